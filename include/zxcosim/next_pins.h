@@ -1,0 +1,169 @@
+/* The pins of the whole ZX Spectrum Next, for one tick of its 28 MHz clock.
+ *
+ * The machine model and an RTL device take the same zxc_next_inputs and yield the same
+ * zxc_next_outputs. Each stands on a board of its own, which behaves as follows.
+ *
+ * Ticks    Tick t, counted from 0 at power-on, is a rising edge of CLK_28 and then a falling
+ *          one. The inputs are applied before the rising edge. Every clock starts low.
+ * Clocks   CLK_14 rises when t % 2 is 0 and falls when it is 1. CLK_7 rises when t % 4 is 0 and
+ *          falls when it is 2. The sound enable is high throughout ticks with t % 16 == 15.
+ *          All clocks, the CPU's too, change in the same instant as CLK_28, so that every
+ *          register sees the values from before the edge.
+ * CPU      When t % 4 is 0, from the outputs as they stood before the edge: the 3.5 MHz clock
+ *          rises if CLOCK_PHASE is 0, and falls if CLOCK_PHASE is 1 and CONTEND is 0; and the
+ *          board adopts SPEED, which picks that clock, CLK_7, CLK_14 or CLK_28 for the CPU.
+ * SRAM     2 MB. A request that stands before a rising edge is served just after it: a write is
+ *          stored, and a read's byte stays on the port's data input until its next read. The
+ *          CPU's port wins; a Layer 2 request waits for the next free edge.
+ * Boot     The boot ROM holds NEXTREG $03,$B0 at address 0 and then NOPs, so the machine goes on
+ *          at SRAM address 4, in configuration mode with +3 timing.
+ * Keys     The keyboard's columns follow the row lines and `keys` with no clock between.
+ * Pull-ups Each I2C input is the AND of the machine's output and the input line given here.
+ *          A GPIO input is the machine's output where that is enabled, else `gpio`. The other
+ *          inputs of the expansion bus rest high, its ROMCS and IORQULA rest low, and the
+ *          FPGA's own DNA and ADC inputs are 0.
+ */
+#ifndef ZXCOSIM_NEXT_PINS_H
+#define ZXCOSIM_NEXT_PINS_H
+
+#include <stdint.h>
+#include <zxcosim/pins.h>
+
+#define ZXC_NEXT_SRAM_SIZE 0x200000u
+#define ZXC_NEXT_TICKS_PER_SECOND 28000000u
+#define ZXC_NEXT_RESET_TICKS 256u /* how long the board holds RESET */
+
+/* Bits of zxc_next_inputs.lines: the level on the wire. */
+enum {
+    ZXC_NEXT_IN_RESET = 1 << 0, /* active high */
+    ZXC_NEXT_IN_EAR = 1 << 1,
+    ZXC_NEXT_IN_UART0_RX = 1 << 2,
+    ZXC_NEXT_IN_UART0_CTS_N = 1 << 3,
+    ZXC_NEXT_IN_SD_MISO = 1 << 4,
+    ZXC_NEXT_IN_FLASH_MISO = 1 << 5,
+    ZXC_NEXT_IN_I2C_SCL = 1 << 6,
+    ZXC_NEXT_IN_I2C_SDA = 1 << 7,
+    ZXC_NEXT_IN_ESP_GPIO0 = 1 << 8,
+    ZXC_NEXT_IN_ESP_GPIO2 = 1 << 9,
+    /* The expansion bus's requests to the CPU. */
+    ZXC_NEXT_IN_BUS_WAIT_N = 1 << 10,
+    ZXC_NEXT_IN_BUS_INT_N = 1 << 11,
+    ZXC_NEXT_IN_BUS_NMI_N = 1 << 12,
+    ZXC_NEXT_IN_BUS_BUSRQ_N = 1 << 13,
+    /* The two NMI buttons, active high. Each is also its function key, F9 and F10. */
+    ZXC_NEXT_IN_BUTTON_MULTIFACE = 1 << 14,
+    ZXC_NEXT_IN_BUTTON_DIVMMC = 1 << 15,
+
+    ZXC_NEXT_IN_AT_REST = ZXC_NEXT_IN_UART0_RX | ZXC_NEXT_IN_SD_MISO | ZXC_NEXT_IN_FLASH_MISO |
+                          ZXC_NEXT_IN_I2C_SCL | ZXC_NEXT_IN_I2C_SDA | ZXC_NEXT_IN_ESP_GPIO0 |
+                          ZXC_NEXT_IN_ESP_GPIO2 | ZXC_NEXT_IN_BUS_WAIT_N | ZXC_NEXT_IN_BUS_INT_N |
+                          ZXC_NEXT_IN_BUS_NMI_N | ZXC_NEXT_IN_BUS_BUSRQ_N,
+};
+
+/* With nothing pressed or attached, `lines` is ZXC_NEXT_IN_AT_REST and the rest is 0. */
+typedef struct {
+    uint32_t lines;
+    uint32_t gpio;          /* the Raspberry Pi's 28 pins */
+    uint8_t keys[8];        /* row 0 is A8; bits 4:0, 1 = pressed */
+    uint16_t extended_keys; /* as the core's i_KBD_EXTENDED_KEYS, 1 = pressed */
+    uint16_t joystick[2];   /* left, right; from bit 11: MODE X Z Y START A C B U D L R */
+    uint8_t mouse_x;
+    uint8_t mouse_y;
+    uint8_t mouse_buttons; /* from bit 2: middle, right, left; 1 = pressed */
+    uint8_t mouse_wheel;   /* 4 bits */
+} zxc_next_inputs;
+
+/* Bits of zxc_next_outputs.lines: the level on the wire. */
+enum {
+    ZXC_NEXT_OUT_SPEED_SHIFT = 0, /* 2 bits: 3.5, 7, 14 or 28 MHz */
+    ZXC_NEXT_OUT_SPEED = 3 << ZXC_NEXT_OUT_SPEED_SHIFT,
+    ZXC_NEXT_OUT_CONTEND = 1 << 2,
+    ZXC_NEXT_OUT_CLOCK_PHASE = 1 << 3,
+    ZXC_NEXT_OUT_RESET_SOFT = 1 << 4,
+    ZXC_NEXT_OUT_RESET_HARD = 1 << 5,
+    ZXC_NEXT_OUT_RESET_PERIPHERAL = 1 << 6,
+    ZXC_NEXT_OUT_RAM_REQUEST = 1 << 7, /* the CPU's SRAM port */
+    ZXC_NEXT_OUT_RAM_WRITE = 1 << 8,   /* counts only with RAM_REQUEST */
+    ZXC_NEXT_OUT_HSYNC_N = 1 << 9,
+    ZXC_NEXT_OUT_VSYNC_N = 1 << 10,
+    ZXC_NEXT_OUT_CSYNC_N = 1 << 11,
+    ZXC_NEXT_OUT_BLANK_N = 1 << 12,
+    ZXC_NEXT_OUT_EAR = 1 << 13,
+    ZXC_NEXT_OUT_MIC = 1 << 14,
+    ZXC_NEXT_OUT_UART0_TX = 1 << 15,
+    ZXC_NEXT_OUT_UART0_RTR_N = 1 << 16,
+    ZXC_NEXT_OUT_SPI_SCK = 1 << 17,
+    ZXC_NEXT_OUT_SPI_MOSI = 1 << 18,
+    ZXC_NEXT_OUT_SPI_SD0_N = 1 << 19,
+    ZXC_NEXT_OUT_SPI_SD1_N = 1 << 20,
+    ZXC_NEXT_OUT_SPI_FLASH_N = 1 << 21,
+    ZXC_NEXT_OUT_I2C_SCL = 1 << 22, /* 0 pulls the line low */
+    ZXC_NEXT_OUT_I2C_SDA = 1 << 23,
+    ZXC_NEXT_OUT_JOYSTICK_IO_MODE = 1 << 24,
+    ZXC_NEXT_OUT_JOYSTICK_PIN7 = 1 << 25,
+    ZXC_NEXT_OUT_KEYS_CANCEL = 1 << 26,
+};
+
+typedef struct {
+    /* The machine's bus at the rising and at the falling edge of CLK_28, each as a step: the CPU
+     * clock's new level; WAIT, INT, NMI, BUSRQ and RESET as the CPU saw them just before the
+     * edge; the other pins after it. While the DMA holds the bus, the address, data and strobes
+     * are the DMA's. The data is the byte being written if WR is low after the edge, and else
+     * the byte offered to the reader just before the edge. Only a step in which CLK changes
+     * counts. */
+    zxc_pins bus[2];
+
+    /* All that follows is as it stands at the end of the tick. */
+    uint32_t lines;
+    uint32_t ram_address; /* 21 bits; counts only with RAM_REQUEST */
+    uint32_t gpio;        /* 0 where the pin is not enabled */
+    uint32_t gpio_enable;
+    uint16_t rgb; /* RRRGGGBBB */
+    uint16_t audio_left;
+    uint16_t audio_right;
+    uint8_t ram_data; /* counts only with RAM_REQUEST and RAM_WRITE */
+} zxc_next_outputs;
+
+/* The parts of the machine. A device says which it lacks, and a finding names one. */
+typedef enum {
+    ZXC_NEXT_PART_CPU,
+    ZXC_NEXT_PART_PORTS,
+    ZXC_NEXT_PART_NEXTREG,
+    ZXC_NEXT_PART_PAGING,
+    ZXC_NEXT_PART_DIVMMC,
+    ZXC_NEXT_PART_MULTIFACE,
+    ZXC_NEXT_PART_RASTER,
+    ZXC_NEXT_PART_CONTENTION,
+    ZXC_NEXT_PART_FLOATING_BUS,
+    ZXC_NEXT_PART_SPEED,
+    ZXC_NEXT_PART_DMA,
+    ZXC_NEXT_PART_CTC,
+    ZXC_NEXT_PART_IM2,
+    ZXC_NEXT_PART_NMI,
+    ZXC_NEXT_PART_COPPER,
+    ZXC_NEXT_PART_UART,
+    ZXC_NEXT_PART_SPI,
+    ZXC_NEXT_PART_I2C,
+    ZXC_NEXT_PART_GPIO,
+    ZXC_NEXT_PART_KEYBOARD,
+    ZXC_NEXT_PART_JOYSTICK,
+    ZXC_NEXT_PART_MOUSE,
+    ZXC_NEXT_PART_SYNC,
+    ZXC_NEXT_PART_ULA,
+    ZXC_NEXT_PART_PALETTE,
+    ZXC_NEXT_PART_LORES,
+    ZXC_NEXT_PART_LAYER2,
+    ZXC_NEXT_PART_TILEMAP,
+    ZXC_NEXT_PART_SPRITES,
+    ZXC_NEXT_PART_BEEPER,
+    ZXC_NEXT_PART_AY,
+    ZXC_NEXT_PART_DAC,
+    ZXC_NEXT_PART_COUNT
+} zxc_next_part;
+
+/* A set of parts. */
+typedef uint64_t zxc_next_parts;
+#define ZXC_NEXT_PART_BIT(part) ((zxc_next_parts)1 << (part))
+#define ZXC_NEXT_ALL_PARTS (ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_COUNT) - 1)
+
+#endif
