@@ -1,0 +1,50 @@
+/* What a simulator implements to stand behind rtl-bridge/sim.h. */
+#ifndef ZXC_RTL_BRIDGE_BACKEND_H
+#define ZXC_RTL_BRIDGE_BACKEND_H
+
+#include "rtl-bridge/sim.h"
+#include "rtl-bridge/sources/sources.h"
+
+/* A running instance, as the back end's `open` fills it in. The back end owns all it points to. */
+typedef struct {
+    void *state;
+    const zxc_port *ports;
+    size_t port_count;
+    bool (*eval)(void *state);
+    const char *(*fault)(void *state); /* called only after eval has returned false */
+    void (*close)(void *state);
+    const zxc_inner_signal *(*watch)(void *state, size_t *count);         /* may be NULL */
+    bool (*write_coverage)(void *state, const char *path, GError **error); /* may be NULL */
+} zxc_backend_sim;
+
+/* A built design, as the back end's build function fills it in. */
+typedef struct {
+    void *state;
+    char *folder; /* its cache entry; the caller frees it */
+    /* The design has no latch, so an input need not settle in an eval of its own before an edge. */
+    bool latch_free;
+    bool (*open)(void *state, zxc_backend_sim *sim, GError **error);
+    void (*free)(void *state);
+} zxc_backend_design;
+
+/* A VHDL design as Verilog. The caller frees each string. */
+typedef struct {
+    char *verilog; /* path of one self-contained file, with the generics already applied */
+    char *top;     /* its top module, whose ports are the entity's */
+    /* For each of the request's exposed signals, its path below `top` in the Verilog. */
+    char **exposed;
+    /* Set, with the rest NULL, if the VHDL is sound but cannot be translated: the reason. GHDL's
+     * simulator is then used. */
+    char *refusal;
+} zxc_translation;
+
+/* In all three, `sources->top` is set and `sources` and `request` outlive the result. The VHDL
+ * functions get every VHDL file found: they pick those that the top uses, and order them. */
+bool zxc_verilator_build(const zxc_sources *sources, const zxc_sim_request *request,
+                         zxc_backend_design *design, GError **error);
+bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request,
+                    zxc_backend_design *design, GError **error);
+bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request,
+                        zxc_translation *translation, GError **error);
+
+#endif
