@@ -1,0 +1,70 @@
+/* The state of the video units. Outside this folder, read only `out` and `regs`. */
+#ifndef ZXC_MODEL_NEXT_VIDEO_STATE_H
+#define ZXC_MODEL_NEXT_VIDEO_STATE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* What decided the colour of a pixel. */
+typedef enum {
+    ZXC_LAYER_BLANK,
+    ZXC_LAYER_BORDER,
+    ZXC_LAYER_ULA,
+    ZXC_LAYER_LORES,
+    ZXC_LAYER_LAYER2,
+    ZXC_LAYER_TILEMAP,
+    ZXC_LAYER_SPRITES,
+    ZXC_LAYER_STENCIL,  /* ULA AND tilemap */
+    ZXC_LAYER_BLEND,    /* Layer 2 plus another layer */
+    ZXC_LAYER_FALLBACK, /* every layer was transparent */
+    ZXC_LAYER_COUNT
+} zxc_video_layer;
+
+/* The pins change at 14 MHz. */
+typedef struct {
+    uint16_t rgb; /* RRRGGGBBB */
+    bool hsync_n, vsync_n, csync_n, blank_n;
+    uint8_t layer; /* a zxc_video_layer: no pin, but a finding names it */
+} zxc_video_output;
+
+enum {
+    ZXC_VIDEO_REGISTERS = 0x80,
+    ZXC_PALETTES = 8,
+    ZXC_PALETTE_COLOURS = 256,
+    ZXC_CLIP_WINDOWS = 4,
+    ZXC_SPRITES = 128,
+    ZXC_SPRITE_ATTRIBUTES = 5,
+    ZXC_SPRITE_PATTERN_BYTES = 0x4000,
+};
+
+typedef struct {
+    uint8_t edge[4]; /* left, right, top, bottom, all inclusive */
+    uint8_t next;    /* the edge that the register now reaches */
+} zxc_clip_window;
+
+typedef struct {
+    /* Numbered as by NextREG $43 bits 6:4. Bits 8:0 are the colour, and 15:14 the priority. */
+    uint16_t colour[ZXC_PALETTES][ZXC_PALETTE_COLOURS];
+    uint8_t first_byte; /* of a 9-bit colour */
+    bool second_byte;   /* NextREG $44 waits for it: the machine shows this in $03 bit 7 */
+    uint8_t ulaplus_group, ulaplus_index;
+} zxc_palettes;
+
+typedef struct {
+    uint8_t attribute[ZXC_SPRITES][ZXC_SPRITE_ATTRIBUTES];
+    uint8_t pattern[ZXC_SPRITE_PATTERN_BYTES];
+    uint16_t pattern_address;
+    uint8_t port_sprite, port_attribute; /* where port $57 writes next */
+    uint8_t register_sprite;             /* NextREG $34 */
+    uint8_t status;                      /* port $303B */
+} zxc_sprite_memory;
+
+typedef struct {
+    zxc_video_output out;
+    uint8_t regs[ZXC_VIDEO_REGISTERS]; /* by NextREG number: those that just hold a value */
+    zxc_clip_window clip[ZXC_CLIP_WINDOWS];
+    zxc_palettes palettes;
+    zxc_sprite_memory sprite_memory;
+} zxc_video;
+
+#endif

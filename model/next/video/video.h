@@ -1,0 +1,74 @@
+/* The Next's picture: syncs, ULA, LoRes, Layer 2, tilemap, sprites, palettes and the mixer.
+ *
+ *     raster counters ──►┌───────┐──► rgb (RRRGGGBBB)
+ *     display latches ──►│ video │──► hsync_n, vsync_n, csync_n
+ *     screen memories ──►│       │──► blank_n
+ *     NextREGs, ports ◄─►└───────┘
+ *
+ * The machine owns the raster counters and the latches that other parts of it share, and shows
+ * them to zxc_video_tick at every rising edge of the 28 MHz clock. The state is a plain struct
+ * with no pointer in it: a snapshot is an assignment.
+ */
+#ifndef ZXC_MODEL_NEXT_VIDEO_VIDEO_H
+#define ZXC_MODEL_NEXT_VIDEO_VIDEO_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "state.h"
+
+/* NextREG $03 bits 6:4. */
+typedef enum {
+    ZXC_VIDEO_TIMING_48K = 1,
+    ZXC_VIDEO_TIMING_128K = 2,
+    ZXC_VIDEO_TIMING_PLUS3 = 3,
+    ZXC_VIDEO_TIMING_PENTAGON = 4,
+} zxc_video_timing;
+
+/* What the rest of the machine shows to the video units, as it stands after a clock edge. */
+typedef struct {
+    uint16_t hc;    /* 7 MHz clocks since the line began, at the start of horizontal blanking */
+    uint16_t vc;    /* lines since the frame began, at the start of vertical blanking */
+    uint8_t phase;  /* 0 when the 7 MHz clock rose at this edge, then 1, 2, 3 */
+    uint8_t timing; /* the zxc_video_timing in force for this frame */
+    bool hz60;      /* in force for this frame */
+
+    uint8_t border;      /* port $FE bits 2:0 */
+    uint8_t timex;       /* port $FF bits 5:0 */
+    bool shadow_screen;  /* port $7FFD bit 3 */
+    bool layer2_visible; /* port $123B bit 1 */
+
+    bool sram_busy;       /* the CPU or DMA takes the SRAM at this edge, so Layer 2 waits */
+    const uint8_t *sram;  /* 2 MB, by physical address: RAM bank 0 is at $040000 */
+    const uint8_t *bank5; /* 16 KB inside the FPGA */
+    const uint8_t *bank7; /* 8 KB inside the FPGA */
+} zxc_video_inputs;
+
+typedef enum {
+    ZXC_VIDEO_PORT_SPRITE_SELECT,    /* $303B; reads the status and clears it */
+    ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE, /* $57 */
+    ZXC_VIDEO_PORT_SPRITE_PATTERN,   /* $5B */
+    ZXC_VIDEO_PORT_ULAPLUS_SELECT,   /* $BF3B */
+    ZXC_VIDEO_PORT_ULAPLUS_DATA,     /* $FF3B */
+} zxc_video_port;
+
+/* Palettes, patterns and attributes are zero after power-on, and survive a reset. */
+void zxc_video_power_on(zxc_video *video);
+void zxc_video_reset(zxc_video *video);
+
+/* One rising edge of the 28 MHz clock. Leaves the pins in video->out. */
+void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in);
+
+/* Takes every NextREG write, and ignores those that have nothing to do with the picture. */
+void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value);
+/* Returns false, and leaves *value alone, if the register is not read from the video units. */
+bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value);
+
+/* Call each once for an I/O cycle: writes advance an address, and a read clears the status. */
+void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value);
+uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port);
+
+/* "ULA", "Layer 2" and so on. */
+const char *zxc_video_layer_name(zxc_video_layer layer);
+
+#endif
