@@ -49,7 +49,7 @@ void zxc_sprite_write_by_port(zxc_video *video, uint8_t value)
     memory->attribute[memory->port_sprite][attribute] = value;
     if (attribute == 4 || (attribute == 3 && !(value & SPRITE_HAS_FIFTH_BYTE))) {
         memory->port_attribute = 0;
-        memory->port_sprite = (memory->port_sprite + 1) % ZXC_SPRITES;
+        memory->port_sprite = (memory->port_sprite + 1U) % ZXC_SPRITES;
         follow_ports(video);
     }
 }
@@ -69,5 +69,5 @@ void zxc_sprite_write_pattern(zxc_video *video, uint8_t value)
 {
     zxc_sprite_memory *memory = &video->sprite_memory;
     memory->pattern[memory->pattern_address] = value;
-    memory->pattern_address = (memory->pattern_address + 1) % ZXC_SPRITE_PATTERN_BYTES;
+    memory->pattern_address = (memory->pattern_address + 1U) % ZXC_SPRITE_PATTERN_BYTES;
 }
