@@ -1,0 +1,30 @@
+# How the project's own libraries are compiled.
+
+if(ZXCOSIM_SANITIZE OR ZXCOSIM_FUZZ)
+  set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(ZXCOSIM_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+function(zxc_strict target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -fno-semantic-interposition
+                                           $<$<BOOL:${ZXCOSIM_WERROR}>:-Werror>)
+endfunction()
+
+# A static library of every C file below a folder, except programs' main.c.
+function(zxc_library target folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  if(NOT sources)
+    set(sources ${PROJECT_SOURCE_DIR}/support/error.c)
+    set(extra PkgConfig::GLIB)
+  endif()
+  add_library(${target} STATIC ${sources})
+  target_link_libraries(${target} PRIVATE ${extra})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                              $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  zxc_strict(${target})
+endfunction()
