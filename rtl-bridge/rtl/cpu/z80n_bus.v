@@ -8,7 +8,7 @@ module z80n_bus (
     input  wire [7:0] d_in,
     // The current machine cycle. The length counts automatic wait states, but not those that WAIT adds.
     input  wire [2:0] cycle,
-    input  wire [2:0] length,
+    input  wire [3:0] length,
     output wire       take_opcode,  // the next rising edge ends M1 and begins the refresh
     output wire       last_t,       // the next rising edge ends the machine cycle
     output reg  [7:0] data,         // the byte of the latest memory or port read
@@ -24,7 +24,7 @@ module z80n_bus (
 );
   `include "z80n_defs.vh"
 
-  reg [2:0] t;  // the T-state, from 1; it stands still while WAIT is low
+  reg [3:0] t;  // the T-state, from 1; it stands still while WAIT is low
   reg bus_requested;
 
   // Changed by the falling edge.
@@ -36,8 +36,8 @@ module z80n_bus (
   wire is_write = cycle == CYCLE_WRITE || cycle == CYCLE_OUTPUT;
 
   // WAIT is sampled in T2, or in the last automatic wait state: one for a port, two for an acknowledge.
-  wire [2:0] wait_t = cycle == CYCLE_ACKNOWLEDGE ? 4 : is_port ? 3 : 2;
-  wire [2:0] data_t = wait_t + 3'd1;
+  wire [3:0] wait_t = cycle == CYCLE_ACKNOWLEDGE ? 4 : is_port ? 3 : 2;
+  wire [3:0] data_t = wait_t + 4'd1;
 
   assign take_opcode = is_m1 && t == wait_t && !waiting;
   assign last_t = t == length;
@@ -51,7 +51,7 @@ module z80n_bus (
       t <= 1;
       released <= bus_requested;
     end else if (!waiting) begin
-      t <= t + 3'd1;
+      t <= t + 4'd1;
     end
   end
 
@@ -75,7 +75,7 @@ module z80n_bus (
   assign iorq_n = !(port_strobe || (late_strobe && m1 && cycle == CYCLE_ACKNOWLEDGE));
   assign rd_n = !(fetching || (is_read && (memory_strobe || port_strobe)));
   assign wr_n = !(is_write && (port_strobe || (memory_strobe && late_strobe)));
-  assign rfsh_n = !(is_m1 && (t == data_t || t == data_t + 3'd1));
+  assign rfsh_n = !(is_m1 && (t == data_t || t == data_t + 4'd1));
   assign d_oe = data_driven || (is_write && last_t);
   assign busak_n = !(released && acknowledging);
 endmodule

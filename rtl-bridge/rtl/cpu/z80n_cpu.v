@@ -25,7 +25,8 @@ module z80n_cpu (
     output wire [ 7:0] nextreg_num,
     output wire [ 7:0] nextreg_value
 );
-  wire [2:0] cycle, length;
+  wire [2:0] cycle;
+  wire [3:0] length;
   wire [6:0] op;
   wire [7:0] data;
   wire [1:0] opcode_4_3, mode;

@@ -18,7 +18,7 @@ task automatic run_masked_copy;
     0: read(opcode[0] ? {hl[15:3], de[2:0]} : hl, 3);
     1: begin
       write(de, data, 5);
-      if (data == a) cycle <= CYCLE_IDLE;
+      if (data == a) cycle <= CYCLE_READ;
       {bc, de} <= {bc - 16'd1, de + 16'd1};
       if (!opcode[0]) hl <= hl + direction;
     end

@@ -11,7 +11,7 @@ module z80n_sequencer (
     input  wire        last_t,
     input  wire [ 7:0] data,
     output reg  [ 2:0] cycle,
-    output wire [ 2:0] length,
+    output wire [ 3:0] length,
     output reg  [15:0] address,
     output reg  [ 7:0] d_out,
     // The interrupt unit
@@ -45,7 +45,8 @@ module z80n_sequencer (
   z80n_decode decode (.*);
 
   assign opcode_4_3 = opcode[4:3];
-  assign length = base_length + (cycle == CYCLE_FETCH || cycle == CYCLE_ACKNOWLEDGE ? {1'b0, fetch_extra} : 3'd0);
+  wire is_m1 = cycle == CYCLE_FETCH || cycle == CYCLE_ACKNOWLEDGE;
+  assign length = {1'b0, base_length} + {2'd0, is_m1 ? fetch_extra : 2'd0};
 
   wire [2:0] source = opcode[2:0], target = opcode[5:3];
   wire [1:0] pair = opcode[5:4];
@@ -200,7 +201,7 @@ module z80n_sequencer (
   task automatic read_operand(input [2:0] tstates);
     begin
       read(pc, tstates);
-      pc <= pc + 16'd1;
+      if (!responding) pc <= pc + 16'd1;  // in mode 0 the whole instruction leaves PC alone
     end
   endtask
 
@@ -218,10 +219,11 @@ module z80n_sequencer (
     end
   endtask
 
-  // After a prefix no interrupt is taken.
+  // After a prefix no interrupt is taken. In mode 0, the device supplies the next opcode too.
   task automatic fetch_from(input [2:0] next_table);
     begin
-      start(CYCLE_FETCH, pc, 4);
+      if (responding) start(CYCLE_ACKNOWLEDGE, pc, 6);
+      else start(CYCLE_FETCH, pc, 4);
       opcode_table <= next_table;
       step <= 0;
     end
@@ -298,7 +300,7 @@ module z80n_sequencer (
       if (!halted && !responding) pc <= pc + 16'd1;
       address <= {i, r};
       r[6:0] <= r[6:0] + 7'd1;
-      {q, wrote_flags, responding} <= {wrote_flags, 2'b00};
+      {q, wrote_flags} <= {wrote_flags, 1'b0};
     end
 
     if (last_t) begin
