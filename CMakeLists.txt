@@ -42,7 +42,8 @@ target_link_libraries(zxc_support PUBLIC PkgConfig::GLIB Threads::Threads)
 target_compile_definitions(zxc_support PUBLIC _GNU_SOURCE ZXC_VERSION="${PROJECT_VERSION}")
 
 zxc_library(zxc_waves waves)
-target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::PNG PkgConfig::ZLIB)
+target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::PNG PkgConfig::ZLIB m)
+include(cmake/Fst.cmake)
 
 zxc_library(zxc_bridge rtl-bridge)
 target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON ${CMAKE_DL_LIBS})

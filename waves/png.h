@@ -1,13 +1,9 @@
-// Pictures as PNG. Pixels are red, green and blue bytes, row by row from the top left.
-#ifndef ZXC_WAVES_PNG_H
-#define ZXC_WAVES_PNG_H
+/* Pictures as PNG. Pixels are red, green and blue bytes, row by row from the top left. */
+#pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 GBytes *zxc_png_encode(const uint8_t *rgb, unsigned width, unsigned height, GError **error);
-bool zxc_png_write(const char *path, const uint8_t *rgb, unsigned width, unsigned height,
-                   GError **error);
-
-#endif
+bool zxc_png_write(const char *path, const uint8_t *rgb, unsigned width, unsigned height, GError **error);

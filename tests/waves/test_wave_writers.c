@@ -1,0 +1,150 @@
+#include "support/random.h"
+#include "tests/testing.h"
+#include "waves/layout.h"
+#include "waves/png.h"
+#include "waves/reader.h"
+#include "waves/wav.h"
+#include "waves/writer.h"
+
+#include <png.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOMENTS = 30000, TIME_STEP = 77777, PADDING_SIGNALS = 200 };
+
+static const zxc_wave_field fields[] = {{"one", 0, 1}, {"five", 1, 5}, {"sixteen", 6, 16}, {"rest", 22, 42}};
+
+static zxc_wave_value random_value(zxc_random *random) {
+    zxc_wave_value value = {.bits = zxc_random_next(random)};
+    if (zxc_random_below(random, 4) == 0) {
+        value.floating = zxc_random_next(random) & value.bits;
+        value.unknown = zxc_random_next(random) & value.bits & ~value.floating;
+        value.bits &= ~(value.floating | value.unknown);
+    }
+    return value;
+}
+
+static char *write_random_wave(const char *name) {
+    char *path = scratch_path(name);
+    zxc_wave_writer *writer = zxc_wave_create(path, -10, NULL);
+    unsigned text = zxc_wave_add_text(writer, "top", "note");
+    for (int i = 0; i < PADDING_SIGNALS; i++) { /* so that identifiers need two characters */
+        zxc_wave_add_bits(writer, "a", "unused", 1);
+    }
+    unsigned word = zxc_wave_add_word(writer, "top.in ner", fields, G_N_ELEMENTS(fields));
+    zxc_random random = {1};
+    for (uint64_t i = 0; i < MOMENTS; i++) {
+        zxc_wave_at(writer, i * TIME_STEP);
+        zxc_wave_set_value(writer, word, random_value(&random));
+        zxc_wave_set_text(writer, text, i % 2 ? "LD A,\\ $end\n#0" : "");
+    }
+    assert_int_not_equal(access(path, F_OK), 0);
+    assert_true(zxc_wave_finish(writer, NULL));
+    return path;
+}
+
+static void watch_fields(zxc_wave_reader *reader) {
+    size_t count = 0;
+    const zxc_wave_signal *signals = zxc_wave_signals(reader, &count);
+    assert_int_equal(count, 1 + PADDING_SIGNALS + G_N_ELEMENTS(fields));
+    signals += 1 + PADDING_SIGNALS;
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
+        assert_string_equal(signals[i].scope, "top.in_ner");
+        assert_string_equal(signals[i].name, fields[i].name);
+        zxc_wave_watch(reader, &signals[i], 0, fields[i].shift);
+    }
+}
+
+static void what_is_written_reads_back(void **state) {
+    (void)state;
+    static const char *const names[] = {"a $ 'wave'.vcd", "wave.FST"};
+    for (size_t n = 0; n < G_N_ELEMENTS(names); n++) {
+        g_autofree char *path = write_random_wave(names[n]);
+        GError *error = NULL;
+        g_autoptr(zxc_wave_reader) reader = zxc_wave_open(path, &error);
+        assert_null(error);
+        assert_int_equal(zxc_wave_femtoseconds(reader), 100000);
+        watch_fields(reader);
+        zxc_random random = {1};
+        for (uint64_t i = 0; i < MOMENTS; i++) {
+            const zxc_wave_moment *moment = zxc_wave_next(reader, &error);
+            assert_non_null(moment);
+            zxc_wave_value expected = random_value(&random);
+            assert_int_equal(moment->time, i * TIME_STEP);
+            assert_memory_equal(&moment->words[0], &expected, sizeof expected);
+        }
+        assert_null(zxc_wave_next(reader, &error));
+        assert_null(error);
+    }
+}
+
+static void a_cut_fst_is_refused(void **state) {
+    (void)state;
+    g_autofree char *path = write_random_wave("cut.fst");
+    assert_int_equal(truncate(path, 5000), 0);
+    g_autoptr(GError) error = NULL;
+    assert_null(zxc_wave_open(path, &error));
+    assert_non_null(strstr(error->message, "damaged or cut off"));
+}
+
+static void a_full_disk_is_reported(void **state) {
+    (void)state;
+    g_autoptr(GError) error = NULL;
+    zxc_wave_writer *writer = zxc_wave_create("/dev/full", -9, NULL);
+    zxc_wave_set(writer, zxc_wave_add_bits(writer, "", "clk", 1), 1);
+    assert_false(zxc_wave_finish(writer, &error));
+    assert_non_null(strstr(error->message, "No space"));
+}
+
+static void a_layout_keeps_text_on_its_line(void **state) {
+    (void)state;
+    g_autofree char *wave = scratch_path("layout.vcd");
+    g_autoptr(zxc_layout) layout = zxc_layout_new();
+    zxc_layout_begin_group(layout, "bus\n^>1 program", true);
+    zxc_layout_add(layout, "model", "a", 16, ZXC_COLOUR_RED);
+    zxc_layout_end_group(layout);
+    zxc_layout_mark(layout, 250, "here");
+    assert_true(zxc_layout_write(layout, wave, NULL));
+    g_autofree char *path = scratch_path("layout.gtkw");
+    g_autofree char *text = NULL;
+    assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    assert_non_null(strstr(text, "@800200\n-bus ^>1 program\n@22\n[color] 1\nmodel.a[15:0]\n@1000200\n"));
+    assert_non_null(strstr(text, " 250 250 -1 "));
+}
+
+static void a_picture_reads_back(void **state) {
+    (void)state;
+    static const uint8_t pixels[] = {255, 0, 0, 0, 255, 0, 0, 0, 255, 1, 2, 3, 4, 5, 6, 7, 8, 9};
+    g_autofree char *path = scratch_path("picture.png");
+    assert_true(zxc_png_write(path, pixels, 3, 2, NULL));
+    png_image image = {.version = PNG_IMAGE_VERSION};
+    uint8_t read[sizeof pixels];
+    assert_true(png_image_begin_read_from_file(&image, path));
+    assert_int_equal(image.width, 3);
+    assert_true(png_image_finish_read(&image, NULL, read, 0, NULL));
+    assert_memory_equal(read, pixels, sizeof pixels);
+}
+
+static void a_sound_has_its_header(void **state) {
+    (void)state;
+    g_autofree char *path = scratch_path("sound.wav");
+    zxc_wav_writer *writer = zxc_wav_create(path, 44100, 2, NULL);
+    zxc_wav_add(writer, (const int16_t[]){1, -2}, 1);
+    assert_true(zxc_wav_finish(writer, NULL));
+    static const char expected[] = "RIFF\x28\0\0\0WAVEfmt \x10\0\0\0\1\0\2\0\x44\xAC\0\0\x10\xB1\2\0\4\0\x10\0"
+                                   "data\4\0\0\0\1\0\xFE\xFF";
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+    assert_int_equal(size, sizeof expected - 1);
+    assert_memory_equal(bytes, expected, size);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(what_is_written_reads_back), cmocka_unit_test(a_cut_fst_is_refused),
+        cmocka_unit_test(a_full_disk_is_reported),    cmocka_unit_test(a_layout_keeps_text_on_its_line),
+        cmocka_unit_test(a_picture_reads_back),       cmocka_unit_test(a_sound_has_its_header),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
