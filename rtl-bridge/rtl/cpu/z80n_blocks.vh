@@ -30,7 +30,7 @@ task automatic run_port_or_block;
     OP_IN_A:
     case (step)
       0: read_operand(3);
-      1: start(CYCLE_INPUT, {a, data}, 4);
+      1: read_port({a, data});
       default: begin
         a  <= data;
         wz <= address + 16'd1;
@@ -50,7 +50,7 @@ task automatic run_port_or_block;
 
     OP_IN_R, OP_OUT_R:
     if (step == 0) begin
-      if (op == OP_IN_R) start(CYCLE_INPUT, bc, 4);
+      if (op == OP_IN_R) read_port(bc);
       else write_port(bc, register(target));
       wz <= bc + 16'd1;
     end else begin
@@ -85,7 +85,7 @@ task automatic run_port_or_block;
 
     OP_INI:
     case (step)
-      0: start(CYCLE_INPUT, bc, 4);
+      0: read_port(bc);
       1: begin
         write(hl, data, 3);
         {bc[15:8], hl, wz} <= {bc[15:8] - 8'd1, hl + direction, bc + direction};

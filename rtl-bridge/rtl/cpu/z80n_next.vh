@@ -81,8 +81,10 @@ task automatic run_next;
     endcase
 
     OP_JP_C:
-    if (step == 0) start(CYCLE_INPUT, bc, 5);
-    else jump({pc[15:14], data, 6'd0});
+    if (step == 0) begin
+      read_port(bc);
+      base_length <= 5;
+    end else jump({pc[15:14], data, 6'd0});
 
     OP_LDIX: run_masked_copy;
 

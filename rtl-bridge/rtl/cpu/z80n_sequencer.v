@@ -170,10 +170,7 @@ module z80n_sequencer (
   endtask
 
   // ---- Starting the next machine cycle
-
-  task automatic start(input [2:0] kind, input [15:0] at, input [2:0] tstates);
-    {cycle, address, base_length} <= {kind, at, tstates};
-  endtask
+  // These tasks seldom call each other: Yosys builds a multiplexer for every argument of every call.
 
   // The address pins keep their value.
   task automatic idle(input [2:0] tstates);
@@ -181,76 +178,64 @@ module z80n_sequencer (
   endtask
 
   task automatic read(input [15:0] at, input [2:0] tstates);
-    start(CYCLE_READ, at, tstates);
+    {cycle, address, base_length} <= {CYCLE_READ, at, tstates};
   endtask
 
   task automatic write(input [15:0] at, input [7:0] value, input [2:0] tstates);
-    begin
-      start(CYCLE_WRITE, at, tstates);
-      d_out <= value;
-    end
+    {cycle, address, d_out, base_length} <= {CYCLE_WRITE, at, value, tstates};
+  endtask
+
+  task automatic read_port(input [15:0] port);
+    {cycle, address, base_length} <= {CYCLE_INPUT, port, 3'd4};
   endtask
 
   task automatic write_port(input [15:0] port, input [7:0] value);
-    begin
-      start(CYCLE_OUTPUT, port, 4);
-      d_out <= value;
-    end
+    {cycle, address, d_out, base_length} <= {CYCLE_OUTPUT, port, value, 3'd4};
   endtask
 
+  // In mode 0, the whole of an acknowledged instruction leaves PC alone.
   task automatic read_operand(input [2:0] tstates);
-    begin
-      read(pc, tstates);
-      if (!responding) pc <= pc + 16'd1;  // in mode 0 the whole instruction leaves PC alone
-    end
+    {cycle, address, base_length, pc} <= {CYCLE_READ, pc, tstates, responding ? pc : pc + 16'd1};
   endtask
 
   task automatic push(input [7:0] value);
-    begin
-      write(sp - 16'd1, value, 3);
-      sp <= sp - 16'd1;
-    end
+    {cycle, address, d_out, base_length, sp} <= {CYCLE_WRITE, sp - 16'd1, value, 3'd3, sp - 16'd1};
   endtask
 
   task automatic pop;
-    begin
-      read(sp, 3);
-      sp <= sp + 16'd1;
-    end
+    {cycle, address, base_length, sp} <= {CYCLE_READ, sp, 3'd3, sp + 16'd1};
   endtask
+
+  localparam [5:0] FETCH = {CYCLE_FETCH, 3'd4}, ACKNOWLEDGE = {CYCLE_ACKNOWLEDGE, 3'd6};
 
   // After a prefix no interrupt is taken. In mode 0, the device supplies the next opcode too.
   task automatic fetch_from(input [2:0] next_table);
+    {cycle, base_length, address, opcode_table, step} <= {responding ? ACKNOWLEDGE : FETCH, pc, next_table, 3'd0};
+  endtask
+
+  wire [2:0] int_table = mode == 0 ? TABLE_BASE : mode == 1 ? TABLE_IM1 : TABLE_IM2;
+
+  // Ends the instruction, and starts the next one or the response to an interrupt.
+  task automatic finish;
     begin
-      if (responding) start(CYCLE_ACKNOWLEDGE, pc, 6);
-      else start(CYCLE_FETCH, pc, 4);
-      opcode_table <= next_table;
-      step <= 0;
+      {cycle, base_length, address} <= {take_int ? ACKNOWLEDGE : FETCH, pc};
+      opcode_table <= take_nmi ? TABLE_NMI : take_int ? int_table : TABLE_BASE;
+      responding <= take_nmi || take_int;
+      {step, displacement_step, index} <= 0;
     end
   endtask
 
-  // Ends the instruction, and starts the one at `next` or the response to an interrupt.
   task automatic jump(input [15:0] next);
     begin
-      pc <= next;
-      {step, displacement_step, index} <= 0;
-      responding <= take_nmi || take_int;
-      if (take_int) start(CYCLE_ACKNOWLEDGE, next, 6);
-      else start(CYCLE_FETCH, next, 4);
-      if (take_nmi) opcode_table <= TABLE_NMI;
-      else if (take_int && mode != 0) opcode_table <= mode == 1 ? TABLE_IM1 : TABLE_IM2;
-      else opcode_table <= TABLE_BASE;
+      finish;
+      {pc, address} <= {next, next};
     end
-  endtask
-
-  task automatic finish;
-    jump(pc);
   endtask
 
   task automatic jump_through_wz(input [15:0] next);
     begin
-      wz <= next;
-      jump(next);
+      finish;
+      {pc, address, wz} <= {next, next, next};
     end
   endtask
 
