@@ -59,12 +59,66 @@ typedef struct {
     uint8_t status;                      /* port $303B */
 } zxc_sprite_memory;
 
+/* One half pixel of one layer, before the palette. */
+typedef struct {
+    uint8_t index;
+    uint8_t flags; /* the DOT_ bits of units.h */
+} zxc_dot;
+
+/* The ULA fetches two neighbouring columns for each cell, so that it can scroll between them. */
+typedef struct {
+    uint8_t pixels[2], attributes[2];
+    uint8_t scroll_x, row, mode;
+    bool half_pixel;
+} zxc_ula_cell;
+
+typedef struct {
+    zxc_ula_cell fetching, showing;
+    uint8_t border;
+    uint8_t frames; /* for FLASH */
+    zxc_dot dots[2];
+} zxc_ula;
+
+typedef struct {
+    zxc_dot dots[2];
+} zxc_layer2;
+
+typedef struct {
+    zxc_dot dots[2];
+} zxc_tilemap;
+
+/* A sprite's attributes, with those of its anchor worked in. */
+typedef struct {
+    uint16_t x, y;
+    uint8_t pattern; /* in units of 128 bytes */
+    uint8_t palette_offset;
+    uint8_t scale_x, scale_y; /* shifts */
+    bool visible, four_bit, mirror_x, mirror_y, rotate, unified;
+} zxc_sprite;
+
+enum { ZXC_SPRITE_COLUMNS = 320 };
+
+typedef struct {
+    zxc_dot line[2][ZXC_SPRITE_COLUMNS]; /* one is drawn while the other is shown */
+    uint8_t shown;
+    uint16_t y;     /* of the line being drawn */
+    uint8_t number; /* the next sprite to look at */
+    zxc_sprite anchor, drawing;
+    uint8_t row;            /* of `drawing`, 0 to 15 */
+    uint8_t column, length; /* how far it has got, and its width */
+    zxc_dot dot;
+} zxc_sprite_engine;
+
 typedef struct {
     zxc_video_output out;
     uint8_t regs[ZXC_VIDEO_REGISTERS]; /* by NextREG number: those that just hold a value */
     zxc_clip_window clip[ZXC_CLIP_WINDOWS];
     zxc_palettes palettes;
     zxc_sprite_memory sprite_memory;
+    zxc_ula ula;
+    zxc_layer2 layer2;
+    zxc_tilemap tilemap;
+    zxc_sprite_engine sprites;
 } zxc_video;
 
 #endif

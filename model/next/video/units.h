@@ -11,6 +11,69 @@ static inline uint16_t widen_colour(uint8_t colour)
     return (uint16_t)(colour << 1 | ((colour & 3) != 0));
 }
 
+enum {
+    PAPER_WIDTH = 256,
+    PAPER_HEIGHT = 192,
+    /* Sprites, the tilemap and the wide modes of Layer 2 reach this far into the border. */
+    MARGIN = 32,
+    WIDE_WIDTH = PAPER_WIDTH + 2 * MARGIN,
+    WIDE_HEIGHT = PAPER_HEIGHT + 2 * MARGIN,
+};
+
+/* Where the beam is, from the top left pixel of the paper. */
+typedef struct {
+    int x, y;
+    int columns; /* in a whole line */
+    bool pentagon;
+} zxc_beam;
+
+/* zxc_dot.flags */
+enum {
+    DOT_PRESENT = 0x01,
+    DOT_BORDER = 0x02,    /* ULA */
+    DOT_FALLBACK = 0x04,  /* ULA: takes the fallback colour instead of a palette entry */
+    DOT_LORES = 0x08,     /* ULA */
+    DOT_BELOW_ULA = 0x10, /* tilemap */
+    DOT_TEXT = 0x20,      /* tilemap */
+};
+
+static inline bool on_paper(int x, int y)
+{
+    return x >= 0 && x < PAPER_WIDTH && y >= 0 && y < PAPER_HEIGHT;
+}
+
+static inline bool in_window(const zxc_clip_window *window, int x, int y)
+{
+    return x >= window->edge[EDGE_LEFT] && x <= window->edge[EDGE_RIGHT] &&
+           y >= window->edge[EDGE_TOP] && y <= window->edge[EDGE_BOTTOM];
+}
+
+/* For layers 320 pixels wide, whose left and right edges count pairs of pixels. */
+static inline bool in_wide_window(const zxc_clip_window *window, int x, int y)
+{
+    return x >= 0 && x < WIDE_WIDTH && in_window(window, x / 2, y);
+}
+
+/* Adds a scroll to a row of the paper. */
+static inline unsigned scrolled_row(int y, uint8_t scroll)
+{
+    return ((unsigned)y + scroll) % PAPER_HEIGHT;
+}
+
+/* Adds a palette offset, which counts in sixteens. */
+static inline uint8_t offset_index(unsigned index, unsigned offset)
+{
+    return (uint8_t)(index + (offset << 4));
+}
+
+void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
+void zxc_lores_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
+void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
+void zxc_tilemap_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
+void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam);
+void zxc_sprites_tick(zxc_video *video);
+void zxc_mix(zxc_video *video, unsigned half);
+
 void zxc_video_reset_registers(zxc_video *video);
 
 void zxc_palette_write_8_bits(zxc_video *video, uint8_t value);

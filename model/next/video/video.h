@@ -68,6 +68,16 @@ bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value
 void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value);
 uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port);
 
+/* The shape of a frame, in 7 MHz clocks and lines. Each span includes both of its ends. */
+typedef struct {
+    uint16_t columns, lines;
+    uint16_t paper_left, paper_top;
+    uint16_t hsync_first, hsync_last, hblank_last;
+    uint16_t vsync_first, vsync_last, vblank_last;
+} zxc_video_geometry;
+
+const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60);
+
 /* "ULA", "Layer 2" and so on. */
 const char *zxc_video_layer_name(zxc_video_layer layer);
 

@@ -1,0 +1,185 @@
+/* From the layers' palette indices to one colour: transparency, stencil, order and blending. */
+#include "model/next/video/units.h"
+
+enum { ORDER_SLU, ORDER_LSU, ORDER_SUL, ORDER_LUS, ORDER_USL, ORDER_ULS, ORDER_ADD, ORDER_ADD_LESS_5 };
+enum { BLEND_ULA, BLEND_NOTHING, BLEND_BOTH, BLEND_TILEMAP };
+
+/* A colour in the low bits and its layer above them; 0 is transparent. */
+typedef uint32_t paint;
+enum { CLEAR = 0, LAYER_SHIFT = 16 };
+
+typedef struct {
+    paint ula, tilemap, layer2, sprites;
+    paint hidden_ula; /* NextREG $68 hides the ULA from all but the blender */
+    bool tilemap_below;
+} layers;
+
+static paint painted(zxc_video_layer layer, unsigned colour)
+{
+    return (paint)layer << LAYER_SHIFT | colour;
+}
+
+static paint over(paint top, paint bottom)
+{
+    return top != CLEAR ? top : bottom;
+}
+
+static paint unless_transparent(const zxc_video *video, paint colour)
+{
+    return (colour & COLOUR_MASK) >> 1 == video->regs[REG_TRANSPARENT_COLOUR] ? CLEAR : colour;
+}
+
+static unsigned look_up(const zxc_video *video, unsigned palette, bool second, zxc_dot dot)
+{
+    return video->palettes.colour[palette + (second ? PALETTE_SECOND : 0)][dot.index];
+}
+
+static paint ula_paint(const zxc_video *video, zxc_dot dot)
+{
+    if (!(dot.flags & DOT_PRESENT)) {
+        return CLEAR;
+    }
+    zxc_video_layer layer = ZXC_LAYER_ULA;
+    if (dot.flags & (DOT_BORDER | DOT_LORES)) {
+        layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_LORES;
+    }
+    bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_ULA;
+    unsigned colour = dot.flags & DOT_FALLBACK
+                          ? widen_colour(video->regs[REG_FALLBACK_COLOUR])
+                          : look_up(video, PALETTE_ULA, second, dot) & COLOUR_MASK;
+    return unless_transparent(video, painted(layer, colour));
+}
+
+static paint tilemap_paint(const zxc_video *video, zxc_dot dot)
+{
+    if (!(dot.flags & DOT_PRESENT)) {
+        return CLEAR;
+    }
+    bool second = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_SECOND_PALETTE;
+    paint colour =
+        painted(ZXC_LAYER_TILEMAP, look_up(video, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
+    return dot.flags & DOT_TEXT ? unless_transparent(video, colour) : colour;
+}
+
+static paint layer2_paint(const zxc_video *video, zxc_dot dot)
+{
+    if (!(dot.flags & DOT_PRESENT)) {
+        return CLEAR;
+    }
+    bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_LAYER2;
+    return unless_transparent(
+        video, painted(ZXC_LAYER_LAYER2, look_up(video, PALETTE_LAYER2, second, dot)));
+}
+
+static paint sprite_paint(const zxc_video *video, zxc_dot dot)
+{
+    if (!(dot.flags & DOT_PRESENT)) {
+        return CLEAR;
+    }
+    bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_SPRITES;
+    return painted(ZXC_LAYER_SPRITES, look_up(video, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
+}
+
+static paint ula_with_tilemap(const zxc_video *video, const layers *all)
+{
+    if ((video->regs[REG_ULA_CONTROL] & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL &&
+        video->regs[REG_TILEMAP_CONTROL] & TILEMAP_VISIBLE) {
+        return all->ula != CLEAR && all->tilemap != CLEAR
+                   ? painted(ZXC_LAYER_STENCIL, all->ula & all->tilemap & COLOUR_MASK)
+                   : CLEAR;
+    }
+    return all->tilemap_below ? over(all->ula, all->tilemap) : over(all->tilemap, all->ula);
+}
+
+static paint blend(paint layer2, paint other, int less)
+{
+    if (layer2 == CLEAR || other == CLEAR) {
+        return layer2;
+    }
+    unsigned colour = 0;
+    for (unsigned shift = 0; shift < 9; shift += 3) {
+        int sum = (int)(layer2 >> shift & 7) + (int)(other >> shift & 7) - less;
+        sum = sum < 0 ? 0 : sum;
+        colour |= (unsigned)(sum > 7 ? 7 : sum) << shift;
+    }
+    return painted(ZXC_LAYER_BLEND, colour);
+}
+
+/* Whichever of the ULA and the tilemap is not blended lies above or below the sprites. */
+static paint mix_blended(const zxc_video *video, const layers *all, int less)
+{
+    paint upper = all->tilemap_below ? all->ula : all->tilemap;
+    paint lower = all->tilemap_below ? all->tilemap : all->ula;
+    paint other = CLEAR;
+    switch (video->regs[REG_ULA_CONTROL] >> ULA_BLEND_SHIFT & 3) {
+    case BLEND_ULA:
+        other = all->hidden_ula;
+        *(all->tilemap_below ? &upper : &lower) = CLEAR;
+        break;
+    case BLEND_TILEMAP:
+        other = all->tilemap;
+        *(all->tilemap_below ? &lower : &upper) = CLEAR;
+        break;
+    case BLEND_BOTH:
+        other = ula_with_tilemap(video, all);
+        upper = lower = CLEAR;
+        break;
+    default:
+        break;
+    }
+    paint blended = blend(all->layer2, other, less);
+    if (all->layer2 & COLOUR_PRIORITY) {
+        return blended;
+    }
+    return over(upper, over(all->sprites, over(lower, blended)));
+}
+
+static paint mix_in_order(const zxc_video *video, const layers *all)
+{
+    unsigned order = video->regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & 7U;
+    if (order >= ORDER_ADD) {
+        return mix_blended(video, all, order == ORDER_ADD_LESS_5 ? 5 : 0);
+    }
+    if (all->layer2 & COLOUR_PRIORITY) {
+        return all->layer2;
+    }
+    paint s = all->sprites;
+    paint l = all->layer2;
+    paint u = ula_with_tilemap(video, all);
+    /* The bare border never covers a sprite. */
+    if (s != CLEAR && all->tilemap == CLEAR && u >> LAYER_SHIFT == ZXC_LAYER_BORDER) {
+        u = CLEAR;
+    }
+    switch (order) {
+    case ORDER_SLU:
+        return over(s, over(l, u));
+    case ORDER_LSU:
+        return over(l, over(s, u));
+    case ORDER_SUL:
+        return over(s, over(u, l));
+    case ORDER_LUS:
+        return over(l, over(u, s));
+    case ORDER_USL:
+        return over(u, over(s, l));
+    default:
+        return over(u, over(l, s));
+    }
+}
+
+void zxc_mix(zxc_video *video, unsigned half)
+{
+    zxc_dot tile = video->tilemap.dots[half];
+    layers all = {
+        .hidden_ula = ula_paint(video, video->ula.dots[half]),
+        .tilemap = tilemap_paint(video, tile),
+        .layer2 = layer2_paint(video, video->layer2.dots[half]),
+        .sprites = sprite_paint(video, video->sprites.dot),
+        .tilemap_below = tile.flags & DOT_BELOW_ULA,
+    };
+    all.ula = video->regs[REG_ULA_CONTROL] & ULA_HIDDEN ? CLEAR : all.hidden_ula;
+    paint result =
+        over(mix_in_order(video, &all),
+             painted(ZXC_LAYER_FALLBACK, widen_colour(video->regs[REG_FALLBACK_COLOUR])));
+    video->out.rgb = result & COLOUR_MASK;
+    video->out.layer = (uint8_t)(result >> LAYER_SHIFT);
+}

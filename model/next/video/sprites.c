@@ -1,0 +1,197 @@
+/* The sprite engine. While one line is shown it draws the next into a buffer: it spends one tick on
+ * each of the 128 sprites in turn, and one more on each pixel of those that cross the line. */
+#include "model/next/video/units.h"
+
+enum { SIZE = 16, POSITIONS = 512, HALF_PATTERN_BYTES = 128, HALF_PATTERNS = 128 };
+
+/* Attribute 2. Its lowest bit is bit 8 of an anchor's X. */
+enum { MIRROR_X = 0x08, MIRROR_Y = 0x04, ROTATE = 0x02, RELATIVE_PALETTE = 0x01 };
+/* Attribute 4. Its lowest bit is bit 8 of an anchor's Y. */
+enum {
+    KIND = 0xC0,
+    KIND_RELATIVE = 0x40,
+    FOUR_BIT = 0x80,
+    ANCHOR_SECOND_HALF = 0x40,
+    UNIFIED = 0x20,
+    RELATIVE_SECOND_HALF = 0x20,
+    RELATIVE_PATTERN = 0x01,
+};
+
+/* The fields that anchors and relatives keep in the same place. */
+static zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth)
+{
+    return (zxc_sprite){
+        .pattern = (uint8_t)((attribute[3] & 0x3F) * 2),
+        .palette_offset = attribute[2] >> 4,
+        .scale_x = fifth >> 3 & 3,
+        .scale_y = fifth >> 1 & 3,
+        .visible = attribute[3] & SPRITE_VISIBLE,
+        .mirror_x = attribute[2] & MIRROR_X,
+        .mirror_y = attribute[2] & MIRROR_Y,
+        .rotate = attribute[2] & ROTATE,
+    };
+}
+
+static zxc_sprite anchor_sprite(const uint8_t *attribute, uint8_t fifth)
+{
+    zxc_sprite sprite = common_fields(attribute, fifth);
+    sprite.x = (uint16_t)((attribute[2] & 1) << 8 | attribute[0]);
+    sprite.y = (uint16_t)((fifth & 1) << 8 | attribute[1]);
+    sprite.four_bit = fifth & FOUR_BIT;
+    sprite.unified = fifth & UNIFIED;
+    sprite.pattern |= (fifth & ANCHOR_SECOND_HALF) != 0;
+    return sprite;
+}
+
+/* A sprite is turned and then mirrored. A unified relative takes its anchor's turn and mirrors
+ * after its own; two quarter turns are both mirrors. */
+static void orient_with(zxc_sprite *sprite, const zxc_sprite *anchor)
+{
+    if (anchor->rotate) {
+        bool mirror_x = sprite->mirror_y != sprite->rotate;
+        sprite->mirror_y = sprite->mirror_x != sprite->rotate;
+        sprite->mirror_x = mirror_x;
+        sprite->rotate = !sprite->rotate;
+    }
+    sprite->mirror_x ^= anchor->mirror_x;
+    sprite->mirror_y ^= anchor->mirror_y;
+    sprite->scale_x = anchor->scale_x;
+    sprite->scale_y = anchor->scale_y;
+}
+
+static uint16_t displaced(uint16_t position, uint8_t offset, bool mirror, unsigned scale)
+{
+    int distance = (int8_t)(mirror ? -offset : offset);
+    return (uint16_t)((unsigned)(position + distance * (1 << scale)) % POSITIONS);
+}
+
+static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *anchor)
+{
+    uint8_t fifth = attribute[4];
+    zxc_sprite sprite = common_fields(attribute, fifth);
+    sprite.visible &= anchor->visible;
+    sprite.four_bit = anchor->four_bit;
+    sprite.pattern |= sprite.four_bit && fifth & RELATIVE_SECOND_HALF;
+    if (fifth & RELATIVE_PATTERN) {
+        sprite.pattern = (uint8_t)((sprite.pattern + anchor->pattern) % HALF_PATTERNS);
+    }
+    if (attribute[2] & RELATIVE_PALETTE) {
+        sprite.palette_offset = (uint8_t)(sprite.palette_offset + anchor->palette_offset);
+    }
+    if (anchor->unified) {
+        bool turned = anchor->rotate;
+        sprite.x = displaced(anchor->x, attribute[turned], anchor->mirror_x != turned,
+                             anchor->scale_x);
+        sprite.y = displaced(anchor->y, attribute[!turned], anchor->mirror_y, anchor->scale_y);
+        orient_with(&sprite, anchor);
+    } else {
+        sprite.x = displaced(anchor->x, attribute[0], false, 0);
+        sprite.y = displaced(anchor->y, attribute[1], false, 0);
+    }
+    return sprite;
+}
+
+static void look_at_next_sprite(zxc_video *video)
+{
+    zxc_sprite_engine *engine = &video->sprites;
+    const uint8_t *attribute = video->sprite_memory.attribute[engine->number++];
+    uint8_t fifth = attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
+    zxc_sprite sprite;
+    if ((fifth & KIND) == KIND_RELATIVE) {
+        sprite = relative_sprite(attribute, &engine->anchor);
+    } else {
+        sprite = engine->anchor = anchor_sprite(attribute, fifth);
+    }
+    unsigned row = ((unsigned)(engine->y - sprite.y) % POSITIONS) >> sprite.scale_y;
+    if (sprite.visible && row < SIZE) {
+        engine->drawing = sprite;
+        engine->row = (uint8_t)row;
+        engine->column = 0;
+        engine->length = (uint8_t)(SIZE << sprite.scale_x);
+    }
+}
+
+/* Returns false where the pattern is transparent. */
+static bool pattern_pixel(const zxc_video *video, unsigned column, uint8_t *index)
+{
+    const zxc_sprite *sprite = &video->sprites.drawing;
+    unsigned x = sprite->mirror_x ? SIZE - 1 - column : column;
+    unsigned y = sprite->mirror_y ? SIZE - 1U - video->sprites.row : video->sprites.row;
+    unsigned pixel = sprite->rotate ? (SIZE - 1 - x) * SIZE + y : y * SIZE + x;
+    const uint8_t *patterns = video->sprite_memory.pattern;
+    unsigned transparent = video->regs[REG_SPRITE_TRANSPARENT];
+    unsigned colour = 0;
+    if (sprite->four_bit) {
+        unsigned pair = patterns[sprite->pattern * (unsigned)HALF_PATTERN_BYTES + pixel / 2];
+        colour = pixel % 2 ? pair & 15 : pair >> 4;
+        transparent &= 15;
+    } else {
+        colour = patterns[(sprite->pattern & ~1U) * HALF_PATTERN_BYTES + pixel];
+    }
+    *index = offset_index(colour, sprite->palette_offset);
+    return colour != transparent;
+}
+
+static void draw_next_pixel(zxc_video *video)
+{
+    zxc_sprite_engine *engine = &video->sprites;
+    unsigned column = engine->column++;
+    unsigned x = (engine->drawing.x + column) % POSITIONS;
+    uint8_t index = 0;
+    if (x >= ZXC_SPRITE_COLUMNS || !pattern_pixel(video, column >> engine->drawing.scale_x, &index)) {
+        return;
+    }
+    zxc_dot *dot = &engine->line[!engine->shown][x];
+    if (dot->flags) {
+        video->sprite_memory.status |= SPRITE_STATUS_COLLISION;
+        if (video->regs[REG_LAYERS] & LAYERS_SPRITE_0_ON_TOP) {
+            return;
+        }
+    }
+    *dot = (zxc_dot){index, DOT_PRESENT};
+}
+
+void zxc_sprites_tick(zxc_video *video)
+{
+    const zxc_sprite_engine *engine = &video->sprites;
+    if (engine->column < engine->length) {
+        draw_next_pixel(video);
+    } else if (engine->number < ZXC_SPRITES) {
+        look_at_next_sprite(video);
+    }
+}
+
+static bool in_sprite_window(const zxc_video *video, int x, int y)
+{
+    uint8_t layers = video->regs[REG_LAYERS];
+    const zxc_clip_window *window = &video->clip[CLIP_SPRITES];
+    if (!(layers & LAYERS_OVER_BORDER)) {
+        return on_paper(x - MARGIN, y - MARGIN) && in_window(window, x - MARGIN, y - MARGIN);
+    }
+    return layers & LAYERS_CLIP_OVER_BORDER ? in_wide_window(window, x, y)
+                                            : y >= 0 && y < WIDE_HEIGHT;
+}
+
+void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam)
+{
+    zxc_sprite_engine *engine = &video->sprites;
+    int x = beam->x + MARGIN;
+    int y = beam->y + MARGIN;
+    engine->dot.flags = 0;
+    if (x == -1) {
+        if (engine->number < ZXC_SPRITES || engine->column < engine->length) {
+            video->sprite_memory.status |= SPRITE_STATUS_OVERRUN;
+        }
+        engine->shown = !engine->shown;
+        engine->y = (uint16_t)((unsigned)(y + 1) % POSITIONS);
+        engine->number = engine->column = engine->length = 0;
+        engine->anchor.visible = false;
+    } else if (x >= 0 && x < ZXC_SPRITE_COLUMNS) {
+        zxc_dot *dot = &engine->line[engine->shown][x];
+        if (dot->flags && video->regs[REG_LAYERS] & LAYERS_SPRITES &&
+            in_sprite_window(video, x, y)) {
+            engine->dot = *dot;
+        }
+        dot->flags = 0;
+    }
+}
