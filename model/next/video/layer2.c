@@ -4,8 +4,7 @@
 enum { MODE_WIDE = 0x10, MODE_HI_RES = 0x20 };
 enum { BANK_SIZE = 0x4000, FIRST_RAM_BANK = 16, SRAM_BANKS = 128 };
 
-void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam)
-{
+void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
     zxc_dot *dots = video->layer2.dots;
     const uint8_t *regs = video->regs;
     const zxc_clip_window *window = &video->clip[CLIP_LAYER2];
@@ -27,8 +26,8 @@ void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_be
         if (!on_paper(beam->x, beam->y) || !in_window(window, beam->x, beam->y)) {
             return;
         }
-        offset = scrolled_row(beam->y, regs[REG_LAYER2_SCROLL_Y]) * 256 +
-                 (uint8_t)(beam->x + regs[REG_LAYER2_SCROLL_X]);
+        offset =
+            scrolled_row(beam->y, regs[REG_LAYER2_SCROLL_Y]) * 256 + (uint8_t)(beam->x + regs[REG_LAYER2_SCROLL_X]);
     }
     unsigned address = (FIRST_RAM_BANK + (unsigned)regs[REG_LAYER2_BANK]) * BANK_SIZE + offset;
     if (address >= SRAM_BANKS * BANK_SIZE) {

@@ -14,28 +14,23 @@ typedef struct {
     bool tilemap_below;
 } layers;
 
-static paint painted(zxc_video_layer layer, unsigned colour)
-{
+static paint painted(zxc_video_layer layer, unsigned colour) {
     return (paint)layer << LAYER_SHIFT | colour;
 }
 
-static paint over(paint top, paint bottom)
-{
+static paint over(paint top, paint bottom) {
     return top != CLEAR ? top : bottom;
 }
 
-static paint unless_transparent(const zxc_video *video, paint colour)
-{
+static paint unless_transparent(const zxc_video *video, paint colour) {
     return (colour & COLOUR_MASK) >> 1 == video->regs[REG_TRANSPARENT_COLOUR] ? CLEAR : colour;
 }
 
-static unsigned look_up(const zxc_video *video, unsigned palette, bool second, zxc_dot dot)
-{
+static unsigned look_up(const zxc_video *video, unsigned palette, bool second, zxc_dot dot) {
     return video->palettes.colour[palette + (second ? PALETTE_SECOND : 0)][dot.index];
 }
 
-static paint ula_paint(const zxc_video *video, zxc_dot dot)
-{
+static paint ula_paint(const zxc_video *video, zxc_dot dot) {
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
@@ -44,35 +39,29 @@ static paint ula_paint(const zxc_video *video, zxc_dot dot)
         layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_LORES;
     }
     bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_ULA;
-    unsigned colour = dot.flags & DOT_FALLBACK
-                          ? widen_colour(video->regs[REG_FALLBACK_COLOUR])
-                          : look_up(video, PALETTE_ULA, second, dot) & COLOUR_MASK;
+    unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(video->regs[REG_FALLBACK_COLOUR])
+                                               : look_up(video, PALETTE_ULA, second, dot) & COLOUR_MASK;
     return unless_transparent(video, painted(layer, colour));
 }
 
-static paint tilemap_paint(const zxc_video *video, zxc_dot dot)
-{
+static paint tilemap_paint(const zxc_video *video, zxc_dot dot) {
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
     bool second = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_SECOND_PALETTE;
-    paint colour =
-        painted(ZXC_LAYER_TILEMAP, look_up(video, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
+    paint colour = painted(ZXC_LAYER_TILEMAP, look_up(video, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
     return dot.flags & DOT_TEXT ? unless_transparent(video, colour) : colour;
 }
 
-static paint layer2_paint(const zxc_video *video, zxc_dot dot)
-{
+static paint layer2_paint(const zxc_video *video, zxc_dot dot) {
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
     bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_LAYER2;
-    return unless_transparent(
-        video, painted(ZXC_LAYER_LAYER2, look_up(video, PALETTE_LAYER2, second, dot)));
+    return unless_transparent(video, painted(ZXC_LAYER_LAYER2, look_up(video, PALETTE_LAYER2, second, dot)));
 }
 
-static paint sprite_paint(const zxc_video *video, zxc_dot dot)
-{
+static paint sprite_paint(const zxc_video *video, zxc_dot dot) {
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
@@ -80,8 +69,7 @@ static paint sprite_paint(const zxc_video *video, zxc_dot dot)
     return painted(ZXC_LAYER_SPRITES, look_up(video, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
 }
 
-static paint ula_with_tilemap(const zxc_video *video, const layers *all)
-{
+static paint ula_with_tilemap(const zxc_video *video, const layers *all) {
     if ((video->regs[REG_ULA_CONTROL] & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL &&
         video->regs[REG_TILEMAP_CONTROL] & TILEMAP_VISIBLE) {
         return all->ula != CLEAR && all->tilemap != CLEAR
@@ -91,8 +79,7 @@ static paint ula_with_tilemap(const zxc_video *video, const layers *all)
     return all->tilemap_below ? over(all->ula, all->tilemap) : over(all->tilemap, all->ula);
 }
 
-static paint blend(paint layer2, paint other, int less)
-{
+static paint blend(paint layer2, paint other, int less) {
     if (layer2 == CLEAR || other == CLEAR) {
         return layer2;
     }
@@ -106,8 +93,7 @@ static paint blend(paint layer2, paint other, int less)
 }
 
 /* Whichever of the ULA and the tilemap is not blended lies above or below the sprites. */
-static paint mix_blended(const zxc_video *video, const layers *all, int less)
-{
+static paint mix_blended(const zxc_video *video, const layers *all, int less) {
     paint upper = all->tilemap_below ? all->ula : all->tilemap;
     paint lower = all->tilemap_below ? all->tilemap : all->ula;
     paint other = CLEAR;
@@ -124,8 +110,7 @@ static paint mix_blended(const zxc_video *video, const layers *all, int less)
         other = ula_with_tilemap(video, all);
         upper = lower = CLEAR;
         break;
-    default:
-        break;
+    default: break;
     }
     paint blended = blend(all->layer2, other, less);
     if (all->layer2 & COLOUR_PRIORITY) {
@@ -134,8 +119,7 @@ static paint mix_blended(const zxc_video *video, const layers *all, int less)
     return over(upper, over(all->sprites, over(lower, blended)));
 }
 
-static paint mix_in_order(const zxc_video *video, const layers *all)
-{
+static paint mix_in_order(const zxc_video *video, const layers *all) {
     unsigned order = video->regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & 7U;
     if (order >= ORDER_ADD) {
         return mix_blended(video, all, order == ORDER_ADD_LESS_5 ? 5 : 0);
@@ -151,23 +135,16 @@ static paint mix_in_order(const zxc_video *video, const layers *all)
         u = CLEAR;
     }
     switch (order) {
-    case ORDER_SLU:
-        return over(s, over(l, u));
-    case ORDER_LSU:
-        return over(l, over(s, u));
-    case ORDER_SUL:
-        return over(s, over(u, l));
-    case ORDER_LUS:
-        return over(l, over(u, s));
-    case ORDER_USL:
-        return over(u, over(s, l));
-    default:
-        return over(u, over(l, s));
+    case ORDER_SLU: return over(s, over(l, u));
+    case ORDER_LSU: return over(l, over(s, u));
+    case ORDER_SUL: return over(s, over(u, l));
+    case ORDER_LUS: return over(l, over(u, s));
+    case ORDER_USL: return over(u, over(s, l));
+    default: return over(u, over(l, s));
     }
 }
 
-void zxc_mix(zxc_video *video, unsigned half)
-{
+void zxc_mix(zxc_video *video, unsigned half) {
     zxc_dot tile = video->tilemap.dots[half];
     layers all = {
         .hidden_ula = ula_paint(video, video->ula.dots[half]),
@@ -178,8 +155,7 @@ void zxc_mix(zxc_video *video, unsigned half)
     };
     all.ula = video->regs[REG_ULA_CONTROL] & ULA_HIDDEN ? CLEAR : all.hidden_ula;
     paint result =
-        over(mix_in_order(video, &all),
-             painted(ZXC_LAYER_FALLBACK, widen_colour(video->regs[REG_FALLBACK_COLOUR])));
+        over(mix_in_order(video, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(video->regs[REG_FALLBACK_COLOUR])));
     video->out.rgb = result & COLOUR_MASK;
     video->out.layer = (uint8_t)(result >> LAYER_SHIFT);
 }

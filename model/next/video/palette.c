@@ -3,18 +3,15 @@
 
 enum { ULAPLUS_PALETTE_GROUP, ULAPLUS_MODE_GROUP };
 
-static unsigned edited_palette(const zxc_video *video)
-{
+static unsigned edited_palette(const zxc_video *video) {
     return video->regs[REG_PALETTE_CONTROL] >> PALETTE_EDITED_SHIFT & 7U;
 }
 
-uint16_t zxc_palette_edited_colour(const zxc_video *video)
-{
+uint16_t zxc_palette_edited_colour(const zxc_video *video) {
     return video->palettes.colour[edited_palette(video)][video->regs[REG_PALETTE_INDEX]];
 }
 
-static void store_and_step(zxc_video *video, uint16_t colour)
-{
+static void store_and_step(zxc_video *video, uint16_t colour) {
     video->palettes.colour[edited_palette(video)][video->regs[REG_PALETTE_INDEX]] = colour;
     video->palettes.second_byte = false;
     if (!(video->regs[REG_PALETTE_CONTROL] & PALETTE_HOLD_INDEX)) {
@@ -22,17 +19,14 @@ static void store_and_step(zxc_video *video, uint16_t colour)
     }
 }
 
-void zxc_palette_write_8_bits(zxc_video *video, uint8_t value)
-{
+void zxc_palette_write_8_bits(zxc_video *video, uint8_t value) {
     store_and_step(video, widen_colour(value));
 }
 
-void zxc_palette_write_9_bits(zxc_video *video, uint8_t value)
-{
+void zxc_palette_write_9_bits(zxc_video *video, uint8_t value) {
     zxc_palettes *palettes = &video->palettes;
     if (palettes->second_byte) {
-        store_and_step(video,
-                       (uint16_t)((value & 0xC0) << 8 | palettes->first_byte << 1 | (value & 1)));
+        store_and_step(video, (uint16_t)((value & 0xC0) << 8 | palettes->first_byte << 1 | (value & 1)));
     } else {
         palettes->first_byte = value;
         palettes->second_byte = true;
@@ -40,26 +34,22 @@ void zxc_palette_write_9_bits(zxc_video *video, uint8_t value)
 }
 
 /* ULA+ writes GGGRRRBB. The same exchange turns either order into the other. */
-static uint8_t exchange_red_and_green(uint8_t colour)
-{
+static uint8_t exchange_red_and_green(uint8_t colour) {
     return (uint8_t)((colour & 0x1C) << 3 | (colour & 0xE0) >> 3 | (colour & 0x03));
 }
 
-static unsigned ulaplus_palette(const zxc_video *video)
-{
+static unsigned ulaplus_palette(const zxc_video *video) {
     return PALETTE_ULA | (edited_palette(video) & PALETTE_SECOND);
 }
 
-void zxc_ulaplus_select(zxc_video *video, uint8_t value)
-{
+void zxc_ulaplus_select(zxc_video *video, uint8_t value) {
     video->palettes.ulaplus_group = value >> 6;
     if (video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP) {
         video->palettes.ulaplus_index = value;
     }
 }
 
-void zxc_ulaplus_write(zxc_video *video, uint8_t value)
-{
+void zxc_ulaplus_write(zxc_video *video, uint8_t value) {
     zxc_palettes *palettes = &video->palettes;
     if (palettes->ulaplus_group == ULAPLUS_PALETTE_GROUP) {
         palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index] =
@@ -70,13 +60,11 @@ void zxc_ulaplus_write(zxc_video *video, uint8_t value)
     }
 }
 
-uint8_t zxc_ulaplus_read(const zxc_video *video)
-{
+uint8_t zxc_ulaplus_read(const zxc_video *video) {
     const zxc_palettes *palettes = &video->palettes;
     if (palettes->ulaplus_group != ULAPLUS_PALETTE_GROUP) {
         return (video->regs[REG_ULA_CONTROL] & ULA_PLUS) != 0;
     }
-    uint16_t colour =
-        palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index];
+    uint16_t colour = palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index];
     return exchange_red_and_green((uint8_t)(colour >> 1));
 }

@@ -34,18 +34,15 @@ static const struct {
     [REG_LAYER2_SCROLL_X_HIGH] = {0x01, 0},
 };
 
-static bool is_plain(uint8_t reg)
-{
+static bool is_plain(uint8_t reg) {
     return reg < ZXC_VIDEO_REGISTERS && plain_registers[reg].bits != 0;
 }
 
-static bool is_among(uint8_t reg, unsigned first, unsigned count)
-{
+static bool is_among(uint8_t reg, unsigned first, unsigned count) {
     return reg >= first && reg < first + count;
 }
 
-void zxc_video_reset_registers(zxc_video *video)
-{
+void zxc_video_reset_registers(zxc_video *video) {
     static const zxc_clip_window paper = {{0, 255, 0, 191}, 0};
     static const zxc_clip_window paper_and_border = {{0, 159, 0, 255}, 0};
 
@@ -64,14 +61,12 @@ void zxc_video_reset_registers(zxc_video *video)
     video->sprite_memory.status = 0;
 }
 
-static void write_clip_edge(zxc_clip_window *window, uint8_t value)
-{
+static void write_clip_edge(zxc_clip_window *window, uint8_t value) {
     window->edge[window->next] = value;
     window->next = (window->next + 1) & 3;
 }
 
-static void rewind_clip_windows(zxc_video *video, uint8_t which)
-{
+static void rewind_clip_windows(zxc_video *video, uint8_t which) {
     for (unsigned i = 0; i < ZXC_CLIP_WINDOWS; i++) {
         if (which >> i & 1) {
             video->clip[i].next = 0;
@@ -79,8 +74,7 @@ static void rewind_clip_windows(zxc_video *video, uint8_t which)
     }
 }
 
-static uint8_t clip_positions(const zxc_video *video)
-{
+static uint8_t clip_positions(const zxc_video *video) {
     unsigned positions = 0;
     for (unsigned i = 0; i < ZXC_CLIP_WINDOWS; i++) {
         positions |= (unsigned)video->clip[i].next << (2 * i);
@@ -88,8 +82,7 @@ static uint8_t clip_positions(const zxc_video *video)
     return (uint8_t)positions;
 }
 
-void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value)
-{
+void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value) {
     if (is_plain(reg)) {
         video->regs[reg] = value & plain_registers[reg].bits;
         if (reg == REG_PALETTE_INDEX || reg == REG_PALETTE_CONTROL) {
@@ -100,8 +93,7 @@ void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value)
     } else if (is_among(reg, REG_SPRITE_ATTRIBUTE, ZXC_SPRITE_ATTRIBUTES)) {
         zxc_sprite_write_by_register(video, (unsigned)reg - REG_SPRITE_ATTRIBUTE, value, false);
     } else if (is_among(reg, REG_SPRITE_ATTRIBUTE_AND_STEP, ZXC_SPRITE_ATTRIBUTES)) {
-        zxc_sprite_write_by_register(video, (unsigned)reg - REG_SPRITE_ATTRIBUTE_AND_STEP, value,
-                                     true);
+        zxc_sprite_write_by_register(video, (unsigned)reg - REG_SPRITE_ATTRIBUTE_AND_STEP, value, true);
     } else if (reg == REG_CLIP_CONTROL) {
         rewind_clip_windows(video, value);
     } else if (reg == REG_SPRITE_NUMBER) {
@@ -115,8 +107,7 @@ void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value)
     }
 }
 
-bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value)
-{
+bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value) {
     if (is_plain(reg)) {
         *value = video->regs[reg];
     } else if (is_among(reg, REG_CLIP_LAYER2, ZXC_CLIP_WINDOWS)) {
@@ -139,29 +130,17 @@ bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value
     return true;
 }
 
-void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value)
-{
+void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value) {
     switch (port) {
-    case ZXC_VIDEO_PORT_SPRITE_SELECT:
-        zxc_sprite_select_by_port(video, value);
-        break;
-    case ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE:
-        zxc_sprite_write_by_port(video, value);
-        break;
-    case ZXC_VIDEO_PORT_SPRITE_PATTERN:
-        zxc_sprite_write_pattern(video, value);
-        break;
-    case ZXC_VIDEO_PORT_ULAPLUS_SELECT:
-        zxc_ulaplus_select(video, value);
-        break;
-    case ZXC_VIDEO_PORT_ULAPLUS_DATA:
-        zxc_ulaplus_write(video, value);
-        break;
+    case ZXC_VIDEO_PORT_SPRITE_SELECT: zxc_sprite_select_by_port(video, value); break;
+    case ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE: zxc_sprite_write_by_port(video, value); break;
+    case ZXC_VIDEO_PORT_SPRITE_PATTERN: zxc_sprite_write_pattern(video, value); break;
+    case ZXC_VIDEO_PORT_ULAPLUS_SELECT: zxc_ulaplus_select(video, value); break;
+    case ZXC_VIDEO_PORT_ULAPLUS_DATA: zxc_ulaplus_write(video, value); break;
     }
 }
 
-uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port)
-{
+uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port) {
     if (port == ZXC_VIDEO_PORT_SPRITE_SELECT) {
         uint8_t status = video->sprite_memory.status;
         video->sprite_memory.status = 0;

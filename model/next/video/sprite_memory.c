@@ -7,43 +7,36 @@
 
 enum { HALF_PATTERN = 0x80 };
 
-static bool numbers_are_tied(const zxc_video *video)
-{
+static bool numbers_are_tied(const zxc_video *video) {
     return video->regs[REG_PERIPHERAL_4] & PERIPHERAL_4_TIE_SPRITE_NUMBERS;
 }
 
-static void point_ports_at(zxc_sprite_memory *memory, uint8_t number)
-{
+static void point_ports_at(zxc_sprite_memory *memory, uint8_t number) {
     memory->port_sprite = number % ZXC_SPRITES;
     memory->port_attribute = 0;
     memory->pattern_address = (uint16_t)((number & 0x3F) << 8 | (number & HALF_PATTERN));
 }
 
-static void follow_ports(zxc_video *video)
-{
+static void follow_ports(zxc_video *video) {
     zxc_sprite_memory *memory = &video->sprite_memory;
     if (numbers_are_tied(video)) {
-        memory->register_sprite =
-            (uint8_t)(memory->port_sprite | (memory->pattern_address & HALF_PATTERN));
+        memory->register_sprite = (uint8_t)(memory->port_sprite | (memory->pattern_address & HALF_PATTERN));
     }
 }
 
-void zxc_sprite_select_by_port(zxc_video *video, uint8_t value)
-{
+void zxc_sprite_select_by_port(zxc_video *video, uint8_t value) {
     point_ports_at(&video->sprite_memory, value);
     follow_ports(video);
 }
 
-void zxc_sprite_select_by_register(zxc_video *video, uint8_t value)
-{
+void zxc_sprite_select_by_register(zxc_video *video, uint8_t value) {
     video->sprite_memory.register_sprite = value;
     if (numbers_are_tied(video)) {
         point_ports_at(&video->sprite_memory, value);
     }
 }
 
-void zxc_sprite_write_by_port(zxc_video *video, uint8_t value)
-{
+void zxc_sprite_write_by_port(zxc_video *video, uint8_t value) {
     zxc_sprite_memory *memory = &video->sprite_memory;
     unsigned attribute = memory->port_attribute++;
     memory->attribute[memory->port_sprite][attribute] = value;
@@ -54,8 +47,7 @@ void zxc_sprite_write_by_port(zxc_video *video, uint8_t value)
     }
 }
 
-void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t value, bool step)
-{
+void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t value, bool step) {
     zxc_sprite_memory *memory = &video->sprite_memory;
     unsigned sprite = memory->register_sprite % ZXC_SPRITES;
     memory->attribute[sprite][attribute] = value;
@@ -65,8 +57,7 @@ void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t 
     }
 }
 
-void zxc_sprite_write_pattern(zxc_video *video, uint8_t value)
-{
+void zxc_sprite_write_pattern(zxc_video *video, uint8_t value) {
     zxc_sprite_memory *memory = &video->sprite_memory;
     memory->pattern[memory->pattern_address] = value;
     memory->pattern_address = (memory->pattern_address + 1U) % ZXC_SPRITE_PATTERN_BYTES;

@@ -18,8 +18,7 @@ enum {
 };
 
 /* The fields that anchors and relatives keep in the same place. */
-static zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth)
-{
+static zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth) {
     return (zxc_sprite){
         .pattern = (uint8_t)((attribute[3] & 0x3F) * 2),
         .palette_offset = attribute[2] >> 4,
@@ -32,8 +31,7 @@ static zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth)
     };
 }
 
-static zxc_sprite anchor_sprite(const uint8_t *attribute, uint8_t fifth)
-{
+static zxc_sprite anchor_sprite(const uint8_t *attribute, uint8_t fifth) {
     zxc_sprite sprite = common_fields(attribute, fifth);
     sprite.x = (uint16_t)((attribute[2] & 1) << 8 | attribute[0]);
     sprite.y = (uint16_t)((fifth & 1) << 8 | attribute[1]);
@@ -45,8 +43,7 @@ static zxc_sprite anchor_sprite(const uint8_t *attribute, uint8_t fifth)
 
 /* A sprite is turned and then mirrored. A unified relative takes its anchor's turn and mirrors
  * after its own; two quarter turns are both mirrors. */
-static void orient_with(zxc_sprite *sprite, const zxc_sprite *anchor)
-{
+static void orient_with(zxc_sprite *sprite, const zxc_sprite *anchor) {
     if (anchor->rotate) {
         bool mirror_x = sprite->mirror_y != sprite->rotate;
         sprite->mirror_y = sprite->mirror_x != sprite->rotate;
@@ -59,14 +56,12 @@ static void orient_with(zxc_sprite *sprite, const zxc_sprite *anchor)
     sprite->scale_y = anchor->scale_y;
 }
 
-static uint16_t displaced(uint16_t position, uint8_t offset, bool mirror, unsigned scale)
-{
+static uint16_t displaced(uint16_t position, uint8_t offset, bool mirror, unsigned scale) {
     int distance = (int8_t)(mirror ? -offset : offset);
     return (uint16_t)((unsigned)(position + distance * (1 << scale)) % POSITIONS);
 }
 
-static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *anchor)
-{
+static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *anchor) {
     uint8_t fifth = attribute[4];
     zxc_sprite sprite = common_fields(attribute, fifth);
     sprite.visible &= anchor->visible;
@@ -80,8 +75,7 @@ static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *an
     }
     if (anchor->unified) {
         bool turned = anchor->rotate;
-        sprite.x = displaced(anchor->x, attribute[turned], anchor->mirror_x != turned,
-                             anchor->scale_x);
+        sprite.x = displaced(anchor->x, attribute[turned], anchor->mirror_x != turned, anchor->scale_x);
         sprite.y = displaced(anchor->y, attribute[!turned], anchor->mirror_y, anchor->scale_y);
         orient_with(&sprite, anchor);
     } else {
@@ -91,8 +85,7 @@ static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *an
     return sprite;
 }
 
-static void look_at_next_sprite(zxc_video *video)
-{
+static void look_at_next_sprite(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
     const uint8_t *attribute = video->sprite_memory.attribute[engine->number++];
     uint8_t fifth = attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
@@ -112,8 +105,7 @@ static void look_at_next_sprite(zxc_video *video)
 }
 
 /* Returns false where the pattern is transparent. */
-static bool pattern_pixel(const zxc_video *video, unsigned column, uint8_t *index)
-{
+static bool pattern_pixel(const zxc_video *video, unsigned column, uint8_t *index) {
     const zxc_sprite *sprite = &video->sprites.drawing;
     unsigned x = sprite->mirror_x ? SIZE - 1 - column : column;
     unsigned y = sprite->mirror_y ? SIZE - 1U - video->sprites.row : video->sprites.row;
@@ -132,8 +124,7 @@ static bool pattern_pixel(const zxc_video *video, unsigned column, uint8_t *inde
     return colour != transparent;
 }
 
-static void draw_next_pixel(zxc_video *video)
-{
+static void draw_next_pixel(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
     unsigned column = engine->column++;
     unsigned x = (engine->drawing.x + column) % POSITIONS;
@@ -151,8 +142,7 @@ static void draw_next_pixel(zxc_video *video)
     *dot = (zxc_dot){index, DOT_PRESENT};
 }
 
-void zxc_sprites_tick(zxc_video *video)
-{
+void zxc_sprites_tick(zxc_video *video) {
     const zxc_sprite_engine *engine = &video->sprites;
     if (engine->column < engine->length) {
         draw_next_pixel(video);
@@ -161,19 +151,16 @@ void zxc_sprites_tick(zxc_video *video)
     }
 }
 
-static bool in_sprite_window(const zxc_video *video, int x, int y)
-{
+static bool in_sprite_window(const zxc_video *video, int x, int y) {
     uint8_t layers = video->regs[REG_LAYERS];
     const zxc_clip_window *window = &video->clip[CLIP_SPRITES];
     if (!(layers & LAYERS_OVER_BORDER)) {
         return on_paper(x - MARGIN, y - MARGIN) && in_window(window, x - MARGIN, y - MARGIN);
     }
-    return layers & LAYERS_CLIP_OVER_BORDER ? in_wide_window(window, x, y)
-                                            : y >= 0 && y < WIDE_HEIGHT;
+    return layers & LAYERS_CLIP_OVER_BORDER ? in_wide_window(window, x, y) : y >= 0 && y < WIDE_HEIGHT;
 }
 
-void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam)
-{
+void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam) {
     zxc_sprite_engine *engine = &video->sprites;
     int x = beam->x + MARGIN;
     int y = beam->y + MARGIN;
@@ -188,8 +175,7 @@ void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam)
         engine->anchor.visible = false;
     } else if (x >= 0 && x < ZXC_SPRITE_COLUMNS) {
         zxc_dot *dot = &engine->line[engine->shown][x];
-        if (dot->flags && video->regs[REG_LAYERS] & LAYERS_SPRITES &&
-            in_sprite_window(video, x, y)) {
+        if (dot->flags && video->regs[REG_LAYERS] & LAYERS_SPRITES && in_sprite_window(video, x, y)) {
             engine->dot = *dot;
         }
         dot->flags = 0;

@@ -4,14 +4,12 @@
 enum { TILE_MIRROR_X = 0x08, TILE_MIRROR_Y = 0x04, TILE_ROTATE = 0x02, TILE_BELOW_ULA = 0x01 };
 enum { BASE_IN_BANK_7 = 0x80, BANK5_SIZE = 0x4000, BANK7_SIZE = 0x2000 };
 
-static uint8_t read_from(const zxc_video_inputs *in, uint8_t base, unsigned offset)
-{
+static uint8_t read_from(const zxc_video_inputs *in, uint8_t base, unsigned offset) {
     unsigned address = base * 256U + offset;
     return base & BASE_IN_BANK_7 ? in->bank7[address % BANK7_SIZE] : in->bank5[address % BANK5_SIZE];
 }
 
-static zxc_dot tile_dot(const zxc_video *video, const zxc_video_inputs *in, unsigned x, unsigned y)
-{
+static zxc_dot tile_dot(const zxc_video *video, const zxc_video_inputs *in, unsigned x, unsigned y) {
     const uint8_t *regs = video->regs;
     uint8_t control = regs[REG_TILEMAP_CONTROL];
     unsigned columns = control & TILEMAP_80_COLUMNS ? 80 : 40;
@@ -20,8 +18,7 @@ static zxc_dot tile_dot(const zxc_video *video, const zxc_video_inputs *in, unsi
     unsigned entry = y / 8 * columns + x / 8;
     bool bare = control & TILEMAP_NO_ATTRIBUTES;
     unsigned tile = read_from(in, regs[REG_TILEMAP_BASE], bare ? entry : 2 * entry);
-    unsigned attribute =
-        bare ? regs[REG_TILEMAP_ATTRIBUTE] : read_from(in, regs[REG_TILEMAP_BASE], 2 * entry + 1);
+    unsigned attribute = bare ? regs[REG_TILEMAP_ATTRIBUTE] : read_from(in, regs[REG_TILEMAP_BASE], 2 * entry + 1);
     bool below = attribute & TILE_BELOW_ULA;
     if (control & TILEMAP_512_TILES) {
         tile += below ? 256 : 0;
@@ -32,8 +29,7 @@ static zxc_dot tile_dot(const zxc_video *video, const zxc_video_inputs *in, unsi
     y %= 8;
     if (control & TILEMAP_TEXT) {
         unsigned bits = read_from(in, regs[REG_TILES_BASE], tile * 8 + y);
-        return (zxc_dot){(uint8_t)((attribute & 0xFE) | (bits >> (7 - x) & 1)),
-                         flags | DOT_TEXT | DOT_PRESENT};
+        return (zxc_dot){(uint8_t)((attribute & 0xFE) | (bits >> (7 - x) & 1)), flags | DOT_TEXT | DOT_PRESENT};
     }
     x = attribute & TILE_MIRROR_X ? 7 - x : x;
     y = attribute & TILE_MIRROR_Y ? 7 - y : y;
@@ -44,8 +40,7 @@ static zxc_dot tile_dot(const zxc_video *video, const zxc_video_inputs *in, unsi
     return (zxc_dot){offset_index(colour, attribute >> 4), flags};
 }
 
-void zxc_tilemap_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam)
-{
+void zxc_tilemap_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
     zxc_dot *dots = video->tilemap.dots;
     uint8_t control = video->regs[REG_TILEMAP_CONTROL];
     int x = beam->x + MARGIN;

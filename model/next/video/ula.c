@@ -6,19 +6,16 @@ enum { TIMEX_SECOND_SCREEN = 1, TIMEX_HI_COLOUR = 2, TIMEX_HI_RES = 4, TIMEX_INK
 enum { FLASH = 0x80, BRIGHT = 0x40, FLASH_FRAMES = 16 };
 enum { FIRST_PAPER = 16, ULANEXT_FIRST_PAPER = 128, ULAPLUS_FIRST_PAPER = 8 };
 
-static unsigned bitmap_offset(unsigned row, unsigned column)
-{
+static unsigned bitmap_offset(unsigned row, unsigned column) {
     return (row & 0xC0) << 5 | (row & 0x07) << 8 | (row & 0x38) << 2 | column;
 }
 
-static unsigned pixels_offset(const zxc_ula_cell *cell, unsigned column)
-{
+static unsigned pixels_offset(const zxc_ula_cell *cell, unsigned column) {
     unsigned screen = cell->mode & TIMEX_SECOND_SCREEN ? SECOND_SCREEN : 0;
     return screen + bitmap_offset(cell->row, column);
 }
 
-static unsigned attribute_offset(const zxc_ula_cell *cell, unsigned column)
-{
+static unsigned attribute_offset(const zxc_ula_cell *cell, unsigned column) {
     if (cell->mode & TIMEX_HI_COLOUR) {
         return SECOND_SCREEN + bitmap_offset(cell->row, column);
     }
@@ -26,8 +23,7 @@ static unsigned attribute_offset(const zxc_ula_cell *cell, unsigned column)
     return screen + ATTRIBUTES + cell->row / 8U * 32 + column;
 }
 
-static void fetch(zxc_video *video, const zxc_video_inputs *in, int x, int y)
-{
+static void fetch(zxc_video *video, const zxc_video_inputs *in, int x, int y) {
     zxc_ula_cell *cell = &video->ula.fetching;
     const uint8_t *screen = in->shadow_screen ? in->bank7 : in->bank5;
     cell->scroll_x = video->regs[REG_ULA_SCROLL_X];
@@ -41,8 +37,7 @@ static void fetch(zxc_video *video, const zxc_video_inputs *in, int x, int y)
     }
 }
 
-static zxc_dot ulanext_dot(uint8_t mask, uint8_t attribute, bool ink, bool border)
-{
+static zxc_dot ulanext_dot(uint8_t mask, uint8_t attribute, bool ink, bool border) {
     if (ink) {
         return (zxc_dot){attribute & mask, 0};
     }
@@ -55,9 +50,7 @@ static zxc_dot ulanext_dot(uint8_t mask, uint8_t attribute, bool ink, bool borde
     return (zxc_dot){(uint8_t)(ULANEXT_FIRST_PAPER + paper), 0};
 }
 
-static zxc_dot colour_dot(const zxc_video *video, uint8_t attribute, bool ink, bool border,
-                          bool hi_res)
-{
+static zxc_dot colour_dot(const zxc_video *video, uint8_t attribute, bool ink, bool border, bool hi_res) {
     if (video->regs[REG_PALETTE_CONTROL] & PALETTE_ULANEXT) {
         return ulanext_dot(video->regs[REG_ULANEXT_INK_MASK], attribute, ink, border);
     }
@@ -73,14 +66,12 @@ static zxc_dot colour_dot(const zxc_video *video, uint8_t attribute, bool ink, b
     return (zxc_dot){(uint8_t)(index + (attribute & BRIGHT ? 8 : 0)), 0};
 }
 
-static uint8_t hi_res_attribute(uint8_t timex)
-{
+static uint8_t hi_res_attribute(uint8_t timex) {
     unsigned ink = timex >> TIMEX_INK_SHIFT & 7U;
     return (uint8_t)(BRIGHT | (7 - ink) << 3 | ink);
 }
 
-static zxc_dot paper_dot(const zxc_video *video, unsigned half_pixel)
-{
+static zxc_dot paper_dot(const zxc_video *video, unsigned half_pixel) {
     const zxc_ula_cell *cell = &video->ula.showing;
     unsigned position = half_pixel + cell->scroll_x % 8U * 2 + cell->half_pixel;
     unsigned column = position / 16;
@@ -93,16 +84,14 @@ static zxc_dot paper_dot(const zxc_video *video, unsigned half_pixel)
     return colour_dot(video, cell->attributes[column], ink, false, false);
 }
 
-void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam)
-{
+void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
     zxc_ula *ula = &video->ula;
     unsigned step = (unsigned)beam->x % 8;
     if (step == 0) {
         ula->showing = ula->fetching;
     }
     if (step == 0 || beam->pentagon) {
-        ula->border = in->timex & TIMEX_HI_RES ? hi_res_attribute(in->timex)
-                                               : (uint8_t)(in->border << 3 | in->border);
+        ula->border = in->timex & TIMEX_HI_RES ? hi_res_attribute(in->timex) : (uint8_t)(in->border << 3 | in->border);
     }
     if (step == 4 && on_paper(beam->x + 4, beam->y)) {
         fetch(video, in, beam->x + 4, beam->y);

@@ -6,8 +6,7 @@
 #include "model/next/video/video.h"
 
 /* RRRGGGBB to RRRGGGBBB: the lowest blue bit is the OR of the other two. */
-static inline uint16_t widen_colour(uint8_t colour)
-{
+static inline uint16_t widen_colour(uint8_t colour) {
     return (uint16_t)(colour << 1 | ((colour & 3) != 0));
 }
 
@@ -37,32 +36,27 @@ enum {
     DOT_TEXT = 0x20,      /* tilemap */
 };
 
-static inline bool on_paper(int x, int y)
-{
+static inline bool on_paper(int x, int y) {
     return x >= 0 && x < PAPER_WIDTH && y >= 0 && y < PAPER_HEIGHT;
 }
 
-static inline bool in_window(const zxc_clip_window *window, int x, int y)
-{
-    return x >= window->edge[EDGE_LEFT] && x <= window->edge[EDGE_RIGHT] &&
-           y >= window->edge[EDGE_TOP] && y <= window->edge[EDGE_BOTTOM];
+static inline bool in_window(const zxc_clip_window *window, int x, int y) {
+    return x >= window->edge[EDGE_LEFT] && x <= window->edge[EDGE_RIGHT] && y >= window->edge[EDGE_TOP] &&
+           y <= window->edge[EDGE_BOTTOM];
 }
 
 /* For layers 320 pixels wide, whose left and right edges count pairs of pixels. */
-static inline bool in_wide_window(const zxc_clip_window *window, int x, int y)
-{
+static inline bool in_wide_window(const zxc_clip_window *window, int x, int y) {
     return x >= 0 && x < WIDE_WIDTH && in_window(window, x / 2, y);
 }
 
 /* Adds a scroll to a row of the paper. */
-static inline unsigned scrolled_row(int y, uint8_t scroll)
-{
+static inline unsigned scrolled_row(int y, uint8_t scroll) {
     return ((unsigned)y + scroll) % PAPER_HEIGHT;
 }
 
 /* Adds a palette offset, which counts in sixteens. */
-static inline uint8_t offset_index(unsigned index, unsigned offset)
-{
+static inline uint8_t offset_index(unsigned index, unsigned offset) {
     return (uint8_t)(index + (offset << 4));
 }
 

@@ -1,18 +1,15 @@
 #include "model/next/video/units.h"
 
-void zxc_video_power_on(zxc_video *video)
-{
+void zxc_video_power_on(zxc_video *video) {
     *video = (zxc_video){0};
     zxc_video_reset(video);
 }
 
-void zxc_video_reset(zxc_video *video)
-{
+void zxc_video_reset(zxc_video *video) {
     zxc_video_reset_registers(video);
 }
 
-void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in)
-{
+void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
     const zxc_video_geometry *frame = zxc_video_geometry_of(in->timing, in->hz60);
     zxc_sprites_tick(video);
     if (in->phase == 0) {
@@ -39,8 +36,7 @@ void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in)
     }
 }
 
-const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60)
-{
+const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60) {
     static const zxc_video_geometry zx48[2] = {
         {448, 312, 128, 64, 16, 47, 95, 1, 4, 7},
         {448, 264, 128, 40, 16, 47, 95, 1, 4, 7},
@@ -57,8 +53,7 @@ const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60)
     return timing >= ZXC_VIDEO_TIMING_128K ? &zx128[hz60] : &zx48[hz60];
 }
 
-const char *zxc_video_layer_name(zxc_video_layer layer)
-{
+const char *zxc_video_layer_name(zxc_video_layer layer) {
     static const char *const names[ZXC_LAYER_COUNT] = {
         [ZXC_LAYER_BLANK] = "blanking",  [ZXC_LAYER_BORDER] = "border",
         [ZXC_LAYER_ULA] = "ULA",         [ZXC_LAYER_LORES] = "LoRes",
