@@ -155,6 +155,7 @@ typedef enum {
     ZXC_NEXT_PART_LAYER2,
     ZXC_NEXT_PART_TILEMAP,
     ZXC_NEXT_PART_SPRITES,
+    ZXC_NEXT_PART_MIXER, /* of the video layers: order, transparency, stencil and blending */
     ZXC_NEXT_PART_BEEPER,
     ZXC_NEXT_PART_AY,
     ZXC_NEXT_PART_DAC,

@@ -1,6 +1,5 @@
 /* The NextREGs of the video units, and their fields. */
-#ifndef ZXC_MODEL_NEXT_VIDEO_REGISTERS_H
-#define ZXC_MODEL_NEXT_VIDEO_REGISTERS_H
+#pragma once
 
 enum {
     REG_PERIPHERAL_4 = 0x09,
@@ -93,5 +92,3 @@ enum { COLOUR_MASK = 0x1FF, COLOUR_PRIORITY = 0x8000, ULAPLUS_FIRST_COLOUR = 0xC
 
 enum { SPRITE_STATUS_COLLISION = 0x01, SPRITE_STATUS_OVERRUN = 0x02 };
 enum { SPRITE_VISIBLE = 0x80, SPRITE_HAS_FIFTH_BYTE = 0x40 }; /* attribute 3 */
-
-#endif

@@ -57,7 +57,8 @@ static void orient_with(zxc_sprite *sprite, const zxc_sprite *anchor) {
 }
 
 static uint16_t displaced(uint16_t position, uint8_t offset, bool mirror, unsigned scale) {
-    int distance = (int8_t)(mirror ? -offset : offset);
+    uint8_t bits = mirror ? (uint8_t)-offset : offset;
+    int distance = bits < 128 ? bits : bits - 256;
     return (uint16_t)((unsigned)(position + distance * (1 << scale)) % POSITIONS);
 }
 

@@ -1,6 +1,5 @@
 /* The state of the video units. Outside this folder, read only `out` and `regs`. */
-#ifndef ZXC_MODEL_NEXT_VIDEO_STATE_H
-#define ZXC_MODEL_NEXT_VIDEO_STATE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -20,11 +19,22 @@ typedef enum {
     ZXC_LAYER_COUNT
 } zxc_video_layer;
 
-/* The pins change at 14 MHz. */
+/* The four pictures that the mixer lays over each other. LoRes and the border belong to the ULA's. */
+enum { ZXC_PLANE_ULA, ZXC_PLANE_LAYER2, ZXC_PLANE_SPRITES, ZXC_PLANE_TILEMAP, ZXC_PLANES };
+enum { ZXC_PLANE_TRANSPARENT = 0xFFFF };
+
+/* One pixel of 14 MHz. */
 typedef struct {
     uint16_t rgb; /* RRRGGGBBB */
     bool hsync_n, vsync_n, csync_n, blank_n;
-    uint8_t layer; /* a zxc_video_layer: no pin, but a finding names it */
+
+    /* No pin shows the rest: it explains the pixel in a finding. */
+    uint16_t column, line;       /* from the start of horizontal and of vertical blanking */
+    uint16_t planes[ZXC_PLANES]; /* the colour of each */
+    uint8_t layer;               /* a zxc_video_layer */
+    uint8_t enabled;             /* bit n: zxc_video_layer n is switched on */
+    uint8_t timing;
+    bool hz60;
 } zxc_video_output;
 
 enum {
@@ -120,5 +130,3 @@ typedef struct {
     zxc_tilemap tilemap;
     zxc_sprite_engine sprites;
 } zxc_video;
-
-#endif

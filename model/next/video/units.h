@@ -1,6 +1,5 @@
 /* What the video units call of each other. */
-#ifndef ZXC_MODEL_NEXT_VIDEO_UNITS_H
-#define ZXC_MODEL_NEXT_VIDEO_UNITS_H
+#pragma once
 
 #include "model/next/video/registers.h"
 #include "model/next/video/video.h"
@@ -82,5 +81,3 @@ void zxc_sprite_select_by_register(zxc_video *video, uint8_t value);
 void zxc_sprite_write_by_port(zxc_video *video, uint8_t value);
 void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t value, bool step);
 void zxc_sprite_write_pattern(zxc_video *video, uint8_t value);
-
-#endif

@@ -23,6 +23,10 @@ void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
     }
     if (in->phase % 2 == 0) {
         zxc_video_output *out = &video->out;
+        out->column = (uint16_t)(2 * in->hc + in->phase / 2);
+        out->line = in->vc;
+        out->timing = in->timing;
+        out->hz60 = in->hz60;
         out->hsync_n = in->hc < frame->hsync_first || in->hc > frame->hsync_last;
         out->vsync_n = in->vc < frame->vsync_first || in->vc > frame->vsync_last;
         out->csync_n = out->hsync_n && out->vsync_n;

@@ -9,8 +9,7 @@
  * them to zxc_video_tick at every rising edge of the 28 MHz clock. The state is a plain struct
  * with no pointer in it: a snapshot is an assignment.
  */
-#ifndef ZXC_MODEL_NEXT_VIDEO_VIDEO_H
-#define ZXC_MODEL_NEXT_VIDEO_VIDEO_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -80,5 +79,3 @@ const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60);
 
 /* "ULA", "Layer 2" and so on. */
 const char *zxc_video_layer_name(zxc_video_layer layer);
-
-#endif
