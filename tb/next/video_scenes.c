@@ -76,7 +76,7 @@ static void copy(scene *s, const char *from, unsigned offset, unsigned size, uns
     g_string_append_printf(s->code, "    ld hl,copy%u\n    ld bc,$106B\n    otir\n", s->labels);
     g_string_append_printf(s->data,
                            "copy%u:\n    db $83,$7D\n    dw %s+%u,%u\n    db $54,2,$%02X,2,$AD\n    dw $%04X\n"
-                           "    db $CF,$87,$83\n",
+                           "    db $82,$CF,$87\n",
                            s->labels, from, offset, size, to_port ? 0x68 : 0x50, to);
     s->labels++;
     s->ticks += size * TICKS_PER_COPIED_BYTE + 16 * TICKS_PER_WRITE;
