@@ -1,6 +1,5 @@
 /* What a simulator implements to stand behind rtl-bridge/sim.h. */
-#ifndef ZXC_RTL_BRIDGE_BACKEND_H
-#define ZXC_RTL_BRIDGE_BACKEND_H
+#pragma once
 
 #include "rtl-bridge/sim.h"
 #include "rtl-bridge/sources/sources.h"
@@ -11,6 +10,7 @@ typedef struct {
     const zxc_port *ports;
     size_t port_count;
     bool (*eval)(void *state);
+    void *eval_state; /* what eval is given, if that is not `state` */
     const char *(*fault)(void *state); /* called only after eval has returned false */
     void (*close)(void *state);
     const zxc_inner_signal *(*watch)(void *state, size_t *count);         /* may be NULL */
@@ -46,5 +46,3 @@ bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request,
                     zxc_backend_design *design, GError **error);
 bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request,
                         zxc_translation *translation, GError **error);
-
-#endif

@@ -3,8 +3,7 @@
  * The cache is $ZXCOSIM_CACHE, or else zxcosim/ in the user's cache folder. Any number of processes
  * may share it: one builds an entry while the others wait, and an entry counts only once it is
  * complete, so an interrupted build is simply done again. */
-#ifndef ZXC_RTL_BRIDGE_CACHE_H
-#define ZXC_RTL_BRIDGE_CACHE_H
+#pragma once
 
 #include <glib.h>
 #include <stdbool.h>
@@ -26,5 +25,3 @@ typedef bool (*zxc_cache_builder)(const char *folder, void *context, GError **er
  * begins the folder's name. The caller frees the result. */
 char *zxc_cache_entry(const char *kind, GChecksum *key, zxc_cache_builder build, void *context,
                       GError **error);
-
-#endif

@@ -4,8 +4,7 @@
  *
  * The device hides the core's style: port names and polarities, clock enables, faster clocks, a
  * split or shared data bus. It does not hide reset latency. Threads and fork: as in sim.h. */
-#ifndef ZXC_RTL_BRIDGE_DEVICE_H
-#define ZXC_RTL_BRIDGE_DEVICE_H
+#pragma once
 
 #include "rtl-bridge/sim.h"
 
@@ -69,5 +68,3 @@ const zxc_device_status *zxc_device_status_of(const zxc_device *device);
 
 /* For zxc_sim_watch and zxc_sim_write_coverage. */
 zxc_sim *zxc_device_sim(const zxc_device *device);
-
-#endif

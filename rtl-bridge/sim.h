@@ -6,8 +6,7 @@
  * its output ports. Inputs that change in the same eval as a clock count as set up before its edge.
  * A design may be shared between threads, and across fork; a sim belongs to the thread that opened
  * it. */
-#ifndef ZXC_RTL_BRIDGE_SIM_H
-#define ZXC_RTL_BRIDGE_SIM_H
+#pragma once
 
 #include <glib.h>
 #include <stdbool.h>
@@ -30,6 +29,7 @@ typedef struct {
     zxc_simulator simulator;
     bool inner_waves;   /* allow zxc_sim_watch */
     bool line_coverage; /* allow zxc_sim_write_coverage */
+    bool x_is_zero;     /* take each X in Verilog as 0, which spares a second instance */
     bool systemc;       /* build with verilator --sc, and run under the SystemC scheduler */
 } zxc_sim_request;
 
@@ -78,6 +78,11 @@ const char *zxc_design_folder(const zxc_design *design);
 /* Lines that the user should see, such as why GHDL's simulator is being used; "" if none. */
 const char *zxc_design_notes(const zxc_design *design);
 
+/* Whether the source gives this input of the top a default of all ones. */
+bool zxc_design_defaults_high(const zxc_design *design, const char *input);
+/* True if no input need settle in an eval of its own before a clock edge. */
+bool zxc_design_is_latch_free(const zxc_design *design);
+
 /* A new instance at power-on, with all inputs 0. The first eval sees no edge. */
 zxc_sim *zxc_sim_open(const zxc_design *design, GError **error);
 void zxc_sim_close(zxc_sim *sim);
@@ -92,6 +97,13 @@ const zxc_port *zxc_sim_port(const zxc_sim *sim, const char *name);
  * that never settles. Verilated code that crashes or hangs ends the process with a message and
  * status 2. */
 bool zxc_sim_eval(zxc_sim *sim);
+/* The function behind zxc_sim_eval, for a hot loop that stops at the first failure and then calls zxc_sim_failed. */
+typedef struct {
+    bool (*eval)(void *state);
+    void *state;
+} zxc_evaluator;
+zxc_evaluator zxc_sim_evaluator(const zxc_sim *sim);
+void zxc_sim_failed(zxc_sim *sim);
 /* Why eval failed: "the design called $finish at cpu.v:12". NULL while all is well. */
 const char *zxc_sim_fault(const zxc_sim *sim);
 
@@ -149,5 +161,3 @@ static inline void zxc_port_set(const zxc_port *port, uint64_t value)
 {
     zxc_storage_set(port->in, port->width, value);
 }
-
-#endif

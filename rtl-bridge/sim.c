@@ -1,0 +1,211 @@
+#include "rtl-bridge/sim.h"
+
+#include <string.h>
+
+#include "rtl-bridge/backend.h"
+#include "support/error.h"
+
+struct zxc_design {
+    zxc_sim_request request;
+    zxc_sources *sources;
+    /* For translated VHDL: the Verilog, and what was asked of Verilator. */
+    zxc_translation translation;
+    zxc_sources *translated_sources;
+    zxc_sim_request translated_request;
+    zxc_backend_design backend;
+};
+
+struct zxc_sim {
+    zxc_backend_sim backend;
+    zxc_port *ports;
+    char *fault;
+};
+
+static const char *const *copy_list(const char *const *list) {
+    return (const char *const *)(list ? g_strdupv((char **)list) : g_new0(char *, 1));
+}
+
+static zxc_sim_request copy_request(const zxc_sim_request *request) {
+    zxc_sim_request copy = *request;
+    copy.paths = copy_list(request->paths);
+    copy.includes = copy_list(request->includes);
+    copy.defines = copy_list(request->defines);
+    copy.parameters = copy_list(request->parameters);
+    copy.exposed = copy_list(request->exposed);
+    return copy;
+}
+
+static void clear_request(zxc_sim_request *request) {
+    g_strfreev((char **)request->paths);
+    g_strfreev((char **)request->includes);
+    g_strfreev((char **)request->defines);
+    g_strfreev((char **)request->parameters);
+    g_strfreev((char **)request->exposed);
+}
+
+static bool build_in_ghdl(zxc_design *design, GError **error) {
+    if (design->request.systemc)
+        return zxc_fail(error, "the SystemC kernel needs Verilator, and %s runs in GHDL's simulator", design->request.top);
+    design->request.simulator = ZXC_SIMULATOR_GHDL;
+    return zxc_ghdl_build(design->sources, &design->request, &design->backend, error);
+}
+
+static bool build_translated(zxc_design *design, GError **error) {
+    zxc_translation *translation = &design->translation;
+    if (!zxc_vhdl_translate(design->sources, &design->request, translation, error))
+        return false;
+    if (translation->refusal) {
+        g_string_append_printf(design->sources->notes,
+                               "%s runs in GHDL's simulator, which is slow, because it cannot be translated: %s\n",
+                               design->request.top, translation->refusal);
+        return build_in_ghdl(design, error);
+    }
+    design->translated_request = copy_request(&(zxc_sim_request){
+        .paths = (const char *[]){translation->verilog, NULL},
+        .top = translation->top,
+        .exposed = (const char *const *)translation->exposed,
+        .inner_waves = design->request.inner_waves,
+        .x_is_zero = true,
+        .systemc = design->request.systemc,
+    });
+    design->translated_sources = zxc_sources_find(&design->translated_request, error);
+    return design->translated_sources &&
+           zxc_verilator_build(design->translated_sources, &design->translated_request, &design->backend, error);
+}
+
+static bool build(zxc_design *design, GError **error) {
+    const bool wants_ghdl = design->request.simulator == ZXC_SIMULATOR_GHDL;
+    if (!design->sources->top_is_vhdl && wants_ghdl)
+        return zxc_fail(error, "GHDL simulates only VHDL, and %s is Verilog", design->request.top);
+    if (!design->sources->top_is_vhdl)
+        return zxc_verilator_build(design->sources, &design->request, &design->backend, error);
+    if (design->request.line_coverage)
+        return zxc_fail(error, "line coverage is only for Verilog, and %s is VHDL", design->request.top);
+    return wants_ghdl ? build_in_ghdl(design, error) : build_translated(design, error);
+}
+
+zxc_design *zxc_design_build(const zxc_sim_request *request, GError **error) {
+    g_autoptr(zxc_design) design = g_new0(zxc_design, 1);
+    design->request = copy_request(request);
+    design->sources = zxc_sources_find(request, error);
+    if (!design->sources)
+        return NULL;
+    design->request.top = design->sources->top;
+    return build(design, error) ? g_steal_pointer(&design) : NULL;
+}
+
+void zxc_design_free(zxc_design *design) {
+    if (!design)
+        return;
+    if (design->backend.free)
+        design->backend.free(design->backend.state);
+    g_free(design->backend.folder);
+    clear_request(&design->request);
+    clear_request(&design->translated_request);
+    zxc_sources_free(design->sources);
+    zxc_sources_free(design->translated_sources);
+    g_free(design->translation.verilog);
+    g_free(design->translation.top);
+    g_strfreev(design->translation.exposed);
+    g_free(design->translation.refusal);
+    g_free(design);
+}
+
+const zxc_sim_request *zxc_design_request(const zxc_design *design) {
+    return &design->request;
+}
+
+bool zxc_design_is_translated(const zxc_design *design) {
+    return design->translated_sources != NULL;
+}
+
+const char *zxc_design_folder(const zxc_design *design) {
+    return design->backend.folder;
+}
+
+const char *zxc_design_notes(const zxc_design *design) {
+    return design->sources->notes->str;
+}
+
+bool zxc_design_defaults_high(const zxc_design *design, const char *input) {
+    g_autofree char *name = g_strconcat(design->sources->top, ".", input, NULL);
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    return g_hash_table_contains(design->sources->high_inputs, lower);
+}
+
+bool zxc_design_is_latch_free(const zxc_design *design) {
+    return design->backend.latch_free;
+}
+
+zxc_sim *zxc_sim_open(const zxc_design *design, GError **error) {
+    zxc_backend_sim backend = {0};
+    if (!design->backend.open(design->backend.state, &backend, error))
+        return NULL;
+    zxc_sim *sim = g_new0(zxc_sim, 1);
+    sim->backend = backend;
+    if (!backend.eval_state)
+        sim->backend.eval_state = backend.state;
+    sim->ports = g_memdup2(backend.ports, backend.port_count * sizeof *backend.ports);
+    /* A translation may have renamed the exposed signals. */
+    const char *const *exposed = design->request.exposed;
+    for (size_t i = 0; i < backend.port_count && *exposed; i++)
+        if (sim->ports[i].direction == ZXC_PORT_INNER && zxc_design_is_translated(design))
+            sim->ports[i].name = *exposed++;
+    return sim;
+}
+
+void zxc_sim_close(zxc_sim *sim) {
+    if (!sim)
+        return;
+    sim->backend.close(sim->backend.state);
+    g_free(sim->ports);
+    g_free(sim->fault);
+    g_free(sim);
+}
+
+const zxc_port *zxc_sim_ports(const zxc_sim *sim, size_t *count) {
+    *count = sim->backend.port_count;
+    return sim->ports;
+}
+
+const zxc_port *zxc_sim_port(const zxc_sim *sim, const char *name) {
+    const zxc_port *in_other_case = NULL;
+    for (size_t i = 0; i < sim->backend.port_count; i++) {
+        if (strcmp(sim->ports[i].name, name) == 0)
+            return &sim->ports[i];
+        if (!in_other_case && g_ascii_strcasecmp(sim->ports[i].name, name) == 0)
+            in_other_case = &sim->ports[i];
+    }
+    return in_other_case;
+}
+
+bool zxc_sim_eval(zxc_sim *sim) {
+    if (G_LIKELY(!sim->fault && sim->backend.eval(sim->backend.eval_state)))
+        return true;
+    zxc_sim_failed(sim);
+    return false;
+}
+
+zxc_evaluator zxc_sim_evaluator(const zxc_sim *sim) {
+    return (zxc_evaluator){sim->backend.eval, sim->backend.eval_state};
+}
+
+void zxc_sim_failed(zxc_sim *sim) {
+    if (!sim->fault)
+        sim->fault = g_strdup(sim->backend.fault(sim->backend.state));
+}
+
+const char *zxc_sim_fault(const zxc_sim *sim) {
+    return sim->fault;
+}
+
+const zxc_inner_signal *zxc_sim_watch(zxc_sim *sim, size_t *count) {
+    *count = 0;
+    return sim->backend.watch ? sim->backend.watch(sim->backend.state, count) : NULL;
+}
+
+bool zxc_sim_write_coverage(zxc_sim *sim, const char *path, GError **error) {
+    if (!sim->backend.write_coverage)
+        return zxc_fail(error, "this design was not built for line coverage");
+    return sim->backend.write_coverage(sim->backend.state, path, error);
+}

@@ -1,0 +1,217 @@
+/* Verilator behind rtl-bridge/sim.h.
+ *
+ * Verilator has no X. A design that can make one therefore runs twice, with each X as 0 and as 1, and a bit of an output
+ * on which the twins differ is unknown. */
+#include "rtl-bridge/backend.h"
+
+#include <dlfcn.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "rtl-bridge/cache.h"
+#include "rtl-bridge/verilator/compile.h"
+#include "rtl-bridge/verilator/shim/abi.h"
+#include "rtl-bridge/verilator/verilate.h"
+#include "rtl-bridge/verilator/watchdog.h"
+#include "rtl-bridge/verilator/wrapper.h"
+#include "support/output.h"
+
+typedef struct {
+    const zxc_sources *sources;
+    const zxc_sim_request *request;
+    zxc_interface *interface;
+    const zxc_shim *shim;
+} verilated_design;
+
+typedef struct {
+    const verilated_design *design;
+    void *instance, *twin;
+    volatile uint32_t *activity;
+    GArray *ports;   /* of zxc_port */
+    GArray *signals; /* of zxc_inner_signal */
+    GStringChunk *texts;
+    bool (*eval)(void *instance);
+    void *const *twin_storage;
+} verilated_sim;
+
+static size_t storage_bytes(unsigned width) {
+    return width <= 8 ? 1 : width <= 16 ? 2 : (width + 31) / 32 * sizeof(uint32_t);
+}
+
+static bool eval_twins(void *state) {
+    const verilated_sim *sim = state;
+    const zxc_port *ports = (const zxc_port *)sim->ports->data;
+    const guint count = sim->design->interface->ports->len;
+    for (guint i = 0; i < count; i++) {
+        uint8_t *twin_in = sim->twin_storage[i * ZXC_SHIM_PLACES + ZXC_SHIM_IN];
+        for (size_t byte = twin_in ? storage_bytes(ports[i].width) : 0; byte-- > 0;)
+            twin_in[byte] = ((const uint8_t *)ports[i].in)[byte];
+    }
+    if (!sim->eval(sim->instance) || !sim->eval(sim->twin))
+        return false;
+    for (guint i = 0; i < count; i++) {
+        const uint8_t *twin_out = sim->twin_storage[i * ZXC_SHIM_PLACES + ZXC_SHIM_OUT];
+        for (size_t byte = twin_out ? storage_bytes(ports[i].width) : 0; byte-- > 0;)
+            ((uint8_t *)ports[i].unknown)[byte] = twin_out[byte] ^ ((const uint8_t *)ports[i].out)[byte];
+    }
+    return true;
+}
+
+static const char *fault(void *state) {
+    verilated_sim *sim = state;
+    const char *text = sim->design->shim->fault(sim->instance);
+    if (!*text && sim->twin)
+        text = sim->design->shim->fault(sim->twin);
+    g_autofree char *restored = zxc_sources_restore_paths(sim->design->sources, text);
+    return g_string_chunk_insert(sim->texts, restored);
+}
+
+static void add_signal(void *state, const char *scope, const char *name, unsigned width, void *value) {
+    verilated_sim *sim = state;
+    const char *core = strstr(scope, "." ZXC_WRAPPED_INSTANCE);
+    if (!core || strstr(name, "__V"))
+        return;
+    g_autofree char *path = g_strconcat(core + strlen("." ZXC_WRAPPED_INSTANCE), ".", name, NULL);
+    const zxc_inner_signal signal = {g_string_chunk_insert(sim->texts, path + 1), width, value};
+    g_array_append_val(sim->signals, signal);
+}
+
+static const zxc_inner_signal *watch(void *state, size_t *count) {
+    const verilated_sim *sim = state;
+    *count = sim->design->request->inner_waves ? sim->signals->len : 0;
+    return (const zxc_inner_signal *)sim->signals->data;
+}
+
+static bool write_coverage(void *state, const char *path, GError **error) {
+    verilated_sim *sim = state;
+    g_autoptr(zxc_output) output = zxc_output_open(path, error);
+    if (!output)
+        return false;
+    g_autofree char *raw_path = g_strconcat(zxc_output_temporary_path(output), ".raw", NULL);
+    g_autofree char *raw = NULL;
+    const bool written = sim->design->shim->write_coverage(sim->instance, raw_path)
+                             ? g_file_get_contents(raw_path, &raw, NULL, error)
+                             : zxc_fail(error, "cannot write %s: %s", path, fault(sim));
+    unlink(raw_path);
+    if (!written)
+        return false;
+    g_autofree char *restored = zxc_sources_restore_paths(sim->design->sources, raw);
+    fputs(restored, zxc_output_stream(output));
+    return zxc_output_commit(g_steal_pointer(&output), error);
+}
+
+static void close_sim(void *state) {
+    verilated_sim *sim = state;
+    sim->design->shim->destroy(sim->instance);
+    if (sim->twin)
+        sim->design->shim->destroy(sim->twin);
+    zxc_watchdog_remove(sim->activity);
+    for (guint i = 0; i < sim->ports->len; i++)
+        g_free(g_array_index(sim->ports, zxc_port, i).unknown);
+    g_array_unref(sim->ports);
+    g_array_unref(sim->signals);
+    g_string_chunk_free(sim->texts);
+    g_free(sim);
+}
+
+static void add_ports(verilated_sim *sim) {
+    const GArray *declared = sim->design->interface->ports;
+    void *const *storage = sim->design->shim->storage(sim->instance);
+    for (guint i = 0; i < declared->len; i++, storage += ZXC_SHIM_PLACES) {
+        zxc_port port = g_array_index(declared, zxc_port, i);
+        port.in = storage[ZXC_SHIM_IN];
+        port.out = storage[ZXC_SHIM_OUT];
+        port.floating = storage[ZXC_SHIM_FLOATING];
+        port.unknown = sim->twin && port.out ? g_malloc0(storage_bytes(port.width)) : NULL;
+        g_array_append_val(sim->ports, port);
+    }
+}
+
+static bool expose(verilated_sim *sim, const char *name, GError **error) {
+    for (guint i = 0; i < sim->signals->len; i++) {
+        const zxc_inner_signal *signal = &g_array_index(sim->signals, zxc_inner_signal, i);
+        if (strcmp(signal->name, name) == 0) {
+            const zxc_port port = {name, ZXC_PORT_INNER, signal->width, .out = (void *)signal->value};
+            g_array_append_val(sim->ports, port);
+            return true;
+        }
+    }
+    return zxc_fail(error, "%s has no inner signal %s", sim->design->sources->top, name);
+}
+
+static bool open_sim(void *state, zxc_backend_sim *backend, GError **error) {
+    const verilated_design *design = state;
+    volatile uint32_t *activity = zxc_watchdog_add(error);
+    if (!activity)
+        return false;
+    verilated_sim *sim = g_new(verilated_sim, 1);
+    *sim = (verilated_sim){.design = design,
+                           .instance = design->shim->create(false, activity),
+                           .twin = design->interface->has_x ? design->shim->create(true, activity) : NULL,
+                           .activity = activity,
+                           .ports = g_array_new(FALSE, FALSE, sizeof(zxc_port)),
+                           .signals = g_array_new(FALSE, FALSE, sizeof(zxc_inner_signal)),
+                           .texts = g_string_chunk_new(BUFSIZ),
+                           .eval = design->shim->eval};
+    sim->twin_storage = sim->twin ? design->shim->storage(sim->twin) : NULL;
+    add_ports(sim);
+    design->shim->visit_signals(sim->instance, add_signal, sim);
+    for (const char *const *name = design->request->exposed; name && *name; name++) {
+        if (!expose(sim, *name, error)) {
+            close_sim(sim);
+            return false;
+        }
+    }
+    *backend = (zxc_backend_sim){.state = sim,
+                                 .ports = (const zxc_port *)sim->ports->data,
+                                 .port_count = sim->ports->len,
+                                 .eval = sim->twin ? eval_twins : sim->eval,
+                                 .eval_state = sim->twin ? sim : sim->instance,
+                                 .fault = fault,
+                                 .close = close_sim,
+                                 .watch = watch,
+                                 .write_coverage = design->request->line_coverage ? write_coverage : NULL};
+    return true;
+}
+
+static void free_design(void *state) {
+    verilated_design *design = state;
+    zxc_interface_free(design->interface);
+    g_free(design);
+}
+
+static bool build_entry(const char *folder, void *context, GError **error) {
+    const verilated_design *design = context;
+    return zxc_verilate(folder, design->sources, design->request, error) &&
+           zxc_compile_design(folder, design->sources->top, design->request->systemc, error);
+}
+
+/* The library stays loaded: Verilator's runtime leaves thread-local objects behind. */
+static const zxc_shim *load_shim(const char *folder, GError **error) {
+    g_autofree char *path = g_build_filename(folder, ZXC_LIBRARY_NAME, NULL);
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    const zxc_shim *shim = library ? dlsym(library, ZXC_SHIM_SYMBOL) : NULL;
+    if (!shim)
+        zxc_fail(error, "cannot load the built design: %s; remove %s, or set ZXCOSIM_CACHE to another folder", dlerror(),
+                 folder);
+    return shim;
+}
+
+bool zxc_verilator_build(const zxc_sources *sources, const zxc_sim_request *request, zxc_backend_design *backend,
+                         GError **error) {
+    verilated_design design = {.sources = sources, .request = request};
+    g_autoptr(GChecksum) key = zxc_cache_key_new();
+    if (!zxc_compile_key(key, request->systemc, error) || !zxc_verilate_key(key, sources, request, error))
+        return false;
+    g_autofree char *folder = zxc_cache_entry("verilated", key, build_entry, &design, error);
+    design.shim = folder ? load_shim(folder, error) : NULL;
+    design.interface = design.shim ? zxc_interface_load(folder, error) : NULL;
+    if (!design.interface)
+        return false;
+    *backend = (zxc_backend_design){.state = g_memdup2(&design, sizeof design),
+                                    .folder = g_steal_pointer(&folder),
+                                    .latch_free = !design.interface->has_latches,
+                                    .open = open_sim,
+                                    .free = free_design};
+    return true;
+}

@@ -1,0 +1,72 @@
+// The part of a running design that does not depend on which design it is. This header is
+// precompiled, and comes before Verilator's own in every file.
+#ifndef ZXC_SHIM_INSTANCE_H
+#define ZXC_SHIM_INSTANCE_H
+
+// Verilator's handlers would end the process, some of them with status 0.
+#define VL_USER_FINISH
+#define VL_USER_STOP
+#define VL_USER_STOP_MAYBE
+#define VL_USER_FATAL
+#define VL_USER_WARN
+// Standard output is for results, so $display goes to standard error.
+#define VL_PRINTF(...) std::fprintf(stderr, __VA_ARGS__)
+#define VL_VPRINTF(format, arguments) std::vfprintf(stderr, format, arguments)
+
+#include "abi.h"
+
+#include <cstdio>
+#include <stdexcept>
+#include <string>
+#include <vector>
+#include <verilated.h>
+#if VM_SC
+#include <verilated_sc.h>
+#endif
+
+// Thrown out of the design's code by $finish, $stop and Verilator's own errors.
+struct zxc_fault : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+class zxc_instance {
+  public:
+    zxc_instance(bool x_value, volatile uint32_t *counter);
+    zxc_instance(const zxc_instance &) = delete;
+    zxc_instance &operator=(const zxc_instance &) = delete;
+    virtual ~zxc_instance();
+
+    // Runs `settle`, turning whatever it throws into the fault.
+    template <typename Settle> bool guarded(Settle settle)
+    {
+        const uint32_t before = *activity;
+        *activity = before + 1;
+        try {
+            settle();
+        } catch (const std::exception &thrown) {
+            fault = thrown.what();
+            *activity = before + 2;
+            return false;
+        }
+        *activity = before + 2;
+        return true;
+    }
+
+    static void destroy(void *instance);
+    static const char *fault_of(void *instance);
+    static void *const *storage_of(void *instance);
+    static void visit_signals(void *instance, zxc_shim_visitor visit, void *visitor_context);
+    static bool write_coverage(void *instance, const char *path);
+
+    static constexpr zxc_shim functions(void *(*create)(bool, volatile uint32_t *), bool (*eval)(void *)) {
+        return {create, destroy, eval, fault_of, storage_of, visit_signals, write_coverage};
+    }
+
+    volatile uint32_t *activity;
+    bool started = false;
+    VerilatedContext context;
+    std::vector<void *> storage;
+    std::string fault;
+};
+
+#endif

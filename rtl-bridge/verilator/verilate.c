@@ -1,0 +1,204 @@
+#include "rtl-bridge/verilator/verilate.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#include "rtl-bridge/cache.h"
+#include "rtl-bridge/verilator/wrapper.h"
+#include "support/process.h"
+
+enum { MAX_ERROR_LINES = 30, TIMEOUT_SECONDS = 3600 };
+
+/* Raise this when the wrapper or the saved interface changes. */
+static const char entry_version[] = "1";
+
+/* Delays are dropped, as synthesis drops them, and what synthesis tools accept is not refused as bad style. */
+static const char *const common_flags[] = {"--no-timing",     "--assert",         "-Wno-fatal",     "-Wno-lint", "-Wno-style",
+                                           "-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "--unroll-count", "1024",      NULL};
+
+/* Registers with no initial value start at 0, as in an FPGA. */
+static const char *const generating_flags[] = {"-O3",          "--x-initial",    "0",     "--prefix", "Vdesign", "-Wwarn-LATCH",
+                                               "--top-module", ZXC_WRAPPER_MODULE, "--output-split", "20000", "--output-split-cfuncs", "0", "--Mdir",  ZXC_GENERATED_FOLDER, NULL};
+
+typedef struct {
+    const char *folder;
+    const zxc_sources *sources;
+    const zxc_sim_request *request;
+    bool is_verilog_2005; /* how .v files are read */
+} verilation;
+
+static void add_mode_flags(GStrvBuilder *flags, const zxc_sim_request *request) {
+    g_strv_builder_addv(flags, (const char **)generating_flags);
+    g_strv_builder_add_many(flags, request->systemc ? "--sc" : "--cc", "--x-assign", request->x_is_zero ? "0" : "unique",
+                            NULL);
+    if (request->line_coverage)
+        g_strv_builder_add(flags, "--coverage-line");
+}
+
+static void add_prefixed(GStrvBuilder *flags, const char *prefix, const GPtrArray *settings) {
+    for (guint i = 0; i < settings->len; i++) {
+        g_autofree char *flag = g_strconcat(prefix, settings->pdata[i], NULL);
+        g_strv_builder_add(flags, flag);
+    }
+}
+
+bool zxc_verilate_key(GChecksum *key, const zxc_sources *sources, const zxc_sim_request *request, GError **error) {
+    g_autofree char *configuration = zxc_wrapper_configuration(request);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, entry_version, sources->top, configuration, NULL);
+    g_strv_builder_addv(builder, (const char **)common_flags);
+    add_mode_flags(builder, request);
+    add_prefixed(builder, "-D", sources->defines);
+    add_prefixed(builder, "-G", sources->parameters);
+    g_auto(GStrv) settings = g_strv_builder_end(builder);
+    for (char **setting = settings; *setting; setting++)
+        zxc_cache_key_add_text(key, *setting);
+    for (guint i = 0; i < sources->verilog->len; i++) {
+        const zxc_verilog_copy *copy = sources->verilog->pdata[i];
+        zxc_cache_key_add_text(key, copy->is_header ? "" : copy->name);
+        zxc_cache_key_add_text(key, copy->text);
+    }
+    return zxc_check_verilog_parameters(sources->parameters, error);
+}
+
+static bool write_text(const verilation *job, const char *name, const char *text, GError **error) {
+    g_autofree char *path = g_build_filename(job->folder, name, NULL);
+    return g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, error);
+}
+
+/* True if Verilator ran; `*accepted` says whether it took the design. */
+static bool run_verilator(const verilation *job, GStrvBuilder *flags, GString *log, bool *accepted, GError **error) {
+    g_strv_builder_addv(flags, (const char **)common_flags);
+    if (job->is_verilog_2005)
+        g_strv_builder_add(flags, "+1364-2005ext+v");
+    add_prefixed(flags, "-D", job->sources->defines);
+    for (guint i = 0; i < job->sources->verilog->len; i++) {
+        const zxc_verilog_copy *copy = job->sources->verilog->pdata[i];
+        if (!copy->is_header)
+            g_strv_builder_add(flags, copy->name);
+    }
+    g_auto(GStrv) argv = g_strv_builder_end(flags);
+    g_autofree char *progress = g_strdup_printf("Verilating %s", job->sources->top);
+    zxc_process verilator = {.argv = (const char *const *)argv,
+                             .folder = job->folder,
+                             .package = "verilator",
+                             .progress = progress,
+                             .timeout_seconds = TIMEOUT_SECONDS,
+                             .out = log,
+                             .err = log};
+    const bool ran = zxc_process_run(&verilator, error);
+    *accepted = verilator.status == 0;
+    return ran;
+}
+
+/* Lines about Verilator's own command and search path, which the user did not write. */
+static bool is_noise(const char *line) {
+    return g_str_has_prefix(line, "%Error: Exiting due to") || g_str_has_prefix(line, "%Error: Command Failed") ||
+           strstr(line, "This may be because there's no search path") || strstr(line, "... Looked in:") ||
+           strstr(line, "... For error description");
+}
+
+/* Quotes Verilator's errors, without its warnings. */
+static bool refuse(const verilation *job, const GString *log, GError **error) {
+    g_autofree char *restored = zxc_sources_restore_paths(job->sources, log->str);
+    g_auto(GStrv) lines = g_strsplit(restored, "\n", -1);
+    g_autoptr(GString) shown = g_string_new("");
+    bool is_in_error = !strstr(restored, "%Error");
+    int count = 0;
+    for (char **line = lines; *line && count < MAX_ERROR_LINES; line++) {
+        if (**line == '%' || is_noise(*line))
+            is_in_error = g_str_has_prefix(*line, "%Error") && !is_noise(*line);
+        if (is_in_error && **line) {
+            g_string_append_printf(shown, "\n%s", *line);
+            count++;
+        }
+    }
+    if (strstr(restored, "Cannot find file containing module") && job->sources->vhdl->len > 0)
+        g_string_append(shown, "\nA design that mixes Verilog and VHDL is not supported: name a top that is all one.");
+    if (strstr(restored, "Cannot find include file"))
+        g_string_append(shown, "\nName the header's folder with --include.");
+    return zxc_fail(error, "Verilator cannot compile %s:%s", job->sources->top, shown->str);
+}
+
+static bool describe(const verilation *job, GString *log, bool *accepted, GError **error) {
+    g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
+    g_strv_builder_add_many(flags, "verilator", "--xml-only", "--Mdir", ZXC_GENERATED_FOLDER, "--xml-output",
+                            ZXC_GENERATED_FOLDER "/design.xml", "--top-module", job->sources->top, NULL);
+    add_prefixed(flags, "-G", job->sources->parameters);
+    return run_verilator(job, flags, log, accepted, error);
+}
+
+/* A .v file may hold SystemVerilog, or be old enough to have a signal named `do` or `bit`. Both readings are tried. */
+static zxc_interface *find_interface(verilation *job, GError **error) {
+    g_autoptr(GString) log = g_string_new("");
+    g_autoptr(GString) old_log = g_string_new("");
+    bool accepted = false;
+    if (!describe(job, log, &accepted, error))
+        return NULL;
+    job->is_verilog_2005 = !accepted;
+    if (!accepted && !describe(job, old_log, &accepted, error))
+        return NULL;
+    if (!accepted) {
+        const bool is_old = strstr(log->str, "SystemVerilog keyword") ||
+                            (strstr(log->str, "syntax error") && !strstr(old_log->str, "syntax error"));
+        refuse(job, is_old ? old_log : log, error);
+        return NULL;
+    }
+    g_autofree char *xml = g_build_filename(job->folder, ZXC_GENERATED_FOLDER, "design.xml", NULL);
+    return zxc_interface_from_xml(xml, error);
+}
+
+/* Verilator names each X that it gives a value at power-on __Vxrand. */
+static bool makes_x(const verilation *job) {
+    g_autofree char *folder = g_build_filename(job->folder, ZXC_GENERATED_FOLDER, NULL);
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autofree char *text = NULL;
+        if (g_str_has_suffix(name, "Slow.cpp") && g_file_get_contents(path, &text, NULL, NULL) &&
+            strstr(text, "__Vxrand"))
+            return true;
+    }
+    return false;
+}
+
+/* Verilator warns of a latch or a loop of gates, unless the source declares the latch or turns the warning off. */
+static bool may_have_latches(const verilation *job, const GString *log) {
+    for (guint i = 0; i < job->sources->verilog->len; i++) {
+        const char *text = ((const zxc_verilog_copy *)job->sources->verilog->pdata[i])->text;
+        if (strstr(text, "always_latch") || strstr(text, "lint_off LATCH") || strstr(text, "lint_off UNOPTFLAT"))
+            return true;
+    }
+    return strstr(log->str, "-LATCH") || strstr(log->str, "-UNOPTFLAT");
+}
+
+static bool generate(const verilation *job, zxc_interface *interface, GError **error) {
+    g_autofree char *wrapper = zxc_wrapper_verilog(interface, job->sources);
+    g_autofree char *port_list = zxc_wrapper_port_list(interface);
+    g_autofree char *configuration = zxc_wrapper_configuration(job->request);
+    g_autoptr(GString) log = g_string_new("");
+    g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
+    g_strv_builder_add_many(flags, "verilator", "wrapper.vlt", "wrapper.sv", NULL);
+    add_mode_flags(flags, job->request);
+    bool accepted = false;
+    if (!write_text(job, "wrapper.sv", wrapper, error) || !write_text(job, "wrapper.vlt", configuration, error) ||
+        !write_text(job, ZXC_GENERATED_FOLDER "/ports.inc", port_list, error) ||
+        !run_verilator(job, flags, log, &accepted, error))
+        return false;
+    if (!accepted)
+        return refuse(job, log, error);
+    interface->has_x = makes_x(job);
+    interface->has_latches = may_have_latches(job, log);
+    return zxc_interface_save(interface, job->folder, error);
+}
+
+bool zxc_verilate(const char *folder, const zxc_sources *sources, const zxc_sim_request *request, GError **error) {
+    verilation job = {folder, sources, request, false};
+    for (guint i = 0; i < sources->verilog->len; i++) {
+        const zxc_verilog_copy *copy = sources->verilog->pdata[i];
+        if (!write_text(&job, copy->name, copy->text, error))
+            return false;
+    }
+    g_autoptr(zxc_interface) interface = find_interface(&job, error);
+    return interface && generate(&job, interface, error);
+}
