@@ -1,0 +1,56 @@
+/* The table of options, in the order in which help lists them. */
+#include "tb/cli/arguments.h"
+
+#define WITH_RTL "run verify timing"
+
+const zxc_option zxc_options[] = {
+    /* The device. */
+    {"rtl", 0, ZXC_VALUE_PATH, "PATH...", WITH_RTL,
+     "A Verilog or VHDL file, a folder or a .f list (default: the project's own RTL)"},
+    {"top", 0, ZXC_VALUE_TEXT, "NAME", WITH_RTL, "The top module or entity"},
+    {"include", 'I', ZXC_VALUE_PATH, "FOLDER...", WITH_RTL, "A folder of Verilog include files"},
+    {"define", 'D', ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_RTL, "A Verilog macro"},
+    {"parameter", 'G', ZXC_VALUE_TEXT, "NAME=VALUE...", WITH_RTL, "A parameter or generic of the top"},
+    {"config", 0, ZXC_VALUE_PATH, "FILE", WITH_RTL, "Settles what cannot be guessed about the core's ports"},
+    {"simulator", 0, ZXC_VALUE_CHOICE, "verilator|ghdl", WITH_RTL, "What runs a VHDL core (default: verilator)"},
+    {"kernel", 0, ZXC_VALUE_CHOICE, "plain|systemc", WITH_RTL, "What schedules the device (default: plain)"},
+
+    /* The model and the comparison. */
+    {"profile", 0, ZXC_VALUE_PROFILE, "NAME", "run verify check timing", "The CPU to model"},
+    {"quirk", 0, ZXC_VALUE_QUIRK, "[+-]NAME...", "run verify check timing",
+     "Add a quirk to the profile, or remove one"},
+    {"machine", 0, ZXC_VALUE_CHOICE, "flat|cpm|next", "run verify", "What surrounds the CPU (default: flat)"},
+    {"compare", 0, ZXC_VALUE_CHOICE, "edge|tstate|bus", "run verify check diff",
+     "How strictly to compare (default: as strictly as the style of the pins allows)"},
+
+    /* The program. */
+    {"org", 0, ZXC_VALUE_ADDRESS, "ADDRESS", "run", "Where a raw binary is loaded and starts (default: 0)"},
+    {"rom", 0, ZXC_VALUE_PATH, "FILE", "run", "A ROM at address 0"},
+    {"events", 0, ZXC_VALUE_PATH, "FILE", "run", "Pin events (default: the .events file beside the program)"},
+    {"frame-interrupt", 0, ZXC_VALUE_COUNT, "TSTATES", "run",
+     "Hold INT low for 32 T-states with this period: 69888 on a 48K Spectrum"},
+    {"random", 0, ZXC_VALUE_NONE, NULL, "run", "Run random bytes, with random WAIT, INT, NMI and BUSRQ"},
+    {"random-pins", 0, ZXC_VALUE_TEXT, "LIST", "run",
+     "Drive these at random: any of wait,int,nmi,busrq,reset,junk, or none"},
+    {"max-tstates", 0, ZXC_VALUE_COUNT, "N", "run", "Stop after this many T-states, as in 20M"},
+    {"seed", 0, ZXC_VALUE_NUMBER, "N", "run verify", "The seed of all that is random (default: 1)"},
+    {"model-only", 0, ZXC_VALUE_NONE, NULL, "run", "Run the model alone, with no RTL"},
+
+    /* The suite. */
+    {"test", 0, ZXC_VALUE_TEXT, "PATTERN...", "verify", "Run only these tests: a name, a group or a pattern with *"},
+    {"list", 0, ZXC_VALUE_NONE, NULL, "verify", "List the tests, and run none"},
+    {"jobs", 'j', ZXC_VALUE_COUNT, "N", "verify", "Processes to run at once (default: one for each core)"},
+    {"shard", 0, ZXC_VALUE_TEXT, "K/N", "verify", "Run the Kth of N parts of the suite, counting from 1"},
+    {"soak", 0, ZXC_VALUE_DURATION, "DURATION", "verify", "Go on with fresh seeds for this long, as in 10m or 8h"},
+    {"line-coverage", 0, ZXC_VALUE_NONE, NULL, "verify", "Report which lines of the RTL ran"},
+
+    /* The results. */
+    {"out", 0, ZXC_VALUE_PATH, "FOLDER", "run verify check diff",
+     "Where the waveforms and programs of findings go (default: zxcosim-out)"},
+    {"wave", 0, ZXC_VALUE_PATH, "FILE", "run check diff", "Write a waveform (.vcd or .fst) and a GTKWave save file"},
+    {"wave-span", 0, ZXC_VALUE_TEXT, "FROM:TO", "run", "Limit the waveform to these T-states; either may be left out"},
+    {"wave-from", 0, ZXC_VALUE_TEXT, "ADDRESS", "run",
+     "Start the waveform at the first fetch from this address or label; --wave-span then counts from there"},
+    {"wave-internals", 0, ZXC_VALUE_NONE, NULL, "run verify", "Add the core's inner signals to waveforms"},
+    {0},
+};
