@@ -156,6 +156,10 @@ void zxc_mix(zxc_video *video, unsigned half) {
     all.ula = video->regs[REG_ULA_CONTROL] & ULA_HIDDEN ? CLEAR : all.hidden_ula;
     paint result =
         over(mix_in_order(video, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(video->regs[REG_FALLBACK_COLOUR])));
+    const paint planes[ZXC_PLANES] = {all.ula, all.layer2, all.sprites, all.tilemap};
+    for (unsigned i = 0; i < ZXC_PLANES; i++) {
+        video->out.planes[i] = planes[i] == CLEAR ? ZXC_PLANE_TRANSPARENT : planes[i] & COLOUR_MASK;
+    }
     video->out.rgb = result & COLOUR_MASK;
     video->out.layer = (uint8_t)(result >> LAYER_SHIFT);
 }

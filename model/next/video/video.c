@@ -9,6 +9,16 @@ void zxc_video_reset(zxc_video *video) {
     zxc_video_reset_registers(video);
 }
 
+static uint8_t enabled_layers(const uint8_t *regs, bool layer2_visible) {
+    unsigned layers = layer2_visible ? 1U << ZXC_LAYER_LAYER2 : 0;
+    if (!(regs[REG_ULA_CONTROL] & ULA_HIDDEN)) {
+        layers |= 1U << (regs[REG_LAYERS] & LAYERS_LORES ? ZXC_LAYER_LORES : ZXC_LAYER_ULA);
+    }
+    layers |= regs[REG_TILEMAP_CONTROL] & TILEMAP_VISIBLE ? 1U << ZXC_LAYER_TILEMAP : 0;
+    layers |= regs[REG_LAYERS] & LAYERS_SPRITES ? 1U << ZXC_LAYER_SPRITES : 0;
+    return (uint8_t)layers;
+}
+
 void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
     const zxc_video_geometry *frame = zxc_video_geometry_of(in->timing, in->hz60);
     zxc_sprites_tick(video);
@@ -27,6 +37,7 @@ void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
         out->line = in->vc;
         out->timing = in->timing;
         out->hz60 = in->hz60;
+        out->enabled = enabled_layers(video->regs, in->layer2_visible);
         out->hsync_n = in->hc < frame->hsync_first || in->hc > frame->hsync_last;
         out->vsync_n = in->vc < frame->vsync_first || in->vc > frame->vsync_last;
         out->csync_n = out->hsync_n && out->vsync_n;
