@@ -60,6 +60,7 @@ endif()
 # The program finds its data in share/zxcosim beside it, or in ../share/zxcosim once installed.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/zxcosim)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/rtl ${PROJECT_BINARY_DIR}/share/zxcosim/rtl SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim ${PROJECT_BINARY_DIR}/share/zxcosim/shim SYMBOLIC)
 
 if(ZXCOSIM_TESTS)
   enable_testing()

@@ -10,10 +10,10 @@ typedef struct {
     const zxc_port *ports;
     size_t port_count;
     bool (*eval)(void *state);
-    void *eval_state; /* what eval is given, if that is not `state` */
+    void *eval_state;                  /* what eval is given, if that is not `state` */
     const char *(*fault)(void *state); /* called only after eval has returned false */
     void (*close)(void *state);
-    const zxc_inner_signal *(*watch)(void *state, size_t *count);         /* may be NULL */
+    const zxc_inner_signal *(*watch)(void *state, size_t *count);          /* may be NULL */
     bool (*write_coverage)(void *state, const char *path, GError **error); /* may be NULL */
 } zxc_backend_sim;
 
@@ -40,9 +40,9 @@ typedef struct {
 
 /* In all three, `sources->top` is set and `sources` and `request` outlive the result. The VHDL
  * functions get every VHDL file found: they pick those that the top uses, and order them. */
-bool zxc_verilator_build(const zxc_sources *sources, const zxc_sim_request *request,
-                         zxc_backend_design *design, GError **error);
-bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request,
-                    zxc_backend_design *design, GError **error);
-bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request,
-                        zxc_translation *translation, GError **error);
+bool zxc_verilator_build(const zxc_sources *sources, const zxc_sim_request *request, zxc_backend_design *design,
+                         GError **error);
+bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request, zxc_backend_design *design,
+                    GError **error);
+bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request, zxc_translation *translation,
+                        GError **error);

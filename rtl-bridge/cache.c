@@ -2,13 +2,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "support/files.h"
+#include "support/folder.h"
 #include "support/interrupt.h"
 #include "support/progress.h"
 #include "support/text.h"
@@ -54,7 +55,8 @@ bool zxc_cache_key_add_tool(GChecksum *key, const char *program, const char *pac
     struct stat status;
     if (!real || stat(real, &status) != 0)
         return zxc_fail(error, "this needs %s, which is not installed: apt install %s", program, package);
-    g_autofree char *identity = g_strdup_printf("%s %jd %jd", real, (intmax_t)status.st_size, (intmax_t)status.st_mtime);
+    g_autofree char *identity =
+        g_strdup_printf("%s %jd %jd", real, (intmax_t)status.st_size, (intmax_t)status.st_mtime);
     zxc_cache_key_add_text(key, identity);
     return true;
 }

@@ -15,13 +15,11 @@ void zxc_cache_key_add_text(GChecksum *key, const char *text);
 bool zxc_cache_key_add_file(GChecksum *key, const char *path, GError **error);
 /* The installed version of a program on $PATH, without running it. If it is missing, the error
  * says to install the Debian package `package`. */
-bool zxc_cache_key_add_tool(GChecksum *key, const char *program, const char *package,
-                            GError **error);
+bool zxc_cache_key_add_tool(GChecksum *key, const char *program, const char *package, GError **error);
 
 /* Fills the empty `folder`, which is the entry's final place. */
 typedef bool (*zxc_cache_builder)(const char *folder, void *context, GError **error);
 
 /* The folder of the entry, which `build` is first called to make if need be. `kind` is a word that
  * begins the folder's name. The caller frees the result. */
-char *zxc_cache_entry(const char *kind, GChecksum *key, zxc_cache_builder build, void *context,
-                      GError **error);
+char *zxc_cache_entry(const char *kind, GChecksum *key, zxc_cache_builder build, void *context, GError **error);

@@ -45,7 +45,8 @@ static void clear_request(zxc_sim_request *request) {
 
 static bool build_in_ghdl(zxc_design *design, GError **error) {
     if (design->request.systemc)
-        return zxc_fail(error, "the SystemC kernel needs Verilator, and %s runs in GHDL's simulator", design->request.top);
+        return zxc_fail(error, "the SystemC kernel needs Verilator, and %s runs in GHDL's simulator",
+                        design->request.top);
     design->request.simulator = ZXC_SIMULATOR_GHDL;
     return zxc_ghdl_build(design->sources, &design->request, &design->backend, error);
 }
@@ -66,6 +67,7 @@ static bool build_translated(zxc_design *design, GError **error) {
         .exposed = (const char *const *)translation->exposed,
         .inner_waves = design->request.inner_waves,
         .x_is_zero = true,
+        .keep_blocks = true,
         .systemc = design->request.systemc,
     });
     design->translated_sources = zxc_sources_find(&design->translated_request, error);

@@ -30,6 +30,7 @@ typedef struct {
     bool inner_waves;   /* allow zxc_sim_watch */
     bool line_coverage; /* allow zxc_sim_write_coverage */
     bool x_is_zero;     /* take each X in Verilog as 0, which spares a second instance */
+    bool keep_blocks;   /* stop Verilator from splitting always blocks, which a translation has arranged well */
     bool systemc;       /* build with verilator --sc, and run under the SystemC scheduler */
 } zxc_sim_request;
 
@@ -113,8 +114,7 @@ const zxc_inner_signal *zxc_sim_watch(zxc_sim *sim, size_t *count);
 bool zxc_sim_write_coverage(zxc_sim *sim, const char *path, GError **error);
 
 /* The low 64 bits of a port's storage. */
-static inline uint64_t zxc_storage_get(const void *storage, unsigned width)
-{
+static inline uint64_t zxc_storage_get(const void *storage, unsigned width) {
     if (width <= 8) {
         return *(const uint8_t *)storage;
     }
@@ -132,8 +132,7 @@ static inline uint64_t zxc_storage_get(const void *storage, unsigned width)
 }
 
 /* Sets the low 64 bits of a port's storage, dropping those of `value` that do not fit. */
-static inline void zxc_storage_set(void *storage, unsigned width, uint64_t value)
-{
+static inline void zxc_storage_set(void *storage, unsigned width, uint64_t value) {
     if (width < 64) {
         value &= (UINT64_C(1) << width) - 1;
     }
@@ -152,12 +151,10 @@ static inline void zxc_storage_set(void *storage, unsigned width, uint64_t value
     }
 }
 
-static inline uint64_t zxc_port_get(const zxc_port *port)
-{
+static inline uint64_t zxc_port_get(const zxc_port *port) {
     return zxc_storage_get(port->out, port->width);
 }
 
-static inline void zxc_port_set(const zxc_port *port, uint64_t value)
-{
+static inline void zxc_port_set(const zxc_port *port, uint64_t value) {
     zxc_storage_set(port->in, port->width, value);
 }

@@ -102,7 +102,8 @@ static bool apply_each(list_reader *reader, char option, const char *joined_by_p
 
 /* Options that choose warnings or a dialect, which the build settles for itself. */
 static bool is_harmless(const char *word) {
-    return g_str_has_prefix(word, "-W") || g_str_has_prefix(word, "+libext+") || g_str_has_prefix(word, "-timescale=") ||
+    return g_str_has_prefix(word, "-W") || g_str_has_prefix(word, "+libext+") ||
+           g_str_has_prefix(word, "-timescale=") ||
            g_strv_contains((const char *[]){"-sv", "--sv", "-sverilog", "+v2k", NULL}, word);
 }
 

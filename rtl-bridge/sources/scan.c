@@ -10,13 +10,11 @@ typedef struct {
     size_t length;
 } token;
 
-static GHashTable *new_set(void)
-{
+static GHashTable *new_set(void) {
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
-static zxc_scan *new_scan(void)
-{
+static zxc_scan *new_scan(void) {
     zxc_scan *scan = g_new0(zxc_scan, 1);
     scan->units = g_ptr_array_new_with_free_func(g_free);
     scan->packages = g_ptr_array_new_with_free_func(g_free);
@@ -28,8 +26,7 @@ static zxc_scan *new_scan(void)
     return scan;
 }
 
-void zxc_scan_free(zxc_scan *scan)
-{
+void zxc_scan_free(zxc_scan *scan) {
     if (scan == NULL) {
         return;
     }
@@ -43,30 +40,24 @@ void zxc_scan_free(zxc_scan *scan)
     g_free(scan);
 }
 
-static bool is(token word, const char *text)
-{
-    return word.kind != TOKEN_STRING && strlen(text) == word.length &&
-           strncmp(word.start, text, word.length) == 0;
+static bool is(token word, const char *text) {
+    return word.kind != TOKEN_STRING && strlen(text) == word.length && strncmp(word.start, text, word.length) == 0;
 }
 
-static bool is_any_case(token word, const char *text)
-{
+static bool is_any_case(token word, const char *text) {
     return word.kind != TOKEN_STRING && strlen(text) == word.length &&
            g_ascii_strncasecmp(word.start, text, word.length) == 0;
 }
 
-static char *text_of(token word)
-{
+static char *text_of(token word) {
     return g_strndup(word.start, word.length);
 }
 
-static char *lower_text_of(token word)
-{
+static char *lower_text_of(token word) {
     return g_ascii_strdown(word.start, (gssize)word.length);
 }
 
-static const char *skip_blanks_and_comments(const char *at, const char line_comment[2])
-{
+static const char *skip_blanks_and_comments(const char *at, const char line_comment[2]) {
     for (;;) {
         if (g_ascii_isspace(*at)) {
             at++;
@@ -81,14 +72,12 @@ static const char *skip_blanks_and_comments(const char *at, const char line_comm
     }
 }
 
-static bool is_word_letter(char letter)
-{
+static bool is_word_letter(char letter) {
     return g_ascii_isalnum(letter) || letter == '_' || letter == '$';
 }
 
 // A string that is never closed ends with its line.
-static token read_string(const char **cursor, bool has_escapes)
-{
+static token read_string(const char **cursor, bool has_escapes) {
     const char *start = *cursor + 1;
     const char *at = start;
     while (*at != '\0' && *at != '"' && *at != '\n') {
@@ -98,8 +87,7 @@ static token read_string(const char **cursor, bool has_escapes)
     return (token){TOKEN_STRING, start, (size_t)(at - start)};
 }
 
-static token read_word_or_symbol(const char **cursor)
-{
+static token read_word_or_symbol(const char **cursor) {
     const char *start = *cursor;
     if (*start == '\0') {
         return (token){TOKEN_END, start, 0};
@@ -113,8 +101,7 @@ static token read_word_or_symbol(const char **cursor)
     return (token){is_word ? TOKEN_WORD : TOKEN_OTHER, start, (size_t)(at - start)};
 }
 
-static token next_verilog_token(const char **cursor)
-{
+static token next_verilog_token(const char **cursor) {
     *cursor = skip_blanks_and_comments(*cursor, "//");
     if (**cursor == '"') {
         return read_string(cursor, true);
@@ -127,8 +114,7 @@ static token next_verilog_token(const char **cursor)
     return read_word_or_symbol(cursor);
 }
 
-static token next_vhdl_token(const char **cursor)
-{
+static token next_vhdl_token(const char **cursor) {
     const char *at = skip_blanks_and_comments(*cursor, "--");
     *cursor = at;
     if (*at == '"') {
@@ -142,10 +128,8 @@ static token next_vhdl_token(const char **cursor)
 }
 
 // `recent` holds the last three tokens, newest first.
-static void note_reference(zxc_scan *scan, const char *text, const token recent[3])
-{
-    zxc_file_reference reference = {(size_t)(recent[0].start - text), recent[0].length,
-                                    ZXC_NAMES_HEADER};
+static void note_reference(zxc_scan *scan, const char *text, const token recent[3]) {
+    zxc_file_reference reference = {(size_t)(recent[0].start - text), recent[0].length, ZXC_NAMES_HEADER};
     if (is(recent[2], "`define")) {
         reference.kind = ZXC_NAMES_MACRO_VALUE;
     } else if (is(recent[2], "$readmemh") || is(recent[2], "$readmemb")) {
@@ -156,8 +140,7 @@ static void note_reference(zxc_scan *scan, const char *text, const token recent[
     g_array_append_val(scan->references, reference);
 }
 
-static void note_verilog_word(zxc_scan *scan, const token recent[3])
-{
+static void note_verilog_word(zxc_scan *scan, const token recent[3]) {
     const token word = recent[0];
     const bool after_lifetime = is(recent[1], "automatic") || is(recent[1], "static");
     const token keyword = after_lifetime ? recent[2] : recent[1];
@@ -180,27 +163,23 @@ static void note_verilog_word(zxc_scan *scan, const token recent[3])
 
 // A unit is used as "name instance", "name #(", "name::item" or "name.modport port", or through a
 // macro that stands for its name.
-static void note_verilog_use(zxc_scan *scan, const token recent[3])
-{
+static void note_verilog_use(zxc_scan *scan, const token recent[3]) {
     const token after = recent[0];
     if (recent[1].kind != TOKEN_WORD || is(recent[2], "module") || is(recent[2], ":")) {
         return;
     }
-    if (after.kind == TOKEN_WORD || is(after, "#") || is(after, ".") ||
-        (is(after, ":") && after.start[1] == ':')) {
+    if (after.kind == TOKEN_WORD || is(after, "#") || is(after, ".") || (is(after, ":") && after.start[1] == ':')) {
         g_hash_table_add(scan->uses, text_of(recent[1]));
     }
 }
 
-static void shift(token recent[3], token newest)
-{
+static void shift(token recent[3], token newest) {
     recent[2] = recent[1];
     recent[1] = recent[0];
     recent[0] = newest;
 }
 
-zxc_scan *zxc_scan_verilog(const char *text)
-{
+zxc_scan *zxc_scan_verilog(const char *text) {
     zxc_scan *scan = new_scan();
     token recent[3] = {{TOKEN_END, text, 0}, {TOKEN_END, text, 0}, {TOKEN_END, text, 0}};
     const char *cursor = text;
@@ -220,8 +199,7 @@ zxc_scan *zxc_scan_verilog(const char *text)
 }
 
 // Reads "a, b : in std_logic := '1'" and the like, up to the entity's "end".
-static void read_entity(zxc_scan *scan, token entity, const char **cursor)
-{
+static void read_entity(zxc_scan *scan, token entity, const char **cursor) {
     g_autofree char *prefix = lower_text_of(entity);
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     enum { NAMES, TYPE, DEFAULT } part = NAMES;
@@ -244,8 +222,7 @@ static void read_entity(zxc_scan *scan, token entity, const char **cursor)
     }
 }
 
-zxc_scan *zxc_scan_vhdl(const char *text)
-{
+zxc_scan *zxc_scan_vhdl(const char *text) {
     zxc_scan *scan = new_scan();
     token recent[3] = {{TOKEN_END, text, 0}, {TOKEN_END, text, 0}, {TOKEN_END, text, 0}};
     const char *cursor = text;
@@ -257,10 +234,8 @@ zxc_scan *zxc_scan_vhdl(const char *text)
         if (is_any_case(recent[2], "entity") && is_any_case(recent[0], "is")) {
             g_ptr_array_add(scan->units, text_of(recent[1]));
             read_entity(scan, recent[1], &cursor);
-        } else if ((is(recent[2], ":") || is(recent[2], ".") ||
-                    is_any_case(recent[2], "component")) &&
-                   (is_any_case(recent[0], "port") || is_any_case(recent[0], "generic") ||
-                    is(recent[0], "("))) {
+        } else if ((is(recent[2], ":") || is(recent[2], ".") || is_any_case(recent[2], "component")) &&
+                   (is_any_case(recent[0], "port") || is_any_case(recent[0], "generic") || is(recent[0], "("))) {
             g_hash_table_add(scan->uses, lower_text_of(recent[1]));
         }
     } while (recent[0].kind != TOKEN_END);

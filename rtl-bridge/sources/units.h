@@ -18,4 +18,3 @@ zxc_hdl_file *zxc_units_find_top(const zxc_units *units, const char *wanted, cha
  * wins, then the nearest to `user`, with a line in `notes`; a tie between files that differ is an error. */
 bool zxc_units_find_verilog(const zxc_units *units, const char *name, const zxc_hdl_file *user, zxc_hdl_file **found,
                             GString *notes, GError **error);
-

@@ -8,10 +8,10 @@ typedef struct {
     zxc_collection *collection;
     const zxc_units *units;
     GString *notes;
-    GPtrArray *needed;    /* of zxc_hdl_file, in the order found */
+    GPtrArray *needed;     /* of zxc_hdl_file, in the order found */
     GHashTable *is_needed; /* the same files */
-    GHashTable *included; /* those that another file includes */
-    GHashTable *resolved; /* names of units that have been looked up */
+    GHashTable *included;  /* those that another file includes */
+    GHashTable *resolved;  /* names of units that have been looked up */
 } gathering;
 
 static void need(gathering *set, zxc_hdl_file *file) {

@@ -1,7 +1,7 @@
 /* Verilator behind rtl-bridge/sim.h.
  *
- * Verilator has no X. A design that can make one therefore runs twice, with each X as 0 and as 1, and a bit of an output
- * on which the twins differ is unknown. */
+ * Verilator has no X. A design that can make one therefore runs twice, with each X as 0 and as 1, and a bit of an
+ * output on which the twins differ is unknown. */
 #include "rtl-bridge/backend.h"
 
 #include <dlfcn.h>
@@ -69,7 +69,7 @@ static const char *fault(void *state) {
 static void add_signal(void *state, const char *scope, const char *name, unsigned width, void *value) {
     verilated_sim *sim = state;
     const char *core = strstr(scope, "." ZXC_WRAPPED_INSTANCE);
-    if (!core || strstr(name, "__V"))
+    if (!core || strstr(name, "__V") || (name[0] == '_' && sim->design->request->keep_blocks))
         return;
     g_autofree char *path = g_strconcat(core + strlen("." ZXC_WRAPPED_INSTANCE), ".", name, NULL);
     const zxc_inner_signal signal = {g_string_chunk_insert(sim->texts, path + 1), width, value};
@@ -192,8 +192,8 @@ static const zxc_shim *load_shim(const char *folder, GError **error) {
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     const zxc_shim *shim = library ? dlsym(library, ZXC_SHIM_SYMBOL) : NULL;
     if (!shim)
-        zxc_fail(error, "cannot load the built design: %s; remove %s, or set ZXCOSIM_CACHE to another folder", dlerror(),
-                 folder);
+        zxc_fail(error, "cannot load the built design: %s; remove %s, or set ZXCOSIM_CACHE to another folder",
+                 dlerror(), folder);
     return shim;
 }
 

@@ -6,15 +6,24 @@
 
 #include "rtl-bridge/cache.h"
 #include "rtl-bridge/verilator/verilate.h"
-#include "support/files.h"
+#include "support/folder.h"
 #include "support/process.h"
 
 enum { MAX_MESSAGE_BYTES = 3000, BYTES_IN_ONE_UNIT = 1 << 20 };
 
 static const char *const shim_files[] = {"abi.h", "instance.h", "instance.cpp", "plain.cpp", "systemc.cpp"};
 
-static const char *const compiler_flags[] = {"g++", "-std=gnu++17", "-fPIC", "-fvisibility=hidden", "-fcf-protection=none",
-                                             "-fno-stack-protector", "-faligned-new", "-pipe", "-w", "-ffunction-sections", NULL};
+static const char *const compiler_flags[] = {"g++",
+                                             "-std=gnu++17",
+                                             "-fPIC",
+                                             "-fvisibility=hidden",
+                                             "-fcf-protection=none",
+                                             "-fno-stack-protector",
+                                             "-faligned-new",
+                                             "-pipe",
+                                             "-w",
+                                             "-ffunction-sections",
+                                             NULL};
 static const char optimisation[] = "-O2";
 
 /* Commands that may run side by side. */
@@ -27,8 +36,12 @@ typedef struct {
 
 static bool run_command(const char *folder, char **argv, const char *progress, GError **error) {
     g_autoptr(GString) log = g_string_new("");
-    zxc_process compiler = {
-        .argv = (const char *const *)argv, .folder = folder, .package = "g++", .progress = progress, .out = log, .err = log};
+    zxc_process compiler = {.argv = (const char *const *)argv,
+                            .folder = folder,
+                            .package = "g++",
+                            .progress = progress,
+                            .out = log,
+                            .err = log};
     if (!zxc_process_run(&compiler, error))
         return false;
     if (compiler.status != 0 && strstr(log->str, "systemc.h: No such file"))
@@ -40,7 +53,8 @@ static bool run_command(const char *folder, char **argv, const char *progress, G
 static void work(batch *jobs, const char *progress) {
     for (guint index; (index = (guint)g_atomic_int_add(&jobs->next, 1)) < jobs->commands->len;) {
         GError *error = NULL;
-        if (g_atomic_pointer_get(&jobs->error) || run_command(jobs->folder, jobs->commands->pdata[index], progress, &error))
+        if (g_atomic_pointer_get(&jobs->error) ||
+            run_command(jobs->folder, jobs->commands->pdata[index], progress, &error))
             continue;
         if (!g_atomic_pointer_compare_and_exchange(&jobs->error, NULL, error))
             g_error_free(error);
@@ -137,14 +151,16 @@ static bool build_runtime(const char *folder, void *context, GError **error) {
     for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++)
         g_ptr_array_add(commands, compiler_command(folder, systemc, jobs[i]));
     g_auto(GStrv) precompile = compiler_command(
-        folder, systemc, (const char *[]){optimisation, "-x", "c++-header", "instance.h", "-o", "instance.h.gch", NULL});
+        folder, systemc,
+        (const char *[]){optimisation, "-x", "c++-header", "instance.h", "-o", "instance.h.gch", NULL});
     static const char progress[] = "compiling Verilator's runtime (once)";
     return run_batch(folder, commands, progress, error) && run_command(folder, precompile, progress, error);
 }
 
 static char *find_runtime(bool systemc, GError **error) {
     g_autoptr(GChecksum) key = zxc_cache_key_new();
-    return zxc_compile_key(key, systemc, error) ? zxc_cache_entry("runtime", key, build_runtime, &systemc, error) : NULL;
+    return zxc_compile_key(key, systemc, error) ? zxc_cache_entry("runtime", key, build_runtime, &systemc, error)
+                                                : NULL;
 }
 
 /* Appends the texts of translation units that include the hot or the cold files. Few large units compile faster than
@@ -177,7 +193,8 @@ static void group_files(const char *generated, bool cold, const char *first_line
 
 static bool link_design(const char *generated, const char *runtime, guint unit_count, bool systemc, GError **error) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, "g++", "-shared", "-s", "-Wl,--gc-sections,-z,defs", "-o", "../" ZXC_LIBRARY_NAME, NULL);
+    g_strv_builder_add_many(builder, "g++", "-shared", "-s", "-Wl,--gc-sections,-z,defs", "-o", "../" ZXC_LIBRARY_NAME,
+                            NULL);
     for (guint i = 0; i < unit_count; i++) {
         g_autofree char *object = g_strdup_printf("unit%u.o", i);
         g_strv_builder_add(builder, object);
@@ -207,7 +224,8 @@ bool zxc_compile_design(const char *folder, const char *top, bool systemc, GErro
         g_ptr_array_add(commands, compiler_command(runtime, systemc, more));
     }
     g_autofree char *progress = g_strdup_printf("compiling %s", top);
-    if (!run_batch(generated, commands, progress, error) || !link_design(generated, runtime, units->len, systemc, error))
+    if (!run_batch(generated, commands, progress, error) ||
+        !link_design(generated, runtime, units->len, systemc, error))
         return false;
     zxc_remove_tree(generated);
     return true;

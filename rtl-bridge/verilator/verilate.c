@@ -13,12 +13,26 @@ enum { MAX_ERROR_LINES = 30, TIMEOUT_SECONDS = 3600 };
 static const char entry_version[] = "1";
 
 /* Delays are dropped, as synthesis drops them, and what synthesis tools accept is not refused as bad style. */
-static const char *const common_flags[] = {"--no-timing",     "--assert",         "-Wno-fatal",     "-Wno-lint", "-Wno-style",
-                                           "-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "--unroll-count", "1024",      NULL};
+static const char *const common_flags[] = {
+    "--no-timing",     "--assert",         "-Wno-fatal",     "-Wno-lint", "-Wno-style",
+    "-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "--unroll-count", "1024",      NULL};
 
 /* Registers with no initial value start at 0, as in an FPGA. */
-static const char *const generating_flags[] = {"-O3",          "--x-initial",    "0",     "--prefix", "Vdesign", "-Wwarn-LATCH",
-                                               "--top-module", ZXC_WRAPPER_MODULE, "--output-split", "20000", "--output-split-cfuncs", "0", "--Mdir",  ZXC_GENERATED_FOLDER, NULL};
+static const char *const generating_flags[] = {"-O3",
+                                               "--x-initial",
+                                               "0",
+                                               "--prefix",
+                                               "Vdesign",
+                                               "-Wwarn-LATCH",
+                                               "--top-module",
+                                               ZXC_WRAPPER_MODULE,
+                                               "--output-split",
+                                               "20000",
+                                               "--output-split-cfuncs",
+                                               "0",
+                                               "--Mdir",
+                                               ZXC_GENERATED_FOLDER,
+                                               NULL};
 
 typedef struct {
     const char *folder;
@@ -29,8 +43,10 @@ typedef struct {
 
 static void add_mode_flags(GStrvBuilder *flags, const zxc_sim_request *request) {
     g_strv_builder_addv(flags, (const char **)generating_flags);
-    g_strv_builder_add_many(flags, request->systemc ? "--sc" : "--cc", "--x-assign", request->x_is_zero ? "0" : "unique",
-                            NULL);
+    g_strv_builder_add_many(flags, request->systemc ? "--sc" : "--cc", "--x-assign",
+                            request->x_is_zero ? "0" : "unique", NULL);
+    if (request->keep_blocks)
+        g_strv_builder_add(flags, "-fno-split");
     if (request->line_coverage)
         g_strv_builder_add(flags, "--coverage-line");
 }

@@ -8,7 +8,8 @@ bool zxc_check_verilog_parameters(const GPtrArray *parameters, GError **error) {
     static const char literal[] = "^(-?[0-9][0-9_]*(\\.[0-9]+)?|[0-9]*'s?[bodh][0-9a-f_]+|\"[^\"\\\\\\n]*\")\\z";
     for (guint i = 0; i < parameters->len; i++)
         if (!g_regex_match_simple(literal, strchr(parameters->pdata[i], '=') + 1, G_REGEX_CASELESS | G_REGEX_RAW, 0))
-            return zxc_fail(error, "the value in the parameter %s must be a Verilog number, or a string in double quotes",
+            return zxc_fail(error,
+                            "the value in the parameter %s must be a Verilog number, or a string in double quotes",
                             (const char *)parameters->pdata[i]);
     return true;
 }

@@ -12,8 +12,7 @@
 // Each port has three places, in this order.
 enum { ZXC_SHIM_IN, ZXC_SHIM_OUT, ZXC_SHIM_FLOATING, ZXC_SHIM_PLACES };
 
-typedef void (*zxc_shim_visitor)(void *context, const char *scope, const char *name, unsigned width,
-                                 void *value);
+typedef void (*zxc_shim_visitor)(void *context, const char *scope, const char *name, unsigned width, void *value);
 
 typedef struct {
     // Verilator has no X: each takes the value `x_value`. `*activity` counts up as each eval begins

@@ -37,8 +37,7 @@ class zxc_instance {
     virtual ~zxc_instance();
 
     // Runs `settle`, turning whatever it throws into the fault.
-    template <typename Settle> bool guarded(Settle settle)
-    {
+    template <typename Settle> bool guarded(Settle settle) {
         const uint32_t before = *activity;
         *activity = before + 1;
         try {
