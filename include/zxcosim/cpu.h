@@ -15,6 +15,7 @@
  * The caller owns the state, and a snapshot is an assignment. */
 #pragma once
 
+#include <zxcosim/cpu_private.h>
 #include <zxcosim/pins.h>
 #include <zxcosim/quirks.h>
 
@@ -66,12 +67,6 @@ typedef struct zxc_position {
 } zxc_position;
 
 typedef struct zxc_cpu zxc_cpu;
-typedef zxc_pins zxc_cpu_phase(zxc_cpu *cpu, zxc_pins in);
-
-struct zxc_cpu {
-    zxc_cpu_phase *phase;
-    uint64_t private_state[16];
-};
 
 /* Powers on, with the undefined registers all ones. The next edge must be a rising one, and begins the fetch at 0. */
 void zxc_cpu_init(zxc_cpu *cpu, zxc_quirks quirks);
@@ -79,7 +74,9 @@ void zxc_cpu_init(zxc_cpu *cpu, zxc_quirks quirks);
 /* One clock edge: `in` has CLK's new level and the other inputs as they stood just before it. Rising and falling
  * edges must alternate. Returns the outputs after the edge, with every input bit 0. */
 static inline zxc_pins zxc_cpu_edge(zxc_cpu *cpu, zxc_pins in) {
-    return cpu->phase(cpu, in);
+    if ((in & (ZXC_RESET_N | ZXC_NMI_N)) != cpu->steady)
+        return zxc_cpu_eventful_edge(cpu, in);
+    return zxc_cpu_phases[cpu->phase](cpu, in);
 }
 
 /* True if the last edge began an instruction, a fetch during HALT or the response to an interrupt. */

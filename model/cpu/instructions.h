@@ -39,6 +39,9 @@ typedef struct zxc_instruction {
 /* False if the opcode is itself a prefix. Of the quirks, only those that change opcodes or cycles matter. */
 bool zxc_instruction_describe(zxc_page page, uint8_t opcode, zxc_quirks quirks, zxc_instruction *instruction);
 
+/* The length alone, which is quicker. */
+unsigned zxc_instruction_length(zxc_page page, uint8_t opcode, zxc_quirks quirks);
+
 /* Writes the prefixes and the opcode in their places, and zero for each operand byte. Returns the index at which the
  * operands begin. */
 unsigned zxc_instruction_encode(zxc_page page, uint8_t opcode, uint8_t bytes[ZXC_MAX_INSTRUCTION_BYTES]);
