@@ -4,7 +4,7 @@
 #include "tb/program/program.h"
 
 enum {
-    ZXC_ASM_MAX_SOURCE_SIZE = 8 << 20, /* in bytes, of one file, and of all included files together */
+    ZXC_ASM_MAX_SOURCE_SIZE = 16 << 20, /* in bytes, of one file, and of all included files together */
     ZXC_ASM_MAX_LINE_LENGTH = 4096,
     ZXC_ASM_MAX_LINES = 500000, /* with each repetition and inclusion counted */
     ZXC_ASM_MAX_NESTING = 16,   /* of INCLUDE and DUP together */

@@ -215,7 +215,8 @@ static GBytes *read_included(zxc_assembly *a, const char *at, const char *path) 
     }
     if (!bytes || a->included_size > ZXC_ASM_MAX_SOURCE_SIZE) {
         a->gave_up = true;
-        zxc_scan_fail(&a->scanner, at, "%s", bytes ? "the included files are larger than 8 MB in all" : error->message);
+        zxc_scan_fail(&a->scanner, at, "%s",
+                      bytes ? "the included files are larger than 16 MB in all" : error->message);
         return NULL;
     }
     return bytes;

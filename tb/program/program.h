@@ -45,8 +45,8 @@ typedef struct {
     GBytes *rom;
     uint32_t rom_end;
 
-    /* For the Next: RAM pages (NULL where the program gives none), to be loaded before the loaded bytes of
-     * `memory`, and the zxc_port_write to do, in order, before the first fetch. */
+    /* For the Next: RAM pages (NULL where the program gives none), and the zxc_port_write to do, in order, before the
+     * first fetch. A program with any page has all its bytes in pages; `memory` then only shows those paged in. */
     uint8_t *pages[ZXC_PROGRAM_PAGES];
     GArray *setup;
 
