@@ -3,6 +3,8 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "waves/layout.h"
+
 const zxc_finding_field zxc_finding_fields[] = {
     {"subject", offsetof(zxc_finding, subject)},
     {"origin", offsetof(zxc_finding, origin)},
@@ -110,4 +112,15 @@ void zxc_add_sorted(GPtrArray *list, const char *text) {
             low = middle + 1;
     }
     g_ptr_array_insert(list, (int)low, g_strdup(text));
+}
+
+char *zxc_finding_path(const zxc_finding *finding, const char *folder, const char *extension) {
+    g_autofree char *file = g_strconcat(finding->name ? finding->name : "finding", extension, NULL);
+    return g_build_filename(folder, file, NULL);
+}
+
+void zxc_finding_set_wave(zxc_finding *finding, const char *path) {
+    zxc_set_text(&finding->wave_path, "%s", path);
+    g_free(finding->layout_path);
+    finding->layout_path = zxc_layout_path(finding->wave_path);
 }

@@ -95,5 +95,10 @@ void zxc_add_note(GArray *notes, const char *label, const char *format, ...) G_G
 /* Adds a copy to `causes` or `also`. */
 void zxc_add_sorted(GPtrArray *list, const char *text);
 
+/* FOLDER/NAME and the extension. The caller frees it. */
+char *zxc_finding_path(const zxc_finding *finding, const char *folder, const char *extension);
+/* Records the path of its waveform, and that of the save file beside it. */
+void zxc_finding_set_wave(zxc_finding *finding, const char *path);
+
 /* As the terminal shows it. */
 void zxc_finding_format(const zxc_finding *finding, GString *out);

@@ -46,6 +46,25 @@ uint64_t zxc_monitor_edges(const zxc_monitor *monitor);
 uint64_t zxc_monitor_cycles(const zxc_monitor *monitor);
 zxc_strobe_style zxc_monitor_style(const zxc_monitor *monitor);
 
+/* At the bus level: whether a side has begun a transfer that the other has not, and so should pause. */
+bool zxc_monitor_is_ahead(const zxc_monitor *monitor, zxc_side side);
+
+/* Ends the comparison, as when the steps run out. A cycle whose partner is plainly missing is then a divergence. */
+void zxc_monitor_end(zxc_monitor *monitor);
+
+/* A divergence in terms that programs can sort by. */
+typedef struct zxc_symptom {
+    zxc_symptom_kind kind;
+    zxc_bus_kind cycles[ZXC_SIDES];
+    const char *pin;
+    int lateness;
+    uint64_t edge;
+    zxc_position where;       /* at the divergence */
+    zxc_position instruction; /* at the end of the instruction to blame */
+} zxc_symptom;
+
+zxc_symptom zxc_monitor_symptom(const zxc_monitor *monitor);
+
 /* Explains the divergence. The caller owns the result. */
 zxc_finding *zxc_monitor_finding(const zxc_monitor *monitor);
 

@@ -41,6 +41,15 @@ static inline zxc_pins zxc_wrong_outputs(zxc_pins expected, zxc_pins actual, zxc
     return ((expected ^ actual) | unknown) & compared & zxc_meaningful_outputs(expected);
 }
 
+/* The outputs to draw as floating. Where the enables are not `compared`, a side may not have them. */
+static inline zxc_pins zxc_floating_outputs(zxc_pins pins, zxc_pins compared) {
+    zxc_pins floating = (pins & (ZXC_D_OE | ZXC_NEXTREG_WE)) || !(pins & ZXC_WR_N) ? 0 : ZXC_D_OUT;
+    floating |= pins & ZXC_NEXTREG_WE ? 0 : ZXC_NEXTREG_NUM;
+    floating |= compared & ~pins & ZXC_A_OE ? ZXC_A : 0;
+    floating |= compared & ~pins & ZXC_STROBE_OE ? ZXC_STROBES : 0;
+    return floating;
+}
+
 /* A pin or a bus, under the name that reports and waveforms give it. */
 typedef struct zxc_signal {
     const char *name;
