@@ -1,0 +1,91 @@
+#include "model/next/devices.h"
+#include "model/next/machine.h"
+
+static const struct {
+    zxc_next_port port;
+    zxc_video_port video;
+} video_ports[] = {
+    {ZXC_PORT_SPRITE_SELECT, ZXC_VIDEO_PORT_SPRITE_SELECT},
+    {ZXC_PORT_SPRITE_ATTRIBUTE, ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE},
+    {ZXC_PORT_SPRITE_PATTERN, ZXC_VIDEO_PORT_SPRITE_PATTERN},
+    {ZXC_PORT_ULAPLUS_SELECT, ZXC_VIDEO_PORT_ULAPLUS_SELECT},
+    {ZXC_PORT_ULAPLUS_DATA, ZXC_VIDEO_PORT_ULAPLUS_DATA},
+};
+
+void zxc_next_devices_power_on(zxc_next *m) {
+    zxc_video_power_on(&m->video);
+}
+
+void zxc_next_devices_reset(zxc_next *m) {
+    zxc_video_reset(&m->video);
+}
+
+static void tick_video(zxc_next *m) {
+    const zxc_video_inputs in = {
+        .hc = m->raster.hc,
+        .vc = m->raster.vc,
+        .phase = (uint8_t)(m->tick % 4),
+        .timing = m->raster.timing,
+        .hz60 = m->raster.hz60,
+        .border = m->port_fe & ZXC_FE_BORDER,
+        .timex = m->port_ff & ZXC_FF_MODE,
+        .shadow_screen = m->paging.port_7ffd & ZXC_7FFD_SHADOW_SCREEN,
+        .layer2_visible = m->paging.port_123b & ZXC_123B_VISIBLE,
+        .sram_busy = m->out.lines & ZXC_NEXT_OUT_RAM_REQUEST,
+        .sram = m->sram,
+        .bank5 = m->bank5,
+        .bank7 = m->bank7,
+    };
+    zxc_video_tick(&m->video, &in);
+    m->out.rgb = m->video.out.rgb;
+    zxc_next_drive(m, ZXC_NEXT_OUT_HSYNC_N, m->video.out.hsync_n);
+    zxc_next_drive(m, ZXC_NEXT_OUT_VSYNC_N, m->video.out.vsync_n);
+    zxc_next_drive(m, ZXC_NEXT_OUT_CSYNC_N, m->video.out.csync_n);
+    zxc_next_drive(m, ZXC_NEXT_OUT_BLANK_N, m->video.out.blank_n);
+}
+
+void zxc_next_devices_tick(zxc_next *m) {
+    tick_video(m);
+}
+
+void zxc_next_devices_cpu_edge(zxc_next *m, bool rising) {
+    (void)m;
+    (void)rising;
+}
+
+void zxc_next_devices_start_write(zxc_next *m) {
+    for (size_t i = 0; i < sizeof video_ports / sizeof *video_ports; i++) {
+        if (zxc_next_selects(m, video_ports[i].port)) {
+            zxc_video_write_port(&m->video, video_ports[i].video, m->io.written);
+        }
+    }
+}
+
+void zxc_next_devices_start_read(zxc_next *m) {
+    if (zxc_next_selects(m, ZXC_PORT_SPRITE_SELECT)) {
+        m->video_read = zxc_video_read_port(&m->video, ZXC_VIDEO_PORT_SPRITE_SELECT);
+    } else if (zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA)) {
+        m->video_read = zxc_video_read_port(&m->video, ZXC_VIDEO_PORT_ULAPLUS_DATA);
+    }
+}
+
+void zxc_next_devices_end_read(zxc_next *m) {
+    (void)m;
+}
+
+bool zxc_next_devices_read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
+    switch (port) {
+    case ZXC_PORT_SPRITE_SELECT:
+    case ZXC_PORT_ULAPLUS_DATA: *value = m->video_read; return true;
+    default: return false;
+    }
+}
+
+void zxc_next_devices_write_register(zxc_next *m, uint8_t number, uint8_t value) {
+    zxc_video_write_register(&m->video, number, value);
+}
+
+uint8_t zxc_next_devices_read_register(const zxc_next *m, uint8_t number, uint8_t value) {
+    zxc_video_read_register(&m->video, number, &value);
+    return value;
+}

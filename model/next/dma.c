@@ -1,0 +1,135 @@
+#include "model/next/machine.h"
+
+enum { PACE_UNIT = 32 /* ticks: the prescaler counts at 875 kHz */, PACE_RANGE = 1 << 14 };
+
+static unsigned cycle_clocks(const zxc_dma_port *port) {
+    return port->timing == 1 ? 3 : port->timing == 2 ? 2 : 4;
+}
+
+static uint16_t advance(uint16_t address, const zxc_dma_port *port) {
+    return (uint16_t)(port->direction == 0 ? address - 1 : port->direction == 1 ? address + 1 : address);
+}
+
+static bool too_soon(const zxc_next_dma *dma) {
+    return dma->prescaler > dma->pace / PACE_UNIT;
+}
+
+static void begin(zxc_next_dma *dma, zxc_dma_state state) {
+    dma->state = (uint8_t)state;
+    dma->clock = 0;
+}
+
+static void after_write(zxc_next *m) {
+    zxc_next_dma *dma = &m->dma;
+    dma->moved = true;
+    if (too_soon(dma)) {
+        begin(dma, ZXC_DMA_PACING);
+    } else if (dma->count >= dma->length) {
+        begin(dma, ZXC_DMA_FINISHED);
+    } else {
+        begin(dma, m->interrupts.holds_dma ? ZXC_DMA_ASKING : ZXC_DMA_READING);
+    }
+}
+
+static void pace(zxc_next_dma *dma) {
+    if (!too_soon(dma)) {
+        begin(dma, dma->count >= dma->length ? ZXC_DMA_FINISHED : dma->bus_request ? ZXC_DMA_AWAITING : ZXC_DMA_ASKING);
+    } else if (dma->burst) {
+        dma->bus_request = false;
+    }
+}
+
+static void finish(zxc_next_dma *dma) {
+    dma->ended = true;
+    if (dma->restart) {
+        zxc_next_dma_load(dma);
+        begin(dma, dma->bus_request ? ZXC_DMA_AWAITING : ZXC_DMA_ASKING);
+    } else {
+        begin(dma, ZXC_DMA_IDLE);
+    }
+}
+
+static void transfer(zxc_next *m, bool granted, bool wait) {
+    zxc_next_dma *dma = &m->dma;
+    const zxc_dma_port *source = &dma->port[dma->source];
+    const zxc_dma_port *destination = &dma->port[!dma->source];
+
+    switch (dma->state) {
+    case ZXC_DMA_IDLE: dma->bus_request = dma->moved = false; break;
+    case ZXC_DMA_ASKING:
+        dma->bus_request = !granted && !m->interrupts.holds_dma && !zxc_next_bus_asks(m, ZXC_NEXT_IN_BUS_BUSRQ_N);
+        if (dma->bus_request) {
+            begin(dma, ZXC_DMA_AWAITING);
+        }
+        break;
+    case ZXC_DMA_AWAITING:
+        if (granted) {
+            begin(dma, ZXC_DMA_READING);
+        }
+        break;
+    case ZXC_DMA_READING:
+        if (dma->clock == 0) {
+            dma->address = dma->from;
+            dma->pace = 0;
+        }
+        if (dma->clock + 1U < cycle_clocks(source)) {
+            dma->clock++;
+        } else if (!wait) {
+            begin(dma, ZXC_DMA_WRITING);
+        }
+        break;
+    case ZXC_DMA_WRITING:
+        if (dma->clock == 0) {
+            dma->address = dma->to;
+            dma->count++;
+            dma->from = advance(dma->from, source);
+            dma->to = advance(dma->to, destination);
+        }
+        if (dma->clock + 1U < cycle_clocks(destination)) {
+            dma->clock++;
+        } else if (!wait) {
+            after_write(m);
+        }
+        break;
+    case ZXC_DMA_PACING: pace(dma); break;
+    default: finish(dma); break;
+    }
+}
+
+/* Unlike the other peripherals, it sees its port by the CPU's clock. */
+static void watch_port(zxc_next *m) {
+    zxc_next_dma *dma = &m->dma;
+    zxc_next_ports ports = 0;
+    if ((m->bus.strobes & (ZXC_BUS_IORQ | ZXC_BUS_M1)) == ZXC_BUS_IORQ && !dma->holds_bus) {
+        ports = m->io.ports & (ZXC_PORT_BIT(ZXC_PORT_Z80_DMA) | ZXC_PORT_BIT(ZXC_PORT_ZXN_DMA));
+    }
+    if (ports && !dma->port_selected) {
+        dma->z80_mode = ports == ZXC_PORT_BIT(ZXC_PORT_Z80_DMA);
+        if (m->bus.strobes & ZXC_BUS_WR) {
+            zxc_next_dma_write_port(dma, m->bus.data);
+        } else {
+            zxc_next_dma_read_port(dma);
+        }
+    }
+    dma->port_selected = ports;
+}
+
+void zxc_next_dma_rise(zxc_next *m, bool wait) {
+    zxc_next_dma *dma = &m->dma;
+    dma->pace = (uint16_t)((dma->pace + (8U >> m->speed)) % PACE_RANGE);
+    transfer(m, !(m->cpu_pins & ZXC_BUSAK_N), wait);
+    watch_port(m);
+}
+
+void zxc_next_dma_fall(zxc_next *m, uint8_t data) {
+    zxc_next_dma *dma = &m->dma;
+    bool reading = dma->state == ZXC_DMA_READING;
+    if (dma->strobes & ZXC_BUS_RD) {
+        dma->data = data;
+    }
+    dma->strobes = 0;
+    if ((reading || dma->state == ZXC_DMA_WRITING) && dma->clock) {
+        bool is_io = dma->port[reading ? dma->source : !dma->source].is_io;
+        dma->strobes = (is_io ? ZXC_BUS_IORQ : ZXC_BUS_MREQ) | (reading ? ZXC_BUS_RD : ZXC_BUS_WR);
+    }
+}
