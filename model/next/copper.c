@@ -49,7 +49,7 @@ static void execute(zxc_next *m) {
         copper->move = instruction;
         copper->moving = instruction >> 8 != 0;
     }
-    copper->pc = (copper->pc + 1) % ZXC_COPPER_INSTRUCTIONS;
+    copper->pc = (copper->pc + 1U) % ZXC_COPPER_INSTRUCTIONS;
 }
 
 void zxc_next_copper_clock(zxc_next *m) {

@@ -50,8 +50,8 @@ static void start_ula_line(zxc_next *m) {
         raster->ula_line = 0;
         raster->line = m->reg[ZXC_NR_LINE_OFFSET];
     } else {
-        raster->ula_line = (raster->ula_line + 1) % 512;
-        raster->line = raster->line == raster->frame.last_line ? 0 : (raster->line + 1) % 512;
+        raster->ula_line = (raster->ula_line + 1U) % 512;
+        raster->line = raster->line == raster->frame.last_line ? 0 : (raster->line + 1U) % 512;
     }
 }
 
@@ -73,7 +73,7 @@ void zxc_next_raster_clock(zxc_next *m) {
     if (raster->hc == raster->frame.screen_column - ULA_FETCH_LEAD) {
         start_ula_line(m);
     } else {
-        raster->ula_column = (raster->ula_column + 1) % 512;
+        raster->ula_column = (raster->ula_column + 1U) % 512;
     }
     if (raster->hc++ == raster->frame.last_column) {
         start_line(m);
