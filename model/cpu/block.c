@@ -18,8 +18,11 @@ static unsigned count_down(zxc_cpu *cpu) {
     return cpu->pairs[BC] ? FLAG_PV : 0;
 }
 
+/* The ALU adds the byte to A, and only flag bits 3 and 5 show it. In LDPIRX it ORs the byte with B instead. */
 static void finish_move(zxc_cpu *cpu) {
-    amend_flags(cpu, FLAGS_35 | FLAG_H | FLAG_PV | FLAG_N, bits_35_of(get(cpu, A) + get(cpu, LOW)) | count_down(cpu));
+    unsigned more = count_down(cpu), byte = get(cpu, LOW);
+    unsigned result = cpu->opcode == LDPIRX_OPCODE ? get(cpu, B) | byte : get(cpu, A) + byte;
+    amend_flags(cpu, FLAGS_35 | FLAG_H | FLAG_PV | FLAG_N, bits_35_of(result) | more);
     if (!cpu->pairs[BC])
         end_instruction(cpu);
 }

@@ -36,10 +36,12 @@ static void follow_nmi(zxc_cpu *cpu, zxc_pins in) {
         cpu->nmi_seen |= cpu->nmi_level && !level;
         cpu->nmi_level = level;
     }
-    cpu->nmi_pending |= cpu->nmi_latched;
-    cpu->nmi_latched = rising && cpu->nmi_seen;
+    bool held = cpu->kind == ZXC_CYCLE_BUS_GRANT && !has(cpu, ZXC_QUIRK_INTERRUPT_IN_GRANT);
+    cpu->nmi_pending |= cpu->nmi_latched && !held;
+    cpu->nmi_latched = (cpu->nmi_latched && held) || (rising && cpu->nmi_seen);
     cpu->nmi_seen &= !rising;
-    if (cpu->activity == ZXC_ACTIVITY_NMI)
+    /* A fall during the response to an NMI is lost. */
+    if (cpu->activity == ZXC_ACTIVITY_NMI && !(held && cpu->next_cycle->kind == CYCLE_END))
         cpu->nmi_seen = cpu->nmi_latched = cpu->nmi_pending = false;
     bool settled = cpu->nmi_level == level && !cpu->nmi_seen && !cpu->nmi_latched;
     cpu->steady = settled ? in & (ZXC_RESET_N | ZXC_NMI_N) : UNSTEADY;

@@ -61,7 +61,14 @@ static unsigned address_of(const zxc_cpu *cpu, const zxc_cycle *cycle) {
     return cycle->pair == BUS ? zxc_address(cpu->out) : (uint16_t)(cpu->pairs[cycle->pair] + cycle->offset);
 }
 
-static zxc_pins grant_bus(zxc_cpu *cpu) {
+/* The chip has decided on an interrupt before it grants the bus. */
+static void sample_in_grant(zxc_cpu *cpu, zxc_pins in) {
+    zxc_pins kept = has(cpu, ZXC_QUIRK_INTERRUPT_IN_GRANT) ? 0 : ZXC_INT_N;
+    cpu->sampled = (cpu->sampled & kept) | (in & ~kept);
+}
+
+static zxc_pins begin_grant(zxc_cpu *cpu, zxc_pins in) {
+    sample_in_grant(cpu, in);
     const zxc_cycle *next = cpu->next_cycle;
     cpu->out = (cpu->out | ZXC_RFSH_N) & ~(ZXC_BUSAK_N | ZXC_D_OE);
     if (has(cpu, ZXC_QUIRK_NO_FLOAT))
@@ -84,16 +91,12 @@ static zxc_pins grant_fall(zxc_cpu *cpu, zxc_pins in) {
 }
 
 static zxc_pins grant_rise(zxc_cpu *cpu, zxc_pins in) {
-    return sample_then(cpu, in, GRANT_FALL);
+    sample_in_grant(cpu, in);
+    return then(cpu, GRANT_FALL);
 }
 
 static bool bus_requested(const zxc_cpu *cpu) {
     return asserted(cpu->sampled, ZXC_BUSRQ_N);
-}
-
-static zxc_pins begin_grant(zxc_cpu *cpu, zxc_pins in) {
-    cpu->sampled = in;
-    return grant_bus(cpu);
 }
 
 /* The opcode fetch */
@@ -232,7 +235,7 @@ static zxc_pins refresh_t4_rise(zxc_cpu *cpu, zxc_pins in) {
 }
 
 static void show_halt(zxc_cpu *cpu) {
-    bool wakes = !bus_requested(cpu) && (cpu->nmi_pending || accepts_int(cpu));
+    bool wakes = cpu->nmi_pending || accepts_int(cpu);
     cpu->out = wakes ? cpu->out | ZXC_HALT_N : cpu->out & ~ZXC_HALT_N;
 }
 
