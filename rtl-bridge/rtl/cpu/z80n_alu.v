@@ -126,7 +126,7 @@ module z80n_alu (
       end
 
       OP_LDI, OP_LDIX: begin
-        hidden = a + operand;
+        hidden = opcode == 8'hB7 ? b | operand : a + operand;  // LDPIRX is the odd one
         flags[5:1] = {hidden[1], 1'b0, hidden[3], more, 1'b0};
       end
 
