@@ -55,3 +55,10 @@ foreach(file ${fuzzers})
   endif()
   target_link_libraries(${target} PRIVATE zxc_tb)
 endforeach()
+
+# The shim is compiled when a design is. This target only tells the linter how.
+file(GLOB shim ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim/*.cpp)
+add_library(zxc_shim_lint OBJECT EXCLUDE_FROM_ALL ${shim})
+target_compile_definitions(zxc_shim_lint PRIVATE VM_SC=1)
+target_include_directories(zxc_shim_lint PRIVATE rtl-bridge/data/lint)
+target_include_directories(zxc_shim_lint SYSTEM PRIVATE ${verilator_root}/include ${verilator_root}/include/vltstd)

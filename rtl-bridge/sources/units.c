@@ -60,29 +60,34 @@ static int distance(const char *from, const char *to) {
     return steps;
 }
 
+static bool is_named_after(const zxc_hdl_file *file, const char *name) {
+    const char *base = strrchr(file->path, '/') + 1;
+    return g_ascii_strncasecmp(base, name, strlen(name)) == 0 && base[strlen(name)] == '.';
+}
+
 /* Lower is better. With no user, the shallowest file is the nearest. */
-static int rank(const zxc_hdl_file *file, const zxc_hdl_file *user) {
+static int rank(const zxc_hdl_file *file, const char *name, const zxc_hdl_file *user) {
     if (file == user)
         return -2;
-    return file->is_named ? -1 : distance(user ? user->path : "/", file->path);
+    return file->is_named ? -1 : 2 * distance(user ? user->path : "/", file->path) + !is_named_after(file, name);
 }
 
 static zxc_hdl_file *choose(const GPtrArray *files, const char *name, const zxc_hdl_file *user, GString *notes,
                             GError **error) {
     zxc_hdl_file *best = files->pdata[0];
     for (guint i = 1; i < files->len; i++)
-        if (rank(files->pdata[i], user) < rank(best, user))
+        if (rank(files->pdata[i], name, user) < rank(best, name, user))
             best = files->pdata[i];
     for (guint i = 0; i < files->len; i++) {
         const zxc_hdl_file *other = files->pdata[i];
         if (other == best || strcmp(other->text, best->text) == 0)
             continue;
-        if (rank(other, user) == rank(best, user)) {
+        if (rank(other, name, user) == rank(best, name, user)) {
             zxc_fail(error, "%s is defined in both %s and %s; name just the one to use with --rtl", name, best->path,
                      other->path);
             return NULL;
         }
-        if (rank(best, user) >= 0)
+        if (rank(best, name, user) >= 0)
             g_string_append_printf(notes, "%s is taken from %s, not from %s\n", name, best->path, other->path);
     }
     return best;

@@ -15,6 +15,7 @@ zxc_hdl_file *zxc_units_find_top(const zxc_units *units, const char *wanted, cha
                                  GError **error);
 
 /* Sets `*found` to the Verilog file that defines the name, or to NULL. Of several files, one that was named outright
- * wins, then the nearest to `user`, with a line in `notes`; a tie between files that differ is an error. */
+ * wins, then the nearest to `user`, then one named after the unit, with a line in `notes`; a tie between files that
+ * differ is an error. */
 bool zxc_units_find_verilog(const zxc_units *units, const char *name, const zxc_hdl_file *user, zxc_hdl_file **found,
                             GString *notes, GError **error);

@@ -6,7 +6,6 @@
 // Verilator's handlers would end the process, some of them with status 0.
 #define VL_USER_FINISH
 #define VL_USER_STOP
-#define VL_USER_STOP_MAYBE
 #define VL_USER_FATAL
 #define VL_USER_WARN
 // Standard output is for results, so $display goes to standard error.

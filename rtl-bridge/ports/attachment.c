@@ -1,0 +1,154 @@
+#include "rtl-bridge/ports/attachment.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { LINE_WIDTH = 100 };
+
+#define GATHERED_BYTE(shift) (UINT64_C(0xFF) << (shift))
+
+const zxc_terminal_info zxc_terminals[ZXC_TERMINALS] = {
+    [ZXC_TERMINAL_CLK] = {"clk", 0, ZXC_ROLE_CLK, true},
+    [ZXC_TERMINAL_Z80_CLK] = {"z80_clk", 0, ZXC_ROLE_CLK, false},
+    [ZXC_TERMINAL_CEN] = {"cen", 0, ZXC_ROLE_CLOCK_ENABLE, false},
+    [ZXC_TERMINAL_CEN_RISE] = {"cen_rise", 0, ZXC_ROLE_CLOCK_ENABLE, false},
+    [ZXC_TERMINAL_CEN_FALL] = {"cen_fall", 0, ZXC_ROLE_CLOCK_ENABLE, false},
+    [ZXC_TERMINAL_RESET] = {"reset_n", ZXC_RESET_N, ZXC_ROLE_RESET, true},
+    [ZXC_TERMINAL_WAIT] = {"wait_n", ZXC_WAIT_N, ZXC_ROLE_WAIT, false},
+    [ZXC_TERMINAL_INT] = {"int_n", ZXC_INT_N, ZXC_ROLE_INT, false},
+    [ZXC_TERMINAL_NMI] = {"nmi_n", ZXC_NMI_N, ZXC_ROLE_NMI, false},
+    [ZXC_TERMINAL_BUSRQ] = {"busrq_n", ZXC_BUSRQ_N, ZXC_ROLE_BUSRQ, false},
+    [ZXC_TERMINAL_D_IN] = {"d_in", ZXC_D_IN, ZXC_ROLE_DATA_IN, true},
+    [ZXC_TERMINAL_A] = {"a", ZXC_A, ZXC_ROLE_ADDRESS, true},
+    [ZXC_TERMINAL_D_OUT] = {"d_out", ZXC_D_OUT, ZXC_ROLE_DATA_OUT, true},
+    [ZXC_TERMINAL_M1] = {"m1_n", ZXC_M1_N, ZXC_ROLE_M1, true},
+    [ZXC_TERMINAL_MREQ] = {"mreq_n", ZXC_MREQ_N, ZXC_ROLE_MREQ, true},
+    [ZXC_TERMINAL_IORQ] = {"iorq_n", ZXC_IORQ_N, ZXC_ROLE_IORQ, true},
+    [ZXC_TERMINAL_RD] = {"rd_n", ZXC_RD_N, ZXC_ROLE_RD, false},
+    [ZXC_TERMINAL_WR] = {"wr_n", ZXC_WR_N, ZXC_ROLE_WR, true},
+    [ZXC_TERMINAL_RFSH] = {"rfsh_n", ZXC_RFSH_N, ZXC_ROLE_RFSH, false},
+    [ZXC_TERMINAL_HALT] = {"halt_n", ZXC_HALT_N, ZXC_ROLE_HALT, false},
+    [ZXC_TERMINAL_BUSAK] = {"busak_n", ZXC_BUSAK_N, ZXC_ROLE_BUSAK, false},
+    [ZXC_TERMINAL_D_OE] = {"d_oe", ZXC_D_OE, ZXC_ROLE_DATA_ENABLE, false},
+    [ZXC_TERMINAL_A_OE] = {"a_oe", ZXC_A_OE, ZXC_ROLE_ADDRESS_ENABLE, false},
+    [ZXC_TERMINAL_STROBE_OE] = {"strobe_oe", ZXC_STROBE_OE, ZXC_ROLE_CONTROL_ENABLE, false},
+    [ZXC_TERMINAL_NEXTREG_WE] = {"nextreg_we", ZXC_NEXTREG_WE, ZXC_ROLE_NEXTREG_WRITE, false},
+    [ZXC_TERMINAL_NEXTREG_NUM] = {"nextreg_num", ZXC_NEXTREG_NUM, ZXC_ROLE_NEXTREG_NUMBER, false},
+    [ZXC_TERMINAL_NEXTREG_VALUE] = {"nextreg_value", GATHERED_BYTE(ZXC_GATHERED_VALUE_SHIFT), ZXC_ROLE_NEXTREG_VALUE,
+                                    false},
+    [ZXC_TERMINAL_NEXTREG_COMMAND] = {"nextreg_command", GATHERED_BYTE(ZXC_GATHERED_COMMAND_SHIFT),
+                                      ZXC_ROLE_NEXTREG_COMMAND, false},
+};
+
+unsigned zxc_terminal_width(zxc_terminal terminal) {
+    return (unsigned)MAX(1, __builtin_popcountll(zxc_terminals[terminal].bits));
+}
+
+bool zxc_terminal_is_input(zxc_terminal terminal) {
+    return terminal <= ZXC_TERMINAL_D_IN;
+}
+
+bool zxc_terminal_is_active_low(zxc_terminal terminal) {
+    return g_str_has_suffix(zxc_terminals[terminal].name, "_n");
+}
+
+zxc_attachment *zxc_attachment_new(void) {
+    zxc_attachment *attachment = g_new(zxc_attachment, 1);
+    *attachment = (zxc_attachment){.links = g_array_new(FALSE, FALSE, sizeof(zxc_link)),
+                                   .ties = g_array_new(FALSE, FALSE, sizeof(zxc_tie)),
+                                   .clocks_per_tstate = ZXC_UNDECIDED,
+                                   .idle_clocks = ZXC_UNDECIDED};
+    return attachment;
+}
+
+zxc_attachment *zxc_attachment_copy(const zxc_attachment *attachment) {
+    zxc_attachment *copy = g_memdup2(attachment, sizeof *attachment);
+    copy->links = g_array_copy(attachment->links);
+    copy->ties = g_array_copy(attachment->ties);
+    return copy;
+}
+
+void zxc_attachment_free(zxc_attachment *attachment) {
+    if (!attachment)
+        return;
+    g_array_unref(attachment->links);
+    g_array_unref(attachment->ties);
+    g_free(attachment);
+}
+
+const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, zxc_terminal terminal) {
+    for (guint i = 0; i < attachment->links->len; i++)
+        if (g_array_index(attachment->links, zxc_link, i).terminal == terminal)
+            return &g_array_index(attachment->links, zxc_link, i);
+    return NULL;
+}
+
+bool zxc_attachment_uses(const zxc_attachment *attachment, const char *port) {
+    for (guint i = 0; i < attachment->links->len; i++)
+        if (strcmp(g_array_index(attachment->links, zxc_link, i).port, port) == 0)
+            return true;
+    for (guint i = 0; i < attachment->ties->len; i++)
+        if (strcmp(g_array_index(attachment->ties, zxc_tie, i).port, port) == 0)
+            return true;
+    return false;
+}
+
+static void append_link(GString *text, const zxc_link *link) {
+    g_string_append_printf(text, "%s%s%s", text->len ? ", " : "", link->is_inverted ? "!" : "", link->port);
+    if (link->is_slice && link->width == 1)
+        g_string_append_printf(text, "[%u]", link->port_bit);
+    else if (link->is_slice)
+        g_string_append_printf(text, "[%u:%u]", link->port_bit + link->width - 1, link->port_bit);
+}
+
+char *zxc_attachment_wiring(const zxc_attachment *attachment, zxc_terminal terminal) {
+    GString *text = g_string_new("");
+    for (unsigned bit = zxc_terminal_width(terminal); bit-- > 0;) {
+        for (guint i = 0; i < attachment->links->len; i++) {
+            const zxc_link *link = &g_array_index(attachment->links, zxc_link, i);
+            if (link->terminal == terminal && link->terminal_bit == bit)
+                append_link(text, link);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Appends a heading and its items, which it takes, on as many lines as they need. */
+static void append_list(GString *text, const char *heading, GPtrArray *items) {
+    size_t line_start = text->len;
+    for (guint i = 0; i < items->len; i++) {
+        if (i == 0 || text->len - line_start + strlen(items->pdata[i]) > LINE_WIDTH) {
+            g_string_append(text, i ? "\n" : "");
+            line_start = text->len;
+            g_string_append_printf(text, "      %-7s", i ? "" : heading);
+        }
+        g_string_append_printf(text, " %s", (const char *)items->pdata[i]);
+    }
+    g_string_append(text, items->len ? "\n" : "");
+    g_ptr_array_set_size(items, 0);
+}
+
+char *zxc_attachment_describe(const zxc_attachment *attachment, const zxc_port *ports, size_t port_count) {
+    GString *text = g_string_new("");
+    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
+    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++) {
+        const char *name = zxc_terminals[terminal].name;
+        g_autofree char *wiring = zxc_attachment_wiring(attachment, terminal);
+        if (*wiring)
+            g_ptr_array_add(items, strcmp(wiring, name) == 0 ? g_strdup(name) : g_strconcat(name, "=", wiring, NULL));
+        if (terminal == ZXC_TERMINAL_D_IN)
+            append_list(text, "inputs", items);
+    }
+    append_list(text, "outputs", items);
+    for (guint i = 0; i < attachment->ties->len; i++) {
+        const zxc_tie *tie = &g_array_index(attachment->ties, zxc_tie, i);
+        g_ptr_array_add(items, tie->value == UINT64_MAX ? g_strconcat(tie->port, "=ones", NULL)
+                                                        : g_strdup_printf("%s=%" PRIu64, tie->port, tie->value));
+    }
+    append_list(text, "tied", items);
+    for (size_t i = 0; i < port_count; i++)
+        if (ports[i].direction != ZXC_PORT_INNER && !zxc_attachment_uses(attachment, ports[i].name))
+            g_ptr_array_add(items, g_strdup(ports[i].name));
+    append_list(text, "unused", items);
+    return g_string_free(text, FALSE);
+}

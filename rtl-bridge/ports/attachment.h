@@ -1,0 +1,101 @@
+/* How a core's ports are wired to the testbench, and how it is clocked. */
+#pragma once
+
+#include <zxcosim/pins.h>
+
+#include "rtl-bridge/sim.h"
+#include "support/pin_names.h"
+
+/* What a port can be wired to. Inputs come first. */
+typedef enum {
+    ZXC_TERMINAL_CLK,
+    ZXC_TERMINAL_Z80_CLK,
+    ZXC_TERMINAL_CEN,
+    ZXC_TERMINAL_CEN_RISE,
+    ZXC_TERMINAL_CEN_FALL,
+    ZXC_TERMINAL_RESET,
+    ZXC_TERMINAL_WAIT,
+    ZXC_TERMINAL_INT,
+    ZXC_TERMINAL_NMI,
+    ZXC_TERMINAL_BUSRQ,
+    ZXC_TERMINAL_D_IN,
+    ZXC_TERMINAL_A,
+    ZXC_TERMINAL_D_OUT,
+    ZXC_TERMINAL_M1,
+    ZXC_TERMINAL_MREQ,
+    ZXC_TERMINAL_IORQ,
+    ZXC_TERMINAL_RD,
+    ZXC_TERMINAL_WR,
+    ZXC_TERMINAL_RFSH,
+    ZXC_TERMINAL_HALT,
+    ZXC_TERMINAL_BUSAK,
+    ZXC_TERMINAL_D_OE,
+    ZXC_TERMINAL_A_OE,
+    ZXC_TERMINAL_STROBE_OE,
+    ZXC_TERMINAL_NEXTREG_WE,
+    ZXC_TERMINAL_NEXTREG_NUM,
+    ZXC_TERMINAL_NEXTREG_VALUE,
+    ZXC_TERMINAL_NEXTREG_COMMAND,
+    ZXC_TERMINALS
+} zxc_terminal;
+
+/* Outputs are first gathered into a word laid out like zxc_pins, with two more fields where that has its inputs. */
+#define ZXC_GATHERED_VALUE_SHIFT 48
+#define ZXC_GATHERED_COMMAND_SHIFT 56
+
+typedef struct {
+    const char *name; /* in the configuration file and the printed mapping */
+    zxc_pins bits;    /* in the pin word, or for an output the gathered word; 0 for a clock or an enable */
+    zxc_pin_role role;
+    bool is_required;
+} zxc_terminal_info;
+
+extern const zxc_terminal_info zxc_terminals[ZXC_TERMINALS];
+
+unsigned zxc_terminal_width(zxc_terminal terminal);
+bool zxc_terminal_is_input(zxc_terminal terminal);
+bool zxc_terminal_is_active_low(zxc_terminal terminal);
+
+/* Joins `width` bits of a port, from `port_bit` up, to those of a terminal from `terminal_bit` up. */
+typedef struct {
+    zxc_terminal terminal;
+    const char *port; /* interned */
+    unsigned port_bit, terminal_bit, width;
+    bool is_slice; /* not the whole port */
+    bool is_inverted;
+    bool is_polarity_guessed; /* the name does not say, so a trial run may overturn it */
+} zxc_link;
+
+/* An input that is held at one value. */
+typedef struct {
+    const char *port; /* interned */
+    uint64_t value;   /* UINT64_MAX: all ones, however wide */
+} zxc_tie;
+
+enum { ZXC_UNDECIDED = -1, ZXC_MAX_CLOCKS = 64 };
+
+typedef struct {
+    GArray *links; /* of zxc_link */
+    GArray *ties;  /* of zxc_tie */
+    int clocks_per_tstate;
+    int idle_clocks;      /* after each clock that is enabled, or that sees the Z80's clock change */
+    bool may_swap_clocks; /* names do not show which of two is the fast one */
+    bool has_guessed_ties;
+} zxc_attachment;
+
+/* With no links, and the clocking undecided. */
+zxc_attachment *zxc_attachment_new(void);
+zxc_attachment *zxc_attachment_copy(const zxc_attachment *attachment);
+void zxc_attachment_free(zxc_attachment *attachment);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_attachment, zxc_attachment_free)
+
+/* The terminal's first link; NULL if it has none. */
+const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, zxc_terminal terminal);
+/* Whether a link or a tie has the port. */
+bool zxc_attachment_uses(const zxc_attachment *attachment, const char *port);
+
+/* As the configuration file writes it: "!rst", "bus[15:0]", "a1, a0". Empty if it has no link. The caller frees it. */
+char *zxc_attachment_wiring(const zxc_attachment *attachment, zxc_terminal terminal);
+
+/* The mapping for the user: whole indented lines. The caller frees it. */
+char *zxc_attachment_describe(const zxc_attachment *attachment, const zxc_port *ports, size_t port_count);

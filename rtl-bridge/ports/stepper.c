@@ -1,0 +1,246 @@
+/* Turns one edge of the Z80's clock into whatever clocking the core needs. */
+#include "rtl-bridge/ports/stepper.h"
+
+#include "rtl-bridge/ports/wiring.h"
+
+typedef zxc_pins (*edge_function)(zxc_device *device, zxc_pins pins);
+
+struct zxc_device {
+    edge_function edge;
+    zxc_evaluator evaluator;
+    zxc_pins inputs;             /* as last driven */
+    zxc_pins needs_settling;     /* inputs whose change must take effect before the clock moves */
+    void *direct[ZXC_TERMINALS]; /* for edge_directly: each terminal's storage */
+    zxc_wiring wiring;
+    zxc_device_status status;
+    zxc_sim *sim;
+    int clocks_per_tstate, idle_clocks;
+    bool clock;       /* the level of a divided clock */
+    bool is_in_phase; /* with the core's divider */
+};
+
+static zxc_pins edge_after_fault(zxc_device *device, zxc_pins pins) {
+    device->status.unknown = ZXC_OUTPUTS;
+    return (pins & ZXC_INPUTS) | ZXC_CONTROLS;
+}
+
+static G_GNUC_NO_INLINE void note_fault(zxc_device *device) {
+    zxc_sim_failed(device->sim);
+    device->status.fault = zxc_sim_fault(device->sim);
+    device->edge = edge_after_fault;
+}
+
+static void evaluate(zxc_device *device) {
+    if (!device->status.fault && !device->evaluator.eval(device->evaluator.state))
+        note_fault(device);
+}
+
+static void set_clock(zxc_device *device, bool level) {
+    zxc_wiring_drive(&device->wiring, ZXC_TERMINAL_CLK, level);
+    evaluate(device);
+}
+
+static void run_clocks(zxc_device *device, int count) {
+    for (int i = 0; i < count; i++) {
+        set_clock(device, true);
+        set_clock(device, false);
+    }
+}
+
+/* Returns whether the core must be given time to see them. */
+static bool drive_inputs(zxc_device *device, zxc_pins pins) {
+    const zxc_pins changed = pins ^ device->inputs;
+    device->inputs = pins;
+    if (changed & ZXC_D_IN)
+        zxc_wiring_drive(&device->wiring, ZXC_TERMINAL_D_IN, zxc_data_in(pins));
+    for (zxc_terminal terminal = ZXC_TERMINAL_RESET; (changed & ZXC_INPUTS_IDLE) && terminal < ZXC_TERMINAL_D_IN;
+         terminal++)
+        if (changed & zxc_terminals[terminal].bits)
+            zxc_wiring_drive(&device->wiring, terminal, (pins & zxc_terminals[terminal].bits) != 0);
+    return changed & device->needs_settling;
+}
+
+static void settle_inputs(zxc_device *device, zxc_pins pins) {
+    if (drive_inputs(device, pins))
+        evaluate(device);
+}
+
+static zxc_pins read_outputs(zxc_device *device, zxc_pins pins) {
+    if (device->status.fault)
+        return edge_after_fault(device, pins);
+    return (pins & ZXC_INPUTS) | zxc_wiring_read(&device->wiring, &device->status.unknown);
+}
+
+static zxc_pins edge_of_own_clock(zxc_device *device, zxc_pins pins) {
+    settle_inputs(device, pins);
+    set_clock(device, pins & ZXC_CLK);
+    return read_outputs(device, pins);
+}
+
+static inline uint64_t direct_byte(const zxc_device *device, zxc_terminal terminal, zxc_pins bits) {
+    return (uint64_t) * (const uint8_t *)device->direct[terminal] << __builtin_ctzll(bits);
+}
+
+/* edge_of_own_clock, for the usual core that has a whole port for each pin and neither X nor Z. */
+static zxc_pins edge_directly(zxc_device *device, zxc_pins pins) {
+    *(uint8_t *)device->direct[ZXC_TERMINAL_D_IN] = zxc_data_in(pins);
+    if (G_UNLIKELY((pins ^ device->inputs) & device->needs_settling))
+        return edge_of_own_clock(device, pins);
+    device->inputs = pins;
+    *(uint8_t *)device->direct[ZXC_TERMINAL_CLK] = (pins & ZXC_CLK) != 0;
+    if (G_UNLIKELY(!device->evaluator.eval(device->evaluator.state))) {
+        note_fault(device);
+        return edge_after_fault(device, pins);
+    }
+    uint64_t word =
+        *(const uint16_t *)device->direct[ZXC_TERMINAL_A] | direct_byte(device, ZXC_TERMINAL_D_OUT, ZXC_D_OUT) |
+        direct_byte(device, ZXC_TERMINAL_M1, ZXC_M1_N) | direct_byte(device, ZXC_TERMINAL_MREQ, ZXC_MREQ_N) |
+        direct_byte(device, ZXC_TERMINAL_IORQ, ZXC_IORQ_N) | direct_byte(device, ZXC_TERMINAL_RD, ZXC_RD_N) |
+        direct_byte(device, ZXC_TERMINAL_WR, ZXC_WR_N) | direct_byte(device, ZXC_TERMINAL_RFSH, ZXC_RFSH_N) |
+        direct_byte(device, ZXC_TERMINAL_HALT, ZXC_HALT_N) | direct_byte(device, ZXC_TERMINAL_BUSAK, ZXC_BUSAK_N) |
+        direct_byte(device, ZXC_TERMINAL_D_OE, ZXC_D_OE) | direct_byte(device, ZXC_TERMINAL_NEXTREG_WE, ZXC_NEXTREG_WE);
+    word = (word ^ device->wiring.inverted) | device->wiring.held_high;
+    if (G_UNLIKELY(word & ZXC_NEXTREG_WE))
+        return read_outputs(device, pins);
+    return (pins & ZXC_INPUTS) | zxc_wiring_finish(&device->wiring, word);
+}
+
+static void run_half_clocks(zxc_device *device, int count) {
+    for (int i = 0; i < count; i++)
+        set_clock(device, device->clock = !device->clock);
+}
+
+/* The core's divider may leave reset in any phase. Until M1 shows it, each rising edge runs up to a whole T-state; the
+ * edge then ends with the fall of M1 in its middle. */
+static void seek_phase(zxc_device *device) {
+    for (int i = 0; i < 2 * device->clocks_per_tstate && !device->is_in_phase; i++) {
+        run_half_clocks(device, 1);
+        device->is_in_phase = !(read_outputs(device, 0) & ZXC_M1_N);
+    }
+    if (device->is_in_phase)
+        run_half_clocks(device, (device->clocks_per_tstate - 1) / 2);
+}
+
+static zxc_pins edge_of_divided_clock(zxc_device *device, zxc_pins pins) {
+    settle_inputs(device, pins);
+    if (!(pins & ZXC_RESET_N))
+        device->is_in_phase = false;
+    if (device->is_in_phase || !(pins & ZXC_RESET_N))
+        run_half_clocks(device, device->clocks_per_tstate);
+    else if (pins & ZXC_CLK)
+        seek_phase(device);
+    return read_outputs(device, pins);
+}
+
+static void pulse(zxc_device *device, zxc_terminal enable) {
+    zxc_wiring_drive(&device->wiring, enable, 1);
+    run_clocks(device, 1);
+    zxc_wiring_drive(&device->wiring, enable, 0);
+    run_clocks(device, device->idle_clocks);
+}
+
+static zxc_pins edge_of_one_enable(zxc_device *device, zxc_pins pins) {
+    settle_inputs(device, pins);
+    for (int i = 0; (pins & ZXC_CLK) && i < device->clocks_per_tstate; i++)
+        pulse(device, ZXC_TERMINAL_CEN);
+    return read_outputs(device, pins);
+}
+
+static zxc_pins edge_of_two_enables(zxc_device *device, zxc_pins pins) {
+    settle_inputs(device, pins);
+    pulse(device, pins & ZXC_CLK ? ZXC_TERMINAL_CEN_RISE : ZXC_TERMINAL_CEN_FALL);
+    return read_outputs(device, pins);
+}
+
+/* Such a core may imitate the chip's latches, so it is clocked with the new inputs before the Z80's clock moves. */
+static zxc_pins edge_of_sampled_clock(zxc_device *device, zxc_pins pins) {
+    if (drive_inputs(device, pins))
+        run_clocks(device, 1 + device->idle_clocks);
+    zxc_wiring_drive(&device->wiring, ZXC_TERMINAL_Z80_CLK, (pins & ZXC_CLK) != 0);
+    run_clocks(device, 1 + device->idle_clocks);
+    return read_outputs(device, pins);
+}
+
+/* Fills in `direct`, if edge_directly can serve. */
+static bool connect_directly(zxc_device *device) {
+    static uint8_t absent;
+    const zxc_wiring *wiring = &device->wiring;
+    if (wiring->can_float || wiring->can_be_unknown || !zxc_wiring_has(wiring, ZXC_TERMINAL_RD) ||
+        (wiring->present & (ZXC_A_OE | ZXC_STROBE_OE)))
+        return false;
+    for (zxc_terminal terminal = 0; terminal <= ZXC_TERMINAL_NEXTREG_WE; terminal++) {
+        device->direct[terminal] = &absent;
+        if (!zxc_wiring_has(wiring, terminal))
+            continue;
+        const zxc_tap *tap = &wiring->taps[wiring->first_tap[terminal]];
+        const bool is_written_here = terminal == ZXC_TERMINAL_CLK || terminal == ZXC_TERMINAL_D_IN;
+        if (wiring->first_tap[terminal + 1] - wiring->first_tap[terminal] != 1 ||
+            tap->port->width != zxc_terminal_width(terminal) || (is_written_here && tap->invert))
+            return false;
+        device->direct[terminal] = zxc_terminal_is_input(terminal) ? tap->port->in : tap->port->out;
+    }
+    return true;
+}
+
+static edge_function choose_clocking(zxc_device *device) {
+    const zxc_wiring *wiring = &device->wiring;
+    if (zxc_wiring_has(wiring, ZXC_TERMINAL_CEN) && device->idle_clocks > 0 &&
+        !zxc_wiring_has(wiring, ZXC_TERMINAL_Z80_CLK) && !zxc_wiring_has(wiring, ZXC_TERMINAL_CEN_RISE))
+        return edge_of_one_enable;
+    zxc_wiring_drive(wiring, ZXC_TERMINAL_CEN, 1);
+    if (zxc_wiring_has(wiring, ZXC_TERMINAL_CEN_RISE))
+        return edge_of_two_enables;
+    if (zxc_wiring_has(wiring, ZXC_TERMINAL_Z80_CLK)) {
+        device->needs_settling |= ZXC_D_IN;
+        return edge_of_sampled_clock;
+    }
+    if (device->clocks_per_tstate > 1)
+        return edge_of_divided_clock;
+    return connect_directly(device) ? edge_directly : edge_of_own_clock;
+}
+
+zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *attachment, GError **error) {
+    g_autoptr(zxc_device) device = g_new0(zxc_device, 1);
+    device->sim = zxc_sim_open(design, error);
+    if (!device->sim || !zxc_wiring_bind(&device->wiring, attachment, device->sim, error))
+        return NULL;
+    device->evaluator = zxc_sim_evaluator(device->sim);
+    device->clocks_per_tstate = attachment->clocks_per_tstate;
+    device->idle_clocks = attachment->idle_clocks;
+    /* A control input may be an asynchronous reset or a clock of its own; data matters early only to a latch. */
+    device->needs_settling = ZXC_INPUTS_IDLE | (zxc_design_is_latch_free(design) ? 0 : ZXC_D_IN);
+    for (zxc_terminal terminal = 0; terminal <= ZXC_TERMINAL_D_IN; terminal++)
+        zxc_wiring_drive(&device->wiring, terminal, zxc_terminal_is_active_low(terminal));
+    device->inputs = ZXC_INPUTS_IDLE;
+    device->edge = choose_clocking(device);
+    evaluate(device);
+    if (device->status.fault) {
+        zxc_fail(error, "%s", device->status.fault);
+        return NULL;
+    }
+    return g_steal_pointer(&device);
+}
+
+void zxc_device_close(zxc_device *device) {
+    if (!device)
+        return;
+    zxc_wiring_clear(&device->wiring);
+    zxc_sim_close(device->sim);
+    g_free(device);
+}
+
+zxc_pins zxc_device_edge(zxc_device *device, zxc_pins pins) {
+    return device->edge(device, pins);
+}
+
+zxc_pins zxc_device_pins(const zxc_device *device) {
+    return device->wiring.present;
+}
+
+const zxc_device_status *zxc_device_status_of(const zxc_device *device) {
+    return &device->status;
+}
+
+zxc_sim *zxc_device_sim(const zxc_device *device) {
+    return device->sim;
+}

@@ -1,0 +1,11 @@
+/* The inside of rtl-bridge/device.h's devices, for those who make them. */
+#pragma once
+
+#include "rtl-bridge/device.h"
+#include "rtl-bridge/ports/attachment.h"
+
+/* The attachment's clocking must be decided. */
+zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *attachment, GError **error);
+
+/* The pins that it has, without the enables that only a run can show. */
+zxc_pins zxc_device_pins(const zxc_device *device);

@@ -1,0 +1,215 @@
+/* A trial must never explain a fault away, or a faulty core would be compared more loosely than a sound one. So it
+ * overturns only what was a guess, and a core that does not plainly belong to a looser level stays at the strictest. */
+#include "rtl-bridge/ports/trial.h"
+
+#include <string.h>
+
+#include "rtl-bridge/ports/stepper.h"
+#include "support/error.h"
+
+enum {
+    EDGES_IN_A_FETCH = 8,
+    RESET_EDGES = 8 * ZXC_MAX_CLOCKS,
+    MOST_EDGES_TO_FETCH = 20000,
+    FETCHES_TIMED = 6,
+    EXERCISE_EDGES = 240,
+    BUS_REQUEST_EDGES = 48,
+    AMPLE_IDLE_CLOCKS = 15,
+};
+
+typedef struct {
+    bool fetches;
+    unsigned fetch_edges; /* how long a NOP takes; 0 if that varies */
+    bool m1_falls_with_clock, strobes_move_as_clock_falls;
+    zxc_pins present;
+    zxc_pins exercise[EXERCISE_EDGES];
+} observation;
+
+typedef struct {
+    zxc_device *device;
+    zxc_pins in, out, before;
+} bench;
+
+static void step(bench *test) {
+    test->in ^= ZXC_CLK;
+    test->before = test->out;
+    test->out = zxc_device_edge(test->device, test->in);
+}
+
+static bool m1_fell(const bench *test) {
+    return test->before & ~test->out & ZXC_M1_N;
+}
+
+static void time_fetches(bench *test, observation *seen) {
+    unsigned fetched_at[FETCHES_TIMED], count = 0;
+    for (unsigned edge = 0; edge < MOST_EDGES_TO_FETCH && count < FETCHES_TIMED; edge++) {
+        step(test);
+        /* A core with its polarities mistaken, or in reset, may show anything at address 0. */
+        if (!(test->out & (ZXC_M1_N | ZXC_MREQ_N)) && (test->out & ZXC_WR_N) && zxc_address(test->out) == count + 1)
+            fetched_at[count++] = edge;
+        if (count == 0 || (test->in & ZXC_CLK))
+            continue;
+        seen->m1_falls_with_clock |= m1_fell(test);
+        seen->strobes_move_as_clock_falls |= (test->before ^ test->out) & ZXC_STROBES;
+    }
+    seen->fetches = count == FETCHES_TIMED;
+    seen->fetch_edges = seen->fetches ? fetched_at[1] - fetched_at[0] : 0;
+    for (unsigned i = 2; i < count; i++)
+        if (fetched_at[i] - fetched_at[i - 1] != seen->fetch_edges)
+            seen->fetch_edges = 0;
+}
+
+/* Makes each kind of bus cycle, and records the pins. An operand is the same byte as its opcode. */
+static void exercise(bench *test, observation *seen) {
+    /* LD HL,nn; LD A,n; LD (HL),A; OUT (n),A; IN A,(n); INC HL; LD A,(HL); JP nn */
+    static const uint8_t opcodes[] = {0x21, 0x3E, 0x77, 0xD3, 0xDB, 0x23, 0x7E, 0xC3};
+    size_t fetches = 0;
+    for (unsigned edge = 0; edge < EXERCISE_EDGES; edge++) {
+        step(test);
+        if (m1_fell(test))
+            test->in = zxc_with_data_in(test->in, opcodes[fetches++ % G_N_ELEMENTS(opcodes)]);
+        seen->exercise[edge] = test->out & (ZXC_A | ZXC_CONTROLS | (test->out & ZXC_WR_N ? 0 : ZXC_D_OUT));
+        seen->strobes_move_as_clock_falls |= !(test->in & ZXC_CLK) && ((test->before ^ test->out) & ZXC_STROBES);
+    }
+}
+
+/* Only a bus request shows whether the address and the strobes can float. */
+static void request_bus(bench *test, observation *seen) {
+    test->in &= ~ZXC_BUSRQ_N;
+    for (unsigned edge = 0; edge < BUS_REQUEST_EDGES; edge++) {
+        step(test);
+        seen->present |= ~test->out & (ZXC_A_OE | ZXC_STROBE_OE);
+    }
+}
+
+static bool observe(const zxc_design *design, const zxc_attachment *attachment, observation *seen, GError **error) {
+    g_autoptr(zxc_device) device = zxc_device_attach(design, attachment, error);
+    if (!device)
+        return false;
+    *seen = (observation){.present = zxc_device_pins(device)};
+    bench test = {.device = device, .in = ZXC_INPUTS_IDLE & ~ZXC_RESET_N};
+    for (unsigned edge = 0; edge < RESET_EDGES; edge++)
+        step(&test);
+    test.in |= ZXC_RESET_N;
+    time_fetches(&test, seen);
+    const char *fault = zxc_device_status_of(device)->fault;
+    if (fault)
+        return zxc_fail(error, "%s", fault);
+    /* A fault from here on is left for the real run, which can say in which instruction it came. */
+    exercise(&test, seen);
+    if (!zxc_device_status_of(device)->fault)
+        request_bus(&test, seen);
+    if (zxc_device_status_of(device)->fault)
+        seen->present = zxc_device_pins(device);
+    return true;
+}
+
+/* The guesses that can be overturned, as bits. */
+enum { OTHER_RESET = 1, OTHER_CONTROLS = 2, OTHER_CLOCKS = 4, PULSED_ENABLE = 8, VARIANTS = 16 };
+
+static bool has(const zxc_attachment *attachment, zxc_terminal terminal) {
+    return zxc_attachment_link(attachment, terminal) != NULL;
+}
+
+static bool has_fast_clock(const zxc_attachment *attachment) {
+    return has(attachment, ZXC_TERMINAL_Z80_CLK) || has(attachment, ZXC_TERMINAL_CEN_RISE);
+}
+
+/* False if it overturns something that is no guess. */
+static bool vary(zxc_attachment *attachment, unsigned variant) {
+    unsigned applied = 0;
+    for (guint i = 0; i < attachment->links->len; i++) {
+        zxc_link *link = &g_array_index(attachment->links, zxc_link, i);
+        const unsigned group = link->terminal == ZXC_TERMINAL_RESET ? OTHER_RESET : OTHER_CONTROLS;
+        if (link->terminal > ZXC_TERMINAL_Z80_CLK && link->is_polarity_guessed && (variant & group)) {
+            link->is_inverted = !link->is_inverted;
+            applied |= group;
+        } else if (link->terminal <= ZXC_TERMINAL_Z80_CLK && attachment->may_swap_clocks && (variant & OTHER_CLOCKS)) {
+            link->terminal = link->terminal == ZXC_TERMINAL_CLK ? ZXC_TERMINAL_Z80_CLK : ZXC_TERMINAL_CLK;
+            applied |= OTHER_CLOCKS;
+        }
+    }
+    if (attachment->idle_clocks == ZXC_UNDECIDED) {
+        const bool may_pulse = has(attachment, ZXC_TERMINAL_CEN) && !has_fast_clock(attachment);
+        applied |= may_pulse ? variant & PULSED_ENABLE : 0;
+        attachment->idle_clocks = has_fast_clock(attachment) || (applied & PULSED_ENABLE) ? AMPLE_IDLE_CLOCKS : 0;
+    }
+    if (attachment->clocks_per_tstate == ZXC_UNDECIDED)
+        attachment->clocks_per_tstate = 1;
+    return applied == variant;
+}
+
+/* With its clocks swapped a core may run after a fashion, but not at the Z80's pace. */
+static bool is_convincing(const zxc_attachment *attachment, const observation *seen) {
+    return seen->fetches && (!attachment->may_swap_clocks || seen->fetch_edges == EDGES_IN_A_FETCH);
+}
+
+/* The first variant with which the core fetches; failing that, the first of all. */
+static zxc_attachment *find_variant(const zxc_design *design, const zxc_attachment *guess, observation *seen,
+                                    GError **error) {
+    g_autoptr(zxc_attachment) first = NULL;
+    for (unsigned variant = 0; variant < VARIANTS; variant++) {
+        g_autoptr(zxc_attachment) tried = zxc_attachment_copy(guess);
+        if (!vary(tried, variant))
+            continue;
+        if (!observe(design, tried, seen, error))
+            return NULL;
+        if (is_convincing(tried, seen))
+            return g_steal_pointer(&tried);
+        if (!first)
+            first = g_steal_pointer(&tried);
+    }
+    seen->fetches = false;
+    return g_steal_pointer(&first);
+}
+
+/* The fewest with which the core does just what it does with plenty. */
+static bool trim_idle_clocks(const zxc_design *design, zxc_attachment *attachment, const observation *ample,
+                             GError **error) {
+    for (attachment->idle_clocks = 0; attachment->idle_clocks < AMPLE_IDLE_CLOCKS; attachment->idle_clocks++) {
+        observation seen;
+        if (!observe(design, attachment, &seen, error))
+            return false;
+        if (seen.fetches && memcmp(seen.exercise, ample->exercise, sizeof seen.exercise) == 0)
+            break;
+    }
+    return true;
+}
+
+static bool settle_clocking(const zxc_design *design, const zxc_attachment *guess, zxc_attachment *attachment,
+                            observation *seen, GError **error) {
+    const unsigned clocks = seen->fetch_edges / EDGES_IN_A_FETCH;
+    const bool is_divided = seen->fetch_edges % EDGES_IN_A_FETCH == 0 && clocks > 1 && clocks <= ZXC_MAX_CLOCKS;
+    zxc_link *clock = (zxc_link *)zxc_attachment_link(attachment, ZXC_TERMINAL_CLK);
+    if (!has_fast_clock(attachment) && is_divided && guess->clocks_per_tstate == ZXC_UNDECIDED) {
+        attachment->clocks_per_tstate = (int)clocks;
+        if (!observe(design, attachment, seen, error))
+            return false;
+    } else if (!has_fast_clock(attachment) && seen->m1_falls_with_clock && clock->is_polarity_guessed) {
+        clock->is_inverted = true;
+        if (!observe(design, attachment, seen, error))
+            return false;
+    }
+    return guess->idle_clocks != ZXC_UNDECIDED || attachment->idle_clocks == 0 ||
+           trim_idle_clocks(design, attachment, seen, error);
+}
+
+static zxc_core_level level_of(const observation *seen) {
+    if (!seen->fetches)
+        return ZXC_CORE_EDGE;
+    if (seen->fetch_edges > 0 && seen->fetch_edges < EDGES_IN_A_FETCH && !(seen->present & ZXC_RFSH_N))
+        return ZXC_CORE_BUS;
+    return seen->strobes_move_as_clock_falls ? ZXC_CORE_EDGE : ZXC_CORE_TSTATE;
+}
+
+bool zxc_try_core(const zxc_design *design, zxc_attachment *attachment, zxc_trial_result *result, GError **error) {
+    observation seen = {0};
+    g_autoptr(zxc_attachment) chosen = find_variant(design, attachment, &seen, error);
+    if (!chosen || (seen.fetches && !settle_clocking(design, attachment, chosen, &seen, error)))
+        return false;
+    const zxc_attachment guess = *attachment;
+    *attachment = *chosen;
+    *chosen = guess;
+    *result = (zxc_trial_result){seen.fetches, level_of(&seen), seen.present};
+    return true;
+}

@@ -1,0 +1,1 @@
+ZXC_ABSENT
