@@ -36,6 +36,11 @@ const zxc_option zxc_options[] = {
     {"seed", 0, ZXC_VALUE_NUMBER, "N", "run verify", "The seed of all that is random (default: 1)"},
     {"model-only", 0, ZXC_VALUE_NONE, NULL, "run", "Run the model alone, with no RTL"},
 
+    /* The assembler. */
+    {"output", 'o', ZXC_VALUE_PATH, "FILE", "asm", "Write the bytes, from the lowest address to the highest"},
+    {"listing", 'l', ZXC_VALUE_PATH, "FILE", "asm", "Write a listing with T-states and symbols (- is standard output)"},
+    {"symbols", 's', ZXC_VALUE_PATH, "FILE", "asm", "Write the symbols as EQU lines (- is standard output)"},
+
     /* The suite. */
     {"test", 0, ZXC_VALUE_TEXT, "PATTERN...", "verify", "Run only these tests: a name, a group or a pattern with *"},
     {"list", 0, ZXC_VALUE_NONE, NULL, "verify", "List the tests, and run none"},

@@ -220,6 +220,21 @@ void zxc_player_advance(zxc_player *player, zxc_pins outputs) {
     player->changes++;
 }
 
+bool zxc_player_may_wake(const zxc_player *player) {
+    /* A halted CPU answers within two fetches. */
+    enum { ANSWER_EDGES = 8 * ONE_TSTATE };
+    for (size_t i = 0; i < player->track_count; i++) {
+        const zxc_track *track = &player->tracks[i];
+        const zxc_event *event = &track->event;
+        bool wakes = event->kind == ZXC_EVENT_NMI || event->kind == ZXC_EVENT_RESET;
+        bool endless = (event->period && !event->times) || event->each_pass;
+        if (wakes && !endless && (track->next != NEVER || (track->end && player->edge < track->end + ANSWER_EDGES))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static zxc_track *find_rule(const zxc_player *player, zxc_event_kind kind, uint16_t address) {
     for (size_t i = player->track_count; i-- > 0;) {
         const zxc_event *event = &player->tracks[i].event;

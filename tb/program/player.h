@@ -64,6 +64,10 @@ static inline uint64_t zxc_player_quiet_edges(const zxc_player *player) {
     return player->watch ? 0 : player->due - player->edge;
 }
 
+/* Whether an NMI or a reset is under way or still to come, so that HALT with interrupts off is not yet the end. One
+ * that recurs for ever does not count. */
+bool zxc_player_may_wake(const zxc_player *player);
+
 /* Call each of these once for each bus cycle: a list of bytes moves on with every call. */
 
 /* The byte for an interrupt acknowledge; $FF where no event gives one. */
