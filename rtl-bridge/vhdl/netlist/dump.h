@@ -1,0 +1,55 @@
+/* GHDL's netlist, as `ghdl --synth --out=dump` prints it. */
+#pragma once
+
+#include "support/error.h"
+
+typedef struct zxc_gate zxc_gate;
+
+typedef struct {
+    zxc_gate *gate;
+    unsigned output; /* which of the gate's */
+    unsigned width;
+    unsigned index; /* counts from 0 within its module */
+    const char *name;
+} zxc_net;
+
+struct zxc_gate {
+    const char *name;   /* like every name here, in lower case and without GHDL's backslashes */
+    const char *kind;   /* "$and" for a built-in gate, else the name of a module */
+    const char *place;  /* "file:line:column", or "" */
+    GArray *parameters; /* of guint32 */
+    GPtrArray *inputs;  /* of zxc_net; NULL where nothing is connected */
+    GPtrArray *outputs; /* of zxc_net */
+};
+
+typedef struct {
+    const char *name;
+    zxc_gate *ports;         /* seen from inside: its outputs are the module's inputs. NULL for a black box. */
+    GPtrArray *output_names; /* one for each input of `ports` */
+    GPtrArray *gates;
+    unsigned net_count;
+    bool has_z;
+} zxc_module;
+
+typedef struct {
+    zxc_module *top;
+    GHashTable *modules; /* by name */
+    GPtrArray *nets;
+    GStringChunk *names;
+} zxc_dump;
+
+zxc_dump *zxc_dump_parse(const char *text, GError **error);
+void zxc_dump_free(zxc_dump *dump);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_dump, zxc_dump_free)
+
+static inline zxc_net *zxc_gate_input(const zxc_gate *gate, unsigned index) {
+    return index < gate->inputs->len ? g_ptr_array_index(gate->inputs, index) : NULL;
+}
+
+static inline guint32 zxc_gate_parameter(const zxc_gate *gate, unsigned index) {
+    return index < gate->parameters->len ? g_array_index(gate->parameters, guint32, index) : 0;
+}
+
+static inline bool zxc_gate_is(const zxc_gate *gate, const char *kind) {
+    return g_str_equal(gate->kind, kind);
+}

@@ -1,0 +1,85 @@
+#include "rtl-bridge/vhdl/netlist/rewrite.h"
+
+static zxc_node *remake(zxc_graph *graph, zxc_node *node, zxc_node **replaced) {
+    g_autofree zxc_node **operands = g_new(zxc_node *, node->count + 1);
+    bool changed = false;
+    for (unsigned i = 0; i < node->count; i++) {
+        operands[i] = replaced[node->operands[i]->id];
+        changed = changed || operands[i] != node->operands[i];
+    }
+    zxc_node shape = *node;
+    shape.operands = operands;
+    return changed ? zxc_graph_make(graph, &shape) : node;
+}
+
+static void redirect(zxc_node **node, void *context) {
+    zxc_node **replaced = context;
+    if (*node) {
+        *node = replaced[(*node)->id];
+    }
+}
+
+static void redirect_taps(GArray *taps, zxc_node **replaced) {
+    for (unsigned i = 0; i < taps->len; i++) {
+        redirect(&g_array_index(taps, zxc_tap, i).value, replaced);
+        redirect(&g_array_index(taps, zxc_tap, i).driven, replaced);
+    }
+}
+
+void zxc_graph_rewrite(zxc_graph *graph, zxc_replacer replace, void *context) {
+    unsigned count = graph->nodes->len;
+    g_autofree bool *live = zxc_graph_live_nodes(graph);
+    g_autofree zxc_node **replaced = g_new0(zxc_node *, count + 1);
+    for (unsigned id = 0; id < count; id++) {
+        if (live[id]) {
+            zxc_node *node = zxc_graph_node(graph, id), *replacement = replace(graph, node, replaced, context);
+            replaced[id] = replacement ? replacement : remake(graph, node, replaced);
+        }
+    }
+    redirect_taps(graph->outputs, replaced);
+    redirect_taps(graph->signals, replaced);
+    for (unsigned i = 0; i < graph->states->len; i++) {
+        zxc_state *state = graph->states->pdata[i];
+        if (state->node->id < count && live[state->node->id]) {
+            zxc_state_each_input(state, redirect, replaced);
+        }
+    }
+}
+
+static bool keeps_initial_value(const zxc_state *state, zxc_node *next, GHashTable *seen) {
+    if (next == state->node || next == state->initial || !g_hash_table_add(seen, next)) {
+        return true;
+    }
+    for (unsigned i = 1; next->op == ZXC_OP_CASE && i < next->count; i++) {
+        if (!keeps_initial_value(state, next->operands[i], seen)) {
+            return false;
+        }
+    }
+    return next->op == ZXC_OP_CASE;
+}
+
+static zxc_node *fold_register(zxc_graph *graph, zxc_node *node, zxc_node **replaced, void *context) {
+    (void)graph;
+    (void)replaced;
+    zxc_state *state = node->state;
+    if (node->op != ZXC_OP_REGISTER) {
+        return NULL;
+    }
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    bool constant =
+        !state->reset || zxc_is_all(state->reset, false) || keeps_initial_value(state, state->reset_value, seen);
+    for (unsigned i = 0; constant && i < state->updates->len; i++) {
+        constant = keeps_initial_value(state, g_array_index(state->updates, zxc_update, i).next, seen);
+    }
+    *(bool *)context |= constant;
+    return constant ? state->initial : NULL;
+}
+
+void zxc_graph_fold_registers(zxc_graph *graph) {
+    enum { MOST_ROUNDS = 8 };
+    bool changed = true;
+    for (unsigned round = 0; changed && round < MOST_ROUNDS; round++) {
+        changed = false;
+        zxc_graph_rewrite(graph, fold_register, &changed);
+    }
+}

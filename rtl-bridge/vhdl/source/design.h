@@ -1,0 +1,26 @@
+/* The units that a top entity uses, in an order in which GHDL can analyse them. */
+#pragma once
+
+#include "rtl-bridge/vhdl/source/units.h"
+#include "support/error.h"
+
+typedef struct {
+    GPtrArray *files;
+    GPtrArray *all_units;
+    GPtrArray *units;     /* those that are used, in order */
+    zxc_unit *top;        /* the entity */
+    GHashTable *generics; /* the values that have been set, by the token of the generic's name */
+} zxc_vhdl_design;
+
+zxc_vhdl_design *zxc_vhdl_design_new(void);
+void zxc_vhdl_design_free(zxc_vhdl_design *design);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_vhdl_design, zxc_vhdl_design_free)
+
+void zxc_vhdl_design_add(zxc_vhdl_design *design, const char *path, const char *text);
+
+/* Fills in `units` and `top`, with stand-ins for the vendor parts that are missing. Every library but the standard
+ * ones becomes `work`. `top_file` settles which of several entities is meant, and may be NULL. */
+bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char *top_file, GError **error);
+
+/* Writes NAME=VALUE into the top's scratch copy, as the default of that generic. */
+bool zxc_vhdl_design_set_generic(zxc_vhdl_design *design, const char *setting, GError **error);

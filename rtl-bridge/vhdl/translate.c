@@ -1,0 +1,274 @@
+/* VHDL -> scratch copies -> GHDL's netlist -> a graph -> Verilog. */
+#include "rtl-bridge/vhdl/translate.h"
+
+#include "rtl-bridge/cache.h"
+#include "rtl-bridge/vhdl/ghdl.h"
+#include "rtl-bridge/vhdl/load.h"
+#include "rtl-bridge/vhdl/netlist/flatten.h"
+#include "rtl-bridge/vhdl/netlist/rewrite.h"
+#include "rtl-bridge/vhdl/source/repairs.h"
+#include "rtl-bridge/vhdl/verilog/module.h"
+#include "support/process.h"
+
+#include <string.h>
+
+/* Change it with any change to what a design translates to. */
+#define REVISION "translation 1"
+#define VERILOG_FILE "translation.v"
+#define RESULT_FILE "result.ini"
+#define RESULT "result"
+
+enum { MOST_REPAIR_ROUNDS = 50, GHDL_SECONDS = 1200 };
+
+typedef struct {
+    const zxc_sources *sources;
+    const zxc_sim_request *request;
+    const char *folder;
+    GKeyFile *result; /* standard; refusal; lengths: pairs of a unit and a token at which two lengths differ */
+    GArray *lengths;
+} translator;
+
+static bool run_ghdl(const translator *t, const zxc_vhdl_design *design, const char *command, const char *standard,
+                     zxc_process *ghdl, GError **error) {
+    g_autoptr(GStrvBuilder) words = zxc_ghdl_command(design, command, standard);
+    g_strv_builder_add_many(words, "-e", design->top->name, NULL);
+    g_auto(GStrv) argv = g_strv_builder_end(words);
+    g_autofree char *progress = g_strdup_printf("translating %s", t->sources->top);
+    ghdl->argv = (const char *const *)argv;
+    ghdl->folder = t->folder;
+    ghdl->package = "ghdl";
+    ghdl->progress = progress;
+    ghdl->timeout_seconds = GHDL_SECONDS;
+    g_string_truncate(ghdl->out, 0);
+    g_string_truncate(ghdl->err, 0);
+    return zxc_ghdl_write_copies(design, t->folder, error) && zxc_process_run(ghdl, error);
+}
+
+static bool repair(translator *t, zxc_vhdl_design *design, const char *output) {
+    g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
+    g_autofree unsigned *tokens = g_new0(unsigned, g_strv_length(lines) + 1);
+    zxc_ghdl_message message;
+    /* Each repair moves the columns, so all places are looked up first. */
+    for (unsigned i = 0; lines[i]; i++) {
+        if (zxc_ghdl_parse_error(design, lines[i], &message)) {
+            tokens[i] = zxc_unit_token_at(design->units->pdata[message.unit], message.line, message.column);
+        }
+    }
+    bool repaired = false;
+    for (unsigned i = 0; lines[i]; i++) {
+        if (!zxc_ghdl_parse_error(design, lines[i], &message)) {
+            continue;
+        }
+        zxc_unit *unit = design->units->pdata[message.unit];
+        if (!strstr(message.text, "operands don't have the same length")) {
+            repaired |= zxc_repair_static_operator(unit, message.text);
+        } else if (zxc_repair_unequal_lengths(unit, tokens[i])) {
+            g_array_append_vals(t->lengths, (int[]){(int)message.unit, (int)tokens[i]}, 2);
+            repaired = true;
+        }
+    }
+    return repaired;
+}
+
+/* GHDL's passes for memories (-dm) and for indexing and rotation (-de) go wrong, and are turned off. A variable that
+ * several processes write needs the first half of the memory pass. */
+static bool synthesise(translator *t, zxc_vhdl_design *design, const char *standard, zxc_process *ghdl,
+                       GError **error) {
+    g_autofree char *command = g_strconcat("--synth --out=dump --latches --no-formal -de ",
+                                           zxc_has_shared_variable(design) ? "-dm2" : "-dm", NULL);
+    for (unsigned round = 0; round < MOST_REPAIR_ROUNDS; round++) {
+        if (!run_ghdl(t, design, command, standard, ghdl, error)) {
+            return false;
+        }
+        if (!ghdl->status || !repair(t, design, ghdl->err->str)) {
+            break;
+        }
+    }
+    return true;
+}
+
+static unsigned port_width(const zxc_module *top, const char *name) {
+    for (unsigned i = 0; i < top->ports->outputs->len; i++) {
+        const zxc_net *net = top->ports->outputs->pdata[i];
+        if (g_str_equal(net->name, name)) {
+            return net->width;
+        }
+    }
+    unsigned output = 0;
+    bool found = g_ptr_array_find_with_equal_func(top->output_names, name, g_str_equal, &output);
+    return found && zxc_gate_input(top->ports, output) ? zxc_gate_input(top->ports, output)->width : 0;
+}
+
+static bool list_ports(const zxc_unit *entity, const zxc_module *top, GArray *ports, GError **error) {
+    g_autoptr(GArray) items = zxc_interface_list(entity->file, entity->keyword, "port");
+    for (unsigned i = 0; i < items->len; i++) {
+        const zxc_interface_item *item = &g_array_index(items, zxc_interface_item, i);
+        zxc_module_port port = {item->name->text, item->direction, port_width(top, item->name->word)};
+        if (!port.width || port.name[strspn(port.name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_")]) {
+            return zxc_fail(error, "the port %s is a record, is empty or has an unusual name", port.name);
+        }
+        g_array_append_val(ports, port);
+    }
+    return true;
+}
+
+static bool is_plain(void) {
+    return !g_strcmp0(g_getenv("ZXCOSIM_TRANSLATION"), "plain");
+}
+
+static char *write_verilog(const translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
+    g_autoptr(zxc_dump) dump = zxc_dump_parse(netlist, error);
+    g_autoptr(GArray) ports = g_array_new(false, false, sizeof(zxc_module_port));
+    if (!dump || !list_ports(design->top, dump->top, ports, error)) {
+        return NULL;
+    }
+    g_autoptr(zxc_graph) graph = zxc_flatten(dump, t->request->exposed, t->request->inner_waves, error);
+    if (!graph) {
+        return NULL;
+    }
+    zxc_graph_fold_registers(graph);
+    if (!zxc_graph_find_memories(graph, error)) {
+        return NULL;
+    }
+    return zxc_write_module(
+        graph, &(zxc_module_request){t->sources->top, ports, t->request->exposed, t->request->inner_waves, is_plain()});
+}
+
+static bool take_netlist(translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
+    g_autoptr(GError) problem = NULL;
+    g_autofree char *verilog = write_verilog(t, design, netlist, &problem);
+    if (verilog) {
+        g_autofree char *path = g_build_filename(t->folder, VERILOG_FILE, NULL);
+        return g_file_set_contents(path, verilog, -1, error);
+    }
+    g_autofree char *reason = zxc_ghdl_explain(design, problem->message);
+    g_key_file_set_string(t->result, RESULT, "refusal", reason);
+    return problem->code != ZXC_ERROR_MISSING_PART || zxc_fail(error, "%s", reason);
+}
+
+/* How far GHDL got before its first error, to tell which standard the design was written to. */
+static guint64 distance_to_error(const zxc_vhdl_design *design, const char *output) {
+    g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
+    zxc_ghdl_message message;
+    for (char **line = lines; *line; line++) {
+        if (zxc_ghdl_parse_error(design, *line, &message)) {
+            return (guint64)message.unit << 32 | message.line;
+        }
+    }
+    return G_MAXUINT64;
+}
+
+typedef struct {
+    char *message;
+    guint64 distance;
+} compile_error;
+
+/* Sets the result's standard if the design is sound under this one; else keeps the error that lies furthest in. */
+static bool try_standard(translator *t, const char *standard, compile_error *furthest, GError **error) {
+    g_autoptr(GString) out = g_string_new(NULL), err = g_string_new(NULL);
+    zxc_process ghdl = {.out = out, .err = err};
+    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load(t->sources, NULL, error);
+    if (!design) {
+        return false;
+    }
+    g_array_set_size(t->lengths, 0);
+    zxc_repair_for_synthesis(design);
+    if (!synthesise(t, design, standard, &ghdl, error)) {
+        return false;
+    }
+    if (!ghdl.status) {
+        g_key_file_set_string(t->result, RESULT, "standard", standard);
+        return take_netlist(t, design, out->str, error);
+    }
+    g_autofree char *refusal = zxc_ghdl_explain(design, g_string_append(err, out->str)->str);
+    g_autoptr(zxc_vhdl_design) untouched = zxc_vhdl_load(t->sources, NULL, error);
+    if (!untouched || !run_ghdl(t, untouched, "-c", standard, &ghdl, error)) {
+        return false;
+    }
+    if (!ghdl.status) {
+        g_key_file_set_string(t->result, RESULT, "standard", standard);
+        g_key_file_set_string(t->result, RESULT, "refusal", refusal);
+    } else if (!furthest->message || distance_to_error(untouched, err->str) > furthest->distance) {
+        g_free(furthest->message);
+        furthest->distance = distance_to_error(untouched, err->str);
+        furthest->message = zxc_ghdl_explain(untouched, g_string_append(err, out->str)->str);
+    }
+    return true;
+}
+
+static bool build(const char *folder, void *context, GError **error) {
+    static const char *const standards[] = {"93c", "08"};
+    translator *t = context;
+    t->folder = folder;
+    compile_error furthest = {0};
+    bool ok = true, sound = false;
+    for (size_t i = 0; ok && !sound && i < G_N_ELEMENTS(standards); i++) {
+        ok = try_standard(t, standards[i], &furthest, error);
+        sound = g_key_file_has_key(t->result, RESULT, "standard", NULL);
+    }
+    g_autofree char *message = furthest.message;
+    if (!ok || !sound) {
+        return ok && zxc_fail(error, "GHDL cannot compile %s:\n%s", t->sources->top, message);
+    }
+    if (t->lengths->len) {
+        g_key_file_set_integer_list(t->result, RESULT, "lengths", (int *)(void *)t->lengths->data, t->lengths->len);
+    }
+    g_autofree char *path = g_build_filename(folder, RESULT_FILE, NULL);
+    return g_key_file_save_to_file(t->result, path, error);
+}
+
+/* The cache entry, whose result is loaded into `result`. `key` already holds the design. */
+static char *find_entry(const zxc_sources *sources, const zxc_sim_request *request, GChecksum *key, GKeyFile *result,
+                        GError **error) {
+    zxc_cache_key_add_text(key, ZXC_VERSION " " REVISION);
+    zxc_cache_key_add_text(key, sources->top);
+    zxc_cache_key_add_text(key, is_plain() ? "plain" : "fast");
+    zxc_cache_key_add_text(key, request->inner_waves ? "all signals" : "ports");
+    for (size_t i = 0; request->exposed && request->exposed[i]; i++) {
+        zxc_cache_key_add_text(key, request->exposed[i]);
+    }
+    g_autoptr(GArray) lengths = g_array_new(false, false, sizeof(int));
+    translator t = {.sources = sources, .request = request, .result = result, .lengths = lengths};
+    g_autofree char *folder = zxc_cache_entry("vhdl", key, build, &t, error);
+    g_autofree char *path = folder ? g_build_filename(folder, RESULT_FILE, NULL) : NULL;
+    return path && g_key_file_load_from_file(result, path, G_KEY_FILE_NONE, error) ? g_steal_pointer(&folder) : NULL;
+}
+
+bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request, zxc_translation *translation,
+                        GError **error) {
+    g_autoptr(GChecksum) key = zxc_cache_key_new();
+    g_autoptr(GKeyFile) result = g_key_file_new();
+    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load(sources, key, error);
+    g_autofree char *folder = design ? find_entry(sources, request, key, result, error) : NULL;
+    if (!folder) {
+        return false;
+    }
+    *translation = (zxc_translation){.refusal = g_key_file_get_string(result, RESULT, "refusal", NULL)};
+    if (!translation->refusal) {
+        unsigned count = request->exposed ? g_strv_length((char **)request->exposed) : 0;
+        translation->verilog = g_build_filename(folder, VERILOG_FILE, NULL);
+        translation->top = g_strdup(sources->top);
+        translation->exposed = g_new0(char *, count + 1);
+        for (unsigned i = 0; i < count; i++) {
+            translation->exposed[i] = g_strdup_printf("_exposed_%u", i);
+        }
+    }
+    return true;
+}
+
+zxc_vhdl_design *zxc_vhdl_load_legal(const zxc_sources *sources, const zxc_sim_request *request, GChecksum *key,
+                                     char **standard, GError **error) {
+    g_autoptr(GKeyFile) result = g_key_file_new();
+    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load(sources, key, error);
+    g_autoptr(GChecksum) own_key = g_checksum_copy(key);
+    g_autofree char *folder = design ? find_entry(sources, request, own_key, result, error) : NULL;
+    if (!folder || !(*standard = g_key_file_get_string(result, RESULT, "standard", error))) {
+        return NULL;
+    }
+    gsize count = 0;
+    g_autofree int *lengths = g_key_file_get_integer_list(result, RESULT, "lengths", &count, NULL);
+    for (gsize i = 0; i + 1 < count && (unsigned)lengths[i] < design->units->len; i += 2) {
+        zxc_repair_unequal_lengths(design->units->pdata[lengths[i]], (unsigned)lengths[i + 1]);
+    }
+    return g_steal_pointer(&design);
+}

@@ -1,0 +1,22 @@
+/* A graph as one Verilog module. */
+#pragma once
+
+#include "rtl-bridge/sim.h"
+#include "rtl-bridge/vhdl/netlist/graph.h"
+
+typedef struct {
+    const char *name; /* as the user spells it; the graph has it in lower case */
+    zxc_port_direction direction;
+    unsigned width;
+} zxc_module_port;
+
+typedef struct {
+    const char *name;
+    const GArray *ports;        /* of zxc_module_port */
+    const char *const *exposed; /* the graph's signal exposed[N] becomes the wire _exposed_N; may be NULL */
+    bool scopes;                /* give each of the graph's signals a wire, in nested scopes */
+    bool plain;                 /* see logic.h */
+} zxc_module_request;
+
+/* Changes the graph. The caller frees the text. */
+char *zxc_write_module(zxc_graph *graph, const zxc_module_request *request);

@@ -1,0 +1,449 @@
+/* A block is written backwards. A node can be placed once all its readers have been, and goes in the innermost region
+ * that holds them all. */
+#include "rtl-bridge/vhdl/verilog/schedule.h"
+
+#include "rtl-bridge/vhdl/verilog/expression.h"
+
+#include <string.h>
+
+enum { DEEPEST_EXPRESSION = 12, DEEPEST_REGION = 60, MOST_COMPARISONS = 6, MOST_KEY_VALUES = 1 << ZXC_WIDEST_KEY };
+
+/* Give a variable the value of a node. */
+typedef struct {
+    const zxc_node *variable; /* NULL for a store */
+    zxc_node *value;
+    const zxc_node *held; /* what it holds already, or NULL */
+    bool is_own;          /* the variable is the value's own */
+} task;
+
+typedef struct region {
+    struct region *parent;
+    unsigned depth;
+    bool finished;
+    GArray *tasks;         /* not yet looked at */
+    GArray *cases;         /* tasks that wait to become a branch */
+    GPtrArray *statements; /* last first */
+} region;
+
+typedef struct {
+    unsigned uses;  /* by readers that have not been placed */
+    region *region; /* of those that have */
+    unsigned readers;
+    unsigned visit;
+    const zxc_node *reached_from; /* the key of the one branch that leads here, or NULL for several */
+} node_use;
+
+typedef struct {
+    zxc_layout *layout;
+    const zxc_block *block;
+    node_use *use; /* by id */
+    unsigned count, visit, depth;
+    region *region;
+    GPtrArray *regions; /* kept to the end: a node's readers may lie in one that is finished */
+} scheduler;
+
+bool zxc_is_at_hand(const zxc_node *node) {
+    return node->op == ZXC_OP_SLICE ? !node->operands[0]->count : !node->count;
+}
+
+void zxc_write_value(GString *text, const zxc_node *node) {
+    bool sliced = node->op == ZXC_OP_SLICE && zxc_is_at_hand(node);
+    zxc_write_reference(text, sliced ? node->operands[0] : node);
+    if (sliced) {
+        g_string_append_printf(text, "[%u:%u]", node->offset + node->width - 1, node->offset);
+    }
+}
+
+/* NULL unless this block works the node out. */
+static node_use *use_of(const scheduler *s, const zxc_node *node) {
+    return node->id < s->count && s->layout->home[node->id] == s->block ? &s->use[node->id] : NULL;
+}
+
+static bool is_last_and_only_use(const scheduler *s, const zxc_node *node) {
+    const node_use *use = use_of(s, node);
+    return use && use->uses == 1 && !use->region;
+}
+
+static void add_task(scheduler *s, region *in, task job) {
+    if (job.value == job.held || job.value->op == ZXC_OP_NO_STORE) {
+        return;
+    }
+    if (use_of(s, job.value)) {
+        use_of(s, job.value)->uses++;
+    }
+    g_array_append_val(in->tasks, job);
+}
+
+static region *common_region(region *a, region *b) {
+    while (a && a != b) {
+        if (a->depth >= b->depth) {
+            a = a->parent;
+        } else {
+            b = b->parent;
+        }
+    }
+    return b;
+}
+
+/* Ends one use of the node: as read in `reader`, or with NULL as not read after all. */
+static void release(scheduler *s, zxc_node *node, region *reader) {
+    node_use *use = use_of(s, node);
+    if (!use) {
+        return;
+    }
+    use->region = reader ? common_region(use->region, reader) : use->region;
+    if (--use->uses) {
+        return;
+    }
+    if (use->region) {
+        while (use->region->finished) {
+            use->region = use->region->parent;
+        }
+        zxc_write_declaration(s->layout->declarations, "reg", node);
+        g_string_append(s->layout->declarations, ";\n");
+        g_array_append_val(use->region->tasks, ((task){.variable = node, .value = node, .is_own = true}));
+    } else {
+        for (unsigned i = 0; i < node->count; i++) {
+            release(s, node->operands[i], NULL);
+        }
+    }
+}
+
+static void write_operand(GString *text, zxc_node *node, bool needs_name, void *context) {
+    scheduler *s = context;
+    if (!needs_name && node->op != ZXC_OP_CASE && is_last_and_only_use(s, node) && s->depth < DEEPEST_EXPRESSION) {
+        use_of(s, node)->uses = 0;
+        s->depth++;
+        zxc_write_expression(text, node, write_operand, s);
+        s->depth--;
+    } else {
+        zxc_write_value(text, node);
+        release(s, node, s->region);
+    }
+}
+
+static void write_assignment(scheduler *s, region *in, const task *job) {
+    GString *text = g_string_new(NULL);
+    zxc_node *value = job->value;
+    s->region = in;
+    if (value->op == ZXC_OP_STORE) {
+        g_string_append_printf(text, "_n%u[", value->state->node->id);
+        write_operand(text, value->operands[0], false, s);
+        g_string_append(text, "] <= ");
+        write_operand(text, value->operands[1], false, s);
+    } else {
+        zxc_write_reference(text, job->variable);
+        g_string_append(text, job->variable->op == ZXC_OP_REGISTER ? " <= " : " = ");
+        if (job->is_own) {
+            zxc_write_expression(text, value, write_operand, s);
+        } else {
+            write_operand(text, value, false, s);
+        }
+    }
+    g_ptr_array_add(in->statements, g_string_free(g_string_append(text, ";\n"), false));
+}
+
+static void take_task(scheduler *s, region *in, const task *job) {
+    zxc_node *value = job->value;
+    /* A latch must keep its old value until the new one is known. */
+    bool absorbs = is_last_and_only_use(s, value) && in->depth < DEEPEST_REGION &&
+                   !(job->variable && job->variable->op == ZXC_OP_FEEDBACK);
+    if (value->op == ZXC_OP_CASE && (job->is_own || absorbs || !job->variable)) {
+        use_of(s, value)->uses = 0;
+        g_array_append_val(in->cases, *job);
+    } else {
+        write_assignment(s, in, job);
+    }
+}
+
+/* Notes, in `late`, each key that has a case still to come below a branch on another key. */
+static void find_late_keys(scheduler *s, const region *in, zxc_node *node, const zxc_node *from, GHashTable *late) {
+    for (unsigned i = 0; i < node->count; i++) {
+        zxc_node *operand = node->operands[i];
+        node_use *use = i && operand == node->operands[i - 1] ? NULL : use_of(s, operand);
+        if (!use || (use->region && use->region->depth < in->depth) ||
+            (use->visit == s->visit && (!use->reached_from || use->reached_from == from))) {
+            continue;
+        }
+        use->reached_from = use->visit == s->visit ? NULL : from;
+        use->visit = s->visit;
+        const zxc_node *key = operand->op == ZXC_OP_CASE ? operand->operands[0] : NULL;
+        if (key && key != use->reached_from) {
+            guint weight = GPOINTER_TO_UINT(g_hash_table_lookup(late, key)) + key->width * key->width;
+            g_hash_table_insert(late, (void *)key, GUINT_TO_POINTER(weight));
+        }
+        find_late_keys(s, in, operand, use->reached_from, late);
+    }
+}
+
+static zxc_node *key_of(const GArray *tasks, unsigned index) {
+    return g_array_index(tasks, task, index).value->operands[0];
+}
+
+/* The keys to branch on next: all that no later case could join, or else the one that fewest could. */
+static GPtrArray *choose_keys(scheduler *s, const region *in) {
+    g_autoptr(GHashTable) late = g_hash_table_new(NULL, NULL);
+    bool several = false;
+    for (unsigned i = 1; i < in->cases->len; i++) {
+        several = several || key_of(in->cases, i) != key_of(in->cases, 0);
+    }
+    s->visit++;
+    for (unsigned i = 0; several && i < in->cases->len; i++) {
+        find_late_keys(s, in, g_array_index(in->cases, task, i).value, key_of(in->cases, i), late);
+    }
+    GPtrArray *keys = g_ptr_array_new();
+    zxc_node *least = key_of(in->cases, 0);
+    for (unsigned i = 0; i < in->cases->len; i++) {
+        zxc_node *key = key_of(in->cases, i);
+        guint weight = GPOINTER_TO_UINT(g_hash_table_lookup(late, key));
+        least = weight < GPOINTER_TO_UINT(g_hash_table_lookup(late, least)) ? key : least;
+        if (!weight && !g_ptr_array_find(keys, key, NULL)) {
+            g_ptr_array_add(keys, key);
+        }
+    }
+    if (!keys->len) {
+        g_ptr_array_add(keys, least);
+    }
+    return keys;
+}
+
+static bool repeats_an_arm(const zxc_node *node, unsigned arm) {
+    for (unsigned i = arm; i-- > 1;) {
+        if (node->operands[i] == node->operands[arm]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static guint count_leaf(GHashTable *counts, const zxc_node *leaf, guint added) {
+    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, leaf)) + added;
+    g_hash_table_insert(counts, (void *)leaf, GUINT_TO_POINTER(count));
+    return count;
+}
+
+/* Counts the values at the ends of a tree of cases, and keeps the commonest. */
+static void count_leaves(const scheduler *s, zxc_node *node, GHashTable *counts, zxc_node **commonest) {
+    for (unsigned i = 1; i < node->count; i++) {
+        zxc_node *arm = node->operands[i];
+        const node_use *use = use_of(s, arm);
+        if (repeats_an_arm(node, i)) {
+            count_leaf(counts, arm, node->count > 1 + 8 && !use);
+        } else if (arm->op == ZXC_OP_CASE && use && use->readers == 1 && !use->region) {
+            count_leaves(s, arm, counts, commonest);
+            continue;
+        } else {
+            count_leaf(counts, arm, 1);
+        }
+        if (!*commonest || count_leaf(counts, arm, 0) > count_leaf(counts, *commonest, 0)) {
+            *commonest = arm;
+        }
+    }
+}
+
+/* A value that many arms give is better given once, before the branch. */
+static void assign_default(scheduler *s, task *job, region *before) {
+    g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);
+    zxc_node *commonest = NULL;
+    count_leaves(s, job->value, counts, &commonest);
+    if (job->variable && count_leaf(counts, commonest, 0) > count_leaf(counts, job->held, 0) + 1) {
+        add_task(s, before, (task){job->variable, commonest, job->held, false});
+        job->held = commonest;
+    }
+}
+
+static void free_region(void *data) {
+    region *in = data;
+    g_array_unref(in->tasks);
+    g_array_unref(in->cases);
+    g_ptr_array_unref(in->statements);
+    g_free(in);
+}
+
+static region *new_region(scheduler *s, region *parent) {
+    region *in = g_new(region, 1);
+    g_ptr_array_add(s->regions, in);
+    *in = (region){parent,
+                   parent ? parent->depth + 1 : 0,
+                   false,
+                   g_array_new(false, false, sizeof(task)),
+                   g_array_new(false, false, sizeof(task)),
+                   g_ptr_array_new_with_free_func(g_free)};
+    return in;
+}
+
+static void write_region(scheduler *s, region *in, GString *text);
+
+/* The arms of a branch: key values that give the same in every case share one. */
+typedef struct {
+    unsigned count;
+    unsigned arm_of[MOST_KEY_VALUES];
+    unsigned first[MOST_KEY_VALUES], size[MOST_KEY_VALUES];
+    region *regions[MOST_KEY_VALUES];
+} arm_set;
+
+static bool same_arm(const GArray *group, unsigned a, unsigned b) {
+    for (unsigned i = 0; i < group->len; i++) {
+        const zxc_node *node = g_array_index(group, task, i).value;
+        if (node->operands[1 + a] != node->operands[1 + b]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void open_arms(scheduler *s, region *in, const GArray *group, arm_set *arms) {
+    for (unsigned value = 0; value < 1U << key_of(group, 0)->width; value++) {
+        unsigned arm = 0;
+        while (arm < arms->count && !same_arm(group, arms->first[arm], value)) {
+            arm++;
+        }
+        if (arm == arms->count) {
+            arms->first[arms->count] = value;
+            arms->regions[arms->count++] = new_region(s, in);
+            for (unsigned i = 0; i < group->len; i++) {
+                const task *job = &g_array_index(group, task, i);
+                add_task(s, arms->regions[arm],
+                         (task){job->variable, job->value->operands[1 + value], job->held, false});
+            }
+        }
+        arms->arm_of[value] = arm;
+        arms->size[arm]++;
+    }
+}
+
+/* Looks up the arm's number, so that the compiler can make the branch one jump. */
+static void write_arm_lookup(scheduler *s, GString *text, GString *key, unsigned width, const arm_set *arms) {
+    GString *declarations = s->layout->declarations;
+    size_t name = declarations->len;
+    g_string_append_printf(declarations, "reg [7:0] _arm%zu;\nreg [7:0] _arms%zu [0:%u] = '{", name, name,
+                           (1U << width) - 1);
+    for (unsigned value = 0; value < 1U << width; value++) {
+        g_string_append_printf(declarations, value ? ", %u" : "%u", arms->arm_of[value]);
+    }
+    g_string_append(declarations, "};\n");
+    g_string_append_printf(text, "_arm%zu = _arms%zu[%s];\n", name, name, key->str);
+    g_string_printf(key, "_arm%zu", name);
+}
+
+static void write_condition(GString *text, const char *key, unsigned width, const arm_set *arms, unsigned arm) {
+    const char *joint = "";
+    for (unsigned value = 0; value < 1U << width; value++) {
+        if (arms->arm_of[value] == arm) {
+            g_string_append_printf(text, "%s%s == %u'd%u", joint, key, width, value);
+            joint = " || ";
+        }
+    }
+}
+
+static char *write_arms(scheduler *s, GString *key, unsigned width, const arm_set *arms) {
+    g_autoptr(GPtrArray) bodies = g_ptr_array_new_with_free_func(g_free);
+    unsigned last = 0;
+    for (unsigned arm = 0; arm < arms->count; arm++) {
+        last = arms->size[arm] > arms->size[last] || (width == 1 && !arms->regions[arm]->tasks->len) ? arm : last;
+    }
+    for (unsigned arm = 0; arm < arms->count; arm++) {
+        GString *body = g_string_new(NULL);
+        write_region(s, arms->regions[arm], body);
+        g_ptr_array_add(bodies, g_string_free(body, false));
+    }
+    GString *text = g_string_new(NULL);
+    bool looked_up = (1U << width) - arms->size[last] > arms->count + MOST_COMPARISONS;
+    if (looked_up) {
+        write_arm_lookup(s, text, key, width, arms);
+    }
+    const char *joint = "";
+    for (unsigned arm = 0; arm < arms->count; arm++) {
+        if (arm != last) {
+            g_string_append_printf(text, "%sif (", joint);
+            if (looked_up) {
+                g_string_append_printf(text, "%s == 8'd%u", key->str, arm);
+            } else {
+                write_condition(text, key->str, width, arms, arm);
+            }
+            g_string_append_printf(text, ") begin\n%send\n", (char *)bodies->pdata[arm]);
+            joint = "else ";
+        }
+    }
+    if (*(char *)bodies->pdata[last]) {
+        g_string_append_printf(text, "%sbegin\n%send\n", joint, (char *)bodies->pdata[last]);
+    }
+    return g_string_free(text, false);
+}
+
+static void write_branch(scheduler *s, region *in, zxc_node *key) {
+    g_autoptr(GArray) group = g_array_new(false, false, sizeof(task));
+    for (unsigned i = in->cases->len; i-- > 0;) {
+        if (key_of(in->cases, i) == key) {
+            assign_default(s, &g_array_index(in->cases, task, i), in);
+            g_array_append_val(group, g_array_index(in->cases, task, i));
+            g_array_remove_index_fast(in->cases, i);
+        }
+    }
+    g_autofree arm_set *arms = g_new0(arm_set, 1);
+    open_arms(s, in, group, arms);
+    for (unsigned i = 0; i < group->len; i++) {
+        const zxc_node *node = g_array_index(group, task, i).value;
+        for (unsigned operand = i ? 0 : 1; operand < node->count; operand++) {
+            release(s, node->operands[operand], NULL);
+        }
+    }
+    g_autoptr(GString) key_text = g_string_new(NULL);
+    s->region = in;
+    write_operand(key_text, key, key->width > 1, s);
+    g_ptr_array_add(in->statements, write_arms(s, key_text, key->width, arms));
+}
+
+static void write_region(scheduler *s, region *in, GString *text) {
+    g_autoptr(GPtrArray) keys = g_ptr_array_new();
+    while (in->tasks->len || in->cases->len) {
+        if (in->tasks->len) {
+            task job = g_array_index(in->tasks, task, in->tasks->len - 1);
+            g_array_set_size(in->tasks, in->tasks->len - 1);
+            take_task(s, in, &job);
+        } else if (keys->len) {
+            write_branch(s, in, g_ptr_array_steal_index(keys, keys->len - 1));
+        } else {
+            g_ptr_array_extend_and_steal(keys, choose_keys(s, in));
+        }
+    }
+    for (unsigned i = in->statements->len; i-- > 0;) {
+        g_string_append(text, in->statements->pdata[i]);
+    }
+    g_ptr_array_set_size(in->statements, 0);
+    in->finished = true;
+}
+
+static void count_uses(scheduler *s, const zxc_node *node) {
+    for (unsigned i = 0; i < node->count; i++) {
+        node_use *use = use_of(s, node->operands[i]);
+        if (use) {
+            use->uses++;
+            use->readers += node->op != ZXC_OP_CASE || !i || !repeats_an_arm(node, i);
+        }
+    }
+}
+
+void zxc_write_block(GString *text, zxc_layout *layout, const zxc_block *block) {
+    unsigned count = layout->graph->nodes->len;
+    g_autofree node_use *use = g_new0(node_use, count);
+    g_autoptr(GPtrArray) regions = g_ptr_array_new_with_free_func(free_region);
+    scheduler s = {.layout = layout, .block = block, .use = use, .count = count, .regions = regions};
+    region *top = new_region(&s, NULL);
+    for (unsigned i = 0; i < block->nodes->len; i++) {
+        count_uses(&s, block->nodes->pdata[i]);
+    }
+    for (unsigned i = 0; i < block->states->len; i++) {
+        const zxc_state *state = block->states->pdata[i];
+        zxc_node *variable = state->word_width ? NULL : state->node;
+        add_task(&s, top, (task){variable, block->values->pdata[i], variable, false});
+    }
+    for (unsigned i = 0; i < block->nodes->len; i++) {
+        zxc_node *node = block->nodes->pdata[i];
+        if (layout->exported[node->id]) {
+            use[node->id].uses++;
+            release(&s, node, top);
+        }
+    }
+    write_region(&s, top, text);
+}
