@@ -3,10 +3,16 @@
 
 zxc_command_main zxc_asm_command;
 zxc_command_main zxc_help_command;
+zxc_command_main zxc_check_command, zxc_diff_command;
 
 const zxc_command zxc_commands[] = {
     {"asm", "SOURCE", 1, 1, zxc_asm_command, "Assemble Z80 and Z80N source into a raw image",
      "zxcosim asm test.asm -o test.bin --listing test.lst"},
+    {"check", "TRACE", 1, 1, zxc_check_command,
+     "Judge a recorded trace (VCD, gzipped VCD or FST; - is standard input) against the model",
+     "xz -dc cpu.vcd.xz | zxcosim check - --profile next"},
+    {"diff", "FIRST SECOND", 2, 2, zxc_diff_command, "Compare two recorded traces, edge by edge",
+     "zxcosim diff yesterday.fst today.fst --scope tb.cpu"},
     {"help", "[COMMAND]", 0, 1, zxc_help_command, "Describe a command and its options", "zxcosim help verify"},
     {0},
 };

@@ -40,6 +40,12 @@ const zxc_option zxc_options[] = {
     {"output", 'o', ZXC_VALUE_PATH, "FILE", "asm", "Write the bytes, from the lowest address to the highest"},
     {"listing", 'l', ZXC_VALUE_PATH, "FILE", "asm", "Write a listing with T-states and symbols (- is standard output)"},
     {"symbols", 's', ZXC_VALUE_PATH, "FILE", "asm", "Write the symbols as EQU lines (- is standard output)"},
+    /* The trace. */
+    {"scope", 0, ZXC_VALUE_TEXT, "PATH", "check diff", "The scope that holds the CPU's pins, or the end of its path"},
+    {"pin", 0, ZXC_VALUE_TEXT, "PIN=SIGNAL...", "check diff",
+     "The signal of a pin; !SIGNAL inverts it, and none leaves the pin out"},
+    {"second-scope", 0, ZXC_VALUE_TEXT, "PATH", "diff", "In place of --scope, for the second trace"},
+    {"second-pin", 0, ZXC_VALUE_TEXT, "PIN=SIGNAL...", "diff", "In place of --pin, for the second trace"},
 
     /* The suite. */
     {"test", 0, ZXC_VALUE_TEXT, "PATTERN...", "verify", "Run only these tests: a name, a group or a pattern with *"},
