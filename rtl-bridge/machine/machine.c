@@ -1,0 +1,234 @@
+#include "rtl-bridge/machine/machine.h"
+
+#include "rtl-bridge/machine/wiring.h"
+
+#include <string.h>
+
+enum { SPEED_3MHZ5, SPEED_7MHZ, SPEED_14MHZ, SPEED_28MHZ };
+enum { KEY_COLUMNS = 0x1F, GPIO_PINS = 0x0FFFFFFF, SOUND_PERIOD = 16 };
+
+struct zxc_machine {
+    zxc_sim *sim;
+    zxc_evaluator evaluator;
+    zxc_machine_wiring wire;
+    zxc_next_parts parts;
+    zxc_next_inputs inputs;
+    unsigned tick;
+    uint8_t speed, slow_clock, layer2_served;
+    uint8_t key_rows; /* those for which the columns were worked out */
+    bool unsettled;   /* an input has changed since the last eval */
+    bool failed;
+    uint8_t sram[ZXC_NEXT_SRAM_SIZE];
+};
+
+static void eval(zxc_machine *m) {
+    if (!m->failed && !m->evaluator.eval(m->evaluator.state)) {
+        m->failed = true;
+        zxc_sim_failed(m->sim);
+    }
+    m->unsettled = false;
+}
+
+static const uint8_t *line(const zxc_machine *m, uint32_t mask) {
+    return m->wire.lines[__builtin_ctz(mask)];
+}
+
+static void set_byte(zxc_machine *m, uint8_t *port, unsigned value) {
+    m->unsettled |= *port != value && port != (uint8_t *)&m->wire.spare_input;
+    *port = (uint8_t)value;
+}
+
+static void scan_keys(zxc_machine *m) {
+    unsigned pressed = 0;
+    m->key_rows = *m->wire.key_rows;
+    for (unsigned row = 0; row < sizeof m->inputs.keys; row++) {
+        pressed |= m->key_rows >> row & 1 ? 0 : m->inputs.keys[row];
+    }
+    set_byte(m, m->wire.key_columns, ~pressed & KEY_COLUMNS);
+}
+
+/* The inputs that the board derives from outputs, with no clock between. */
+static void loop_back(zxc_machine *m) {
+    const zxc_machine_wiring *wire = &m->wire;
+    if (*wire->key_rows != m->key_rows) {
+        scan_keys(m);
+    }
+    set_byte(m, wire->scl_in, *line(m, ZXC_NEXT_OUT_I2C_SCL) && (m->inputs.lines & ZXC_NEXT_IN_I2C_SCL));
+    set_byte(m, wire->sda_in, *line(m, ZXC_NEXT_OUT_I2C_SDA) && (m->inputs.lines & ZXC_NEXT_IN_I2C_SDA));
+    uint32_t gpio = (*wire->gpio_out & *wire->gpio_enable) | (m->inputs.gpio & ~*wire->gpio_enable & GPIO_PINS);
+    m->unsettled |= *wire->gpio_in != gpio && wire->gpio_in != (uint32_t *)(void *)&wire->spare_input;
+    *wire->gpio_in = gpio;
+}
+
+static void apply_inputs(zxc_machine *m, const zxc_next_inputs *in) {
+    enum { F9_SHIFT = 8, JOYSTICK_BITS = 0xFFF, BUTTON_BITS = 7, WHEEL_BITS = 0xF };
+    const zxc_machine_wiring *wire = &m->wire;
+    m->inputs = *in;
+    *wire->reset = !!(in->lines & ZXC_NEXT_IN_RESET);
+    *wire->ear = !!(in->lines & ZXC_NEXT_IN_EAR);
+    *wire->uart_rx = !!(in->lines & ZXC_NEXT_IN_UART0_RX);
+    *wire->uart_cts_n = !!(in->lines & ZXC_NEXT_IN_UART0_CTS_N);
+    *wire->sd_miso = !!(in->lines & ZXC_NEXT_IN_SD_MISO);
+    *wire->flash_miso = !!(in->lines & ZXC_NEXT_IN_FLASH_MISO);
+    *wire->esp_gpio = (uint8_t)(!!(in->lines & ZXC_NEXT_IN_ESP_GPIO2) << 2 | !!(in->lines & ZXC_NEXT_IN_ESP_GPIO0));
+    *wire->bus_data = UINT8_MAX;
+    *wire->bus_wait_n = !!(in->lines & ZXC_NEXT_IN_BUS_WAIT_N);
+    *wire->bus_int_n = !!(in->lines & ZXC_NEXT_IN_BUS_INT_N);
+    *wire->bus_nmi_n = !!(in->lines & ZXC_NEXT_IN_BUS_NMI_N);
+    *wire->bus_busrq_n = !!(in->lines & ZXC_NEXT_IN_BUS_BUSRQ_N);
+    uint8_t buttons =
+        (uint8_t)(!!(in->lines & ZXC_NEXT_IN_BUTTON_DIVMMC) << 1 | !!(in->lines & ZXC_NEXT_IN_BUTTON_MULTIFACE));
+    *wire->buttons = buttons;
+    *wire->function_keys = (uint16_t)(buttons << F9_SHIFT);
+    *wire->extended_keys = in->extended_keys;
+    *wire->joystick_left = in->joystick[0] & JOYSTICK_BITS;
+    *wire->joystick_right = in->joystick[1] & JOYSTICK_BITS;
+    *wire->mouse_x = in->mouse_x;
+    *wire->mouse_y = in->mouse_y;
+    *wire->mouse_buttons = in->mouse_buttons & BUTTON_BITS;
+    *wire->mouse_wheel = in->mouse_wheel & WHEEL_BITS;
+    scan_keys(m);
+    loop_back(m);
+    m->unsettled = true;
+}
+
+static zxc_pins cpu_inputs(const zxc_machine_wiring *wire) {
+    return zxc_with_data_in(*wire->wait_n * ZXC_WAIT_N | *wire->int_n * ZXC_INT_N | *wire->nmi_n * ZXC_NMI_N |
+                                *wire->busrq_n * ZXC_BUSRQ_N | (*wire->cpu_reset ? 0 : ZXC_RESET_N),
+                            *wire->cpu_data_in);
+}
+
+static zxc_pins cpu_outputs(const zxc_machine_wiring *wire) {
+    return *wire->cpu_address | (zxc_pins)*wire->cpu_data_out << ZXC_D_OUT_SHIFT | *wire->m1_n * ZXC_M1_N |
+           *wire->mreq_n * ZXC_MREQ_N | *wire->iorq_n * ZXC_IORQ_N | *wire->rd_n * ZXC_RD_N | *wire->wr_n * ZXC_WR_N |
+           *wire->rfsh_n * ZXC_RFSH_N | *wire->halt_n * ZXC_HALT_N | *wire->busak_n * ZXC_BUSAK_N;
+}
+
+/* Call it before setting any other clock. Returns the step's first half; finish_edge gives the rest. */
+static zxc_pins prepare_edge(zxc_machine *m, uint8_t cpu_clock) {
+    bool changes = cpu_clock != *m->wire.clock_cpu;
+    if (changes && m->unsettled) {
+        eval(m);
+    }
+    *m->wire.clock_cpu = cpu_clock;
+    return cpu_clock * ZXC_CLK | cpu_inputs(&m->wire);
+}
+
+static zxc_pins finish_edge(zxc_machine *m, uint8_t level) {
+    *m->wire.clock_28 = level;
+    *m->wire.clock_28_n = !level;
+    eval(m);
+    loop_back(m);
+    return cpu_outputs(&m->wire);
+}
+
+/* One access of the SRAM, as asked for before a rising edge. */
+typedef struct {
+    uint8_t *to;
+    uint8_t value;
+} transfer;
+
+static transfer plan_transfer(zxc_machine *m) {
+    const zxc_machine_wiring *wire = &m->wire;
+    if (*line(m, ZXC_NEXT_OUT_RAM_REQUEST)) {
+        uint8_t *cell = &m->sram[*wire->cpu_ram_address];
+        return *line(m, ZXC_NEXT_OUT_RAM_WRITE) ? (transfer){cell, *wire->cpu_ram_out}
+                                                : (transfer){wire->cpu_ram_in, *cell};
+    }
+    if (*wire->layer2_toggle != m->layer2_served) {
+        m->layer2_served = *wire->layer2_toggle;
+        return (transfer){wire->layer2_ram_in, m->sram[*wire->layer2_ram_address]};
+    }
+    return (transfer){NULL, 0};
+}
+
+static zxc_pins rising_edge(zxc_machine *m) {
+    const zxc_machine_wiring *wire = &m->wire;
+    if (m->tick % 4 == 0) {
+        m->slow_clock = !*line(m, ZXC_NEXT_OUT_CLOCK_PHASE) || (m->slow_clock && *line(m, ZXC_NEXT_OUT_CONTEND));
+        m->speed = *wire->speed;
+    }
+    const uint8_t clocks[] = {[SPEED_3MHZ5] = m->slow_clock,
+                              [SPEED_7MHZ] = m->tick % 4 < 2,
+                              [SPEED_14MHZ] = m->tick % 2 == 0,
+                              [SPEED_28MHZ] = 1};
+    zxc_pins step = prepare_edge(m, clocks[m->speed]);
+    transfer sram = plan_transfer(m);
+    *wire->clock_7 = clocks[SPEED_7MHZ];
+    *wire->clock_14 = clocks[SPEED_14MHZ];
+    *wire->sound_enable = m->tick % SOUND_PERIOD == SOUND_PERIOD - 1;
+    step |= finish_edge(m, 1);
+    if (sram.to) {
+        m->unsettled |= sram.to == wire->cpu_ram_in && *sram.to != sram.value;
+        *sram.to = sram.value;
+    }
+    return step;
+}
+
+static zxc_pins falling_edge(zxc_machine *m) {
+    zxc_pins step = prepare_edge(m, m->speed != SPEED_28MHZ && *m->wire.clock_cpu);
+    return step | finish_edge(m, 0);
+}
+
+static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) {
+    uint32_t lines = (uint32_t)*wire->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
+#pragma GCC unroll 32
+    for (unsigned bit = 0; bit < ZXC_MACHINE_LINES; bit++) {
+        lines |= (uint32_t)*wire->lines[bit] << bit;
+    }
+    out->lines = lines;
+    out->ram_address = *wire->cpu_ram_address;
+    out->ram_data = *wire->cpu_ram_out;
+    out->gpio_enable = *wire->gpio_enable;
+    out->gpio = *wire->gpio_out & *wire->gpio_enable;
+    out->rgb = *wire->rgb;
+    out->audio_left = *wire->audio_left;
+    out->audio_right = *wire->audio_right;
+}
+
+bool zxc_machine_tick(zxc_machine *m, const zxc_next_inputs *inputs, zxc_next_outputs *outputs) {
+    if (memcmp(inputs, &m->inputs, offsetof(zxc_next_inputs, mouse_wheel) + sizeof inputs->mouse_wheel) != 0) {
+        apply_inputs(m, inputs);
+        eval(m);
+    }
+    outputs->bus[0] = rising_edge(m);
+    outputs->bus[1] = falling_edge(m);
+    read_outputs(&m->wire, outputs);
+    m->tick++;
+    return !m->failed;
+}
+
+zxc_machine *zxc_machine_open(const zxc_design *design, GError **error) {
+    g_autoptr(zxc_machine) m = g_new0(zxc_machine, 1);
+    m->sim = zxc_sim_open(design, error);
+    if (!m->sim || !zxc_machine_wire(&m->wire, m->sim, zxc_design_request(design)->top, error)) {
+        return NULL;
+    }
+    m->evaluator = zxc_sim_evaluator(m->sim);
+    *m->wire.clock_28_n = 1;
+    apply_inputs(m, &(zxc_next_inputs){.lines = ZXC_NEXT_IN_AT_REST});
+    eval(m);
+    loop_back(m);
+    m->layer2_served = *m->wire.layer2_toggle;
+    m->parts = (m->wire.declares_parts ? *m->wire.declared_parts : UINT64_MAX) & ZXC_NEXT_ALL_PARTS & ~m->wire.lacking;
+    return g_steal_pointer(&m);
+}
+
+void zxc_machine_close(zxc_machine *m) {
+    if (m && m->sim) {
+        zxc_sim_close(m->sim);
+    }
+    g_free(m);
+}
+
+zxc_sim *zxc_machine_sim(const zxc_machine *m) {
+    return m->sim;
+}
+
+uint8_t *zxc_machine_sram(zxc_machine *m) {
+    return m->sram;
+}
+
+zxc_next_parts zxc_machine_parts(const zxc_machine *m) {
+    return m->parts;
+}
