@@ -74,9 +74,9 @@ void zxc_cpu_init(zxc_cpu *cpu, zxc_quirks quirks);
 /* One clock edge: `in` has CLK's new level and the other inputs as they stood just before it. Rising and falling
  * edges must alternate. Returns the outputs after the edge, with every input bit 0. */
 static inline zxc_pins zxc_cpu_edge(zxc_cpu *cpu, zxc_pins in) {
-    if ((in & (ZXC_RESET_N | ZXC_NMI_N)) != cpu->steady)
+    if ((in & ZXC_INPUTS_IDLE) != cpu->steady)
         return zxc_cpu_eventful_edge(cpu, in);
-    return zxc_cpu_phases[cpu->phase](cpu, in);
+    return zxc_cpu_next_half_cycle(cpu, in);
 }
 
 /* True if the last edge began an instruction, a fetch during HALT or the response to an interrupt. */

@@ -121,18 +121,6 @@ static bool is_undocumented(zxc_page page, uint8_t opcode, const char *text) {
     return false;
 }
 
-static zxc_cycle_kind public_kind(enum cycle_kind kind) {
-    switch (kind) {
-    case CYCLE_FETCH: return ZXC_CYCLE_FETCH;
-    case CYCLE_WRITE:
-    case CYCLE_WRITE_UNLESS_A: return ZXC_CYCLE_WRITE;
-    case CYCLE_IN: return ZXC_CYCLE_IN;
-    case CYCLE_OUT: return ZXC_CYCLE_OUT;
-    case CYCLE_IDLE: return ZXC_CYCLE_IDLE;
-    default: return ZXC_CYCLE_READ;
-    }
-}
-
 static void list_cycles(const zxc_cycle *cycle, zxc_instruction *instruction) {
     for (; cycle->kind != CYCLE_END; cycle++) {
         instruction->cycles[instruction->cycle_count++] = (zxc_machine_cycle){public_kind(cycle->kind), cycle->tstates};

@@ -1,6 +1,7 @@
 #include "model/cpu/operations.h"
 
 #include "model/cpu/alu.h"
+#include "model/cpu/waveforms.h"
 
 enum { MEMORY = 6, NMI_ADDRESS = 0x66 };
 
@@ -69,8 +70,7 @@ static void displace(zxc_cpu *cpu) {
 }
 
 static void decode_indexed_cb(zxc_cpu *cpu) {
-    cpu->opcode = has(cpu, ZXC_QUIRK_INDEXED_CB_EARLY) ? zxc_data_in(cpu->sampled) : (uint8_t)get(cpu, LOW);
-    cpu->bytes[3] = cpu->opcode;
+    cpu->opcode = (uint8_t)get(cpu, LOW);
     cpu->page = cpu->page == ZXC_PAGE_FD ? ZXC_PAGE_FDCB : ZXC_PAGE_DDCB;
     cpu->next_cycle = &form_of(cpu->page, cpu->opcode, cpu->mode)->cycles[1];
 }
@@ -358,7 +358,8 @@ static void end_unless_djnz(zxc_cpu *cpu) {
 static void end_unless_call(zxc_cpu *cpu) {
     if (holds(cpu, field_y(cpu->opcode)))
         return;
-    cpu->tail = 0;
+    enum { T3_FALL = 5 };
+    cpu->half_cycle = &zxc_waveforms[CYCLE_READ][3][T3_FALL];
     end_instruction(cpu);
 }
 
@@ -400,6 +401,7 @@ static void select_mode(zxc_cpu *cpu) {
 
 static void halt_cpu(zxc_cpu *cpu) {
     cpu->halted = true;
+    cpu->half_cycle = zxc_halted_waveform;
 }
 
 /* I/O */

@@ -4,7 +4,7 @@
 
 /* _M is a form with (HL), and _X its twin with (IX+d). */
 enum {
-    NOP = FIRST_OPCODE_FORM, PRE_CB, PRE_CB_X, PRE_ED, PRE_XY,
+    NOP = FIRST_OPCODE_FORM, PRE_CB, PRE_CB_X, PRE_CB_X_EARLY, PRE_ED, PRE_XY,
     LD_RR, LD_RN, LD_RM, LD_RX, LD_MR, LD_XR, LD_MN, LD_XN, LD_A_P, LD_P_A, LD_A_NN, LD_NN_A,
     LD_PN, LD_P_NN, LD_NN_P, LD_SP_HL, PUSH, POP, EX_AF, EXX, EX_DE_HL, EX_SP, EX_SP_BY_BYTE,
     ADD_R, ADD_M, ADD_X, ADD_N, ADC_R, ADC_M, ADC_X, ADC_N, SUB_R, SUB_M, SUB_X, SUB_N, SBC_R, SBC_M, SBC_X, SBC_N,
@@ -63,13 +63,17 @@ enum {
 
 const zxc_form zxc_forms[] = {
     [FORM_NOTHING] = {"", {M1}},
+    [FORM_HALTED]  = {"", {FETCH(4, HALT_CPU)}},
     [FORM_NMI]     = {"", {FETCH(5, NOTHING), PUSH_PC(JUMP_TO_NMI)}},
     [FORM_IM2]     = {"", {FETCH(5, ADDRESS_VECTOR), PUSH_PC(NOTHING), READ(3, NEXT(DATA), Z),
                            READ(3, AT(DATA), W, JUMP)}},
 
     [NOP]      = {"NOP", {M1}},
     [PRE_CB]   = {NULL, {FETCH(4, SELECT_CB), M1}, INDEXED(PRE_CB_X)},
-    [PRE_CB_X] = {NULL, {M1, READ(3, OPERAND, LOW, DISPLACE), READ(5, OPERAND, LOW, DECODE_INDEXED_CB)}},
+    [PRE_CB_X] = {NULL, {M1, READ(3, OPERAND, LOW, DISPLACE), READ(5, OPERAND, LOW, DECODE_INDEXED_CB)},
+                  ZXC_QUIRK_INDEXED_CB_EARLY, PRE_CB_X_EARLY},
+    [PRE_CB_X_EARLY] = {NULL, {M1, READ(3, OPERAND, LOW, DISPLACE),
+                               {CYCLE_READ_EARLY, 5, OPERAND, LOW, DECODE_INDEXED_CB}}},
     [PRE_ED]   = {NULL, {FETCH(4, SELECT_ED), M1}},
     [PRE_XY]   = {NULL, {FETCH(4, SELECT_INDEX), M1}},
 

@@ -14,11 +14,12 @@ enum cycle_kind {
     CYCLE_IDLE,
     CYCLE_NEXTREG,        /* a read, with the NEXTREG write beside it */
     CYCLE_READ_THEN_DE,   /* a read whose address gives way to DE in T2 */
+    CYCLE_READ_EARLY,     /* a read that samples on the rising edge of T3 */
     CYCLE_WRITE_UNLESS_A, /* becomes a read if the byte equals A */
     CYCLE_KINDS
 };
 
-/* What a machine cycle does once its bus access is over. Y, Z and P are the registers that the opcode's fields name,
+/* What a machine cycle does once its byte has come or gone. Y, Z and P are the registers that the opcode's fields name,
  * and HL may stand for IX or IY. */
 enum operation {
     NOTHING,
@@ -128,10 +129,22 @@ typedef struct zxc_form {
 } zxc_form;
 
 /* The responses to interrupts are forms too. */
-enum { FORM_NOTHING, FORM_NMI, FORM_IM2, FIRST_OPCODE_FORM };
+enum { FORM_NOTHING, FORM_HALTED, FORM_NMI, FORM_IM2, FIRST_OPCODE_FORM };
 
 extern const zxc_form zxc_forms[];
 extern const uint8_t *const zxc_opcode_maps[ZXC_PAGE_COUNT];
+
+static inline zxc_cycle_kind public_kind(enum cycle_kind kind) {
+    switch (kind) {
+    case CYCLE_FETCH: return ZXC_CYCLE_FETCH;
+    case CYCLE_WRITE:
+    case CYCLE_WRITE_UNLESS_A: return ZXC_CYCLE_WRITE;
+    case CYCLE_IN: return ZXC_CYCLE_IN;
+    case CYCLE_OUT: return ZXC_CYCLE_OUT;
+    case CYCLE_IDLE: return ZXC_CYCLE_IDLE;
+    default: return ZXC_CYCLE_READ;
+    }
+}
 
 static inline zxc_quirks mode_of(zxc_quirks quirks) {
     quirks &= ~(MODE_INDEXED | MODE_NO_Z80N | MODE_IM0);

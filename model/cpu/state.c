@@ -1,64 +1,10 @@
-/* Power-on, RESET and NMI, which can come at any edge; and the CPU's state as callers see it. */
-#include "model/cpu/phases.h"
-
-static void reset(zxc_cpu *cpu) {
-    cpu->pairs[PC] = cpu->pairs[IR] = 0;
-    if (has(cpu, ZXC_QUIRK_RESET_AF_SP))
-        cpu->pairs[AF] = cpu->pairs[AF_ALT] = cpu->pairs[SP] = 0xFFFF;
-    cpu->im = 0;
-    cpu->iff1 = cpu->iff2 = cpu->halted = cpu->int_strobe_early = false;
-    cpu->nmi_level = cpu->nmi_seen = cpu->nmi_latched = cpu->nmi_pending = false;
-    cpu->out = QUIET | ZXC_HALT_N;
-    cpu->sampled = ZXC_INPUTS_IDLE;
-    cpu->cycle = zxc_forms[FORM_NOTHING].cycles;
-    end_instruction(cpu);
-    cpu->activity = ZXC_ACTIVITY_RESET;
-    cpu->kind = ZXC_CYCLE_RESET;
-    cpu->start = cpu->byte_count = 0;
-    cpu->mcycle = cpu->tstate = 1;
-    cpu->steady = UNSTEADY;
-    cpu->phase = IN_RESET;
-    cpu->countdown = has(cpu, ZXC_QUIRK_RESET_EARLY) ? 2 : 3;
-}
-
-void zxc_cpu_init(zxc_cpu *cpu, zxc_quirks quirks) {
-    *cpu = (zxc_cpu){.mode = mode_of(quirks)};
-    for (size_t pair = 0; pair < sizeof cpu->pairs / sizeof *cpu->pairs; pair++)
-        cpu->pairs[pair] = 0xFFFF;
-    reset(cpu);
-    cpu->countdown = 1;
-}
-
-/* A fall of NMI is latched at the next rising edge, as INT is sampled, and can be accepted from then on. */
-static void follow_nmi(zxc_cpu *cpu, zxc_pins in) {
-    bool rising = in & ZXC_CLK, level = in & ZXC_NMI_N;
-    if (rising || !has(cpu, ZXC_QUIRK_NMI_RISING_EDGE)) {
-        cpu->nmi_seen |= cpu->nmi_level && !level;
-        cpu->nmi_level = level;
-    }
-    bool held = cpu->kind == ZXC_CYCLE_BUS_GRANT && !has(cpu, ZXC_QUIRK_INTERRUPT_IN_GRANT);
-    cpu->nmi_pending |= cpu->nmi_latched && !held;
-    cpu->nmi_latched = (cpu->nmi_latched && held) || (rising && cpu->nmi_seen);
-    cpu->nmi_seen &= !rising;
-    /* A fall during the response to an NMI is lost. */
-    if (cpu->activity == ZXC_ACTIVITY_NMI && !(held && cpu->next_cycle->kind == CYCLE_END))
-        cpu->nmi_seen = cpu->nmi_latched = cpu->nmi_pending = false;
-    bool settled = cpu->nmi_level == level && !cpu->nmi_seen && !cpu->nmi_latched;
-    cpu->steady = settled ? in & (ZXC_RESET_N | ZXC_NMI_N) : UNSTEADY;
-}
-
-zxc_pins zxc_cpu_eventful_edge(zxc_cpu *cpu, zxc_pins in) {
-    if (!(in & ZXC_RESET_N)) {
-        reset(cpu);
-        return cpu->out;
-    }
-    follow_nmi(cpu, in);
-    return zxc_cpu_phases[cpu->phase](cpu, in);
-}
+/* The CPU's state as callers see it. */
+#include "model/cpu/waveforms.h"
 
 bool zxc_cpu_at_boundary(const zxc_cpu *cpu) {
+    const zxc_half_cycle *now = cpu->half_cycle;
     return cpu->byte_count == 0 &&
-           (cpu->phase == FETCH_T1_FALL || cpu->phase == RESPONSE_T1_FALL || cpu->phase == ACKNOWLEDGE_T1_FALL);
+           (now == zxc_fetch_waveform || now == zxc_dummy_fetch_waveform || now == zxc_acknowledge_waveform);
 }
 
 zxc_registers zxc_cpu_registers(const zxc_cpu *cpu) {
@@ -107,7 +53,7 @@ void zxc_cpu_set_registers(zxc_cpu *cpu, const zxc_registers *registers) {
     if (!zxc_cpu_at_boundary(cpu))
         return;
     cpu->start = registers->pc;
-    cpu->out = (cpu->out & ~ZXC_A) | registers->pc;
+    cpu->resting = (cpu->resting & ~ZXC_A) | registers->pc;
     if (cpu->activity == ZXC_ACTIVITY_INT)
         cpu->mode = cpu->im ? cpu->mode & ~MODE_IM0 : cpu->mode | MODE_IM0;
 }
@@ -131,8 +77,8 @@ zxc_position zxc_cpu_position(const zxc_cpu *cpu) {
                              .address = cpu->start,
                              .length = (uint8_t)bytes_of_instruction(cpu),
                              .mcycle = cpu->mcycle,
-                             .tstate = cpu->tstate & (WAITING - 1),
-                             .waiting = cpu->tstate & WAITING};
+                             .tstate = cpu->half_cycle->tstate,
+                             .waiting = cpu->waiting || cpu->half_cycle->automatic_wait};
     for (unsigned i = 0; i < position.length; i++)
         position.bytes[i] = cpu->bytes[i];
     return position;
