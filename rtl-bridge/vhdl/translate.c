@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Change it with any change to what a design translates to. */
-#define REVISION "translation 1"
+#define REVISION "translation 2"
 #define VERILOG_FILE "translation.v"
 #define RESULT_FILE "result.ini"
 #define RESULT "result"
@@ -250,7 +250,7 @@ bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *reque
         translation->top = g_strdup(sources->top);
         translation->exposed = g_new0(char *, count + 1);
         for (unsigned i = 0; i < count; i++) {
-            translation->exposed[i] = g_strdup_printf("_exposed_%u", i);
+            translation->exposed[i] = g_strdup_printf("zxc_exposed_%u", i);
         }
     }
     return true;

@@ -189,7 +189,7 @@ char *zxc_write_module(zxc_graph *graph, const zxc_module_request *request) {
         const zxc_tap *tap = find_tap(graph->signals, request->exposed[i]);
         g_autofree char *number = g_strdup_printf("%u", i);
         if (tap) {
-            write_wire(text, "_exposed_", number, tap->value);
+            write_wire(text, "zxc_exposed_", number, tap->value);
         }
     }
     if (request->scopes) {

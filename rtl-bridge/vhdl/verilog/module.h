@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     const char *name;
     const GArray *ports;        /* of zxc_module_port */
-    const char *const *exposed; /* the graph's signal exposed[N] becomes the wire _exposed_N; may be NULL */
+    const char *const *exposed; /* the graph's signal exposed[N] becomes the wire zxc_exposed_N; may be NULL */
     bool scopes;                /* give each of the graph's signals a wire, in nested scopes */
     bool plain;                 /* see logic.h */
 } zxc_module_request;
