@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Change it with any change to what a design translates to. */
-#define REVISION "translation 2"
+#define REVISION "translation 3"
 #define VERILOG_FILE "translation.v"
 #define RESULT_FILE "result.ini"
 #define RESULT "result"

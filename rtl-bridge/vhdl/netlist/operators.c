@@ -215,7 +215,7 @@ static unsigned *tabulate_choices(zxc_graph *graph, const zxc_node *key, zxc_nod
         table[value] = choices->width;
     }
     for (unsigned i = 0; i < choices->width; i++) {
-        zxc_node *choice = zxc_node_slice(graph, choices, choices->width - 1 - i, 1);
+        zxc_node *choice = zxc_node_slice(graph, choices, i, 1);
         for (unsigned value = 0; value < values; value++) {
             uint64_t chosen = 0;
             if (!value_for_key(choice, key, value, &chosen)) {
@@ -241,7 +241,7 @@ zxc_node *zxc_one_hot_case(zxc_graph *graph, GHashTable *tables, zxc_node *key, 
     const unsigned *table = can_tabulate ? g_hash_table_lookup(tables, choices) : NULL;
     if (!table) {
         for (unsigned i = choices->width; i-- > 0;) {
-            zxc_node *choice = zxc_node_slice(graph, choices, choices->width - 1 - i, 1);
+            zxc_node *choice = zxc_node_slice(graph, choices, i, 1);
             otherwise = zxc_node_if(graph, choice, arms[i], otherwise);
         }
         return otherwise;

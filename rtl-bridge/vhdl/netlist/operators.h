@@ -10,7 +10,7 @@ zxc_node *zxc_constant_gate(zxc_graph *graph, const zxc_net *output, bool drive)
 /* `inputs` holds the value of each of the gate's. NULL if the gate is not known. */
 zxc_node *zxc_operator_gate(zxc_graph *graph, const zxc_net *output, zxc_node **inputs);
 
-/* A case statement, which GHDL gives as one-hot `choices`, most significant first, with an arm for each. `key` is a
+/* A case statement, which GHDL gives as one-hot `choices`, least significant first, with an arm for each. `key` is a
  * guess at what the statement tests, or NULL. `tables` remembers work between calls, and frees values with g_free. */
 zxc_node *zxc_one_hot_case(zxc_graph *graph, GHashTable *tables, zxc_node *key, zxc_node *choices, zxc_node **arms,
                            zxc_node *otherwise);
