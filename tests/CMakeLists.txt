@@ -2,8 +2,9 @@
 # A test that exits 77 is reported as skipped.
 
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
-if(NOT CMOCKA_FOUND)
-  message(STATUS "The tests are not built: install libcmocka-dev")
+find_library(Z80EX z80ex)
+if(NOT CMOCKA_FOUND OR NOT Z80EX)
+  message(STATUS "The tests are not built: install libcmocka-dev and libz80ex-dev")
   return()
 endif()
 
@@ -37,6 +38,10 @@ foreach(file ${programs})
   target_link_libraries(${target} PRIVATE zxc_test_helpers)
   zxc_test(${file} ${target})
 endforeach()
+
+target_link_libraries(test_cpu PRIVATE ${Z80EX})
+
+add_subdirectory(bench)
 
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS test_*.sh)
 foreach(file ${scripts})
