@@ -251,6 +251,25 @@ static void random_cases_agree_with_z80ex(void **state) {
     z80ex_destroy(other);
 }
 
+static unsigned decimal(unsigned number) {
+    return number / 10 % 10 << 4 | number % 10;
+}
+
+static void daa_makes_every_sum_and_difference_decimal(void **state) {
+    (void)state;
+    for (unsigned pair = 0; pair < 2 * 100 * 100; pair++) {
+        unsigned a = pair % 100, b = pair / 100 % 100;
+        bool subtracts = pair >= 100 * 100;
+        zxc_registers start = {.af = decimal(a) << 8, .bc = decimal(b) << 8};
+        power_on(0, subtracts ? "\x90\x27" : "\x80\x27", 2, start);
+        for (unsigned edges = 0; edges <= 2 * 8; edges++)
+            edge();
+        unsigned af = zxc_cpu_registers(&rig.cpu).af;
+        assert_int_equal(af >> 8, decimal(subtracts ? 100 + a - b : a + b));
+        assert_int_equal(af & 1, subtracts ? a < b : a + b > 99);
+    }
+}
+
 /* Mostly bytes that meet in the corners: prefixes, interrupt control, blocks, and PUSH AF to show the flags. */
 static zxc_pins random_inputs(zxc_random *random, zxc_pins in) {
     static const uint8_t touchy[] = {0xED, 0xED, 0xED, 0xF5, 0xF5, 0xFB, 0xFB,
@@ -357,6 +376,7 @@ int main(void) {
         cmocka_unit_test(nmi_wakes_a_halted_cpu),
         cmocka_unit_test(every_opcode_takes_the_time_that_the_table_gives),
         cmocka_unit_test(random_cases_agree_with_z80ex),
+        cmocka_unit_test(daa_makes_every_sum_and_difference_decimal),
         cmocka_unit_test(each_quirk_shows_on_the_pins_by_itself),
         cmocka_unit_test(steady_inputs_are_only_a_short_cut),
         cmocka_unit_test(position_names_the_last_prefix_of_a_chain),
