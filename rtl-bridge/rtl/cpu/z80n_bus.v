@@ -1,31 +1,34 @@
 // Counts the T-states of one machine cycle, drives the control pins on both clock edges, and
 // handles WAIT and BUSRQ. It knows nothing of instructions.
 module z80n_bus (
-    input  wire       clk,
-    input  wire       reset_n,
-    input  wire       wait_n,
-    input  wire       busrq_n,
-    input  wire [7:0] d_in,
+    input  wire        clk,
+    input  wire        reset_n,
+    input  wire        wait_n,
+    input  wire        busrq_n,
+    input  wire [ 7:0] d_in,
     // The current machine cycle. The length counts automatic wait states, but not those that WAIT adds.
-    input  wire [2:0] cycle,
-    input  wire [3:0] length,
-    output wire       take_opcode,  // the next rising edge ends M1 and begins the refresh
-    output wire       last_t,       // the next rising edge ends the machine cycle
-    output reg  [7:0] data,         // the byte of the latest memory or port read
-    output reg        released,     // another master has the bus
-    output wire       d_oe,
-    output wire       m1_n,
-    output wire       mreq_n,
-    output wire       iorq_n,
-    output wire       rd_n,
-    output wire       wr_n,
-    output wire       rfsh_n,
-    output wire       busak_n
+    input  wire [ 2:0] cycle,
+    input  wire [ 3:0] length,
+    input  wire [15:0] address,
+    output wire        take_opcode,  // the next rising edge ends M1 and begins the refresh
+    output wire        last_t,       // the next rising edge ends the machine cycle
+    output reg  [ 7:0] data,         // the byte of the latest memory or port read
+    output reg         released,     // another master has the bus
+    output wire [15:0] a,
+    output wire        d_oe,
+    output wire        m1_n,
+    output wire        mreq_n,
+    output wire        iorq_n,
+    output wire        rd_n,
+    output wire        wr_n,
+    output wire        rfsh_n,
+    output wire        busak_n
 );
   `include "z80n_defs.vh"
 
   reg [3:0] t;  // the T-state, from 1; it stands still while WAIT is low
   reg bus_requested;
+  reg [15:0] last_address;
 
   // Changed by the falling edge.
   reg waiting, strobe, late_strobe, refresh_strobe, data_driven, acknowledging;
@@ -44,6 +47,7 @@ module z80n_bus (
 
   always @(posedge clk) begin
     bus_requested <= !busrq_n;
+    last_address <= a;
     if (!reset_n) begin
       t <= 1;
       released <= 0;
@@ -70,6 +74,7 @@ module z80n_bus (
   wire memory_strobe = strobe && (cycle == CYCLE_READ || cycle == CYCLE_WRITE);
   wire port_strobe = strobe && is_port && t != 1;
 
+  assign a = released ? last_address : address;
   assign m1_n = !m1;
   assign mreq_n = !(fetching || memory_strobe || refresh_strobe);
   assign iorq_n = !(port_strobe || (late_strobe && m1 && cycle == CYCLE_ACKNOWLEDGE));

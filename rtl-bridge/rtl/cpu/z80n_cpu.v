@@ -1,7 +1,7 @@
 // The Z80N: the NMOS Z80, pin for pin at every half clock, with the ZX Spectrum Next's opcodes.
 //
 // No pin floats. d_out counts while d_oe is high; while busak_n is low the strobes are high and
-// `a` means nothing. A NEXTREG instruction holds nextreg_we high for one machine cycle.
+// `a` keeps its last value. A NEXTREG instruction holds nextreg_we high for one machine cycle.
 module z80n_cpu (
     input  wire        clk,
     input  wire        reset_n,
@@ -27,6 +27,7 @@ module z80n_cpu (
 );
   wire [2:0] cycle;
   wire [3:0] length;
+  wire [15:0] address;
   wire [6:0] op;
   wire [7:0] data;
   wire [1:0] opcode_4_3, mode;
@@ -37,5 +38,5 @@ module z80n_cpu (
 
   z80n_bus bus (.*);
   z80n_interrupts interrupts (.*);
-  z80n_sequencer sequencer (.address(a), .*);
+  z80n_sequencer sequencer (.*);
 endmodule
