@@ -1,11 +1,14 @@
 /* The table of commands, in the order in which help lists them. */
 #include "tb/cli/arguments.h"
 
+zxc_command_main zxc_run_command;
 zxc_command_main zxc_asm_command;
 zxc_command_main zxc_help_command;
 zxc_command_main zxc_check_command, zxc_diff_command;
 
 const zxc_command zxc_commands[] = {
+    {"run", "[PROGRAM]", 0, 1, zxc_run_command, "Run one program in lockstep; with none, a built-in one",
+     "zxcosim run test.asm --rtl cpu/ --top my_cpu --wave test.vcd"},
     {"asm", "SOURCE", 1, 1, zxc_asm_command, "Assemble Z80 and Z80N source into a raw image",
      "zxcosim asm test.asm -o test.bin --listing test.lst"},
     {"check", "TRACE", 1, 1, zxc_check_command,

@@ -52,3 +52,26 @@ void zxc_repeat_rtl_options(const zxc_arguments *arguments, GString *command) {
 const char *zxc_output_folder(const zxc_arguments *arguments) {
     return zxc_text_of(arguments, "out", "zxcosim-out");
 }
+
+static bool parse_span(const char *text, zxc_wave_request *wave, GError **error) {
+    g_auto(GStrv) ends = g_strsplit(text, ":", 0);
+    const bool parsed = g_strv_length(ends) == 2 && (!*ends[0] || zxc_parse_number(ends[0], &wave->first_tstate)) &&
+                        (!*ends[1] || zxc_parse_number(ends[1], &wave->last_tstate));
+    return (parsed && wave->first_tstate <= wave->last_tstate) ||
+           zxc_fail(error, "--wave-span takes two T-states in order, as in 1000:2000, 1M: or :500, not '%s'", text);
+}
+
+bool zxc_chosen_wave(const zxc_arguments *arguments, const zxc_program *program, zxc_wave_request *wave,
+                     GError **error) {
+    const char *from = zxc_text_of(arguments, "wave-from", NULL);
+    *wave = (zxc_wave_request){.path = zxc_text_of(arguments, "wave", NULL),
+                               .last_tstate = UINT64_MAX,
+                               .from_address = from,
+                               .internals = zxc_given(arguments, "wave-internals")};
+    const zxc_symbol *label = from ? zxc_program_symbol(program, from) : NULL;
+    uint64_t address = label ? (uint16_t)label->value : 0;
+    if (from && !label && (!zxc_parse_number(from, &address) || address > UINT16_MAX))
+        return zxc_fail(error, "--wave-from takes an address or a label of the program, not '%s'", from);
+    wave->address = (uint16_t)address;
+    return parse_span(zxc_text_of(arguments, "wave-span", ":"), wave, error);
+}

@@ -3,7 +3,7 @@
 
 #include "rtl-bridge/sim.h"
 #include "tb/cli/arguments.h"
-#include "tb/lockstep/step.h"
+#include "tb/lockstep/lockstep.h"
 
 /* --profile, or else the named one, changed by each --quirk. */
 zxc_quirks zxc_chosen_quirks(const zxc_arguments *arguments, const char *default_profile);
@@ -19,3 +19,7 @@ void zxc_repeat_rtl_options(const zxc_arguments *arguments, GString *command);
 
 /* The folder for the files of findings. */
 const char *zxc_output_folder(const zxc_arguments *arguments);
+
+/* --wave, --wave-span, --wave-from and --wave-internals. The program supplies labels. */
+bool zxc_chosen_wave(const zxc_arguments *arguments, const zxc_program *program, zxc_wave_request *wave,
+                     GError **error);

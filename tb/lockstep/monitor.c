@@ -77,6 +77,11 @@ void zxc_monitor_end(zxc_monitor *monitor) {
         zxc_matcher_end(&monitor->matcher, &monitor->mismatch);
 }
 
+void zxc_monitor_mark(zxc_monitor *monitor, uint64_t edge) {
+    if (!zxc_monitor_diverged(monitor))
+        monitor->mismatch = (zxc_mismatch){.kind = ZXC_SYMPTOM_REGISTER, .step = MIN(edge, monitor->next - 1)};
+}
+
 bool zxc_monitor_diverged(const zxc_monitor *monitor) {
     return monitor->mismatch.kind != ZXC_SYMPTOM_NONE;
 }

@@ -52,6 +52,9 @@ bool zxc_monitor_is_ahead(const zxc_monitor *monitor, zxc_side side);
 /* Ends the comparison, as when the steps run out. A cycle whose partner is plainly missing is then a divergence. */
 void zxc_monitor_end(zxc_monitor *monitor);
 
+/* Marks a step as the place of a difference that was found by other means, for the sake of its waveform. */
+void zxc_monitor_mark(zxc_monitor *monitor, uint64_t edge);
+
 /* A divergence in terms that programs can sort by. */
 typedef struct zxc_symptom {
     zxc_symptom_kind kind;

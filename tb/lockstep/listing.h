@@ -1,0 +1,16 @@
+/* A short program as assembler source. */
+#pragma once
+
+#include "tb/lockstep/lockstep.h"
+
+typedef struct zxc_listing {
+    char *source;       /* assembles to the same program; the caller frees it */
+    char *instructions; /* "EI · NOP"; likewise */
+    unsigned count;     /* of the instructions that run before it stops */
+} zxc_listing;
+
+/* The model is run to tell code from data. */
+zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig);
+
+void zxc_listing_clear(zxc_listing *listing);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(zxc_listing, zxc_listing_clear)

@@ -1,0 +1,18 @@
+/* From a divergence anywhere to a program of a few instructions that shows it. Such a program ends with a stop event,
+ * so its registers are read out, and a wrong result is pinned on the instruction that made it. */
+#pragma once
+
+#include "tb/lockstep/lockstep.h"
+
+/* Whether the sides diverge on a short program. A device that faults does not count; it stays faulty, and the next
+ * zxc_lockstep reports that. */
+bool zxc_diverges(const zxc_rig *rig, const zxc_program *program, zxc_outcome *outcome);
+
+/* The fewest instructions and pin events, from just before the divergence, that still diverge. NULL if none do. */
+zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence);
+
+/* Removes each pin event that the program can diverge without. */
+void zxc_drop_needless_events(const zxc_rig *rig, zxc_program *program);
+
+/* Clears each register that the program can diverge without, in the same way. */
+void zxc_clear_needless_registers(const zxc_rig *rig, zxc_program *program);
