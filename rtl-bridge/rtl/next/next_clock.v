@@ -59,5 +59,5 @@ module next_clock (
 
   assign hold_clock = ula_busy && !plus3 && !port_cycle_begun &&
                       ((contended_page && !memory_cycle_begun) || (contended_port && !iorq_n));
-  assign pull_wait = ula_busy && plus3 && contended_page && !mreq_n;
+  assign pull_wait = ula_busy && plus3 && contended_page && !mreq_n && !memory_cycle_begun;
 endmodule

@@ -25,7 +25,7 @@ module next_ctc_channel (
 
   always @(posedge clk28) begin
     old_trigger <= trigger;
-    was_zero <= count == 0;
+    was_zero <= count == 0 || state != RUNNING;
     zero <= reached_zero;
 
     prescaler <= state == RUNNING ? prescaler + 8'd1 : 8'd0;

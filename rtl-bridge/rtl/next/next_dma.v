@@ -68,7 +68,10 @@ module next_dma (
   endtask
 
   task automatic start_read;
-    {state, first_clock, address, clocks_left} <= {READING, 1'b1, source, later_clocks(a_to_b ? timing_a : timing_b)};
+    begin
+      {state, first_clock, address, ticks} <= {READING, 1'b1, source, 14'd0};
+      clocks_left <= later_clocks(a_to_b ? timing_a : timing_b);
+    end
   endtask
 
   task automatic start_write;
@@ -96,9 +99,9 @@ module next_dma (
       IDLE: {busrq_n, byte_copied} <= 2'b10;
       REQUESTING: begin
         busrq_n <= must_yield;
-        if (!must_yield) state <= GRANTED;
+        if (!must_yield && !busak_n) state <= GRANTED;
       end
-      GRANTED: if (!busak_n) start_read;
+      GRANTED: start_read;
       READING, WRITING:
       if (clocks_left != 0) begin
         if (wait_n || first_clock) clocks_left <= clocks_left - 2'd1;
@@ -107,13 +110,14 @@ module next_dma (
       PAUSING:
       if (!too_soon) begin
         if (!more) state <= FINISHING;
-        else if (busrq_n) state <= REQUESTING;
+        else if (busrq_n) {state, busrq_n} <= {REQUESTING, must_yield};
         else start_read;
       end
       default: begin
         block_ended <= 1;
         if (auto_restart) load;
         state <= auto_restart ? REQUESTING : IDLE;
+        if (!auto_restart) busrq_n <= 1;
       end
     endcase
   endtask
@@ -151,7 +155,7 @@ module next_dma (
   always @(posedge clk_cpu) begin
     {was_writing, was_reading} <= {port_write, port_read};
     first_clock <= 0;
-    ticks <= state == READING && first_clock ? 14'd0 : ticks + (14'd8 >> speed);
+    ticks <= ticks + (14'd8 >> speed);
     transfer;
     if (command_write) obey;
     if (enable) state <= REQUESTING;

@@ -98,7 +98,7 @@ module next_interrupts (
 
   // A source that only asks lets RETI through to those below it.
   wire [SOURCES-1:0] blocking = acknowledged | in_service | (after_ed ? 0 : asking);
-  wire [SOURCES-1:0] enabled_in = cpu_mode == 2 ? blocking ^ (blocking - 1) : 0;  // down to the first that blocks
+  wire [SOURCES-1:0] enabled_in = chain_on && cpu_mode == 2 ? blocking ^ (blocking - 1) : 0;  // down to the first that blocks
   wire [SOURCES-1:0] taken = !m1_n && !iorq_n ? asking & enabled_in : 0;
   wire [SOURCES-1:0] ended = reti ? in_service & enabled_in : 0;
   wire [SOURCES-1:0] busy = asking | acknowledged | in_service;

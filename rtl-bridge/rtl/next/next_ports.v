@@ -46,7 +46,8 @@ module next_ports (
     port = 0;
     port[PORT_ULA] = !address[0];
 
-    if (address[1:0] == 2'b01) begin
+    // Two of the DACs' ports take precedence.
+    if (address[1:0] == 2'b01 && !((address[7:0] == 8'hF1 || address[7:0] == 8'hF9) && enabled[SOUNDRIVE_2])) begin
       port[PORT_1FFD] = address[15:12] == 4'h1 && enabled[PAGING_1FFD];
       port[PORT_DFFD] = address[15:12] == 4'hD && enabled[PAGING_DFFD];
       port[PORT_7FFD] = !address[15] && (address[14] || timing != MACHINE_PLUS3) && !port[PORT_1FFD] &&

@@ -64,8 +64,8 @@ module next_registers (
 
   // ---- Configuration
 
-  reg timing_locked = 0, scandoubler = 1, scandoubler_in_effect = 0;
-  reg [1:0] reset_cause = 0;
+  reg timing_locked = 0, scandoubler = 1, scandoubler_in_effect = 1;
+  reg [1:0] reset_cause = 0, scanlines_in_effect = 0;
   reg [7:0] joystick_modes = 8'h40, peripheral_2 = 8'hA0, user_register = 8'hFF;
   reg [6:0] peripheral_3 = 7'h10;
   reg [7:0] peripheral_4 = 0, peripheral_5 = 8'h01;
@@ -88,7 +88,7 @@ module next_registers (
   endtask
 
   always @(posedge clk28) begin
-    if (frame_start) scandoubler_in_effect <= scandoubler;
+    if (frame_start) {scandoubler_in_effect, scanlines_in_effect} <= {scandoubler, peripheral_4[1:0]};
     if (soft_reset) reset_cause <= reset_cause == 0 ? 2'b10 : 2'b01;
     if (reset) begin
       if (config_mode) boot_rom <= 1;
@@ -117,7 +117,7 @@ module next_registers (
       8'h05:   nr_read = joystick_modes | {5'd0, hz60_in_effect, 1'b0, scandoubler_in_effect};
       8'h06:   nr_read = peripheral_2;
       8'h08:   nr_read = {!paging_locked, contention_off_in_effect, peripheral_3[5:0]};
-      8'h09:   nr_read = peripheral_4;
+      8'h09:   nr_read = {peripheral_4[7:2], scanlines_in_effect};
       8'h0A:   nr_read = peripheral_5;
       8'h0E:   nr_read = CORE_SUB_VERSION;
       8'h7F:   nr_read = user_register;
