@@ -18,13 +18,13 @@ task automatic run_masked_copy;
     0: read(opcode[0] ? {hl[15:3], de[2:0]} : hl, 3);
     1: begin
       write(de, data, 5);
-      if (data == a) cycle <= CYCLE_READ;
+      if (data == a) cycle <= CYCLE_READ;  // the Next's CPU turns the skipped write into a read
       {bc, de} <= {bc - 16'd1, de + 16'd1};
       if (!opcode[0]) hl <= hl + direction;
     end
     2: begin
       end_block_round(bc != 0);
-      if (opcode != 8'hB4) address <= pc;
+      if (opcode != 8'hB4) address <= pc;  // only LDIRX holds DE while it winds PC back
     end
     default: jump(pc - 16'd2);
   endcase

@@ -105,6 +105,7 @@ module z80n_sequencer (
       OP_INC_DEC_R: operand = register(target);
       OP_LD_A_IR: operand = opcode[3] ? r : i;
       OP_NEXT_A: operand = de[7:0];
+      OP_LDIX: operand = d_out;  // a skipped write reads another byte
       OP_LDWS: operand = de[15:8];
       default: operand = data;
     endcase

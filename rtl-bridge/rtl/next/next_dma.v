@@ -67,6 +67,10 @@ module next_dma (
     end
   endtask
 
+  task automatic ask_for_bus;
+    {state, busrq_n} <= {!must_yield && !busak_n ? GRANTED : REQUESTING, must_yield};
+  endtask
+
   task automatic start_read;
     begin
       {state, first_clock, address, ticks} <= {READING, 1'b1, source, 14'd0};
@@ -97,10 +101,7 @@ module next_dma (
   task automatic transfer;
     case (state)
       IDLE: {busrq_n, byte_copied} <= 2'b10;
-      REQUESTING: begin
-        busrq_n <= must_yield;
-        if (!must_yield && !busak_n) state <= GRANTED;
-      end
+      REQUESTING: ask_for_bus;
       GRANTED: start_read;
       READING, WRITING:
       if (clocks_left != 0) begin
@@ -110,14 +111,14 @@ module next_dma (
       PAUSING:
       if (!too_soon) begin
         if (!more) state <= FINISHING;
-        else if (busrq_n) {state, busrq_n} <= {REQUESTING, must_yield};
-        else start_read;
+        else ask_for_bus;
       end
       default: begin
         block_ended <= 1;
-        if (auto_restart) load;
-        state <= auto_restart ? REQUESTING : IDLE;
-        if (!auto_restart) busrq_n <= 1;
+        if (auto_restart) begin
+          load;
+          ask_for_bus;
+        end else {state, busrq_n} <= {IDLE, 1'b1};
       end
     endcase
   endtask
