@@ -1,7 +1,6 @@
 #include "tb/trace/cursor.h"
 
-/* At the tstate level a strobe may be this many edges from the model's. */
-enum { STROBE_TOLERANCE = 3, LONGEST_SEARCH = 64 };
+enum { LONGEST_SEARCH = 64 };
 
 #define VALUES (ZXC_A | ZXC_D_OUT | ZXC_NEXTREG_NUM)
 #define REFRESH_REGISTERS (ZXC_CELL_I | ZXC_CELL_R)
@@ -61,12 +60,12 @@ static zxc_bus_kind beginning(const zxc_tape *tape, zxc_pins before, zxc_pins af
 
 static zxc_pins fit_tstate(zxc_cursor *c, zxc_tape *tape, zxc_pins before) {
     zxc_pins wrong = 0;
-    for (; c->matched + STROBE_TOLERANCE + 1 < c->at; c->matched++) {
+    for (; c->matched + ZXC_STROBE_REACH < c->at; c->matched++) {
         wrong |= zxc_tape_at(tape, c->matched)->begins != ZXC_BUS_NONE ? ZXC_STROBES : 0;
     }
     zxc_bus_kind kind = beginning(tape, before, c->pins);
     if (kind != ZXC_BUS_NONE) {
-        wrong |= match_transfer(c, tape, kind, MIN(tape->end, c->at + STROBE_TOLERANCE));
+        wrong |= match_transfer(c, tape, kind, MIN(tape->end, c->at + ZXC_STROBE_REACH - 1));
     }
     return wrong | match_side_effects(c, tape, before);
 }

@@ -1,9 +1,10 @@
 #include "tb/trace/follower.h"
 
+#include "model/cpu/quirks.h"
 #include "tb/trace/seeker.h"
 #include "tb/trace/witness.h"
 
-enum { HELD_STEPS = ZXC_TAPE_LENGTH, MOST_HELD = HELD_STEPS / 2, LONGEST_MODEL_RESET = 16, UNSETTLED_EDGES = 4 };
+enum { HELD_STEPS = ZXC_TAPE_LENGTH, MOST_HELD = HELD_STEPS / 2, LONGEST_MODEL_RESET = 16 };
 enum { MOST_FAILED_SEARCHES = 3 };
 
 #define REFRESH_REGISTERS (ZXC_CELL_I | ZXC_CELL_R)
@@ -23,6 +24,7 @@ struct zxc_follower {
     zxc_follower_facts facts;
     zxc_cells never_shown; /* for want of pins */
     bool following;
+    uint64_t unsure_start; /* a start in mid-program, until it is known not to be the response to an unseen NMI */
 
     zxc_cursor cursor;
     zxc_cells unknown; /* as this instruction began */
@@ -89,6 +91,7 @@ static void pass_boundary(zxc_follower *f) {
         zxc_deed deed = deed_at(f, step_at(f, f->made - 2));
         f->unknown = zxc_unknown_after(f->rules, &deed, f->unknown);
     }
+    f->unknown &= ~zxc_cells_set_on_entry(step_at(f, f->made - 1)->position.activity);
     f->facts.unknown = f->unknown;
     f->failed_searches = f->cursor.hidden == ZXC_CELLS_ALL ? f->failed_searches : 0;
     if (!f->unknown && !(f->checkpoints > 0 && f->current.unknown)) {
@@ -163,7 +166,13 @@ static bool handle_misfit(zxc_follower *f) {
 }
 
 static void follow(zxc_follower *f, uint64_t until) {
-    while (f->following && f->cursor.at < until) {
+    if (f->unsure_start && until > f->unsure_start + ZXC_STROBE_REACH) {
+        if (!(zxc_tape_at(f->tape, f->unsure_start)->inputs & ZXC_NMI_N)) {
+            lose_track(f);
+        }
+        f->unsure_start = 0;
+    }
+    while (f->following && !f->unsure_start && f->cursor.at < until) {
         zxc_step *step = step_at(f, f->made);
         zxc_misfit misfit;
         if (!zxc_cursor_advance(&f->cursor, f->tape, step, &misfit) && !handle_misfit(f)) {
@@ -219,6 +228,8 @@ static void start_following(zxc_follower *f, const zxc_start *start) {
         zxc_cpu_set_registers(&f->cursor.cpu, &registers);
     }
     f->unknown = ZXC_CELLS_ALL & ~(start->from_reset ? ZXC_CELLS_SET_BY_RESET : 0);
+    f->unknown &= f->setup.quirks & ZXC_QUIRK_INT_ACK_IORQ ? ZXC_CELLS_ALL : ~ZXC_CELL_ACKNOWLEDGE;
+    f->unsure_start = start->from_reset ? 0 : start->frame;
     f->checkpoints = f->failed_searches = 0;
     f->checkpoints_dropped = false;
     f->handed_on = f->made;
@@ -230,14 +241,10 @@ static void start_following(zxc_follower *f, const zxc_start *start) {
 /* Follows as far as can be judged when the frames from `end` on are of no use. */
 static void follow_to(zxc_follower *f, uint64_t end) {
     zxc_tape *tape = f->tape;
-    uint64_t margin = tape->level == ZXC_LEVEL_TSTATE ? UNSETTLED_EDGES : 0;
-    end = MIN(end - MIN(end, margin), tape->level == ZXC_LEVEL_BUS ? tape->starts[0] : end);
-    /* The last few transfers may be the start of a response to an NMI that is not there to be seen. */
-
-    bool lenient = f->setup.lenient;
-    f->setup.lenient |= tape->inferred != 0;
-    follow(f, end);
-    f->setup.lenient = lenient;
+    uint64_t margin = tape->level == ZXC_LEVEL_TSTATE ? ZXC_STROBE_REACH : 0;
+    end -= MIN(end, margin);
+    /* The last few transfers may be the start of a response whose request has yet to be inferred. */
+    follow(f, tape->inferred ? MIN(end, tape->ready) : end);
     hand_on(f, f->made);
     stop_following(f, false);
 }
@@ -276,7 +283,7 @@ void zxc_follower_finish(zxc_follower *follower) {
 
 uint64_t zxc_follower_settled(const zxc_follower *follower) {
     uint64_t end = follower->tape->end;
-    return follower->following ? follower->settled : end - MIN(end, 2 * UNSETTLED_EDGES);
+    return follower->following ? follower->settled : end - MIN(end, 2 * ZXC_STROBE_REACH);
 }
 
 zxc_follower_facts zxc_follower_about(const zxc_follower *follower) {

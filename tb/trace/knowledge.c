@@ -17,6 +17,7 @@ enum { FLAG_Z = 0x40, FLAG_S = 0x80, MAX_FLOWS = 3, MAX_OPERANDS = 3, OPCODES = 
 #define IFFS (ZXC_CELL_IFF1 | ZXC_CELL_IFF2)
 #define FLAGS_53 (FLAG_5 | FLAG_3)
 #define FLAGS_53HN (FLAGS_53 | FLAG_H | FLAG_N)
+#define FLAGS_SZHN (FLAG_S | FLAG_Z | FLAG_H | FLAG_N)
 #define FLAGS_BUT_C (F & ~(zxc_cells)FLAG_C)
 
 typedef struct flow {
@@ -142,7 +143,8 @@ static rule load_rule(const parsed *p) {
     }
     rule load = {.flows = {{to->value, from->value}}};
     if (from->value & (ZXC_CELL_I | ZXC_CELL_R)) {
-        load.flows[1] = (flow){FLAGS_BUT_C & ~(zxc_cells)FLAG_P, from->value};
+        load.flows[1] = (flow){FLAGS_SZHN, from->value};
+        load.disturbed = FLAGS_53;
         load.flows[2] = (flow){FLAG_P, IFFS};
     }
     return load;
@@ -166,7 +168,8 @@ static rule port_rule(const parsed *p) {
         return (rule){.shown = p->operands[1].value};
     }
     bool sets_flags = p->operands[p->count - 1].pointer == BC;
-    return (rule){.flows = {{p->operands[0].value | (sets_flags ? FLAGS_BUT_C : 0), 0}}};
+    return (rule){
+        .flows = {{p->operands[0].value | (sets_flags ? FLAGS_SZHN | FLAG_P : 0), 0}}}; /* not every CPU sets 5 and 3 */
 }
 
 static rule arithmetic_rule(const parsed *p) {
@@ -202,8 +205,7 @@ static rule bit_rule(const parsed *p) {
     if (strcmp(p->mnemonic, "BIT") != 0) {
         return (rule){.flows = {{p->operands[2].value, 0}}};
     }
-    return (rule){.flows = {{FLAGS_BUT_C & ~(zxc_cells)FLAGS_53, op->value},
-                            {FLAGS_53, op->pointer == HL ? ZXC_CELL_WZ : op->value}}};
+    return (rule){.flows = {{FLAGS_SZHN | FLAG_P, op->value}, {FLAGS_53, op->pointer == HL ? ZXC_CELL_WZ : op->value}}};
 }
 
 static uint8_t condition_flag(const parsed *p) {
@@ -299,15 +301,14 @@ zxc_rules *zxc_rules_new(zxc_quirks quirks) {
 static const rule *rule_of(const zxc_rules *rules, const zxc_deed *deed) {
     static const rule nothing = {0};
     static const rule undecided = {.used = ZXC_CELLS_ALL};
-    static const rule nmi = {.shown = SP, .flows = {{ZXC_CELL_IFF1, 0}, {ZXC_CELL_IFF2, IFFS}}, .sets_wz = true};
-    static const rule mode_1 = {.shown = SP, .sets_wz = true};
+    static const rule restart = {.shown = SP, .sets_wz = true};
     static const rule mode_2 = {.shown = SP | ZXC_CELL_I | ZXC_CELL_IM, .sets_wz = true};
     const zxc_position *position = &deed->position;
     if (position->activity == ZXC_ACTIVITY_NMI) {
-        return &nmi;
+        return &restart;
     }
     if (position->activity == ZXC_ACTIVITY_INT && deed->im != 0) {
-        return deed->im == 1 ? &mode_1 : &mode_2;
+        return deed->im == 1 ? &restart : &mode_2;
     }
     if (position->activity == ZXC_ACTIVITY_HALTED || position->activity == ZXC_ACTIVITY_RESET) {
         return &nothing;
@@ -350,11 +351,16 @@ zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_deed *deed, zxc_ce
     if (deed->position.activity != ZXC_ACTIVITY_INT) {
         return apply(r, unknown & ~(shown & deed->visible));
     }
-    /* A response in mode 1 can look just like an RST or a PUSH in mode 0. */
-    bool mode_in_doubt = (unknown & ZXC_CELL_IM) && deed->im != 2;
-    unknown &= ~IFFS;
-    shown &= mode_in_doubt ? SP | ZXC_CELL_I | ZXC_CELL_R : ZXC_CELLS_ALL;
-    return apply(r, unknown & ~(shown & deed->visible)) | (mode_in_doubt ? ZXC_CELL_WZ : 0);
+    /* Mode 0 teaches little: its RST and PUSH can look just like mode 1, and on some CPUs its I/O has no strobes. */
+    enum { IN_A_N = 0xDB };
+    shown &= deed->im == 2 ? ZXC_CELLS_ALL : SP | ZXC_CELL_I | ZXC_CELL_R;
+    unknown = apply(r, unknown & ~(ZXC_CELL_ACKNOWLEDGE | (shown & deed->visible)));
+    unknown |= deed->im == 0 && deed->position.bytes[0] == IN_A_N ? A : 0;
+    return unknown | (unknown & ZXC_CELL_IM ? ZXC_CELL_WZ : 0);
+}
+
+zxc_cells zxc_cells_set_on_entry(zxc_activity activity) {
+    return activity == ZXC_ACTIVITY_INT ? IFFS : activity == ZXC_ACTIVITY_NMI ? ZXC_CELL_IFF1 : 0;
 }
 
 zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_deed *deed) {

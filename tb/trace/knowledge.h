@@ -29,13 +29,18 @@ typedef uint64_t zxc_cells;
 #define ZXC_CELL_IM ZXC_CELL(38)
 #define ZXC_CELL_IFF1 ZXC_CELL(39)
 #define ZXC_CELL_IFF2 ZXC_CELL(40)
-#define ZXC_CELLS_ALL (ZXC_CELL(41) - 1)
-#define ZXC_CELLS_SET_BY_RESET (ZXC_CELL_I | ZXC_CELL_R | ZXC_CELL_IM | ZXC_CELL_IFF1 | ZXC_CELL_IFF2)
+#define ZXC_CELL_ACKNOWLEDGE ZXC_CELL(41) /* how soon the Next's CPU lowers IORQ, which the last interrupt decided */
+#define ZXC_CELLS_ALL (ZXC_CELL(42) - 1)
+#define ZXC_CELLS_SET_BY_RESET \
+    (ZXC_CELL_I | ZXC_CELL_R | ZXC_CELL_IM | ZXC_CELL_IFF1 | ZXC_CELL_IFF2 | ZXC_CELL_ACKNOWLEDGE)
 
 typedef struct zxc_rules zxc_rules;
 
 /* The rule of every opcode, from the instruction table. Free it with g_free. */
 zxc_rules *zxc_rules_new(zxc_quirks quirks);
+
+/* The cells that accepting an interrupt sets, which it does at the very first edge of the response. */
+zxc_cells zxc_cells_set_on_entry(zxc_activity activity);
 
 /* One instruction or response to an interrupt, as the model ran it. */
 typedef struct zxc_deed {

@@ -1,6 +1,6 @@
 #include "tb/trace/tape.h"
 
-enum { NMI_HANDLER = 0x66, LONGEST_LOOK_AHEAD = ZXC_TAPE_LENGTH / 8 };
+enum { NMI_HANDLER = 0x66, LONGEST_SILENCE = 256, LONGEST_LOOK_AHEAD = ZXC_TAPE_LENGTH / 8 };
 
 zxc_tape *zxc_tape_new(zxc_level level, zxc_pins present) {
     zxc_tape *tape = g_new0(zxc_tape, 1);
@@ -27,7 +27,8 @@ static bool is_nmi_response(zxc_tape *tape) {
     const zxc_frame *handler = zxc_tape_at(tape, tape->starts[0]), *low = zxc_tape_at(tape, tape->starts[1]);
     const zxc_frame *high = zxc_tape_at(tape, tape->starts[2]), *fetch = zxc_tape_at(tape, tape->starts[3]);
     uint16_t pushed = (uint16_t)(zxc_data_out(high->sample.pins) << 8 | zxc_data_out(low->sample.pins));
-    return zxc_address(handler->sample.pins) == NMI_HANDLER && handler->begins == ZXC_BUS_FETCH &&
+    return zxc_address(handler->sample.pins) == NMI_HANDLER &&
+           (handler->begins == ZXC_BUS_FETCH || handler->begins == ZXC_BUS_ACKNOWLEDGE) &&
            low->begins == ZXC_BUS_WRITE && high->begins == ZXC_BUS_WRITE && fetch->begins == ZXC_BUS_FETCH &&
            pushed == zxc_address(fetch->sample.pins);
 }
@@ -38,7 +39,7 @@ static void infer_interrupts(zxc_tape *tape, zxc_bus_kind kind) {
     if ((tape->inferred & ZXC_INT_N) && kind == ZXC_BUS_ACKNOWLEDGE && int_asked) {
         rewrite(tape, 1, tape->end, ZXC_INT_N, 0);
     }
-    bool nmi_asked = !(tape->present & ZXC_NMI_N) || tape->nmi_pending;
+    bool nmi_asked = !(tape->present & ZXC_NMI_N) || tape->nmi_seen;
     if ((tape->inferred & ZXC_NMI_N) && nmi_asked && is_nmi_response(tape)) {
         rewrite(tape, ZXC_NMI_CYCLES, tape->starts[ZXC_NMI_CYCLES - 1], ZXC_NMI_N, 0);
     }
@@ -46,7 +47,7 @@ static void infer_interrupts(zxc_tape *tape, zxc_bus_kind kind) {
 
 static void note_requests(zxc_tape *tape, zxc_pins pins) {
     tape->int_seen = pins & ZXC_INT_N ? tape->int_seen : tape->end + 1;
-    tape->nmi_pending |= !(pins & ZXC_NMI_N);
+    tape->nmi_seen |= !(pins & ZXC_NMI_N);
 }
 
 static void begin_transfer(zxc_tape *tape, zxc_bus_kind kind) {
@@ -74,9 +75,12 @@ static uint64_t first_unready(const zxc_tape *tape) {
     if (tape->level == ZXC_LEVEL_EDGE && !tape->inferred) {
         return tape->end - 1; /* the next sample may show that RESET fell during this one */
     }
+    if (tape->silent_edges > LONGEST_SILENCE) {
+        return tape->end - ZXC_STROBE_REACH; /* the core has hung, and no transfer is to be waited for */
+    }
     uint64_t waiting = tape->starts[tape->inferred & ZXC_NMI_N ? ZXC_NMI_CYCLES - 1 : 1];
-    return tape->level == ZXC_LEVEL_BUS || tape->end - waiting < LONGEST_LOOK_AHEAD ? waiting
-                                                                                    : tape->end - LONGEST_LOOK_AHEAD;
+    bool too_long = tape->level != ZXC_LEVEL_BUS && tape->end - waiting >= LONGEST_LOOK_AHEAD;
+    return too_long ? tape->end - LONGEST_LOOK_AHEAD : waiting;
 }
 
 void zxc_tape_add(zxc_tape *tape, const zxc_sample *sample) {
@@ -90,6 +94,8 @@ void zxc_tape_add(zxc_tape *tape, const zxc_sample *sample) {
     frame->inputs = (sample->pins & (ZXC_CLK | ZXC_INPUTS_IDLE)) | idle | take_data(tape, sample, kind);
     frame->begins = (uint8_t)(kind == tape->transfer ? ZXC_BUS_NONE : kind);
     tape->transfer = kind;
+    bool held = ~sample->pins & (ZXC_WAIT_N | ZXC_BUSRQ_N);
+    tape->silent_edges = frame->begins || held ? 0 : tape->silent_edges + 1;
     if (tape->inferred) {
         note_requests(tape, sample->pins);
     }

@@ -10,6 +10,9 @@
 
 enum { ZXC_TAPE_LENGTH = 1 << 15, ZXC_NMI_CYCLES = 4 /* a fetch, two writes, and the fetch at $0066 */ };
 
+/* At the tstate level a strobe is fewer than this many edges from the model's. */
+enum { ZXC_STROBE_REACH = 4 };
+
 typedef struct zxc_frame {
     zxc_sample sample;
     zxc_pins inputs;
@@ -30,7 +33,8 @@ typedef struct zxc_tape {
     bool data_unknown;                   /* the latest sample ended a read of X */
     uint64_t starts[ZXC_NMI_CYCLES + 1]; /* of the latest transfers, newest first */
     uint64_t int_seen;                   /* the last frame with INT low, plus one */
-    bool nmi_pending;
+    bool nmi_seen;
+    uint64_t silent_edges; /* with no new transfer, and no WAIT or BUSRQ to explain that */
     zxc_frame frames[ZXC_TAPE_LENGTH];
 } zxc_tape;
 

@@ -142,7 +142,7 @@ static zxc_registers decide(zxc_registers r, uint8_t operand, unsigned choices) 
     return r;
 }
 
-bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, uint64_t until) {
+static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, uint64_t until) {
     const search s = {boundary, unknown, tape, until};
     const zxc_registers old = zxc_cpu_registers(&boundary->cpu);
     uint8_t operand = 0;
@@ -160,4 +160,18 @@ bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, u
         operand = choices == 0 ? t.operand : operand;
     }
     return false;
+}
+
+bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, uint64_t until) {
+    if (find_registers(boundary, unknown, tape, until)) {
+        return true;
+    }
+    zxc_cursor other = *boundary;
+    other.cpu.int_strobe_early = true;
+    if (!(unknown & ZXC_CELL_ACKNOWLEDGE) || boundary->cpu.int_strobe_early ||
+        !find_registers(&other, unknown, tape, until)) {
+        return false;
+    }
+    *boundary = other;
+    return true;
 }
