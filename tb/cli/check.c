@@ -27,11 +27,12 @@ static zxc_recording *open_recording(const char *path, const char *scope, const 
 }
 
 /* Damage part of the way through a trace does not take away what was found before it. */
-static void check_samples(zxc_recording *recording, zxc_checker *checker, zxc_verdict *verdict) {
+static void check_samples(zxc_recording *recording, zxc_checker *checker, uint64_t most_tstates, zxc_verdict *verdict) {
     zxc_progress progress = zxc_progress_start("checking", 0, "T-states");
     g_autoptr(GError) error = NULL;
     zxc_sample sample;
-    for (uint64_t count = 1; zxc_recording_next(recording, &sample, &error); count++) {
+    for (uint64_t count = 1; (count - 1) / 2 < most_tstates && zxc_recording_next(recording, &sample, &error);
+         count++) {
         zxc_checker_push(checker, &sample);
         if (count % SAMPLES_BETWEEN_POLLS == 0) {
             zxc_progress_update(&progress, count / 2);
@@ -69,7 +70,7 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
     if (!checker) {
         return ZXC_EXIT_TROUBLE;
     }
-    check_samples(recording, checker, verdict);
+    check_samples(recording, checker, zxc_number_of(arguments, "max-tstates", UINT64_MAX), verdict);
     return zxc_conclude(arguments, verdict, error);
 }
 
@@ -92,8 +93,11 @@ zxc_exit zxc_diff_command(const zxc_arguments *arguments, GError **error) {
     verdict->subject = g_strdup(zxc_recording_about(first)->name);
     verdict->device = g_strdup(zxc_recording_about(second)->name);
     zxc_level loosest = MAX(zxc_recording_about(first)->level, zxc_recording_about(second)->level);
-    if (!zxc_diff_recordings((zxc_recording *const[]){first, second}, zxc_chosen_level(arguments, loosest),
-                             zxc_output_folder(arguments), zxc_text_of(arguments, "wave", NULL), verdict, error)) {
+    zxc_diff_setup setup = {.level = zxc_chosen_level(arguments, loosest),
+                            .most_tstates = zxc_number_of(arguments, "max-tstates", 0),
+                            .folder = zxc_output_folder(arguments),
+                            .wave = zxc_text_of(arguments, "wave", NULL)};
+    if (!zxc_diff_recordings((zxc_recording *const[]){first, second}, &setup, verdict, error)) {
         return ZXC_EXIT_TROUBLE;
     }
     if (zxc_interrupted()) {

@@ -78,7 +78,7 @@ static zxc_pins advance_bus(zxc_cursor *c, zxc_tape *tape, zxc_step *step) {
     zxc_pins after = zxc_cpu_edge(&moved, inputs) | inputs;
     zxc_bus_kind kind = beginning(tape, before, after);
     bool trace_begins = zxc_tape_at(tape, c->at)->begins != ZXC_BUS_NONE;
-    step->paused[ZXC_EXPECTED] = kind != ZXC_BUS_NONE && !trace_begins;
+    step->paused[ZXC_EXPECTED] = kind != ZXC_BUS_NONE && !trace_begins && !zxc_tape_at(tape, c->at)->hung;
     step->paused[ZXC_ACTUAL] = kind == ZXC_BUS_NONE && trace_begins;
     c->at += !step->paused[ZXC_ACTUAL];
     if (step->paused[ZXC_EXPECTED]) {

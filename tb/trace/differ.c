@@ -6,19 +6,22 @@
 #include "tb/trace/judge.h"
 #include "tb/trace/seeker.h"
 
-/* Traces that end further apart than this, in samples, are said to differ in length. */
-enum { HELD_STEPS = ZXC_TAPE_LENGTH, LENGTH_TOLERANCE = 2 };
+enum { HELD_STEPS = ZXC_TAPE_LENGTH };
+/* In samples. Cores differ in how soon they leave reset, and so in how far they get in the same time. */
+enum { LENGTH_TOLERANCE = 64 };
 
 typedef struct side {
     zxc_recording *recording;
     zxc_tape *tape;
     uint64_t at; /* the next frame to compare */
     bool ended;
+    uint64_t surplus; /* the most frames for which it ran on where the other had stopped */
 } side;
 
 typedef struct differ {
     side sides[ZXC_SIDES];
     zxc_level level;
+    uint64_t most_steps;
     zxc_judge judge;
     GError *error;
     bool wanted; /* the stretch has not diverged */
@@ -111,7 +114,8 @@ static void add_step(differ *d, const zxc_frame *const frames[ZXC_SIDES]) {
     const zxc_sample *samples[ZXC_SIDES];
     for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++) {
         side *s = &d->sides[i];
-        step.paused[i] = d->level == ZXC_LEVEL_BUS && frames[i]->begins && !frames[ZXC_ACTUAL - i]->begins;
+        const zxc_frame *other = frames[ZXC_ACTUAL - i];
+        step.paused[i] = d->level == ZXC_LEVEL_BUS && frames[i]->begins && !other->begins && !other->hung;
         s->at += !step.paused[i];
         samples[i] = &zxc_tape_at(s->tape, s->at - 1)->sample;
         step.pins[i] = samples[i]->pins;
@@ -133,7 +137,7 @@ static void add_step(differ *d, const zxc_frame *const frames[ZXC_SIDES]) {
 static void compare_stretch(differ *d) {
     side *first = &d->sides[ZXC_EXPECTED];
     zxc_judge_begin(&d->judge, first->at);
-    for (d->wanted = true; d->wanted;) {
+    for (d->wanted = true; d->wanted && d->made < d->most_steps;) {
         const zxc_frame *frames[ZXC_SIDES] = {peek(d, first), peek(d, &d->sides[ZXC_ACTUAL])};
         if (!frames[ZXC_EXPECTED] || !frames[ZXC_ACTUAL]) {
             break;
@@ -147,39 +151,50 @@ static void compare_stretch(differ *d) {
     judge_held_steps(d, UINT64_MAX);
 }
 
-/* What one trace has beyond the other was compared with nothing. Reads both to their ends, to see any damage. */
-static void note_lengths(differ *d, const uint64_t compared_to[ZXC_SIDES], zxc_verdict *verdict) {
-    for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++) {
-        side *s = &d->sides[i];
+static void pass_surplus(differ *d, side *s) {
+    uint64_t from = s->at;
+    while (peek(d, s)) {
+        s->at++;
+    }
+    s->surplus = MAX(s->surplus, s->at - from);
+}
+
+static void compare_all(differ *d) {
+    for (bool first = true; d->made < d->most_steps; first = false) {
+        bool found[ZXC_SIDES] = {find_start(d, &d->sides[ZXC_EXPECTED], first),
+                                 find_start(d, &d->sides[ZXC_ACTUAL], first)};
+        bool both = found[ZXC_EXPECTED] && found[ZXC_ACTUAL];
+        if (both) {
+            compare_stretch(d);
+        }
+        if (!found[ZXC_EXPECTED] && !found[ZXC_ACTUAL]) {
+            return;
+        }
+        bool diverged = both && !zxc_judge_end(&d->judge);
+        for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES && !diverged && d->made < d->most_steps; i++) {
+            pass_surplus(d, &d->sides[i]);
+        }
+    }
+}
+
+/* What one trace has beyond the other was compared with nothing: a simulation that died must not pass. */
+static void report_surplus(const differ *d, zxc_verdict *verdict) {
+    for (const side *s = d->sides; s < d->sides + ZXC_SIDES; s++) {
         const char *name = zxc_recording_about(s->recording)->name;
-        while (read_frame(d, s)) {
-        }
-        if (d->made == 0 && s->at == s->tape->end) {
+        if (d->made == 0 && s->surplus == 0) {
             zxc_add_line(verdict->troubles, "%s: %s", name, s->at ? "no fetch was found" : "the clock never moves");
-        } else if (s->tape->end > compared_to[i] + LENGTH_TOLERANCE && verdict->findings->len == 0) {
-            zxc_add_line(verdict->notes, "%s goes on for %s T-states after the last that was compared", name,
-                         zxc_grouped((s->tape->end - compared_to[i]) / 2).text);
+        } else if (d->made > 0 && s->surplus > LENGTH_TOLERANCE) {
+            zxc_add_line(verdict->troubles,
+                         "%s runs on for %s T-states where the other trace has ended or is reset; --max-tstates "
+                         "compares only the start",
+                         name, zxc_grouped(s->surplus / 2).text);
         }
     }
 }
 
-static void compare_all(differ *d, zxc_verdict *verdict) {
-    uint64_t compared_to[ZXC_SIDES] = {0};
-    for (bool first = true;; first = false) {
-        bool found = find_start(d, &d->sides[ZXC_EXPECTED], first);
-        if (!find_start(d, &d->sides[ZXC_ACTUAL], first) || !found) {
-            break;
-        }
-        compare_stretch(d);
-        zxc_judge_end(&d->judge);
-        compared_to[ZXC_EXPECTED] = d->sides[ZXC_EXPECTED].at;
-        compared_to[ZXC_ACTUAL] = d->sides[ZXC_ACTUAL].at;
-    }
-    note_lengths(d, compared_to, verdict);
-}
-
-bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], zxc_level level, const char *folder,
-                         const char *wave, zxc_verdict *verdict, GError **error) {
+bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], const zxc_diff_setup *setup, zxc_verdict *verdict,
+                         GError **error) {
+    const zxc_level level = setup->level;
     const zxc_recording_facts *first = zxc_recording_about(recordings[ZXC_EXPECTED]);
     zxc_pins second = zxc_recording_about(recordings[ZXC_ACTUAL])->present;
     zxc_pins common = zxc_outputs_at_level(first->present & second, level);
@@ -191,10 +206,11 @@ bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], zxc_level l
                                  .timescale = first->timescale,
                                  .report_time = true};
     g_autofree differ *d = g_new0(differ, 1);
-    if (!zxc_judge_open(&d->judge, &comparison, folder, wave, verdict, error)) {
+    if (!zxc_judge_open(&d->judge, &comparison, setup->folder, setup->wave, verdict, error)) {
         return false;
     }
     d->level = level;
+    d->most_steps = setup->most_tstates ? 2 * MIN(setup->most_tstates, UINT64_MAX / 2) : UINT64_MAX;
     d->namer = zxc_follower_new(&(zxc_follower_setup){
         .level = ZXC_LEVEL_TSTATE,
         .quirks = quirks,
@@ -206,9 +222,10 @@ bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], zxc_level l
         .end = end_naming,
     });
     for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++) {
-        d->sides[i] = (side){recordings[i], zxc_tape_new(ZXC_LEVEL_EDGE, ZXC_INPUTS), 0, false};
+        d->sides[i] = (side){.recording = recordings[i], .tape = zxc_tape_new(ZXC_LEVEL_EDGE, ZXC_INPUTS)};
     }
-    compare_all(d, verdict);
+    compare_all(d);
+    report_surplus(d, verdict);
     zxc_pins either = first->present | second | zxc_pins_worth_naming(0);
     zxc_judge_close(&d->judge, d->sides[ZXC_EXPECTED].tape->end, either & ZXC_OUTPUTS & ~common);
     if (d->error) {

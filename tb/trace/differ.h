@@ -6,6 +6,13 @@
 #include "tb/lockstep/verdict.h"
 #include "tb/trace/recording.h"
 
-/* `folder` takes the waveforms of findings, and `wave`, if not NULL, one of all that is compared. */
-bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], zxc_level level, const char *folder,
-                         const char *wave, zxc_verdict *verdict, GError **error);
+typedef struct zxc_diff_setup {
+    zxc_level level;
+    uint64_t most_tstates; /* 0: no limit */
+    const char *folder;    /* for the waveforms of findings; NULL: write none */
+    const char *wave;      /* a waveform of all that is compared; NULL: none */
+} zxc_diff_setup;
+
+/* Fails only if it cannot begin. A damaged trace is trouble in the verdict. */
+bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], const zxc_diff_setup *setup, zxc_verdict *verdict,
+                         GError **error);

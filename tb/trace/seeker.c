@@ -20,17 +20,19 @@ static zxc_pins pins_at(zxc_tape *tape, uint64_t frame) {
 
 bool zxc_find_fetch_start(zxc_tape *tape, uint64_t *frame) {
     uint64_t newest = tape->end - 1;
-    if (newest <= LONGEST_M1_LEAD + 1) {
+    if (newest == 0) {
         return false;
     }
     *frame = newest - 1;
-    for (uint64_t at = newest - LONGEST_M1_LEAD; at <= newest; at++) {
+    for (uint64_t at = MAX(newest, LONGEST_M1_LEAD + 1) - LONGEST_M1_LEAD; at <= newest; at++) {
         if (pins_at(tape, at - 1) & ~pins_at(tape, at) & ZXC_M1_N) {
             *frame = at;
         }
     }
-    *frame -= !(pins_at(tape, *frame) & ZXC_CLK);
-    return true;
+    bool falling = !(pins_at(tape, *frame) & ZXC_CLK);
+    bool on_tape = *frame > 0 || !falling;
+    *frame -= falling;
+    return on_tape;
 }
 
 static void watch_reset(zxc_seeker *seeker, zxc_tape *tape) {

@@ -96,6 +96,7 @@ void zxc_tape_add(zxc_tape *tape, const zxc_sample *sample) {
     tape->transfer = kind;
     bool held = ~sample->pins & (ZXC_WAIT_N | ZXC_BUSRQ_N);
     tape->silent_edges = frame->begins || held ? 0 : tape->silent_edges + 1;
+    frame->hung = tape->silent_edges > LONGEST_SILENCE;
     if (tape->inferred) {
         note_requests(tape, sample->pins);
     }

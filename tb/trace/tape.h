@@ -17,6 +17,7 @@ typedef struct zxc_frame {
     zxc_sample sample;
     zxc_pins inputs;
     uint8_t begins; /* the zxc_bus_kind of the transfer that begins here */
+    bool hung;      /* the core has made no transfer for long */
     bool excused;   /* the model does not fit here, and no value of the unknown registers helps */
 } zxc_frame;
 

@@ -65,7 +65,8 @@ static zxc_verdict *diff_through_files(const GArray *first, const GArray *second
     g_autoptr(zxc_recording) one = record("first.vcd", first, 1);
     g_autoptr(zxc_recording) other = record("second.fst", second, 3);
     zxc_verdict *verdict = zxc_verdict_new("diff");
-    assert_true(zxc_diff_recordings((zxc_recording *const[]){one, other}, level, NULL, NULL, verdict, NULL));
+    assert_true(
+        zxc_diff_recordings((zxc_recording *const[]){one, other}, &(zxc_diff_setup){.level = level}, verdict, NULL));
     return verdict;
 }
 
