@@ -1,8 +1,8 @@
-/* The model at some place on a tape. A cursor is a plain value: copy it to try something and come back. */
+/* The model at some place on a reel. A cursor is a plain value: copy it to try something and come back. */
 #pragma once
 
 #include "tb/trace/knowledge.h"
-#include "tb/trace/tape.h"
+#include "tb/trace/reel.h"
 
 typedef struct zxc_cursor {
     zxc_cpu cpu;
@@ -20,4 +20,4 @@ typedef struct zxc_misfit {
 
 /* Moves on by one step, and fills in all of `step` but the position. True if it fits. Address and
  * data bits that are X in the trace fit anything. */
-bool zxc_cursor_advance(zxc_cursor *cursor, zxc_tape *tape, zxc_step *step, zxc_misfit *misfit);
+bool zxc_cursor_advance(zxc_cursor *cursor, zxc_reel *reel, zxc_step *step, zxc_misfit *misfit);

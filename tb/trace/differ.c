@@ -6,13 +6,13 @@
 #include "tb/trace/judge.h"
 #include "tb/trace/seeker.h"
 
-enum { HELD_STEPS = ZXC_TAPE_LENGTH };
+enum { HELD_STEPS = ZXC_REEL_LENGTH };
 /* In samples. Cores differ in how soon they leave reset, and so in how far they get in the same time. */
 enum { LENGTH_TOLERANCE = 64 };
 
 typedef struct side {
     zxc_recording *recording;
-    zxc_tape *tape;
+    zxc_reel *reel;
     uint64_t at; /* the next frame to compare */
     bool ended;
     uint64_t surplus; /* the most frames for which it ran on where the other had stopped */
@@ -34,7 +34,7 @@ typedef struct differ {
         zxc_step step;
         uint64_t sample;
     } held[HELD_STEPS];
-    zxc_position positions[ZXC_TAPE_LENGTH];
+    zxc_position positions[ZXC_REEL_LENGTH];
 } differ;
 
 static void begin_naming(void *listener, uint64_t sample, G_GNUC_UNUSED bool from_reset) {
@@ -44,7 +44,7 @@ static void begin_naming(void *listener, uint64_t sample, G_GNUC_UNUSED bool fro
 static bool name_step(void *listener, const zxc_step *step) {
     differ *d = listener;
     if (!step->paused[ZXC_ACTUAL]) {
-        d->positions[d->named++ % ZXC_TAPE_LENGTH] = step->position;
+        d->positions[d->named++ % ZXC_REEL_LENGTH] = step->position;
     }
     return true;
 }
@@ -60,10 +60,10 @@ static bool read_frame(differ *d, side *s) {
         return false;
     }
     if (s == &d->sides[ZXC_EXPECTED]) {
-        d->positions[s->tape->end % ZXC_TAPE_LENGTH] = (zxc_position){0};
+        d->positions[s->reel->end % ZXC_REEL_LENGTH] = (zxc_position){0};
         zxc_follower_push(d->namer, &sample);
     }
-    zxc_tape_add(s->tape, &sample);
+    zxc_reel_add(s->reel, &sample);
     return true;
 }
 
@@ -75,26 +75,26 @@ static bool is_break(const zxc_sample *sample) {
 static bool find_start(differ *d, side *s, bool first) {
     zxc_seeker seeker = {.reset_only = true};
     zxc_start start;
-    bool found = s->tape->end > 0 && zxc_seek(&seeker, s->tape, &start);
+    bool found = s->reel->end > 0 && zxc_seek(&seeker, s->reel, &start);
     while (!found && read_frame(d, s)) {
-        const zxc_frame *newest = zxc_tape_at(s->tape, s->tape->end - 1);
+        const zxc_frame *newest = zxc_reel_at(s->reel, s->reel->end - 1);
         bool may_start = (first || seeker.was_reset) && (newest->sample.pins & ZXC_RESET_N);
-        found = zxc_seek(&seeker, s->tape, &start) ||
-                (may_start && newest->begins == ZXC_BUS_FETCH && zxc_find_fetch_start(s->tape, &start.frame));
+        found = zxc_seek(&seeker, s->reel, &start) ||
+                (may_start && newest->begins == ZXC_BUS_FETCH && zxc_find_fetch_start(s->reel, &start.frame));
     }
-    s->at = found ? start.frame : s->tape->end;
+    s->at = found ? start.frame : s->reel->end;
     return found;
 }
 
 /* The next frame, unless the trace ends or breaks there. RESET falls during the frame before the one that shows it. */
 static const zxc_frame *peek(differ *d, side *s) {
-    while (s->tape->end < s->at + 2 && read_frame(d, s)) {
+    while (s->reel->end < s->at + 2 && read_frame(d, s)) {
     }
-    bool last = s->at + 1 >= s->tape->end;
-    if (s->at >= s->tape->end || (!last && is_break(&zxc_tape_at(s->tape, s->at + 1)->sample))) {
+    bool last = s->at + 1 >= s->reel->end;
+    if (s->at >= s->reel->end || (!last && is_break(&zxc_reel_at(s->reel, s->at + 1)->sample))) {
         return NULL;
     }
-    return zxc_tape_at(s->tape, s->at);
+    return zxc_reel_at(s->reel, s->at);
 }
 
 static void judge_held_steps(differ *d, uint64_t settled) {
@@ -104,7 +104,7 @@ static void judge_held_steps(differ *d, uint64_t settled) {
             return;
         }
         zxc_step *step = &d->held[d->judged % HELD_STEPS].step;
-        step->position = d->positions[sample % ZXC_TAPE_LENGTH];
+        step->position = d->positions[sample % ZXC_REEL_LENGTH];
         d->wanted = d->wanted && zxc_judge_step(&d->judge, step);
     }
 }
@@ -117,14 +117,14 @@ static void add_step(differ *d, const zxc_frame *const frames[ZXC_SIDES]) {
         const zxc_frame *other = frames[ZXC_ACTUAL - i];
         step.paused[i] = d->level == ZXC_LEVEL_BUS && frames[i]->begins && !other->begins && !other->hung;
         s->at += !step.paused[i];
-        samples[i] = &zxc_tape_at(s->tape, s->at - 1)->sample;
+        samples[i] = &zxc_reel_at(s->reel, s->at - 1)->sample;
         step.pins[i] = samples[i]->pins;
     }
     /* The looser levels take read data from a strobe's last step, so that step is given the byte that was taken. */
     for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES && d->level != ZXC_LEVEL_EDGE; i++) {
         const side *s = &d->sides[i];
-        step.pins[i] = zxc_with_data_in(step.pins[i], zxc_data_in(zxc_tape_at(s->tape, s->at)->sample.pins));
-        step.unjudged |= s->at < s->tape->end ? 0 : ZXC_D_IN;
+        step.pins[i] = zxc_with_data_in(step.pins[i], zxc_data_in(zxc_reel_at(s->reel, s->at)->sample.pins));
+        step.unjudged |= s->at < s->reel->end ? 0 : ZXC_D_IN;
     }
     /* Where the first trace has X it says nothing. */
     step.unjudged |= samples[ZXC_EXPECTED]->unknown;
@@ -222,18 +222,18 @@ bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], const zxc_d
         .end = end_naming,
     });
     for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++) {
-        d->sides[i] = (side){.recording = recordings[i], .tape = zxc_tape_new(ZXC_LEVEL_EDGE, ZXC_INPUTS)};
+        d->sides[i] = (side){.recording = recordings[i], .reel = zxc_reel_new(ZXC_LEVEL_EDGE, ZXC_INPUTS)};
     }
     compare_all(d);
     report_surplus(d, verdict);
     zxc_pins either = first->present | second | zxc_pins_worth_naming(0);
-    zxc_judge_close(&d->judge, d->sides[ZXC_EXPECTED].tape->end, either & ZXC_OUTPUTS & ~common);
+    zxc_judge_close(&d->judge, d->sides[ZXC_EXPECTED].reel->end, either & ZXC_OUTPUTS & ~common);
     if (d->error) {
         zxc_add_sorted(verdict->troubles, d->error->message);
     }
     g_clear_error(&d->error);
     zxc_follower_free(d->namer);
-    g_free(d->sides[ZXC_EXPECTED].tape);
-    g_free(d->sides[ZXC_ACTUAL].tape);
+    g_free(d->sides[ZXC_EXPECTED].reel);
+    g_free(d->sides[ZXC_ACTUAL].reel);
     return true;
 }

@@ -4,7 +4,7 @@
 #include "tb/trace/seeker.h"
 #include "tb/trace/witness.h"
 
-enum { HELD_STEPS = ZXC_TAPE_LENGTH, MOST_HELD = HELD_STEPS / 2, LONGEST_MODEL_RESET = 16 };
+enum { HELD_STEPS = ZXC_REEL_LENGTH, MOST_HELD = HELD_STEPS / 2, LONGEST_MODEL_RESET = 16 };
 enum { MOST_FAILED_SEARCHES = 3 };
 
 #define REFRESH_REGISTERS (ZXC_CELL_I | ZXC_CELL_R)
@@ -19,7 +19,7 @@ typedef struct checkpoint {
 struct zxc_follower {
     zxc_follower_setup setup;
     zxc_rules *rules;
-    zxc_tape *tape;
+    zxc_reel *reel;
     zxc_seeker seeker;
     zxc_follower_facts facts;
     zxc_cells never_shown; /* for want of pins */
@@ -43,7 +43,7 @@ zxc_follower *zxc_follower_new(const zxc_follower_setup *setup) {
     zxc_follower *f = g_new0(zxc_follower, 1);
     f->setup = *setup;
     f->rules = zxc_rules_new(setup->quirks);
-    f->tape = zxc_tape_new(setup->level, setup->present);
+    f->reel = zxc_reel_new(setup->level, setup->present);
     zxc_pins needed = ZXC_A | ZXC_D_OUT | ZXC_STROBES;
     f->never_shown = (setup->present & needed) == needed ? 0 : ZXC_CELLS_ALL;
     return f;
@@ -51,7 +51,7 @@ zxc_follower *zxc_follower_new(const zxc_follower_setup *setup) {
 
 void zxc_follower_free(zxc_follower *follower) {
     g_free(follower->rules);
-    g_free(follower->tape);
+    g_free(follower->reel);
     g_free(follower);
 }
 
@@ -120,11 +120,11 @@ static void go_back_to_current(zxc_follower *f) {
 /* True if other values of the unknown registers fit better, and the model has gone back to take them. */
 static bool revise(zxc_follower *f) {
     uint64_t until = f->cursor.at;
-    if (f->checkpoints >= 1 && zxc_find_witness(&f->current.cursor, f->current.unknown, f->tape, until)) {
+    if (f->checkpoints >= 1 && zxc_find_witness(&f->current.cursor, f->current.unknown, f->reel, until)) {
         go_back_to_current(f);
         return true;
     }
-    if (f->checkpoints == 2 && zxc_find_witness(&f->previous.cursor, f->previous.unknown, f->tape, until)) {
+    if (f->checkpoints == 2 && zxc_find_witness(&f->previous.cursor, f->previous.unknown, f->reel, until)) {
         f->current = f->previous;
         f->checkpoints = 1;
         go_back_to_current(f);
@@ -150,7 +150,7 @@ static void forgive_x(zxc_follower *f, zxc_step *step) {
 
 /* Returns false if the step is not to be kept. */
 static bool handle_misfit(zxc_follower *f) {
-    zxc_frame *frame = zxc_tape_at(f->tape, f->cursor.at - 1);
+    zxc_frame *frame = zxc_reel_at(f->reel, f->cursor.at - 1);
     if (!frame->excused && f->failed_searches < MOST_FAILED_SEARCHES && revise(f)) {
         return false;
     }
@@ -167,7 +167,7 @@ static bool handle_misfit(zxc_follower *f) {
 
 static void follow(zxc_follower *f, uint64_t until) {
     if (f->unsure_start && until > f->unsure_start + ZXC_STROBE_REACH) {
-        if (!(zxc_tape_at(f->tape, f->unsure_start)->inputs & ZXC_NMI_N)) {
+        if (!(zxc_reel_at(f->reel, f->unsure_start)->inputs & ZXC_NMI_N)) {
             lose_track(f);
         }
         f->unsure_start = 0;
@@ -175,7 +175,7 @@ static void follow(zxc_follower *f, uint64_t until) {
     while (f->following && !f->unsure_start && f->cursor.at < until) {
         zxc_step *step = step_at(f, f->made);
         zxc_misfit misfit;
-        if (!zxc_cursor_advance(&f->cursor, f->tape, step, &misfit) && !handle_misfit(f)) {
+        if (!zxc_cursor_advance(&f->cursor, f->reel, step, &misfit) && !handle_misfit(f)) {
             continue;
         }
         f->made++;
@@ -199,20 +199,20 @@ static bool is_in_reset(const zxc_cpu *cpu) {
 
 /* Takes the model through the reset, so that it sees the same requests, up to the edge before its first fetch.
  * Cores differ in how soon that comes, so the model waits or hurries. */
-static void pass_reset(zxc_cpu *cpu, zxc_tape *tape, const zxc_start *start) {
-    if (tape->end - start->reset_from >= ZXC_TAPE_LENGTH) {
+static void pass_reset(zxc_cpu *cpu, zxc_reel *reel, const zxc_start *start) {
+    if (reel->end - start->reset_from >= ZXC_REEL_LENGTH) {
         return;
     }
     for (uint64_t at = start->reset_from; at < start->frame + LONGEST_MODEL_RESET; at += 2) {
         uint64_t frame = MIN(at, start->frame - 2);
         zxc_pins released = at >= start->frame ? ZXC_RESET_N | ZXC_BUSRQ_N : 0;
-        zxc_pins rising = zxc_tape_at(tape, frame)->inputs | released;
+        zxc_pins rising = zxc_reel_at(reel, frame)->inputs | released;
         zxc_cpu moved = *cpu;
         zxc_cpu_edge(&moved, rising);
         if ((rising & ZXC_RESET_N) && zxc_cpu_at_boundary(&moved) && !is_in_reset(&moved)) {
             return;
         }
-        zxc_cpu_edge(&moved, zxc_tape_at(tape, frame + 1)->inputs | released);
+        zxc_cpu_edge(&moved, zxc_reel_at(reel, frame + 1)->inputs | released);
         *cpu = moved;
     }
 }
@@ -221,7 +221,7 @@ static void start_following(zxc_follower *f, const zxc_start *start) {
     f->cursor = (zxc_cursor){.pins = ZXC_CONTROLS, .at = start->frame, .matched = start->frame};
     zxc_cpu_init(&f->cursor.cpu, f->setup.quirks);
     if (start->from_reset) {
-        pass_reset(&f->cursor.cpu, f->tape, start);
+        pass_reset(&f->cursor.cpu, f->reel, start);
     } else {
         zxc_registers registers = zxc_cpu_registers(&f->cursor.cpu);
         registers.pc = start->address;
@@ -240,37 +240,37 @@ static void start_following(zxc_follower *f, const zxc_start *start) {
 
 /* Follows as far as can be judged when the frames from `end` on are of no use. */
 static void follow_to(zxc_follower *f, uint64_t end) {
-    zxc_tape *tape = f->tape;
-    uint64_t margin = tape->level == ZXC_LEVEL_TSTATE ? ZXC_STROBE_REACH : 0;
+    zxc_reel *reel = f->reel;
+    uint64_t margin = reel->level == ZXC_LEVEL_TSTATE ? ZXC_STROBE_REACH : 0;
     end -= MIN(end, margin);
     /* The last few transfers may be the start of a response whose request has yet to be inferred. */
-    follow(f, tape->inferred ? MIN(end, tape->ready) : end);
+    follow(f, reel->inferred ? MIN(end, reel->ready) : end);
     hand_on(f, f->made);
     stop_following(f, false);
 }
 
 void zxc_follower_push(zxc_follower *f, const zxc_sample *sample) {
-    zxc_tape *tape = f->tape;
+    zxc_reel *reel = f->reel;
     if (sample->after_gap) {
-        follow_to(f, tape->end);
+        follow_to(f, reel->end);
         f->seeker = (zxc_seeker){.reset_only = f->seeker.reset_only};
     } else if (f->following && !(sample->pins & ZXC_RESET_N)) {
-        follow_to(f, tape->end - 1); /* RESET fell during that one */
+        follow_to(f, reel->end - 1); /* RESET fell during that one */
     }
-    zxc_tape_add(tape, sample);
-    if (f->following && tape->data_unknown) {
+    zxc_reel_add(reel, sample);
+    if (f->following && reel->data_unknown) {
         f->facts.unknown_reads++;
-        follow_to(f, tape->starts[0]);
-    } else if (f->following && tape->end - f->cursor.at >= ZXC_TAPE_LENGTH - MOST_HELD - 1) {
-        follow_to(f, tape->end);
+        follow_to(f, reel->starts[0]);
+    } else if (f->following && reel->end - f->cursor.at >= ZXC_REEL_LENGTH - MOST_HELD - 1) {
+        follow_to(f, reel->end);
     }
     zxc_start start;
-    if (!f->following && zxc_seek(&f->seeker, tape, &start)) {
+    if (!f->following && zxc_seek(&f->seeker, reel, &start)) {
         start_following(f, &start);
     }
     if (f->following) {
         f->facts.adrift = 0;
-        follow(f, tape->ready);
+        follow(f, reel->ready);
     } else {
         bool waiting = f->seeker.reset_only || f->seeker.was_reset;
         f->facts.adrift = waiting ? 0 : f->facts.adrift + 1;
@@ -278,11 +278,11 @@ void zxc_follower_push(zxc_follower *f, const zxc_sample *sample) {
 }
 
 void zxc_follower_finish(zxc_follower *follower) {
-    follow_to(follower, follower->tape->end);
+    follow_to(follower, follower->reel->end);
 }
 
 uint64_t zxc_follower_settled(const zxc_follower *follower) {
-    uint64_t end = follower->tape->end;
+    uint64_t end = follower->reel->end;
     return follower->following ? follower->settled : end - MIN(end, 2 * ZXC_STROBE_REACH);
 }
 

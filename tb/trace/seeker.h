@@ -2,7 +2,7 @@
  * certain to begin an instruction. */
 #pragma once
 
-#include "tb/trace/tape.h"
+#include "tb/trace/reel.h"
 
 typedef struct zxc_start {
     uint64_t frame;      /* the rising edge that begins T1 */
@@ -26,9 +26,9 @@ typedef struct zxc_seeker {
     uint8_t opcode;
 } zxc_seeker;
 
-/* Looks at the tape's newest frame. */
-bool zxc_seek(zxc_seeker *seeker, zxc_tape *tape, zxc_start *start);
+/* Looks at the reel's newest frame. */
+bool zxc_seek(zxc_seeker *seeker, zxc_reel *reel, zxc_start *start);
 
 /* The start of the fetch whose strobes begin in the newest frame: where M1 fell, or failing that the last rising edge
- * before the strobes. False if the tape does not go back so far. */
-bool zxc_find_fetch_start(zxc_tape *tape, uint64_t *frame);
+ * before the strobes. False if the reel does not go back so far. */
+bool zxc_find_fetch_start(zxc_reel *reel, uint64_t *frame);

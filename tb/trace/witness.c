@@ -9,7 +9,7 @@ enum { MOST_MENDINGS = 16, MODES = 3, FLAG_C = 0x01, R_COUNTER = 0x7F, PATTERN_B
 typedef struct search {
     const zxc_cursor *boundary;
     zxc_cells unknown;
-    zxc_tape *tape;
+    zxc_reel *reel;
     uint64_t until;
 } search;
 
@@ -29,7 +29,7 @@ static trial try_registers(const search *s, const zxc_registers *registers) {
     unsigned reads = 0;
     for (zxc_step step; c.at < s->until; t.reach++) {
         bool reading = zxc_transfer_of(c.pins) == ZXC_BUS_READ;
-        if (!zxc_cursor_advance(&c, s->tape, &step, &t.misfit) && !zxc_tape_at(s->tape, c.at - 1)->excused) {
+        if (!zxc_cursor_advance(&c, s->reel, &step, &t.misfit) && !zxc_reel_at(s->reel, c.at - 1)->excused) {
             t.pins = c.pins;
             return t;
         }
@@ -142,8 +142,8 @@ static zxc_registers decide(zxc_registers r, uint8_t operand, unsigned choices) 
     return r;
 }
 
-static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, uint64_t until) {
-    const search s = {boundary, unknown, tape, until};
+static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_reel *reel, uint64_t until) {
+    const search s = {boundary, unknown, reel, until};
     const zxc_registers old = zxc_cpu_registers(&boundary->cpu);
     uint8_t operand = 0;
     for (unsigned choices = 0; choices < CHOICES; choices++) {
@@ -162,14 +162,14 @@ static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *ta
     return false;
 }
 
-bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, uint64_t until) {
-    if (find_registers(boundary, unknown, tape, until)) {
+bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_reel *reel, uint64_t until) {
+    if (find_registers(boundary, unknown, reel, until)) {
         return true;
     }
     zxc_cursor other = *boundary;
     other.cpu.int_strobe_early = true;
     if (!(unknown & ZXC_CELL_ACKNOWLEDGE) || boundary->cpu.int_strobe_early ||
-        !find_registers(&other, unknown, tape, until)) {
+        !find_registers(&other, unknown, reel, until)) {
         return false;
     }
     *boundary = other;

@@ -6,4 +6,4 @@
 
 /* Changes unknown registers at `boundary`, the start of an instruction, so that the model fits every frame before
  * `until`. False, with nothing changed, if no values do that. */
-bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_tape *tape, uint64_t until);
+bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_reel *reel, uint64_t until);

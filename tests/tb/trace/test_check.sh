@@ -42,7 +42,7 @@ says 'bench: clk=clk'
 says 'left out: .*wait_n'
 expect 1 zxcosim check good.vcd --profile zilog
 says '^FAIL .*ED 91'
-[ -s zxcosim-out/*.gtkw ] || fail "no save file"
+says "view .*gtkw"
 
 # Our own waveform holds two CPUs.
 expect 2 zxcosim check "all \$of 'it'.fst"

@@ -8,7 +8,7 @@
 #include "tb/lockstep/cycles.h"
 #include "tb/trace/sample.h"
 
-enum { ZXC_TAPE_LENGTH = 1 << 15, ZXC_NMI_CYCLES = 4 /* a fetch, two writes, and the fetch at $0066 */ };
+enum { ZXC_REEL_LENGTH = 1 << 15, ZXC_NMI_CYCLES = 4 /* a fetch, two writes, and the fetch at $0066 */ };
 
 /* At the tstate level a strobe is fewer than this many edges from the model's. */
 enum { ZXC_STROBE_REACH = 4 };
@@ -22,7 +22,7 @@ typedef struct zxc_frame {
 } zxc_frame;
 
 /* Frames are numbered from the start of the trace. */
-typedef struct zxc_tape {
+typedef struct zxc_reel {
     zxc_level level;
     zxc_pins present;
     zxc_pins inferred;
@@ -36,16 +36,16 @@ typedef struct zxc_tape {
     uint64_t int_seen;                   /* the last frame with INT low, plus one */
     bool nmi_seen;
     uint64_t silent_edges; /* with no new transfer, and no WAIT or BUSRQ to explain that */
-    zxc_frame frames[ZXC_TAPE_LENGTH];
-} zxc_tape;
+    zxc_frame frames[ZXC_REEL_LENGTH];
+} zxc_reel;
 
 /* Free it with g_free. */
-zxc_tape *zxc_tape_new(zxc_level level, zxc_pins present);
+zxc_reel *zxc_reel_new(zxc_level level, zxc_pins present);
 
-void zxc_tape_add(zxc_tape *tape, const zxc_sample *sample);
+void zxc_reel_add(zxc_reel *reel, const zxc_sample *sample);
 
-static inline zxc_frame *zxc_tape_at(zxc_tape *tape, uint64_t number) {
-    return &tape->frames[number % ZXC_TAPE_LENGTH];
+static inline zxc_frame *zxc_reel_at(zxc_reel *reel, uint64_t number) {
+    return &reel->frames[number % ZXC_REEL_LENGTH];
 }
 
 /* The transfer in a word, as it would look with only these pins. */
