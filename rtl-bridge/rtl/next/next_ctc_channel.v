@@ -14,17 +14,17 @@ module next_ctc_channel (
   localparam [1:0] STOPPED = 0, AWAITING_CONSTANT = 1, AWAITING_TRIGGER = 2, RUNNING = 3;
 
   reg [1:0] state;
-  reg counter_mode, divide_by_256, rising_edge, triggered_start, constant_next, old_trigger, was_zero;
+  reg counter_mode, divide_by_256, rising_edge, triggered_start, constant_next, old_trigger, edge_changed, was_zero;
   reg [7:0] time_constant, prescaler;
 
   wire control_write = write && !constant_next && data[0];
-  // Changing the choice of edge counts as an edge.
-  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) || (control_write && data[4] != rising_edge);
+  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) || edge_changed;
   wire counting = counter_mode ? edge_seen : prescaler[3:0] == 4'hF && (!divide_by_256 || prescaler[7:4] == 4'hF);
   wire reached_zero = count == 0 && !was_zero && state == RUNNING;
 
   always @(posedge clk28) begin
     old_trigger <= trigger;
+    edge_changed <= control_write && data[4] != rising_edge;  // which counts as an edge
     was_zero <= count == 0 || state != RUNNING;
     zero <= reached_zero;
 

@@ -39,12 +39,12 @@ module next_dma (
 
   reg [2:0] state;
   reg [1:0] clocks_left;  // in this bus cycle
-  reg first_clock;
   reg [15:0] source = 0, destination = 0, copied;
   reg [13:0] ticks;  // of 28 MHz since this byte began; the prescaler counts 32 of them
   reg block_ended, byte_copied;
 
   wire [2:0] source_kind = a_to_b ? kind_a : kind_b, destination_kind = a_to_b ? kind_b : kind_a;
+  wire [13:0] next_ticks = ticks + (14'd8 >> speed);
   wire too_soon = ticks[13:5] < {1'b0, prescaler};
   wire more = copied < length;
 
@@ -73,14 +73,14 @@ module next_dma (
 
   task automatic start_read;
     begin
-      {state, first_clock, address, ticks} <= {READING, 1'b1, source, 14'd0};
+      {state, address, ticks} <= {READING, source, 14'd0};
       clocks_left <= later_clocks(a_to_b ? timing_a : timing_b);
     end
   endtask
 
   task automatic start_write;
     begin
-      {state, first_clock, address} <= {WRITING, 1'b1, destination};
+      {state, address} <= {WRITING, destination};
       clocks_left <= later_clocks(a_to_b ? timing_b : timing_a);
       copied <= copied + 16'd1;
       source <= stepped(source, source_kind[2:1]);
@@ -91,7 +91,7 @@ module next_dma (
   task automatic end_write;
     begin
       byte_copied <= 1;
-      if (too_soon) {state, busrq_n} <= {PAUSING, burst};
+      if (too_soon) {state, busrq_n} <= {PAUSING, burst && next_ticks[13:5] < {1'b0, prescaler}};  // not for one clock
       else if (!more) state <= FINISHING;
       else if (must_yield) state <= REQUESTING;
       else start_read;
@@ -105,7 +105,7 @@ module next_dma (
       GRANTED: start_read;
       READING, WRITING:
       if (clocks_left != 0) begin
-        if (wait_n || first_clock) clocks_left <= clocks_left - 2'd1;
+        if (wait_n || clocks_left != 1) clocks_left <= clocks_left - 2'd1;
       end else if (state == READING) start_write;
       else end_write;
       PAUSING:
@@ -155,8 +155,7 @@ module next_dma (
 
   always @(posedge clk_cpu) begin
     {was_writing, was_reading} <= {port_write, port_read};
-    first_clock <= 0;
-    ticks <= ticks + (14'd8 >> speed);
+    ticks <= next_ticks;
     transfer;
     if (command_write) obey;
     if (enable) state <= REQUESTING;

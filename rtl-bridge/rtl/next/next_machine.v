@@ -181,7 +181,8 @@ module next_machine (
                nr_interrupts | (nr_selected == 8'h69 ? {2'd0, port_ff[5:0]} : 8'd0);
 
   always @(negedge clk_cpu)
-    if (port[PORT_NEXTREG_SELECT]) port_data <= nr_selected;
+    if (cpu_iorq_n || cpu_rd_n) port_data <= port_data;
+    else if (port[PORT_NEXTREG_SELECT]) port_data <= nr_selected;
     else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data;
     else if (port[PORT_LAYER2]) port_data <= layer2_control;
     else if (port[PORT_CTC]) port_data <= ctc_data;
