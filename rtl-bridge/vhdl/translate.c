@@ -134,12 +134,26 @@ static char *write_verilog(const translator *t, const zxc_vhdl_design *design, c
         graph, &(zxc_module_request){t->sources->top, ports, t->request->exposed, t->request->inner_waves, is_plain()});
 }
 
+/* Names the VHDL in the Verilog, so that whatever is recorded of one translation holds for that VHDL alone. */
+static char *sign(const zxc_vhdl_design *design, const char *verilog) {
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    for (unsigned u = 0; u < design->units->len; u++) {
+        const zxc_unit *unit = design->units->pdata[u];
+        for (unsigned i = unit->first; i < unit->end; i++) {
+            zxc_cache_key_add_text(sum, zxc_token_at(unit->file, i)->word);
+        }
+    }
+    return g_strdup_printf("// Translated by zxcosim from VHDL with the hash %.32s.\n%s", g_checksum_get_string(sum),
+                           verilog);
+}
+
 static bool take_netlist(translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
     g_autoptr(GError) problem = NULL;
     g_autofree char *verilog = write_verilog(t, design, netlist, &problem);
     if (verilog) {
         g_autofree char *path = g_build_filename(t->folder, VERILOG_FILE, NULL);
-        return g_file_set_contents(path, verilog, -1, error);
+        g_autofree char *text = sign(design, verilog);
+        return g_file_set_contents(path, text, -1, error);
     }
     g_autofree char *reason = zxc_ghdl_explain(design, problem->message);
     g_key_file_set_string(t->result, RESULT, "refusal", reason);

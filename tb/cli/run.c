@@ -10,6 +10,7 @@
 #include "tb/lockstep/probe.h"
 #include "tb/lockstep/random_program.h"
 #include "tb/lockstep/shrink.h"
+#include "tb/lockstep/witness.h"
 #include "waves/layout.h"
 
 enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32 };
@@ -161,6 +162,12 @@ static zxc_exit run_trial(const zxc_arguments *arguments, zxc_bench *bench, cons
     g_auto(zxc_outcome) outcome = {0};
     if (!zxc_lockstep(&rig, trial, &outcome, error))
         return ZXC_EXIT_TROUBLE;
+    bool confirmed = true;
+    if (outcome.finding && !zxc_witness_confirm_outcome(bench, &rig, trial, &outcome, &confirmed, error))
+        return ZXC_EXIT_TROUBLE;
+    if (!confirmed)
+        return zxc_bench_use_reference(bench, stdout, error) ? run_trial(arguments, bench, trial, error)
+                                                             : ZXC_EXIT_TROUBLE;
     g_autoptr(GError) trouble = NULL;
     if (trial->cpm)
         zxc_cpm_finish(trial->cpm, &trouble);

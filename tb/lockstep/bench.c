@@ -6,6 +6,7 @@
 #include "support/text.h"
 #include "tb/cli/settings.h"
 #include "tb/lockstep/probe.h"
+#include "tb/lockstep/witness.h"
 
 #define DEFAULT_PROFILE "z80n"
 
@@ -73,7 +74,7 @@ zxc_bench *zxc_bench_open(const zxc_arguments *arguments, FILE *report, GError *
         return NULL;
     if (report)
         print_core(bench, report);
-    if (!choose_terms(bench, error))
+    if (!zxc_witness_check(bench, report, error) || !choose_terms(bench, error))
         return NULL;
     if (report)
         print_choices(bench, report);
@@ -83,6 +84,7 @@ zxc_bench *zxc_bench_open(const zxc_arguments *arguments, FILE *report, GError *
 void zxc_bench_close(zxc_bench *bench) {
     g_clear_pointer(&bench->rig.device, zxc_device_close);
     g_clear_pointer(&bench->core, zxc_core_free);
+    g_clear_pointer(&bench->reference, zxc_core_free);
     g_free(bench);
 }
 

@@ -7,6 +7,7 @@
 typedef struct zxc_bench {
     const zxc_arguments *arguments;
     zxc_core *core;
+    zxc_core *reference; /* the same VHDL in GHDL's simulator, once a witness has needed it */
     zxc_rig rig;
     const char *profile; /* as chosen, or as found closest */
 } zxc_bench;

@@ -73,7 +73,6 @@ static void write_header(GString *text, const zxc_module_request *request) {
         [ZXC_PORT_INPUT] = "input", [ZXC_PORT_OUTPUT] = "output", [ZXC_PORT_INOUT] = "inout"};
     static const char *const harmless[] = {"CMPCONST", "LATCH", "MULTIDRIVEN", "SYMRSVDWORD",
                                            "UNSIGNED", "WIDTH", "ALWCOMBORDER"};
-    g_string_append(text, "// Translated from VHDL by zxcosim.\n");
     for (size_t i = 0; i < G_N_ELEMENTS(harmless); i++) {
         g_string_append_printf(text, "/* verilator lint_off %s */\n", harmless[i]);
     }
