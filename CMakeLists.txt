@@ -62,6 +62,8 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/zxcosim)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/rtl ${PROJECT_BINARY_DIR}/share/zxcosim/rtl SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim ${PROJECT_BINARY_DIR}/share/zxcosim/shim SYMBOLIC)
 
+include(cmake/Package.cmake)
+
 if(ZXCOSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

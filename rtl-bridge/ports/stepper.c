@@ -11,6 +11,7 @@ struct zxc_device {
     zxc_pins inputs;             /* as last driven */
     zxc_pins needs_settling;     /* inputs whose change must take effect before the clock moves */
     void *direct[ZXC_TERMINALS]; /* for edge_directly: each terminal's storage */
+    void *direct_unknown[ZXC_TERMINALS];
     zxc_wiring wiring;
     zxc_device_status status;
     zxc_sim *sim;
@@ -77,11 +78,21 @@ static zxc_pins edge_of_own_clock(zxc_device *device, zxc_pins pins) {
     return read_outputs(device, pins);
 }
 
-static inline uint64_t direct_byte(const zxc_device *device, zxc_terminal terminal, zxc_pins bits) {
-    return (uint64_t) * (const uint8_t *)device->direct[terminal] << __builtin_ctzll(bits);
+static inline uint64_t byte_at(const void *storage, zxc_pins place) {
+    const uint8_t *byte = storage;
+    return (uint64_t)*byte << __builtin_ctzll(place);
 }
 
-/* edge_of_own_clock, for the usual core that has a whole port for each pin and neither X nor Z. */
+static inline uint64_t gather_directly(void *const storage[ZXC_TERMINALS]) {
+    return *(const uint16_t *)storage[ZXC_TERMINAL_A] | byte_at(storage[ZXC_TERMINAL_D_OUT], ZXC_D_OUT) |
+           byte_at(storage[ZXC_TERMINAL_M1], ZXC_M1_N) | byte_at(storage[ZXC_TERMINAL_MREQ], ZXC_MREQ_N) |
+           byte_at(storage[ZXC_TERMINAL_IORQ], ZXC_IORQ_N) | byte_at(storage[ZXC_TERMINAL_RD], ZXC_RD_N) |
+           byte_at(storage[ZXC_TERMINAL_WR], ZXC_WR_N) | byte_at(storage[ZXC_TERMINAL_RFSH], ZXC_RFSH_N) |
+           byte_at(storage[ZXC_TERMINAL_HALT], ZXC_HALT_N) | byte_at(storage[ZXC_TERMINAL_BUSAK], ZXC_BUSAK_N) |
+           byte_at(storage[ZXC_TERMINAL_D_OE], ZXC_D_OE) | byte_at(storage[ZXC_TERMINAL_NEXTREG_WE], ZXC_NEXTREG_WE);
+}
+
+/* edge_of_own_clock, for the usual core that has a whole port for each pin and no Z. */
 static zxc_pins edge_directly(zxc_device *device, zxc_pins pins) {
     *(uint8_t *)device->direct[ZXC_TERMINAL_D_IN] = zxc_data_in(pins);
     if (G_UNLIKELY((pins ^ device->inputs) & device->needs_settling))
@@ -92,14 +103,9 @@ static zxc_pins edge_directly(zxc_device *device, zxc_pins pins) {
         note_fault(device);
         return edge_after_fault(device, pins);
     }
-    uint64_t word =
-        *(const uint16_t *)device->direct[ZXC_TERMINAL_A] | direct_byte(device, ZXC_TERMINAL_D_OUT, ZXC_D_OUT) |
-        direct_byte(device, ZXC_TERMINAL_M1, ZXC_M1_N) | direct_byte(device, ZXC_TERMINAL_MREQ, ZXC_MREQ_N) |
-        direct_byte(device, ZXC_TERMINAL_IORQ, ZXC_IORQ_N) | direct_byte(device, ZXC_TERMINAL_RD, ZXC_RD_N) |
-        direct_byte(device, ZXC_TERMINAL_WR, ZXC_WR_N) | direct_byte(device, ZXC_TERMINAL_RFSH, ZXC_RFSH_N) |
-        direct_byte(device, ZXC_TERMINAL_HALT, ZXC_HALT_N) | direct_byte(device, ZXC_TERMINAL_BUSAK, ZXC_BUSAK_N) |
-        direct_byte(device, ZXC_TERMINAL_D_OE, ZXC_D_OE) | direct_byte(device, ZXC_TERMINAL_NEXTREG_WE, ZXC_NEXTREG_WE);
-    word = (word ^ device->wiring.inverted) | device->wiring.held_high;
+    if (device->wiring.can_be_unknown && (device->status.unknown || gather_directly(device->direct_unknown)))
+        return read_outputs(device, pins);
+    const uint64_t word = (gather_directly(device->direct) ^ device->wiring.inverted) | device->wiring.held_high;
     if (G_UNLIKELY(word & ZXC_NEXTREG_WE))
         return read_outputs(device, pins);
     return (pins & ZXC_INPUTS) | zxc_wiring_finish(&device->wiring, word);
@@ -163,13 +169,12 @@ static zxc_pins edge_of_sampled_clock(zxc_device *device, zxc_pins pins) {
 
 /* Fills in `direct`, if edge_directly can serve. */
 static bool connect_directly(zxc_device *device) {
-    static uint8_t absent;
+    static uint16_t absent;
     const zxc_wiring *wiring = &device->wiring;
-    if (wiring->can_float || wiring->can_be_unknown || !zxc_wiring_has(wiring, ZXC_TERMINAL_RD) ||
-        (wiring->present & (ZXC_A_OE | ZXC_STROBE_OE)))
+    if (wiring->can_float || !zxc_wiring_has(wiring, ZXC_TERMINAL_RD) || (wiring->present & (ZXC_A_OE | ZXC_STROBE_OE)))
         return false;
     for (zxc_terminal terminal = 0; terminal <= ZXC_TERMINAL_NEXTREG_WE; terminal++) {
-        device->direct[terminal] = &absent;
+        device->direct[terminal] = device->direct_unknown[terminal] = &absent;
         if (!zxc_wiring_has(wiring, terminal))
             continue;
         const zxc_tap *tap = &wiring->taps[wiring->first_tap[terminal]];
@@ -178,6 +183,8 @@ static bool connect_directly(zxc_device *device) {
             tap->port->width != zxc_terminal_width(terminal) || (is_written_here && tap->invert))
             return false;
         device->direct[terminal] = zxc_terminal_is_input(terminal) ? tap->port->in : tap->port->out;
+        if (tap->port->unknown)
+            device->direct_unknown[terminal] = tap->port->unknown;
     }
     return true;
 }

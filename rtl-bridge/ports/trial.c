@@ -20,6 +20,7 @@ enum {
 typedef struct {
     bool fetches;
     unsigned fetch_edges; /* how long a NOP takes; 0 if that varies */
+    unsigned latency;     /* in edges, from the end of reset to the fetch at address 1 */
     bool m1_falls_with_clock, strobes_move_as_clock_falls;
     zxc_pins present;
     zxc_pins exercise[EXERCISE_EDGES];
@@ -53,13 +54,15 @@ static void time_fetches(bench *test, observation *seen) {
         seen->strobes_move_as_clock_falls |= (test->before ^ test->out) & ZXC_STROBES;
     }
     seen->fetches = count == FETCHES_TIMED;
+    seen->latency = seen->fetches ? fetched_at[0] : 0;
     seen->fetch_edges = seen->fetches ? fetched_at[1] - fetched_at[0] : 0;
     for (unsigned i = 2; i < count; i++)
         if (fetched_at[i] - fetched_at[i - 1] != seen->fetch_edges)
             seen->fetch_edges = 0;
 }
 
-/* Makes each kind of bus cycle, and records the pins. An operand is the same byte as its opcode. */
+/* Makes each kind of bus cycle, and records the pins. Data other than opcodes changes at every edge, so the
+ * record also shows when the core takes it. */
 static void exercise(bench *test, observation *seen) {
     /* LD HL,nn; LD A,n; LD (HL),A; OUT (n),A; IN A,(n); INC HL; LD A,(HL); JP nn */
     static const uint8_t opcodes[] = {0x21, 0x3E, 0x77, 0xD3, 0xDB, 0x23, 0x7E, 0xC3};
@@ -68,6 +71,8 @@ static void exercise(bench *test, observation *seen) {
         step(test);
         if (m1_fell(test))
             test->in = zxc_with_data_in(test->in, opcodes[fetches++ % G_N_ELEMENTS(opcodes)]);
+        else if ((test->out & ZXC_M1_N) && !(test->out & ZXC_RD_N))
+            test->in = zxc_with_data_in(test->in, (uint8_t)edge);
         seen->exercise[edge] = test->out & (ZXC_A | ZXC_CONTROLS | (test->out & ZXC_WR_N ? 0 : ZXC_D_OUT));
         seen->strobes_move_as_clock_falls |= !(test->in & ZXC_CLK) && ((test->before ^ test->out) & ZXC_STROBES);
     }
@@ -170,7 +175,7 @@ static bool trim_idle_clocks(const zxc_design *design, zxc_attachment *attachmen
         observation seen;
         if (!observe(design, attachment, &seen, error))
             return false;
-        if (seen.fetches && memcmp(seen.exercise, ample->exercise, sizeof seen.exercise) == 0)
+        if (seen.latency == ample->latency && memcmp(seen.exercise, ample->exercise, sizeof seen.exercise) == 0)
             break;
     }
     return true;

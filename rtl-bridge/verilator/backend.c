@@ -31,8 +31,13 @@ typedef struct {
     GArray *signals; /* of zxc_inner_signal */
     GStringChunk *texts;
     bool (*eval)(void *instance);
-    void *const *twin_storage;
+    GArray *twinned_inputs, *twinned_outputs; /* of twinned_byte */
 } verilated_sim;
+
+/* One byte of a port's storage, in both twins. */
+typedef struct {
+    uint8_t *own, *twin, *unknown;
+} twinned_byte;
 
 static size_t storage_bytes(unsigned width) {
     return width <= 8 ? 1 : width <= 16 ? 2 : (width + 31) / 32 * sizeof(uint32_t);
@@ -40,20 +45,14 @@ static size_t storage_bytes(unsigned width) {
 
 static bool eval_twins(void *state) {
     const verilated_sim *sim = state;
-    const zxc_port *ports = (const zxc_port *)sim->ports->data;
-    const guint count = sim->design->interface->ports->len;
-    for (guint i = 0; i < count; i++) {
-        uint8_t *twin_in = sim->twin_storage[i * ZXC_SHIM_PLACES + ZXC_SHIM_IN];
-        for (size_t byte = twin_in ? storage_bytes(ports[i].width) : 0; byte-- > 0;)
-            twin_in[byte] = ((const uint8_t *)ports[i].in)[byte];
-    }
+    const twinned_byte *inputs = (const twinned_byte *)sim->twinned_inputs->data;
+    for (const twinned_byte *byte = inputs, *end = inputs + sim->twinned_inputs->len; byte < end; byte++)
+        *byte->twin = *byte->own;
     if (!sim->eval(sim->instance) || !sim->eval(sim->twin))
         return false;
-    for (guint i = 0; i < count; i++) {
-        const uint8_t *twin_out = sim->twin_storage[i * ZXC_SHIM_PLACES + ZXC_SHIM_OUT];
-        for (size_t byte = twin_out ? storage_bytes(ports[i].width) : 0; byte-- > 0;)
-            ((uint8_t *)ports[i].unknown)[byte] = twin_out[byte] ^ ((const uint8_t *)ports[i].out)[byte];
-    }
+    const twinned_byte *outputs = (const twinned_byte *)sim->twinned_outputs->data;
+    for (const twinned_byte *byte = outputs, *end = outputs + sim->twinned_outputs->len; byte < end; byte++)
+        *byte->unknown = *byte->twin ^ *byte->own;
     return true;
 }
 
@@ -110,8 +109,17 @@ static void close_sim(void *state) {
         g_free(g_array_index(sim->ports, zxc_port, i).unknown);
     g_array_unref(sim->ports);
     g_array_unref(sim->signals);
+    g_array_unref(sim->twinned_inputs);
+    g_array_unref(sim->twinned_outputs);
     g_string_chunk_free(sim->texts);
     g_free(sim);
+}
+
+static void add_twinned(GArray *bytes, unsigned width, uint8_t *own, uint8_t *twin, uint8_t *unknown) {
+    for (size_t i = 0; own && i < storage_bytes(width); i++) {
+        const twinned_byte byte = {own + i, twin + i, unknown ? unknown + i : NULL};
+        g_array_append_val(bytes, byte);
+    }
 }
 
 static void add_ports(verilated_sim *sim) {
@@ -124,6 +132,11 @@ static void add_ports(verilated_sim *sim) {
         port.floating = storage[ZXC_SHIM_FLOATING];
         port.unknown = sim->twin && port.out ? g_malloc0(storage_bytes(port.width)) : NULL;
         g_array_append_val(sim->ports, port);
+        if (!sim->twin)
+            continue;
+        void *const *twin = sim->design->shim->storage(sim->twin) + i * ZXC_SHIM_PLACES;
+        add_twinned(sim->twinned_inputs, port.width, port.in, twin[ZXC_SHIM_IN], NULL);
+        add_twinned(sim->twinned_outputs, port.width, port.out, twin[ZXC_SHIM_OUT], port.unknown);
     }
 }
 
@@ -152,8 +165,9 @@ static bool open_sim(void *state, zxc_backend_sim *backend, GError **error) {
                            .ports = g_array_new(FALSE, FALSE, sizeof(zxc_port)),
                            .signals = g_array_new(FALSE, FALSE, sizeof(zxc_inner_signal)),
                            .texts = g_string_chunk_new(BUFSIZ),
-                           .eval = design->shim->eval};
-    sim->twin_storage = sim->twin ? design->shim->storage(sim->twin) : NULL;
+                           .eval = design->shim->eval,
+                           .twinned_inputs = g_array_new(FALSE, FALSE, sizeof(twinned_byte)),
+                           .twinned_outputs = g_array_new(FALSE, FALSE, sizeof(twinned_byte))};
     add_ports(sim);
     design->shim->visit_signals(sim->instance, add_signal, sim);
     for (const char *const *name = design->request->exposed; name && *name; name++) {

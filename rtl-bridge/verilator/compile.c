@@ -24,7 +24,8 @@ static const char *const compiler_flags[] = {"g++",
                                              "-w",
                                              "-ffunction-sections",
                                              NULL};
-static const char optimisation[] = "-O2";
+/* On Verilated cores -O1 runs as fast as -O2, and takes from a half to a fifth of the time to compile. */
+static const char optimisation[] = "-O1";
 
 /* Commands that may run side by side. */
 typedef struct {
