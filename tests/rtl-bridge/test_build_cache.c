@@ -51,6 +51,7 @@ static pid_t in_child(const char *name, outcome wanted) {
 }
 
 static void builds_once_for_each_key(void **state) {
+    (void)state;
     g_free(entry("ab", "c", SUCCEED));
     g_free(entry("ab", "c", SUCCEED));
     g_free(entry("a", "bc", SUCCEED));
@@ -58,6 +59,7 @@ static void builds_once_for_each_key(void **state) {
 }
 
 static void parallel_runs_share_one_build(void **state) {
+    (void)state;
     enum { RUNS = 6 };
     for (int i = 0; i < RUNS; i++)
         in_child("parallel", SUCCEED);
@@ -69,6 +71,7 @@ static void parallel_runs_share_one_build(void **state) {
 }
 
 static void an_unfinished_or_damaged_entry_is_built_again(void **state) {
+    (void)state;
     assert_null(entry("again", "", FAIL));
     waitpid(in_child("again", DIE), NULL, 0);
     g_autofree char *folder = entry("again", "", SUCCEED);
@@ -80,6 +83,7 @@ static void an_unfinished_or_damaged_entry_is_built_again(void **state) {
 }
 
 static void a_new_tool_makes_a_new_key(void **state) {
+    (void)state;
     g_autofree char *tool = scratch_file("tool", "1", 1);
     assert_int_equal(chmod(tool, 0700), 0);
     g_autoptr(GChecksum) before = zxc_cache_key_new();
@@ -91,6 +95,7 @@ static void a_new_tool_makes_a_new_key(void **state) {
 }
 
 static void only_old_entries_are_pruned(void **state) {
+    (void)state;
     g_autofree char *old = entry("old", "", SUCCEED);
     g_autofree char *recent = entry("recent", "", SUCCEED);
     g_autofree char *seal = g_build_filename(old, "zxcosim-complete", NULL);

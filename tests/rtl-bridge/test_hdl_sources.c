@@ -38,6 +38,7 @@ static void assert_refused(const char *name, const char *top, const char *reason
 }
 
 static void takes_only_what_the_top_uses(void **state) {
+    (void)state;
     put("used/cpu.sv", "`include \"ops.vh\"\nmodule cpu; import types::*; alu #(`WIDTH) a(); // bench b();\nendmodule");
     put("used/bench.v", "module bench; cpu c(); this is broken");
     put("used/sub/alu.v", "module alu; wire bench; initial $display(\"bench b();\"); endmodule");
@@ -54,6 +55,7 @@ static void takes_only_what_the_top_uses(void **state) {
 }
 
 static void finds_the_top_or_says_why_not(void **state) {
+    (void)state;
     put("tops/a.vhd", "entity Outer is port (Mode, ce : in std_logic := '1'; x : in std_logic := '0'); end;\n"
                       "architecture r of outer is begin u: entity work.INNER port map (x); end;");
     put("tops/b.VHDL", "-- entity ghost is\nENTITY inner IS END;");
@@ -70,6 +72,7 @@ static void finds_the_top_or_says_why_not(void **state) {
 }
 
 static void never_picks_between_copies_silently(void **state) {
+    (void)state;
     put("twins/core/cpu.v", "module cpu; alu a(); endmodule");
     put("twins/old/alu.v", "module alu; wire old; endmodule");
     put("twins/new/alu.v", "module alu; wire recent; endmodule");
@@ -81,6 +84,7 @@ static void never_picks_between_copies_silently(void **state) {
 }
 
 static void reads_file_lists(void **state) {
+    (void)state;
     g_setenv("PARTS", "my parts", TRUE);
     put("lists/all.f", "// comment\n+incdir+inc +define+A=1+B -DA=2 -GW=8 /* more\n */ -Wall --top-module cpu\n"
                        "-F sub/more.f\ncpu.v # last\n");

@@ -37,6 +37,7 @@ static void expect(const char *ports, const char *configuration, const char *par
 }
 
 static void recognises_names(void **state) {
+    (void)state;
     expect(USUAL ">ADDR:16 =DATA:8", HEAD, "d_in=DATA\n      outputs a=ADDR d_out=DATA");
     expect(USUAL ">a:16 <dout:8 >din:8", HEAD, "d_in=dout");
     expect(USUAL ">a:16 =D0 =D1 =D2 =D3 =D4 =D5 =D6 =D7", HEAD, "d_in=D7, D6, D5, D4, D3, D2, D1, D0");
@@ -48,6 +49,7 @@ static void recognises_names(void **state) {
 }
 
 static void drafts_what_it_cannot_guess(void **state) {
+    (void)state;
     expect(USUAL "<di:8 >do:8 >pc_out:16", HEAD, "a = ?  # an output, 16 wide");
     expect(USUAL BUSES "<nmi_n <nNMI", HEAD, "nmi_n = ?  # could be nmi_n or nNMI");
     expect(USUAL BUSES "<ce <clken", HEAD, "cen = ?");
@@ -56,6 +58,7 @@ static void drafts_what_it_cannot_guess(void **state) {
 }
 
 static void obeys_the_configuration(void **state) {
+    (void)state;
     expect(USUAL BUSES "<nmi_n <nNMI", HEAD "[pins]\nnmi_n = NNMI ; any case", "nmi_n=nNMI");
     expect(USUAL BUSES "<clk_b", HEAD "[pins]\nclk = clk, !clk_b", "clk=clk, !clk_b");
     expect(USUAL BUSES ">rfsh_n", HEAD "[pins]\nrfsh_n = none", "unused  rfsh_n");
@@ -63,6 +66,7 @@ static void obeys_the_configuration(void **state) {
 }
 
 static void refuses_a_bad_configuration(void **state) {
+    (void)state;
     static const char *const cases[][2] = {
         {"", "lacks the lines [zxcosim]"},
         {"[pins]\nclk = clk", "core.ini:1: a configuration begins with"},

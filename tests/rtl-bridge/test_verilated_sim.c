@@ -84,10 +84,12 @@ static void exercise(bool systemc) {
 }
 
 static void runs_directly(void **state) {
+    (void)state;
     exercise(false);
 }
 
 static void runs_under_systemc(void **state) {
+    (void)state;
     exercise(true);
 }
 
