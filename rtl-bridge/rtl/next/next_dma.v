@@ -26,7 +26,7 @@ module next_dma (
   localparam [2:0] IDLE = 0, REQUESTING = 1, GRANTED = 2, READING = 3, WRITING = 4, PAUSING = 5, FINISHING = 6;
 
   reg was_writing, was_reading;
-  wire command_write, enable, a_to_b, burst, auto_restart;
+  wire command_write, enable, new_mask, a_to_b, burst, auto_restart;
   wire [15:0] start_a, start_b, length;
   wire [2:0] kind_a, kind_b;
   wire [1:0] timing_a, timing_b;
@@ -158,6 +158,7 @@ module next_dma (
     ticks <= next_ticks;
     transfer;
     if (command_write) obey;
+    if (new_mask) next_read <= selected_from(0);
     if (enable) state <= REQUESTING;
     if (port_read && !was_reading) begin
       read_data <= readable[8*next_read+:8];

@@ -17,7 +17,8 @@ module next_dma_registers (
     output reg  [ 7:0] prescaler,
     output reg         burst,
     output reg         auto_restart,
-    output reg  [ 6:0] read_mask
+    output reg  [ 6:0] read_mask,
+    output reg         new_mask           // for one clock
 );
   // The parameters, in the order in which they come.
   localparam A_LOW = 0, A_HIGH = 1, LENGTH_LOW = 2, LENGTH_HIGH = 3, TIMING_A = 4, TIMING_B = 5, PRESCALER = 6,
@@ -66,6 +67,8 @@ module next_dma_registers (
       default: ;
     endcase
   endtask
+
+  always @(posedge clk_cpu) new_mask <= write && awaited[READ_MASK];
 
   always @(posedge clk_cpu)
     if (reset) begin
