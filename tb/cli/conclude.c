@@ -1,9 +1,116 @@
 #include "tb/cli/conclude.h"
 
-zxc_exit zxc_conclude(G_GNUC_UNUSED const zxc_arguments *arguments, zxc_verdict *verdict,
-                      G_GNUC_UNUSED GError **error) {
+#include "support/output.h"
+#include "support/text.h"
+#include "tb/report/report.h"
+#include "tb/report/waivers.h"
+
+#include <string.h>
+
+typedef enum report_kind { JSON, JUNIT, HTML, REPORT_KINDS } report_kind;
+
+static const char *const option_names[REPORT_KINDS] = {"json", "junit", "html"};
+
+static zxc_waivers *load_waivers(const zxc_arguments *arguments, GError **error) {
+    g_autoptr(zxc_waivers) waivers = zxc_waivers_new();
+    for (const char *const *path = zxc_list_of(arguments, "waivers"); *path; path++) {
+        g_autofree char *text = zxc_read_text(*path, ZXC_WAIVERS_MOST_BYTES, error);
+        if (!text || !zxc_waivers_parse(waivers, *path, text, error)) {
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&waivers);
+}
+
+/* A link is left alone: it may be /dev/stdout. */
+static bool is_old_report(const char *path) {
+    enum { START = 128 };
+    char start[START] = "";
+    bool plain = g_file_test(path, G_FILE_TEST_IS_REGULAR) && !g_file_test(path, G_FILE_TEST_IS_SYMLINK);
+    FILE *file = plain ? fopen(path, "rb") : NULL;
+    if (file) {
+        start[fread(start, 1, START - 1, file)] = '\0';
+        fclose(file);
+    }
+    return strstr(start, ZXC_REPORT_FORMAT) != NULL;
+}
+
+static bool clear_the_way(const zxc_arguments *arguments, report_kind kind, GError **error) {
+    const char *path = zxc_text_of(arguments, option_names[kind], NULL);
+    for (report_kind other = 0; path && other < kind; other++) {
+        if (g_strcmp0(path, zxc_text_of(arguments, option_names[other], NULL)) == 0) {
+            return zxc_fail(error, "--%s and --%s name the same file", option_names[other], option_names[kind]);
+        }
+    }
+    /* Opening a pipe only to try it would end its reader. */
+    if (!path ||
+        (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR))) {
+        return true;
+    }
+    g_autoptr(zxc_output) trial = zxc_output_open(path, error);
+    return trial && (!is_old_report(path) || remove(path) == 0 || zxc_fail_errno(error, "cannot replace %s", path));
+}
+
+bool zxc_prepare_reports(const zxc_arguments *arguments, GError **error) {
+    for (const char *const *operand = zxc_operands(arguments); *operand; operand++) {
+        zxc_protect_input(*operand, NULL);
+    }
+    if (zxc_given(arguments, "baseline")) {
+        zxc_protect_input(zxc_text_of(arguments, "baseline", NULL), NULL);
+    }
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
+        if (!clear_the_way(arguments, kind, error)) {
+            return false;
+        }
+    }
+    g_autoptr(zxc_waivers) waivers = load_waivers(arguments, error);
+    return waivers != NULL;
+}
+
+static bool write_report(const char *path, report_kind kind, const zxc_verdict *verdict, json_t *members,
+                         GError **error) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (kind == JSON) {
+        g_autoptr(json_t) document = zxc_verdict_to_json(verdict);
+        json_object_update(document, members);
+        g_autofree char *dump = zxc_json_text(document);
+        g_string_append(text, dump);
+    } else {
+        (kind == JUNIT ? zxc_junit_format : zxc_html_format)(verdict, text);
+    }
+    return zxc_write_file(path, text->str, text->len, error);
+}
+
+zxc_exit zxc_conclude_with(const zxc_arguments *arguments, zxc_verdict *verdict, FILE *terminal, json_t *members,
+                           GError **error) {
+    g_autoptr(zxc_waivers) waivers = load_waivers(arguments, error);
+    if (waivers) {
+        zxc_waivers_apply(waivers, verdict);
+    }
     g_autoptr(GString) text = g_string_new("");
     zxc_verdict_format(verdict, text);
-    fputs(text->str, stdout);
-    return zxc_verdict_status(verdict);
+    fputs(text->str, terminal);
+    fflush(terminal);
+    bool written = waivers != NULL;
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
+        const char *path = zxc_text_of(arguments, option_names[kind], NULL);
+        written &= !path || write_report(path, kind, verdict, members, written ? error : NULL);
+    }
+    return written ? zxc_verdict_status(verdict) : ZXC_EXIT_TROUBLE;
+}
+
+zxc_exit zxc_conclude(const zxc_arguments *arguments, zxc_verdict *verdict, GError **error) {
+    return zxc_conclude_with(arguments, verdict, stdout, NULL, error);
+}
+
+/* A file that is already there is a report of this run, or no report at all: perhaps an input not yet read. */
+void zxc_report_failure(const zxc_arguments *arguments, const GError *failure) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new(zxc_arguments_command(arguments)->name);
+    zxc_add_sorted(verdict->troubles, failure->message);
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
+        const char *path = zxc_text_of(arguments, option_names[kind], NULL);
+        if (path && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+            write_report(path, kind, verdict, NULL, NULL);
+        }
+    }
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "support/interrupt.h"
+#include "tb/cli/conclude.h"
 #include "tb/cli/help.h"
 
 static bool is_help(const char *word) {
@@ -35,7 +36,10 @@ static zxc_exit dispatch(const char *const *words, GError **error) {
     if (!arguments)
         return ZXC_EXIT_TROUBLE;
     zxc_catch_interrupts();
-    return command->main(arguments, error);
+    const zxc_exit status = zxc_prepare_reports(arguments, error) ? command->main(arguments, error) : ZXC_EXIT_TROUBLE;
+    if (*error)
+        zxc_report_failure(arguments, *error);
+    return status;
 }
 
 int main(int argc, char **argv) {

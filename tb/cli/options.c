@@ -2,6 +2,7 @@
 #include "tb/cli/arguments.h"
 
 #define WITH_RTL "run verify timing"
+#define WITH_REPORTS "run verify check diff timing merge"
 
 const zxc_option zxc_options[] = {
     /* The device. */
@@ -56,6 +57,10 @@ const zxc_option zxc_options[] = {
     {"line-coverage", 0, ZXC_VALUE_NONE, NULL, "verify", "Report which lines of the RTL ran"},
 
     /* The results. */
+    {"json", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JSON"},
+    {"junit", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JUnit XML"},
+    {"html", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as one HTML page"},
+    {"waivers", 0, ZXC_VALUE_PATH, "FILE...", "verify timing merge", "Differences that are known and accepted"},
     {"out", 0, ZXC_VALUE_PATH, "FOLDER", "run verify check diff",
      "Where the waveforms and programs of findings go (default: zxcosim-out)"},
     {"wave", 0, ZXC_VALUE_PATH, "FILE", "run check diff", "Write a waveform (.vcd or .fst) and a GTKWave save file"},
