@@ -31,6 +31,7 @@ static const zxc_quirk_set quirks[] = {
     {"im0-first-byte", ZXC_QUIRK_IM0_FIRST_BYTE, "in IM 0 every byte but the first is an ordinary read that moves PC"},
     {"reset-af-sp", ZXC_QUIRK_RESET_AF_SP, "RESET sets AF, AF' and SP to $FFFF"},
     {"interrupt-in-grant", ZXC_QUIRK_INTERRUPT_IN_GRANT, "INT and NMI are judged when a bus grant ends, not before it"},
+    {"im0-nop-calls", ZXC_QUIRK_IM0_NOP_CALLS, "$00 taken from the bus in IM 0 calls the address stored at PC"},
 };
 
 #define CMOS (ZXC_QUIRK_OUT_C_FF | ZXC_QUIRK_LD_A_IR_KEEPS_PARITY)

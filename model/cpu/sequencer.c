@@ -171,6 +171,8 @@ static const zxc_form *response_form(zxc_cpu *cpu) {
     if (cpu->im == 1)
         cpu->opcode = RST_38;
     keep_byte(cpu, cpu->opcode);
+    if (cpu->opcode == 0 && cpu->page == ZXC_PAGE_BASE && has(cpu, ZXC_QUIRK_IM0_NOP_CALLS))
+        return &zxc_forms[FORM_IM0_CALL];
     return form_of(cpu->page, cpu->opcode, cpu->mode);
 }
 

@@ -67,6 +67,7 @@ const zxc_form zxc_forms[] = {
     [FORM_NMI]     = {"", {FETCH(5, NOTHING), PUSH_PC(JUMP_TO_NMI)}},
     [FORM_IM2]     = {"", {FETCH(5, ADDRESS_VECTOR), PUSH_PC(NOTHING), READ(3, NEXT(DATA), Z),
                            READ(3, AT(DATA), W, JUMP)}},
+    [FORM_IM0_CALL] = {"", {FETCH(5, NOTHING), PUSH_PC(NOTHING), READ(3, OPERAND, Z), READ(3, AT(PC), W, JUMP)}},
 
     [NOP]      = {"NOP", {M1}},
     [PRE_CB]   = {NULL, {FETCH(4, SELECT_CB), M1}, INDEXED(PRE_CB_X)},

@@ -129,7 +129,7 @@ typedef struct zxc_form {
 } zxc_form;
 
 /* The responses to interrupts are forms too. */
-enum { FORM_NOTHING, FORM_HALTED, FORM_NMI, FORM_IM2, FIRST_OPCODE_FORM };
+enum { FORM_NOTHING, FORM_HALTED, FORM_NMI, FORM_IM2, FORM_IM0_CALL, FIRST_OPCODE_FORM };
 
 extern const zxc_form zxc_forms[];
 extern const uint8_t *const zxc_opcode_maps[ZXC_PAGE_COUNT];
