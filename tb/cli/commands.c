@@ -2,6 +2,7 @@
 #include "tb/cli/arguments.h"
 
 zxc_command_main zxc_run_command;
+zxc_command_main zxc_verify_command;
 zxc_command_main zxc_asm_command;
 zxc_command_main zxc_help_command;
 zxc_command_main zxc_merge_command;
@@ -10,6 +11,8 @@ zxc_command_main zxc_check_command, zxc_diff_command;
 const zxc_command zxc_commands[] = {
     {"run", "[PROGRAM]", 0, 1, zxc_run_command, "Run one program in lockstep; with none, a built-in one",
      "zxcosim run test.asm --rtl cpu/ --top my_cpu --wave test.vcd"},
+    {"verify", "", 0, 0, zxc_verify_command, "Run the whole suite in lockstep, and list each distinct difference",
+     "zxcosim verify --rtl cpu/ --top my_cpu --profile z80n"},
     {"asm", "SOURCE", 1, 1, zxc_asm_command, "Assemble Z80 and Z80N source into a raw image",
      "zxcosim asm test.asm -o test.bin --listing test.lst"},
     {"check", "TRACE", 1, 1, zxc_check_command,

@@ -45,7 +45,8 @@ zxc_sim_request zxc_chosen_rtl(const zxc_arguments *arguments) {
 }
 
 void zxc_repeat_rtl_options(const zxc_arguments *arguments, GString *command) {
-    static const char *const names[] = {"rtl", "top", "include", "define", "parameter", "config", "simulator", NULL};
+    static const char *const names[] = {"rtl",    "top",       "include", "define", "parameter",
+                                        "config", "simulator", "kernel",  NULL};
     zxc_arguments_repeat(arguments, names, command);
 }
 

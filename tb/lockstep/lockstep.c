@@ -21,7 +21,10 @@ void zxc_outcome_clear(zxc_outcome *outcome) {
 static bool check_device(const zxc_session *session, GError **error) {
     if (!session->rig->device || !session->status->fault)
         return true;
-    return zxc_fail(error, "%s, near T-state %s", session->status->fault, zxc_grouped(session->edge / 2).text);
+    if (session->edge == 0)
+        return zxc_fail(error, "%s, before the program began", session->status->fault);
+    const uint64_t edge = zxc_session_diverged(session) ? zxc_monitor_symptom(session->monitor).edge : session->edge;
+    return zxc_fail(error, "%s, at T-state %s", session->status->fault, zxc_grouped(edge / 2).text);
 }
 
 static bool fail_to_start(const zxc_session *session, GError **error) {

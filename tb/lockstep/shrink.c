@@ -5,11 +5,10 @@
 #include "tb/lockstep/tape.h"
 #include "tb/program/event_text.h"
 
-/* A shrunk program stops by itself; the limit is for one that a change has sent astray. */
-enum { LONGEST_TRIAL = 20000, MOST_INSTRUCTIONS = 24 };
+enum { MOST_INSTRUCTIONS = 24 };
 
 static bool try_trial(const zxc_rig *rig, zxc_trial trial, zxc_outcome *outcome) {
-    trial.max_tstates = LONGEST_TRIAL;
+    trial.max_tstates = ZXC_LONGEST_TRIAL;
     return zxc_lockstep(rig, &trial, outcome, NULL) && outcome->finding;
 }
 

@@ -4,6 +4,9 @@
 
 #include "tb/lockstep/lockstep.h"
 
+/* In T-states. A shrunk program stops by itself; the limit is for one that a change has sent astray. */
+enum { ZXC_LONGEST_TRIAL = 20000 };
+
 /* Whether the sides diverge on a short program. A device that faults does not count; it stays faulty, and the next
  * zxc_lockstep reports that. */
 bool zxc_diverges(const zxc_rig *rig, const zxc_program *program, zxc_outcome *outcome);

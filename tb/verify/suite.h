@@ -12,6 +12,9 @@ struct zxc_suite {
      * to a few seconds, for they are the unit of sharing. */
     GPtrArray *tests;
 
+    /* Set by `explain` if the findings cannot be trusted and the suite has mended that: it is then run again. */
+    bool run_again;
+
     /* Builds the RTL, and fills in what the verdict says of the whole run: device, fingerprint, profile, level,
      * left_out, notes, and the bins of coverage. Called once, before any process is forked; not for --list. */
     bool (*prepare)(zxc_suite *suite, zxc_verdict *verdict, GError **error);

@@ -1,0 +1,137 @@
+/* zxcosim verify: a whole suite in lockstep. */
+#include <string.h>
+
+#include "support/interrupt.h"
+#include "support/suggest.h"
+#include "tb/cli/conclude.h"
+#include "tb/cli/settings.h"
+#include "tb/verify/workers.h"
+
+enum { MOST_SHARDS = 1000000 };
+
+static void free_suite(zxc_suite *suite) {
+    suite->free(suite);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_suite, free_suite)
+
+static zxc_suite *choose_suite(const zxc_arguments *arguments, GError **error) {
+    const char *machine = zxc_text_of(arguments, "machine", "flat");
+    if (strcmp(machine, "flat") == 0)
+        return zxc_cpu_suite_new(arguments);
+    zxc_fail(error, "there is no suite for --machine %s", machine);
+    return NULL;
+}
+
+static bool matches(const char *pattern, const char *name) {
+    const size_t length = strlen(pattern);
+    const bool is_group = g_ascii_strncasecmp(pattern, name, length) == 0 &&
+                          (!name[length] || name[length] == '/' || pattern[length - 1] == '/');
+    return is_group || g_pattern_match_simple(pattern, name);
+}
+
+static bool refuse_pattern(const zxc_suite *suite, const char *pattern, GError **error) {
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, g_free, true);
+    for (unsigned i = 0; i < suite->tests->len; i++) {
+        const char *name = suite->tests->pdata[i];
+        g_ptr_array_add(names, g_strndup(name, strchr(pattern, '/') ? strlen(name) : strcspn(name, "/")));
+    }
+    const char *meant = zxc_suggest(pattern, (const char *const *)names->pdata);
+    if (meant)
+        return zxc_fail(error, "--test %s selects no test; did you mean '%s'?", pattern, meant);
+    return zxc_fail(error, "--test %s selects no test; --list names them", pattern);
+}
+
+/* Every pattern must select something, or a mistyped one would shrink the suite unseen. */
+static GArray *select_tests(const zxc_suite *suite, const char *const *patterns, GError **error) {
+    g_autofree bool *selected = g_new0(bool, suite->tests->len);
+    for (const char *const *pattern = patterns; *pattern; pattern++) {
+        bool any = false;
+        for (unsigned i = 0; i < suite->tests->len; i++)
+            if (matches(*pattern, suite->tests->pdata[i]))
+                any = selected[i] = true;
+        if (!any && !refuse_pattern(suite, *pattern, error))
+            return NULL;
+    }
+    GArray *tests = g_array_new(false, false, sizeof(unsigned));
+    for (unsigned i = 0; i < suite->tests->len; i++)
+        if (selected[i] || !*patterns)
+            g_array_append_val(tests, i);
+    return tests;
+}
+
+static bool take_shard(const char *text, GArray *tests, zxc_verdict *verdict, GError **error) {
+    if (!text)
+        return true;
+    g_auto(GStrv) parts = g_strsplit(text, "/", 0);
+    guint64 shard = 0, count = 0;
+    if (g_strv_length(parts) != 2 || !g_ascii_string_to_unsigned(parts[1], 10, 1, MOST_SHARDS, &count, NULL) ||
+        !g_ascii_string_to_unsigned(parts[0], 10, 1, count, &shard, NULL))
+        return zxc_fail(error, "--shard takes K/N with K from 1 to N, as in 3/8, not '%s'", text);
+    if (count > tests->len)
+        return zxc_fail(error, "--shard %s: there are only %u tests to share out", text, tests->len);
+    verdict->shard = (unsigned)shard;
+    verdict->shard_count = (unsigned)count;
+    unsigned kept = 0;
+    for (size_t i = shard - 1; i < tests->len; i += count)
+        g_array_index(tests, unsigned, kept++) = g_array_index(tests, unsigned, i);
+    g_array_set_size(tests, kept);
+    return true;
+}
+
+static char *digest_tests(const zxc_suite *suite, const GArray *tests) {
+    g_autoptr(GString) names = g_string_new(ZXC_VERSION);
+    for (unsigned i = 0; i < tests->len; i++)
+        g_string_append_printf(names, " %s", (const char *)suite->tests->pdata[g_array_index(tests, unsigned, i)]);
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, names->str, -1);
+}
+
+/* A finding stands even if its files cannot be written. */
+static void explain_findings(zxc_suite *suite, const char *folder, zxc_verdict *verdict) {
+    g_autoptr(GError) error = NULL;
+    for (unsigned i = 0; i < verdict->findings->len && !error && !suite->run_again; i++)
+        suite->explain(suite, verdict->findings->pdata[i], folder, &error);
+    if (!error && suite->finish)
+        suite->finish(suite, verdict, &error);
+    if (error)
+        zxc_add_sorted(verdict->troubles, error->message);
+}
+
+static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, const GArray *selection,
+                              GError **error) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
+    g_autoptr(GArray) tests = g_array_copy((GArray *)selection);
+    verdict->seed = zxc_number_of(arguments, "seed", 1);
+    if (!take_shard(zxc_text_of(arguments, "shard", NULL), tests, verdict, error) ||
+        !suite->prepare(suite, verdict, error))
+        return NULL;
+    g_autofree char *digest = digest_tests(suite, selection);
+    zxc_set_text(&verdict->fingerprint, "%s-%.16s", verdict->fingerprint ? verdict->fingerprint : "", digest);
+    const zxc_workload workload = {
+        .suite = suite,
+        .tests = tests,
+        .seed = verdict->seed,
+        .jobs = (unsigned)MIN(zxc_number_of(arguments, "jobs", g_get_num_processors()), ZXC_MOST_JOBS),
+        .soak_seconds = zxc_number_of(arguments, "soak", 0),
+    };
+    if (!zxc_run_workers(&workload, verdict, error))
+        return NULL;
+    explain_findings(suite, zxc_output_folder(arguments), verdict);
+    if (!suite->run_again)
+        return g_steal_pointer(&verdict);
+    suite->run_again = false;
+    return run_suite(arguments, suite, selection, error);
+}
+
+zxc_exit zxc_verify_command(const zxc_arguments *arguments, GError **error) {
+    g_autoptr(zxc_suite) suite = choose_suite(arguments, error);
+    g_autoptr(GArray) tests = suite ? select_tests(suite, zxc_list_of(arguments, "test"), error) : NULL;
+    if (!tests)
+        return ZXC_EXIT_TROUBLE;
+    if (zxc_given(arguments, "list")) {
+        for (unsigned i = 0; i < tests->len; i++)
+            puts(suite->tests->pdata[g_array_index(tests, unsigned, i)]);
+        return ZXC_EXIT_AGREE;
+    }
+    g_autoptr(zxc_verdict) verdict = run_suite(arguments, suite, tests, error);
+    return verdict ? zxc_conclude(arguments, verdict, error) : ZXC_EXIT_TROUBLE;
+}
