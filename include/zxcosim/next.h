@@ -8,7 +8,7 @@
  *         const zxc_next_outputs *out = zxc_next_tick(next, &in);
  *     }
  *
- * The caller owns the state, which holds no pointer: a snapshot is a memcpy.
+ * The caller owns the state, which never points into itself: a snapshot is a memcpy.
  */
 #ifndef ZXCOSIM_NEXT_H
 #define ZXCOSIM_NEXT_H

@@ -161,6 +161,9 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
 static zxc_pins clock_cpu(zxc_next *m, zxc_pins in) {
     m->cpu_clock = in & ZXC_CLK;
     m->cpu_pins = zxc_cpu_edge(&m->cpu, in);
+    if (m->cpu_clock) {
+        m->began_instruction = !(m->cpu_pins & ZXC_M1_N) && zxc_cpu_at_boundary(&m->cpu);
+    }
     if (!(in & ZXC_RESET_N)) {
         m->cpu_pins = IDLE_CPU;
     }

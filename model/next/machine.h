@@ -58,7 +58,8 @@ struct zxc_next {
     uint8_t speed; /* zxc_next_speed, as the machine asks the board for it */
 
     zxc_cpu cpu;
-    zxc_pins cpu_pins; /* its outputs */
+    zxc_pins cpu_pins;      /* its outputs */
+    bool began_instruction; /* at its last rising edge */
     zxc_next_bus bus;
     bool nextreg_strobe; /* the CPU's, as the last rising edge of the 28 MHz clock saw it */
 

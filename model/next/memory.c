@@ -25,7 +25,7 @@ static unsigned half(uint16_t address) {
 }
 
 static zxc_next_place ram_place(unsigned page, uint16_t address) {
-    zxc_next_place place = in_sram(ZXC_SRAM_RAM + page, address, ZXC_NEXT_PART_PAGING, "MMU");
+    zxc_next_place place = in_sram(ZXC_SRAM_RAM + page, address, ZXC_NEXT_PART_PAGING, "RAM, through the MMU");
     place.nextreg = (uint8_t)(ZXC_NR_MMU0 + address / ZXC_NEXT_PAGE_SIZE);
     if (page / 2 == ZXC_NEXT_BANK5_PAGE / 2) {
         place.kind = ZXC_MEMORY_BANK5;

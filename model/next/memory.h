@@ -26,9 +26,9 @@ typedef struct {
     uint32_t offset; /* within that memory */
     uint8_t kind;    /* zxc_next_memory_kind */
     bool read_only;
-    uint8_t part;     /* the zxc_next_part that chose it */
-    uint8_t nextreg;  /* the register that chose it, or 0 */
-    const char *name; /* of a constant string, so a copy of the state stays valid */
+    uint8_t part;    /* the zxc_next_part that chose it */
+    uint8_t nextreg; /* the register that chose it, or 0 */
+    const char *name;
 } zxc_next_place;
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Where the shipping core contradicts its own documents. docs/next.md describes each. */
 #pragma once
 
-enum {
-    ZXC_NEXT_QUIRK_USER_REGISTER_KEPT = 1 << 0,
-    ZXC_NEXT_QUIRK_RESET_CAUSE_LATE = 1 << 1,
-};
+enum { ZXC_NEXT_QUIRK_USER_REGISTER_KEPT = 1 << 0, ZXC_NEXT_QUIRK_RESET_CAUSE_LATE = 1 << 1, ZXC_NEXT_QUIRK_COUNT = 2 };
+
+/* The name of the quirk with that bit number. */
+const char *zxc_next_quirk_name(unsigned index);

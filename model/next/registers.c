@@ -111,6 +111,7 @@ void zxc_next_write_register(zxc_next *m, uint8_t number, uint8_t value) {
     const zxc_next_register_info *info = zxc_next_describe_register(number);
     unsigned frozen = m->registers.config_mode ? 0 : info->config_only;
     zxc_next_set_bits(&m->reg[number], info->stored & ~frozen, value);
+    m->registers.last = (zxc_next_register_write){false, number, value};
 
     switch (number) {
     case ZXC_NR_RESET: write_reset(m, value); break;

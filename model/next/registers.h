@@ -89,6 +89,7 @@ typedef struct {
     uint8_t soft_resets; /* since power-on; it stops at 2 */
     zxc_next_register_write from_cpu;
     zxc_next_register_write from_copper; /* goes first */
+    zxc_next_register_write last;        /* for reports */
 } zxc_next_registers;
 
 void zxc_next_registers_power_on(zxc_next *m);

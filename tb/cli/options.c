@@ -21,6 +21,9 @@ const zxc_option zxc_options[] = {
     {"quirk", 0, ZXC_VALUE_QUIRK, "[+-]NAME...", "run verify check timing",
      "Add a quirk to the profile, or remove one"},
     {"machine", 0, ZXC_VALUE_CHOICE, "flat|cpm|next", "run verify", "What surrounds the CPU (default: flat)"},
+    {"machine-quirk", 0, ZXC_VALUE_TEXT, "[+-]NAME...", "run verify",
+     "Model the Next's core (+) or its documents (-) where they differ; 'all' names every such place"},
+    {"without", 0, ZXC_VALUE_TEXT, "PARTS...", "run verify", "Leave these parts of the Next out, as in uart,sprites"},
     {"compare", 0, ZXC_VALUE_CHOICE, "edge|tstate|bus", "run verify check diff",
      "How strictly to compare (default: as strictly as the style of the pins allows)"},
 
@@ -34,6 +37,8 @@ const zxc_option zxc_options[] = {
     {"random-pins", 0, ZXC_VALUE_TEXT, "LIST", "run",
      "Drive these at random: any of wait,int,nmi,busrq,reset,junk, or none"},
     {"max-tstates", 0, ZXC_VALUE_COUNT, "N", "run check diff", "Stop after this many T-states, as in 20M"},
+    {"max-tstates", 0, ZXC_VALUE_COUNT, "N", "run", "Stop after this many T-states, as in 20M"},
+    {"max-frames", 0, ZXC_VALUE_COUNT, "N", "run", "Stop the Next at the end of its Nth frame"},
     {"seed", 0, ZXC_VALUE_NUMBER, "N", "run verify", "The seed of all that is random (default: 1)"},
     {"model-only", 0, ZXC_VALUE_NONE, NULL, "run", "Run the model alone, with no RTL"},
 

@@ -1,0 +1,51 @@
+#include "tb/next/run.h"
+
+#include "tb/cli/conclude.h"
+#include "tb/cli/settings.h"
+#include "tb/next/bench.h"
+#include "tb/next/tests.h"
+
+static bool report_finding(const zxc_next_bench *bench, zxc_verdict *verdict, GError **error) {
+    const zxc_arguments *arguments = bench->setup->arguments;
+    zxc_finding *finding = zxc_finding_copy(bench->finding);
+    zxc_verdict_add_finding(verdict, finding);
+    return zxc_next_bench_write_files(bench, finding, zxc_output_folder(arguments), error);
+}
+
+static void describe_run(const zxc_next_bench *bench, zxc_verdict *verdict) {
+    uint64_t ticks = bench->model->tick - bench->first_tick;
+    verdict->subject = g_strdup(bench->program->name);
+    verdict->tstates = bench->tstates;
+    zxc_set_text(&verdict->ending, "%s, after %.2f ms", zxc_next_ending_text(bench->ending),
+                 (double)ticks * 1e3 / ZXC_NEXT_TICKS_PER_SECOND);
+    zxc_next_bench_remark(bench, verdict);
+}
+
+zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program, GError **error) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new("run");
+    g_autoptr(zxc_next_setup) setup = zxc_next_setup_new(arguments, verdict, error);
+    g_autoptr(zxc_program) tour = NULL;
+    if (!setup) {
+        return ZXC_EXIT_TROUBLE;
+    }
+    if (!program) {
+        g_autofree char *source = zxc_next_test_source(&zxc_next_tour, 0, 1, setup->parts);
+        program = tour = zxc_assemble("the built-in tour", source, error);
+        if (!program) {
+            return ZXC_EXIT_TROUBLE;
+        }
+    }
+    zxc_next_plan plan = {.max_tstates = zxc_number_of(arguments, "max-tstates", 0),
+                          .max_frames = zxc_number_of(arguments, "max-frames", 0),
+                          .progress = true,
+                          .wave = zxc_text_of(arguments, "wave", NULL)};
+    g_autoptr(zxc_next_bench) bench = zxc_next_bench_new(setup, program, &plan, error);
+    if (!bench || !zxc_next_bench_run(bench, error)) {
+        return ZXC_EXIT_TROUBLE;
+    }
+    describe_run(bench, verdict);
+    if (bench->finding && !report_finding(bench, verdict, error)) {
+        return ZXC_EXIT_TROUBLE;
+    }
+    return zxc_conclude(arguments, verdict, error);
+}

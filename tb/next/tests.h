@@ -1,0 +1,70 @@
+/* The tests of `verify --machine next`. Each is a generator of assembler source.
+ *
+ * A test checks nothing itself: whatever it reads crosses the bus, where it is compared. To add a group, write a table
+ * like zxc_next_dma_tests and list it in suite.c. */
+#pragma once
+
+#include "support/random.h"
+#include "tb/next/parts.h"
+
+/* The source so far. It begins at $8000 with interrupts off and SP at $C000, and DI and HALT are added to it. */
+typedef struct {
+    GString *code;
+    GString *data; /* goes after the HALT: handlers, tables, and anything with an ORG of its own */
+    zxc_random random;
+    unsigned variant;
+    zxc_next_parts parts; /* those of the device */
+    unsigned labels;
+} zxc_source;
+
+/* A test with variants runs once for each; the variant's name is added to its own. */
+typedef enum {
+    ZXC_ONCE,
+    ZXC_AT_EACH_SPEED, /* the CPU is at that speed when it begins */
+    ZXC_IN_EACH_TIMING /* 48K, 128K, +3, Pentagon, then the first three at 60 Hz: see zxc_emit_timing */
+} zxc_variants;
+
+typedef struct {
+    const char *name; /* "dma/prescaler"; NULL ends a table */
+    void (*write)(zxc_source *source);
+    zxc_variants variants;
+    zxc_next_parts aimed_at;
+    zxc_next_parts also_needs;
+} zxc_next_test;
+
+extern const zxc_next_test zxc_next_register_tests[], zxc_next_memory_tests[], zxc_next_timing_tests[],
+    zxc_next_dma_tests[], zxc_next_interrupt_tests[], zxc_next_copper_tests[];
+extern const zxc_next_test zxc_next_tour;
+
+/* The suffixes, ending with NULL. */
+const char *const *zxc_variant_names(zxc_variants variants);
+/* The caller frees it. */
+char *zxc_next_test_source(const zxc_next_test *test, unsigned variant, uint64_t seed, zxc_next_parts parts);
+
+/* One line, indented unless it begins with a label and its colon. */
+void zxc_emit(zxc_source *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void zxc_emit_data(zxc_source *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* These change A, F and BC at most. */
+void zxc_emit_nextreg(zxc_source *source, unsigned number, unsigned value);
+void zxc_emit_read_nextreg(zxc_source *source, unsigned number); /* into A; nothing if the device lacks its part */
+void zxc_emit_out(zxc_source *source, unsigned port, unsigned value);
+void zxc_emit_in(zxc_source *source, unsigned port);
+/* For about that many T-states. */
+void zxc_emit_delay(zxc_source *source, unsigned tstates);
+/* Up to a few instructions that take time and change nothing that matters. */
+void zxc_emit_jitter(zxc_source *source);
+/* Sets the variant's display timing, and waits until it is in force and the ULA's first line is near. */
+void zxc_emit_timing(zxc_source *source);
+/* Until the low byte of the video line has that value. */
+void zxc_emit_wait_for_line(zxc_source *source, unsigned line);
+/* A table at $BE00 that sends each vector to the label. Sets I and IM 2. */
+void zxc_emit_vectors(zxc_source *source, const char *handler);
+/* Loads the copper's list from address 0, and ends it with a wait that never ends. */
+void zxc_emit_copper_list(zxc_source *source, const uint16_t *list, size_t count);
+
+unsigned zxc_pick(zxc_source *source, unsigned bound);
+unsigned zxc_pick_byte(zxc_source *source);
+#define ZXC_PICK_FROM(source, array) ((array)[zxc_pick(source, G_N_ELEMENTS(array))])
+/* A number for a label that no other has. */
+unsigned zxc_new_label(zxc_source *source);
