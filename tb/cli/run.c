@@ -11,6 +11,7 @@
 #include "tb/lockstep/random_program.h"
 #include "tb/lockstep/shrink.h"
 #include "tb/lockstep/witness.h"
+#include "tb/next/run.h"
 #include "waves/layout.h"
 
 enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32 };
@@ -135,17 +136,6 @@ static void note_wave(const zxc_trial *trial, const zxc_outcome *outcome, zxc_ve
         g_ptr_array_add(verdict->notes, g_strdup_printf("the waveform opens with: gtkwave %s", word));
 }
 
-/* With no device there is no verdict, so this never says PASS. */
-static zxc_exit conclude_alone(const zxc_outcome *outcome, const zxc_verdict *verdict) {
-    for (unsigned i = 0; i < verdict->notes->len; i++)
-        printf("note  %s\n", (const char *)verdict->notes->pdata[i]);
-    for (unsigned i = 0; i < verdict->troubles->len; i++)
-        printf("ERROR %s\n", (const char *)verdict->troubles->pdata[i]);
-    printf("RAN   %s T-states on the model alone, profile %s; %s; nothing was compared\n",
-           zxc_grouped(outcome->tstates).text, verdict->profile, verdict->ending);
-    return verdict->troubles->len ? ZXC_EXIT_TROUBLE : ZXC_EXIT_AGREE;
-}
-
 static zxc_exit run_trial(const zxc_arguments *arguments, zxc_bench *bench, const zxc_trial *trial, GError **error) {
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("run");
     verdict->subject = g_strdup(trial->program->name);
@@ -182,7 +172,7 @@ static zxc_exit run_trial(const zxc_arguments *arguments, zxc_bench *bench, cons
     }
     if (trouble)
         zxc_add_sorted(verdict->troubles, trouble->message);
-    return bench ? zxc_conclude(arguments, verdict, error) : conclude_alone(&outcome, verdict);
+    return bench ? zxc_conclude(arguments, verdict, error) : zxc_conclude_alone(verdict);
 }
 
 zxc_exit zxc_run_command(const zxc_arguments *arguments, GError **error) {
@@ -193,6 +183,11 @@ zxc_exit zxc_run_command(const zxc_arguments *arguments, GError **error) {
     if (!program || !add_stimulus(arguments, program, &pins, error))
         return ZXC_EXIT_TROUBLE;
     const char *machine = zxc_text_of(arguments, "machine", program->machine ? program->machine : "flat");
+    if (strcmp(machine, "next") == 0)
+        return zxc_next_run(arguments, zxc_operands(arguments)[0] || zxc_given(arguments, "rom") ? program : NULL,
+                            error);
+    if (!zxc_refuse_next_options(arguments, error))
+        return ZXC_EXIT_TROUBLE;
 
     const bool random = zxc_given(arguments, "random");
     zxc_cpm cpm = {.out = stdout};

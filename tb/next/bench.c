@@ -17,8 +17,9 @@ static bool open_waves(zxc_next_bench *bench, GError **error) {
     if (bench->device && zxc_design_request(bench->setup->design)->inner_waves) {
         inner = zxc_sim_watch(zxc_machine_sim(bench->device), &count);
     }
-    bench->waves = zxc_next_waves_open(bench->plan.wave, bench->device ? bench->setup->parts : 0,
+    bench->waves = zxc_next_waves_open(bench->plan.wave.path, bench->device ? bench->setup->parts : 0,
                                        bench->setup->cpu_quirks, inner, count, error);
+    bench->wave_is_empty = true;
     return bench->waves;
 }
 
@@ -46,7 +47,7 @@ zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_progra
     bench->player = zxc_player_new(program);
     bench->inputs.lines = ZXC_NEXT_IN_AT_REST;
     bench->reset_ticks = ZXC_NEXT_RESET_TICKS;
-    return !plan->wave || open_waves(bench, error) ? g_steal_pointer(&bench) : NULL;
+    return !plan->wave.path || open_waves(bench, error) ? g_steal_pointer(&bench) : NULL;
 }
 
 void zxc_next_bench_free(zxc_next_bench *bench) {
@@ -134,8 +135,8 @@ static void begin_instruction(zxc_next_bench *bench, zxc_pins step) {
         bench->first_tick = model->tick;
         bench->first_frame = model->raster.frames;
     }
-    if (bench->started && bench->plan.wave_awaits_fetch && zxc_address(step) == bench->plan.wave_address) {
-        bench->plan.wave_awaits_fetch = false;
+    if (bench->started && bench->plan.wave.from_address && zxc_address(step) == bench->plan.wave.address) {
+        bench->plan.wave.from_address = false;
         bench->wave_origin = bench->tstates;
     }
     if (!(step & ZXC_HALT_N) && zxc_cpu_position(&model->cpu).activity == ZXC_ACTIVITY_HALTED &&
@@ -234,10 +235,9 @@ static bool recording(const zxc_next_bench *bench) {
 }
 
 static bool in_wave_span(const zxc_next_bench *bench) {
-    const zxc_next_plan *plan = &bench->plan;
+    const zxc_wave_request *wave = &bench->plan.wave;
     uint64_t tstate = bench->tstates - bench->wave_origin - 1;
-    return bench->failed || (bench->started && !plan->wave_awaits_fetch && tstate >= plan->wave_from &&
-                             (!plan->wave_to || tstate <= plan->wave_to));
+    return bench->started && !wave->from_address && tstate >= wave->first_tstate && tstate <= wave->last_tstate;
 }
 
 /* False if the device has failed. */
@@ -261,7 +261,7 @@ static bool tick(zxc_next_bench *bench) {
     if (bench->device && bench->awake) {
         compare_pins(bench, sample);
     }
-    if (bench->device && !bench->finding) {
+    if (bench->device && !bench->finding && sample->tick >= ZXC_NEXT_RESET_TICKS) {
         compare_picture(bench, sample);
     }
     if (bench->device || bench->waves) {
@@ -271,6 +271,7 @@ static bool tick(zxc_next_bench *bench) {
     }
     if (bench->waves && record && in_wave_span(bench)) {
         zxc_next_waves_add(bench->waves, sample, bench->failed);
+        bench->wave_is_empty = false;
     }
     if (bench->loading) {
         bench->loading =
@@ -302,7 +303,8 @@ static bool conclude(zxc_next_bench *bench, GError **error) {
     if (bench->failed) {
         bench->ending = ZXC_NEXT_DIVERGED;
     }
-    return !bench->waves || zxc_next_waves_finish(g_steal_pointer(&bench->waves), bench->suspects, error);
+    return !bench->waves || bench->wave_is_empty ||
+           zxc_next_waves_finish(g_steal_pointer(&bench->waves), bench->suspects, error);
 }
 
 bool zxc_next_bench_run(zxc_next_bench *bench, GError **error) {
@@ -369,11 +371,11 @@ bool zxc_next_bench_write_files(const zxc_next_bench *bench, zxc_finding *findin
 void zxc_next_bench_remark(const zxc_next_bench *bench, zxc_verdict *verdict) {
     if (bench->lent_reads) {
         zxc_add_sorted(verdict->notes,
-                       "Reads from parts that are left out were not judged: the model took the device's "
-                       "bytes.");
+                       "reads from parts that are left out were not judged: the model took the device's "
+                       "bytes");
     }
     if (bench->video && bench->video->excused_ticks) {
-        zxc_add_sorted(verdict->notes, "Pixels that depend on parts that are left out were not judged.");
+        zxc_add_sorted(verdict->notes, "pixels that depend on parts that are left out were not judged");
     }
     if (bench->ending == ZXC_NEXT_INTERRUPTED) {
         zxc_add_sorted(verdict->troubles, "interrupted");

@@ -1,6 +1,7 @@
 /* One program on the machine model and a device, in lockstep, from power-on. */
 #pragma once
 
+#include "tb/lockstep/lockstep.h"
 #include "tb/next/loader.h"
 #include "tb/next/setup.h"
 #include "tb/next/video_check.h"
@@ -24,10 +25,7 @@ typedef struct {
     uint64_t max_tstates, max_ticks, max_frames; /* 0: none */
     bool progress;
 
-    const char *wave;            /* or NULL */
-    bool wave_awaits_fetch;      /* at wave_address; the span then counts from there */
-    uint16_t wave_address;       /* of that fetch */
-    uint64_t wave_from, wave_to; /* in T-states; a wave_to of 0 is the end */
+    zxc_wave_request wave;
 
     zxc_next_parts aimed_at; /* where a symptom fits several parts, one of these is named */
 } zxc_next_plan;
@@ -43,6 +41,7 @@ typedef struct {
     zxc_player *player;
     zxc_video_check *video;
     zxc_next_waves *waves;
+    bool wave_is_empty;
 
     zxc_next_inputs inputs;
     unsigned reset_ticks; /* still to come */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/cpu/instructions.h"
+#include "support/text.h"
 #include "tb/lockstep/wording.h"
 #include "tb/next/blame.h"
 #include "tb/next/parts.h"
@@ -136,8 +137,8 @@ static void locate(zxc_finding *finding, const zxc_next_bench *bench, const zxc_
                  at.activity == ZXC_ACTIVITY_INSTRUCTION ? text : zxc_activity_words(&at, 0).text,
                  bench->instruction_address, bench->loader.feeding ? " of the loader" : "");
     finding->tstate = bench->tstates;
-    zxc_set_text(&finding->moment, "%s %s, T-state %" G_GUINT64_FORMAT ", tick %" G_GUINT64_FORMAT,
-                 zxc_mcycle_words(&at).text, zxc_tstate_words(&at).text, bench->tstates, sample->tick);
+    zxc_set_text(&finding->moment, "%s %s, T-state %s, tick %s", zxc_mcycle_words(&at).text, zxc_tstate_words(&at).text,
+                 zxc_grouped(bench->tstates).text, zxc_grouped(sample->tick).text);
     const zxc_source_line *line = zxc_program_line_at(bench->program, bench->instruction_address);
     if (line && !bench->loader.feeding) {
         g_autofree char *source = g_strstrip(g_strdup(line->text));
@@ -202,7 +203,7 @@ zxc_finding *zxc_next_describe_picture(const zxc_next_bench *bench, const zxc_vi
     zxc_finding *finding = zxc_finding_new();
     finding->pin = g_strdup(video->part == ZXC_NEXT_PART_SYNC ? "sync" : "rgb");
     finding->tstate = bench->failed_tstate;
-    zxc_set_text(&finding->moment, "%s, tick %" G_GUINT64_FORMAT, video->where, bench->failed_tick);
+    zxc_set_text(&finding->moment, "%s, tick %s", video->where, zxc_grouped(bench->failed_tick).text);
     finding->message = g_strdup(video->what);
     zxc_add_note(finding->notes, "extent", "%s", video->extent);
     name_part(finding, video->part, finding->pin);

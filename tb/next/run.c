@@ -1,9 +1,11 @@
 #include "tb/next/run.h"
 
+#include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
 #include "tb/next/bench.h"
 #include "tb/next/tests.h"
+#include "waves/layout.h"
 
 static bool report_finding(const zxc_next_bench *bench, zxc_verdict *verdict, GError **error) {
     const zxc_arguments *arguments = bench->setup->arguments;
@@ -19,9 +21,22 @@ static void describe_run(const zxc_next_bench *bench, zxc_verdict *verdict) {
     zxc_set_text(&verdict->ending, "%s, after %.2f ms", zxc_next_ending_text(bench->ending),
                  (double)ticks * 1e3 / ZXC_NEXT_TICKS_PER_SECOND);
     zxc_next_bench_remark(bench, verdict);
+    if (bench->wave_is_empty) {
+        zxc_add_sorted(verdict->troubles, "no waveform was written: the run never reached the part that was asked for");
+    } else if (bench->plan.wave.path) {
+        g_autofree char *layout = zxc_layout_path(bench->plan.wave.path);
+        g_autofree char *word = zxc_shell_word(layout);
+        g_ptr_array_add(verdict->notes, g_strdup_printf("the waveform opens with: gtkwave %s", word));
+    }
 }
 
 zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program, GError **error) {
+    if (zxc_given(arguments, "random") || zxc_given(arguments, "frame-interrupt")) {
+        zxc_fail(error,
+                 "--random and --frame-interrupt are for a CPU alone; the Next has random tests in `verify`, and "
+                 "its own frame interrupt");
+        return ZXC_EXIT_TROUBLE;
+    }
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("run");
     g_autoptr(zxc_next_setup) setup = zxc_next_setup_new(arguments, verdict, error);
     g_autoptr(zxc_program) tour = NULL;
@@ -37,8 +52,10 @@ zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program
     }
     zxc_next_plan plan = {.max_tstates = zxc_number_of(arguments, "max-tstates", 0),
                           .max_frames = zxc_number_of(arguments, "max-frames", 0),
-                          .progress = true,
-                          .wave = zxc_text_of(arguments, "wave", NULL)};
+                          .progress = true};
+    if (!zxc_chosen_wave(arguments, program, &plan.wave, error)) {
+        return ZXC_EXIT_TROUBLE;
+    }
     g_autoptr(zxc_next_bench) bench = zxc_next_bench_new(setup, program, &plan, error);
     if (!bench || !zxc_next_bench_run(bench, error)) {
         return ZXC_EXIT_TROUBLE;
@@ -47,5 +64,15 @@ zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program
     if (bench->finding && !report_finding(bench, verdict, error)) {
         return ZXC_EXIT_TROUBLE;
     }
-    return zxc_conclude(arguments, verdict, error);
+    return bench->device ? zxc_conclude(arguments, verdict, error) : zxc_conclude_alone(verdict);
+}
+
+bool zxc_refuse_next_options(const zxc_arguments *arguments, GError **error) {
+    static const char *const options[] = {"machine-quirk", "without", "max-frames"};
+    for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
+        if (zxc_given(arguments, options[i])) {
+            return zxc_fail(error, "--%s needs --machine next", options[i]);
+        }
+    }
+    return true;
 }

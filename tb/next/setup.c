@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/next/quirks.h"
+#include "support/text.h"
 #include "tb/cli/settings.h"
 #include "tb/next/parts.h"
 
@@ -142,7 +143,7 @@ void zxc_next_setup_free(zxc_next_setup *setup) {
 
 char *zxc_next_replay_command(const zxc_next_setup *setup, const char *program_path) {
     static const char *const options[] = {"profile", "quirk", "machine-quirk", "without", NULL};
-    g_autofree char *quoted = g_shell_quote(program_path);
+    g_autofree char *quoted = zxc_shell_word(program_path);
     GString *command = g_string_new(NULL);
     g_string_printf(command, "zxcosim run %s --machine next", quoted);
     zxc_repeat_rtl_options(setup->arguments, command);

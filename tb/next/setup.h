@@ -2,6 +2,7 @@
 #pragma once
 
 #include <zxcosim/next.h>
+#include <zxcosim/quirks.h>
 
 #include "rtl-bridge/machine/machine.h"
 #include "tb/lockstep/verdict.h"
