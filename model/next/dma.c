@@ -101,7 +101,7 @@ static void watch_port(zxc_next *m) {
     zxc_next_dma *dma = &m->dma;
     zxc_next_ports ports = 0;
     if ((m->bus.strobes & (ZXC_BUS_IORQ | ZXC_BUS_M1)) == ZXC_BUS_IORQ && !dma->holds_bus) {
-        ports = m->io.ports & (ZXC_PORT_BIT(ZXC_PORT_Z80_DMA) | ZXC_PORT_BIT(ZXC_PORT_ZXN_DMA));
+        ports = zxc_next_decode(m, m->bus.address) & (ZXC_PORT_BIT(ZXC_PORT_Z80_DMA) | ZXC_PORT_BIT(ZXC_PORT_ZXN_DMA));
     }
     if (ports && !dma->port_selected) {
         dma->z80_mode = ports == ZXC_PORT_BIT(ZXC_PORT_Z80_DMA);

@@ -119,6 +119,13 @@ static zxc_next_place rom_place(const zxc_next *m, uint8_t alt_rom, uint16_t add
 /* The overlays, from the one that wins down. */
 static zxc_next_place locate(const zxc_next *m, const zxc_next_memory *held, uint16_t address, bool write) {
     bool bottom = address < ROM_END;
+    if (bottom && m->registers.boot_rom) {
+        return (zxc_next_place){.kind = ZXC_MEMORY_BOOT_ROM,
+                                .offset = address % ZXC_NEXT_PAGE_SIZE,
+                                .read_only = true,
+                                .part = ZXC_NEXT_PART_PAGING,
+                                .name = "the boot ROM"};
+    }
     if (bottom && zxc_next_multiface_mapped(m)) {
         return multiface_place(address);
     }
@@ -176,16 +183,13 @@ void zxc_next_memory_follow(zxc_next *m) {
     memory->strobed = strobed;
 }
 
-static uint8_t read_place(const zxc_next *m, const zxc_next_place *place, uint16_t address) {
+static uint8_t read_place(const zxc_next *m, const zxc_next_place *place) {
     static const uint8_t boot_rom[] = {0xED, 0x91, ZXC_NR_MACHINE, 0xB0};
-    if (m->registers.boot_rom && address < ROM_END) {
-        address %= ZXC_NEXT_PAGE_SIZE;
-        return address < sizeof boot_rom ? boot_rom[address] : 0;
-    }
     switch (place->kind) {
     case ZXC_MEMORY_SRAM: return m->sram[place->offset];
     case ZXC_MEMORY_BANK5: return m->bank5[place->offset];
     case ZXC_MEMORY_BANK7: return m->bank7[place->offset];
+    case ZXC_MEMORY_BOOT_ROM: return place->offset < sizeof boot_rom ? boot_rom[place->offset] : 0;
     default: return m->memory.sram_data;
     }
 }
@@ -210,7 +214,7 @@ void zxc_next_memory_access(zxc_next *m) {
         zxc_next_floating_see(m, m->bus.data);
         return;
     }
-    memory->data = read_place(m, place, m->bus.address);
+    memory->data = read_place(m, place);
     zxc_next_floating_see(m, memory->data);
     if (place->kind == ZXC_MEMORY_SRAM) {
         memory->sram_data = m->sram[place->offset];
@@ -223,7 +227,7 @@ uint8_t zxc_next_peek(const zxc_next *m, uint16_t address) {
     zxc_next_memory held;
     hold_mapping(m, &held, address);
     zxc_next_place place = locate(m, &held, address, false);
-    return read_place(m, &place, address);
+    return read_place(m, &place);
 }
 
 uint8_t *zxc_next_sram(zxc_next *next) {

@@ -20,7 +20,13 @@ enum {
 /* MMU pages. The screens are in the FPGA's own memory, and not in the SRAM. */
 enum { ZXC_NEXT_BANK5_PAGE = 10, ZXC_NEXT_BANK7_PAGE = 14, ZXC_NEXT_RAM_PAGES = 224, ZXC_NEXT_ROM_PAGE = 255 };
 
-typedef enum { ZXC_MEMORY_NONE, ZXC_MEMORY_SRAM, ZXC_MEMORY_BANK5, ZXC_MEMORY_BANK7 } zxc_next_memory_kind;
+typedef enum {
+    ZXC_MEMORY_NONE,
+    ZXC_MEMORY_SRAM,
+    ZXC_MEMORY_BANK5,
+    ZXC_MEMORY_BANK7,
+    ZXC_MEMORY_BOOT_ROM
+} zxc_next_memory_kind;
 
 typedef struct {
     uint32_t offset; /* within that memory */

@@ -14,7 +14,7 @@ static zxc_next_inputs inputs_at(unsigned tick) {
 }
 
 static bool fetches(unsigned tick, const zxc_next_outputs *out) {
-    return tick >= ZXC_NEXT_RESET_TICKS && (out->lines & ZXC_NEXT_OUT_RAM_REQUEST);
+    return tick >= ZXC_NEXT_RESET_TICKS && (out->bus[0] & (ZXC_CLK | ZXC_M1_N | ZXC_MREQ_N)) == (ZXC_CLK | ZXC_MREQ_N);
 }
 
 static unsigned first_fetch_of_profile(const char *profile) {
