@@ -87,44 +87,30 @@ zxc_exit zxc_conclude_with(const zxc_arguments *arguments, zxc_verdict *verdict,
     if (waivers) {
         zxc_waivers_apply(waivers, verdict);
     }
-#include "support/text.h"
-
-    zxc_exit zxc_conclude(G_GNUC_UNUSED const zxc_arguments *arguments, zxc_verdict *verdict,
-                          G_GNUC_UNUSED GError **error) {
-        g_autoptr(GString) text = g_string_new("");
-        zxc_verdict_format(verdict, text);
-        fputs(text->str, terminal);
-        fflush(terminal);
-        bool written = waivers != NULL;
-        for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
-            const char *path = zxc_text_of(arguments, option_names[kind], NULL);
-            written &= !path || write_report(path, kind, verdict, members, written ? error : NULL);
-        }
-        return written ? zxc_verdict_status(verdict) : ZXC_EXIT_TROUBLE;
+    g_autoptr(GString) text = g_string_new("");
+    zxc_verdict_format(verdict, text);
+    fputs(text->str, terminal);
+    fflush(terminal);
+    bool written = waivers != NULL;
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
+        const char *path = zxc_text_of(arguments, option_names[kind], NULL);
+        written &= !path || write_report(path, kind, verdict, members, written ? error : NULL);
     }
+    return written ? zxc_verdict_status(verdict) : ZXC_EXIT_TROUBLE;
+}
 
-    zxc_exit zxc_conclude(const zxc_arguments *arguments, zxc_verdict *verdict, GError **error) {
-        return zxc_conclude_with(arguments, verdict, stdout, NULL, error);
-    }
+zxc_exit zxc_conclude(const zxc_arguments *arguments, zxc_verdict *verdict, GError **error) {
+    return zxc_conclude_with(arguments, verdict, stdout, NULL, error);
+}
 
-    /* A file that is already there is a report of this run, or no report at all: perhaps an input not yet read. */
-    void zxc_report_failure(const zxc_arguments *arguments, const GError *failure) {
-        g_autoptr(zxc_verdict) verdict = zxc_verdict_new(zxc_arguments_command(arguments)->name);
-        zxc_add_sorted(verdict->troubles, failure->message);
-        for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
-            const char *path = zxc_text_of(arguments, option_names[kind], NULL);
-            if (path && !g_file_test(path, G_FILE_TEST_EXISTS)) {
-                write_report(path, kind, verdict, NULL, NULL);
-            }
+/* A file that is already there is a report of this run, or no report at all: perhaps an input not yet read. */
+void zxc_report_failure(const zxc_arguments *arguments, const GError *failure) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new(zxc_arguments_command(arguments)->name);
+    zxc_add_sorted(verdict->troubles, failure->message);
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
+        const char *path = zxc_text_of(arguments, option_names[kind], NULL);
+        if (path && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+            write_report(path, kind, verdict, NULL, NULL);
         }
     }
-
-    zxc_exit zxc_conclude_alone(const zxc_verdict *verdict) {
-        for (unsigned i = 0; i < verdict->notes->len; i++)
-            printf("note  %s\n", (const char *)verdict->notes->pdata[i]);
-        for (unsigned i = 0; i < verdict->troubles->len; i++)
-            printf("ERROR %s\n", (const char *)verdict->troubles->pdata[i]);
-        printf("RAN   %s T-states on the model alone, profile %s; %s; nothing was compared\n",
-               zxc_grouped(verdict->tstates).text, verdict->profile, verdict->ending);
-        return verdict->troubles->len ? ZXC_EXIT_TROUBLE : ZXC_EXIT_AGREE;
-    }
+}

@@ -16,5 +16,3 @@ zxc_exit zxc_conclude_with(const zxc_arguments *arguments, zxc_verdict *verdict,
 
 /* For a command that ended in an error: writes reports that say so. */
 void zxc_report_failure(const zxc_arguments *arguments, const GError *failure);
-/* For --model-only. With no device there is no verdict, so this never says PASS. */
-zxc_exit zxc_conclude_alone(const zxc_verdict *verdict);

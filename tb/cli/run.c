@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "support/text.h"
+#include "tb/cli/alone.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
 #include "tb/lockstep/bench.h"

@@ -207,9 +207,9 @@ static void io_traps(zxc_source *source) {
 }
 
 static void expansion_bus(zxc_source *source) {
-    zxc_emit(source, ";! nmi about every 300 for 2..60 times 8 seed %u", zxc_pick_byte(source));
-    zxc_emit(source, ";! int about every 250 for 2..30 times 8 seed %u", zxc_pick_byte(source));
-    zxc_emit(source, ";! wait about every 90 for 1..3 times 30 seed %u", zxc_pick_byte(source));
+    zxc_emit(source, ";! nmi about every 300 times 8 for 2..60 seed %u", zxc_pick_byte(source));
+    zxc_emit(source, ";! int about every 250 times 8 for 2..30 seed %u", zxc_pick_byte(source));
+    zxc_emit(source, ";! wait about every 90 times 30 for 1..3 seed %u", zxc_pick_byte(source));
     use_rom_handler(source);
     zxc_emit(source, "ld ix,leave : im 1");
     zxc_emit_nextreg(source, ZXC_NR_EXPANSION, ZXC_NR80_ENABLE);

@@ -1,6 +1,7 @@
 #include "tb/next/run.h"
 
 #include "support/text.h"
+#include "tb/cli/alone.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
 #include "tb/next/bench.h"
