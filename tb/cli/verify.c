@@ -5,6 +5,8 @@
 #include "support/suggest.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
+#include "tb/next/run.h"
+#include "tb/next/suite.h"
 #include "tb/verify/workers.h"
 
 enum { MOST_SHARDS = 1000000 };
@@ -16,8 +18,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_suite, free_suite)
 
 static zxc_suite *choose_suite(const zxc_arguments *arguments, GError **error) {
     const char *machine = zxc_text_of(arguments, "machine", "flat");
+    if (strcmp(machine, "next") == 0)
+        return zxc_next_suite_new(arguments);
     if (strcmp(machine, "flat") == 0)
-        return zxc_cpu_suite_new(arguments);
+        return zxc_refuse_next_options(arguments, error) ? zxc_cpu_suite_new(arguments) : NULL;
     zxc_fail(error, "there is no suite for --machine %s", machine);
     return NULL;
 }
