@@ -5,7 +5,7 @@ zxc_command_main zxc_run_command;
 zxc_command_main zxc_verify_command;
 zxc_command_main zxc_asm_command;
 zxc_command_main zxc_help_command;
-zxc_command_main zxc_merge_command;
+zxc_command_main zxc_merge_command, zxc_timing_command;
 zxc_command_main zxc_check_command, zxc_diff_command;
 
 const zxc_command zxc_commands[] = {
@@ -20,6 +20,9 @@ const zxc_command zxc_commands[] = {
      "xz -dc cpu.vcd.xz | zxcosim check - --profile next"},
     {"diff", "FIRST SECOND", 2, 2, zxc_diff_command, "Compare two recorded traces, edge by edge",
      "zxcosim diff yesterday.fst today.fst --scope tb.cpu"},
+    {"timing", "", 0, 0, zxc_timing_command,
+     "List the T-states of each machine cycle of each opcode, or measure them on a core",
+     "zxcosim timing --rtl cpu/ --top my_cpu --baseline timing.csv"},
     {"merge", "REPORT...", 1, ZXC_ANY_NUMBER, zxc_merge_command,
      "Join the JSON reports of a suite's shards into one verdict", "zxcosim merge shard-*.json --html report.html"},
     {"help", "[COMMAND]", 0, 1, zxc_help_command, "Describe a command and its options", "zxcosim help verify"},

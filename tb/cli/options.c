@@ -60,6 +60,13 @@ const zxc_option zxc_options[] = {
     {"soak", 0, ZXC_VALUE_DURATION, "DURATION", "verify", "Go on with fresh seeds for this long, as in 10m or 8h"},
     {"line-coverage", 0, ZXC_VALUE_NONE, NULL, "verify", "Report which lines of the RTL ran"},
 
+    /* The timing table. */
+    {"format", 0, ZXC_VALUE_CHOICE, "text|csv|json", "timing",
+     "The form of the table (default: by the extension of --output, or text)"},
+    {"output", 'o', ZXC_VALUE_PATH, "FILE", "timing", "Write the table here, and not to standard output"},
+    {"baseline", 0, ZXC_VALUE_PATH, "FILE", "timing",
+     "A table written earlier: list what has changed, and exit 1 if anything has"},
+
     /* The results. */
     {"json", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JSON"},
     {"junit", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JUnit XML"},

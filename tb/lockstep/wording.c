@@ -25,13 +25,17 @@ zxc_words zxc_activity_words(const zxc_position *position, zxc_quirks quirks) {
     return words_of("%s", *text ? text : position->mcycle ? "opcode fetch" : "");
 }
 
-zxc_words zxc_opcode_words(const uint8_t *bytes, size_t size) {
+const char *zxc_page_prefix(zxc_page page) {
     static const char *const prefixes[ZXC_PAGE_COUNT] = {"", "CB ", "ED ", "DD ", "FD ", "DD CB ", "FD CB "};
+    return prefixes[page];
+}
+
+zxc_words zxc_opcode_words(const uint8_t *bytes, size_t size) {
     zxc_page page = ZXC_PAGE_BASE;
     uint8_t opcode = 0;
     if (!zxc_instruction_decode(bytes, size, &page, &opcode))
         return (zxc_words){""};
-    return words_of("%s%02X", prefixes[page], opcode);
+    return words_of("%s%02X", zxc_page_prefix(page), opcode);
 }
 
 zxc_words zxc_mcycle_words(const zxc_position *position) {

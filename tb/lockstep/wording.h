@@ -26,3 +26,6 @@ bool zxc_begins_instruction(const zxc_step *step);
  * one. */
 void zxc_name_instruction(zxc_finding *finding, const zxc_position *position, zxc_quirks quirks,
                           const zxc_program *program);
+
+/* What comes before the opcode in its name: "", "CB ", "DD CB ". */
+const char *zxc_page_prefix(zxc_page page);

@@ -2,13 +2,12 @@
 
 #include "model/cpu/instructions.h"
 #include "support/text.h"
+#include "tb/lockstep/wording.h"
 #include "tb/report/report.h"
 
 #include <string.h>
 
 enum { SIDE = 16 };
-
-static const char *const prefixes[ZXC_PAGE_COUNT] = {"", "CB ", "ED ", "DD ", "FD ", "DD CB ", "FD CB "};
 
 typedef struct map {
     const zxc_verdict *verdict;
@@ -31,7 +30,7 @@ static void add_cell(const map *m, zxc_page page, unsigned opcode, GString *out)
         g_string_append(out, "<td title=\"a prefix\"></td>");
         return;
     }
-    g_autofree char *name = g_strdup_printf("%s%02X", prefixes[page], opcode);
+    g_autofree char *name = g_strdup_printf("%s%02X", zxc_page_prefix(page), opcode);
     GTreeNode *bin = m->hits ? g_tree_lookup_node(m->hits, name) : NULL;
     size_t hits = bin ? GPOINTER_TO_SIZE(g_tree_node_value(bin)) : 0;
     unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(m->findings, name));
@@ -49,7 +48,7 @@ static void add_cell(const map *m, zxc_page page, unsigned opcode, GString *out)
 
 static void add_page(const map *m, zxc_page page, GString *out) {
     zxc_markup(out, "<table class=\"map\"><caption>%s</caption><tr><th></th>",
-               *prefixes[page] ? prefixes[page] : "No prefix");
+               page != ZXC_PAGE_BASE ? zxc_page_prefix(page) : "No prefix");
     for (unsigned low = 0; low < SIDE; low++) {
         zxc_markup(out, "<th>%X</th>", low);
     }
