@@ -79,6 +79,5 @@ const zxc_option zxc_options[] = {
     {"wave-from", 0, ZXC_VALUE_TEXT, "ADDRESS", "run",
      "Start the waveform at the first fetch from this address or label; --wave-span then counts from there"},
     {"wave-internals", 0, ZXC_VALUE_NONE, NULL, "run verify", "Add the core's inner signals to waveforms"},
-    {"baseline", 0, ZXC_VALUE_PATH, "FILE", "timing", "A table saved earlier: list what has changed, and exit 1"},
     {0},
 };
