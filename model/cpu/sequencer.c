@@ -59,6 +59,9 @@ zxc_pins zxc_cpu_end_late_halt(zxc_cpu *cpu, zxc_pins in) {
 static zxc_pins grant_bus(zxc_cpu *cpu) {
     const zxc_cycle *next = cpu->next_cycle;
     show_late_halt(cpu);
+    /* A HALT taken from the bus in IM 0: the acknowledge, which ends a late HALT, lasts as long as the grant. */
+    if (cpu->kind == ZXC_CYCLE_BUS_GRANT && cpu->activity == ZXC_ACTIVITY_INT && has(cpu, ZXC_QUIRK_HALT_LATE))
+        cpu->resting |= ZXC_HALT_N;
     if (has(cpu, ZXC_QUIRK_NO_FLOAT))
         cpu->resting = (cpu->resting & ~ZXC_A) | (next->kind == CYCLE_END ? cpu->pairs[PC] : address_of(cpu, next));
     else

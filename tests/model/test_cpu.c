@@ -141,6 +141,41 @@ static void nmi_wakes_a_halted_cpu(void **state) {
     assert_true(zxc_cpu_registers(&rig.cpu).iff2);
 }
 
+/* Runs a NOP, then acknowledges in IM 0. The device's byte is the low byte of PC. */
+static void interrupt_the_nexts_cpu(uint16_t pc) {
+    power_on(zxc_profile_named("next")->quirks, "", 0, (zxc_registers){.pc = pc - 1, .sp = 0x9000, .iff1 = true});
+    rig.in &= ~ZXC_INT_N;
+    fetch(pc - 1, 0);
+    expect((diagram){.m1 = "xxxxxxxx", .iorq = ".....xxx"}, 8, pc);
+}
+
+static void the_nexts_cpu_takes_a_nop_in_mode_0_as_a_call(void **state) {
+    (void)state;
+    interrupt_the_nexts_cpu(0x8100);
+    memcpy(rig.memory + 0x8100, "\x34\x12", 2);
+    refresh(1);
+    idle(1, 1);
+    memory_write(0x8FFF, 0x81);
+    memory_write(0x8FFE, 0x00);
+    memory_read(0x8100);
+    memory_read(0x8101);
+    fetch(0x1234, 2);
+}
+
+static void the_nexts_cpu_drops_a_mode_0_halt_during_a_grant(void **state) {
+    (void)state;
+    interrupt_the_nexts_cpu(0x8176);
+    rig.in &= ~ZXC_BUSRQ_N;
+    refresh(1);
+    for (size_t half = 0; half < 8; half++) {
+        if (half == 3)
+            rig.in |= ZXC_BUSRQ_N;
+        edge();
+        expect_pin("xxxxxx..", half, ZXC_BUSAK_N);
+        expect_pin("xx....xx", half, ZXC_HALT_N);
+    }
+}
+
 /* Runs one instruction from power-on and returns its T-states. */
 static unsigned run_instruction(void) {
     unsigned edges = 0;
@@ -374,6 +409,8 @@ int main(void) {
         cmocka_unit_test(output_waits_by_itself_and_when_asked),
         cmocka_unit_test(mode_2_is_accepted_one_instruction_after_ei),
         cmocka_unit_test(nmi_wakes_a_halted_cpu),
+        cmocka_unit_test(the_nexts_cpu_takes_a_nop_in_mode_0_as_a_call),
+        cmocka_unit_test(the_nexts_cpu_drops_a_mode_0_halt_during_a_grant),
         cmocka_unit_test(every_opcode_takes_the_time_that_the_table_gives),
         cmocka_unit_test(random_cases_agree_with_z80ex),
         cmocka_unit_test(daa_makes_every_sum_and_difference_decimal),
