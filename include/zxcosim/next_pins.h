@@ -12,6 +12,7 @@
  * CPU      When t % 4 is 0, from the outputs as they stood before the edge: the 3.5 MHz clock
  *          rises if CLOCK_PHASE is 0, and falls if CLOCK_PHASE is 1 and CONTEND is 0; and the
  *          board adopts SPEED, which picks that clock, CLK_7, CLK_14 or CLK_28 for the CPU.
+ *          From a change of SPEED until then, the CPU's clock is held high.
  * SRAM     2 MB. A request that stands before a rising edge is served just after it: a write is
  *          stored, and a read's byte stays on the port's data input until its next read. The
  *          CPU's port wins; a Layer 2 request waits for the next free edge.

@@ -52,6 +52,9 @@ static bool board_clock(zxc_next *m) {
         }
         m->board_speed = m->speed;
     }
+    if (m->board_speed != m->speed) {
+        return true;
+    }
     switch (m->board_speed) {
     case ZXC_NEXT_3MHZ5: return m->slow_clock;
     case ZXC_NEXT_7MHZ: return m->tick % 4 < 2;
@@ -237,7 +240,11 @@ static void rising_edge(zxc_next *m) {
     }
     zxc_next_devices_tick(m);
     clock_bus_side(m);
+    bool delay_ends = m->memory.delay && --m->memory.delay == 0;
     m->out.bus[0] = cpu_edge ? clock_cpu(m, in) : in;
+    if (delay_ends) {
+        zxc_next_memory_follow(m);
+    }
     if (write.waiting) {
         zxc_next_write_register(m, write.number, write.value);
     }
@@ -248,7 +255,7 @@ static void rising_edge(zxc_next *m) {
 
 static void falling_edge(zxc_next *m) {
     m->out.bus[1] = m->out.bus[0] & ZXC_CLK;
-    if (m->board_speed == ZXC_NEXT_28MHZ) {
+    if (m->board_speed == ZXC_NEXT_28MHZ && m->speed == ZXC_NEXT_28MHZ) {
         zxc_pins in = cpu_inputs(m, false, 1);
         clock_cpu_side(m, in);
         m->out.bus[1] = clock_cpu(m, in);

@@ -119,13 +119,6 @@ static zxc_next_place rom_place(const zxc_next *m, uint8_t alt_rom, uint16_t add
 /* The overlays, from the one that wins down. */
 static zxc_next_place locate(const zxc_next *m, const zxc_next_memory *held, uint16_t address, bool write) {
     bool bottom = address < ROM_END;
-    if (bottom && m->registers.boot_rom) {
-        return (zxc_next_place){.kind = ZXC_MEMORY_BOOT_ROM,
-                                .offset = address % ZXC_NEXT_PAGE_SIZE,
-                                .read_only = true,
-                                .part = ZXC_NEXT_PART_PAGING,
-                                .name = "the boot ROM"};
-    }
     if (bottom && zxc_next_multiface_mapped(m)) {
         return multiface_place(address);
     }
@@ -163,13 +156,17 @@ bool zxc_next_basic_rom_visible(const zxc_next *m) {
 }
 
 void zxc_next_memory_start(zxc_next *m) {
+    /* A slow cycle leaves the expansion bus time to claim the address. */
+    static const uint8_t ticks_to_wait[] = {
+        [ZXC_NEXT_3MHZ5] = 6, [ZXC_NEXT_7MHZ] = 2, [ZXC_NEXT_14MHZ] = 0, [ZXC_NEXT_28MHZ] = 0};
     hold_mapping(m, &m->memory, m->bus.address);
+    m->memory.delay = ticks_to_wait[m->speed];
 }
 
 void zxc_next_memory_follow(zxc_next *m) {
     zxc_next_memory *memory = &m->memory;
     bool write = m->bus.strobes & ZXC_BUS_WR;
-    bool strobed = (m->bus.strobes & ZXC_BUS_MREQ) && (m->bus.strobes & (ZXC_BUS_RD | ZXC_BUS_WR));
+    bool strobed = !memory->delay && (m->bus.strobes & ZXC_BUS_MREQ) && (m->bus.strobes & (ZXC_BUS_RD | ZXC_BUS_WR));
     if (strobed && !memory->strobed) {
         memory->place = locate(m, memory, m->bus.address, write);
         memory->due = !(write && memory->place.read_only);
@@ -183,13 +180,16 @@ void zxc_next_memory_follow(zxc_next *m) {
     memory->strobed = strobed;
 }
 
-static uint8_t read_place(const zxc_next *m, const zxc_next_place *place) {
+static uint8_t read_place(const zxc_next *m, const zxc_next_place *place, uint16_t address) {
     static const uint8_t boot_rom[] = {0xED, 0x91, ZXC_NR_MACHINE, 0xB0};
+    if (m->registers.boot_rom && address < ROM_END) {
+        address %= ZXC_NEXT_PAGE_SIZE;
+        return address < sizeof boot_rom ? boot_rom[address] : 0;
+    }
     switch (place->kind) {
     case ZXC_MEMORY_SRAM: return m->sram[place->offset];
     case ZXC_MEMORY_BANK5: return m->bank5[place->offset];
     case ZXC_MEMORY_BANK7: return m->bank7[place->offset];
-    case ZXC_MEMORY_BOOT_ROM: return place->offset < sizeof boot_rom ? boot_rom[place->offset] : 0;
     default: return m->memory.sram_data;
     }
 }
@@ -214,7 +214,7 @@ void zxc_next_memory_access(zxc_next *m) {
         zxc_next_floating_see(m, m->bus.data);
         return;
     }
-    memory->data = read_place(m, place);
+    memory->data = read_place(m, place, m->bus.address);
     zxc_next_floating_see(m, memory->data);
     if (place->kind == ZXC_MEMORY_SRAM) {
         memory->sram_data = m->sram[place->offset];
@@ -227,7 +227,7 @@ uint8_t zxc_next_peek(const zxc_next *m, uint16_t address) {
     zxc_next_memory held;
     hold_mapping(m, &held, address);
     zxc_next_place place = locate(m, &held, address, false);
-    return read_place(m, &place);
+    return read_place(m, &place, address);
 }
 
 uint8_t *zxc_next_sram(zxc_next *next) {

@@ -20,13 +20,7 @@ enum {
 /* MMU pages. The screens are in the FPGA's own memory, and not in the SRAM. */
 enum { ZXC_NEXT_BANK5_PAGE = 10, ZXC_NEXT_BANK7_PAGE = 14, ZXC_NEXT_RAM_PAGES = 224, ZXC_NEXT_ROM_PAGE = 255 };
 
-typedef enum {
-    ZXC_MEMORY_NONE,
-    ZXC_MEMORY_SRAM,
-    ZXC_MEMORY_BANK5,
-    ZXC_MEMORY_BANK7,
-    ZXC_MEMORY_BOOT_ROM
-} zxc_next_memory_kind;
+typedef enum { ZXC_MEMORY_NONE, ZXC_MEMORY_SRAM, ZXC_MEMORY_BANK5, ZXC_MEMORY_BANK7 } zxc_next_memory_kind;
 
 typedef struct {
     uint32_t offset; /* within that memory */
@@ -42,6 +36,7 @@ typedef struct {
     uint8_t layer2; /* likewise the first bank of Layer 2's window */
     uint8_t alt_rom;
     zxc_next_place place; /* of the last access */
+    uint8_t delay;        /* ticks before this cycle may make its access */
     bool strobed;         /* RD or WR is low, with MREQ */
     bool due;             /* the next rising edge makes the access */
     bool wait;

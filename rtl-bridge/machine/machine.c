@@ -152,7 +152,7 @@ static zxc_pins rising_edge(zxc_machine *m) {
                               [SPEED_7MHZ] = m->tick % 4 < 2,
                               [SPEED_14MHZ] = m->tick % 2 == 0,
                               [SPEED_28MHZ] = 1};
-    zxc_pins step = prepare_edge(m, clocks[m->speed]);
+    zxc_pins step = prepare_edge(m, clocks[m->speed] || m->speed != *wire->speed);
     transfer sram = plan_transfer(m);
     *wire->clock_7 = clocks[SPEED_7MHZ];
     *wire->clock_14 = clocks[SPEED_14MHZ];
@@ -166,7 +166,7 @@ static zxc_pins rising_edge(zxc_machine *m) {
 }
 
 static zxc_pins falling_edge(zxc_machine *m) {
-    zxc_pins step = prepare_edge(m, m->speed != SPEED_28MHZ && *m->wire.clock_cpu);
+    zxc_pins step = prepare_edge(m, (m->speed != SPEED_28MHZ || m->speed != *m->wire.speed) && *m->wire.clock_cpu);
     return step | finish_edge(m, 0);
 }
 
