@@ -129,7 +129,7 @@ static char *ram_stand_in(const selector *select, const char *name, const zxc_un
         for (unsigned at = unit->is; (!i || unit->kind == ZXC_UNIT_PACKAGE) && at < unit->end; at++) {
             if (zxc_tokens_match(unit->file, at, "component ? is|generic|port") &&
                 g_str_equal(zxc_token_at(unit->file, at + 1)->word, name)) {
-                return zxc_ram_stand_in(unit->file, at);
+                return zxc_ram_stand_in(unit, at);
             }
         }
     }

@@ -1,7 +1,5 @@
 #include "rtl-bridge/vhdl/source/stand_ins.h"
 
-#include "rtl-bridge/vhdl/source/units.h"
-
 #define CONTEXT "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
 
 static bool has_only(const GArray *ports, const char *const *names) {
@@ -87,12 +85,26 @@ static bool write_block_ram(GString *text, const GArray *ports) {
     return true;
 }
 
-char *zxc_ram_stand_in(const zxc_vhdl_file *file, unsigned keyword) {
+/* The ports' types may come from any of the user's packages that the component's declaration can see. */
+static void use_packages(GString *text, const zxc_unit *unit) {
+    for (unsigned i = 0; i < unit->keyword; i++) {
+        if (zxc_tokens_match(unit->file, i, "use work . ? . all")) {
+            g_string_append_printf(text, "use work.%s.all;\n", zxc_token_at(unit->file, i + 3)->text);
+        }
+    }
+    if (unit->kind == ZXC_UNIT_PACKAGE) {
+        g_string_append_printf(text, "use work.%s.all;\n", unit->name);
+    }
+}
+
+char *zxc_ram_stand_in(const zxc_unit *unit, unsigned keyword) {
+    const zxc_vhdl_file *file = unit->file;
     g_autoptr(GArray) ports = zxc_interface_list(file, keyword, "port");
     const char *name = zxc_token_at(file, keyword + 1)->text;
     unsigned first = keyword + 2 + zxc_tokens_match(file, keyword + 2, "is");
     g_autofree char *interface = zxc_tokens_text(file, first, zxc_tokens_find(file, first, file->tokens->len, "end"));
     g_autoptr(GString) text = g_string_new(ZXC_STAND_IN_MARK "\n" CONTEXT);
+    use_packages(text, unit);
     g_string_append_printf(text, "entity %s is %s end;\narchitecture stand_in of %s is\n", name, interface, name);
     if (!write_distributed_ram(text, ports) && !write_block_ram(text, ports)) {
         return NULL;
