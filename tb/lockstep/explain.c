@@ -125,10 +125,10 @@ static void add_shape(GString *text, const zxc_excerpt *excerpt, const zxc_signa
     g_string_append_printf(text, early ? ": it should not %s here" : ": it does not %s", verb);
 }
 
-static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_mismatch *mismatch) {
+static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_mismatch *mismatch, const char *lead) {
     const zxc_bus_cycle *expected = &mismatch->cycles[ZXC_EXPECTED], *actual = &mismatch->cycles[ZXC_ACTUAL];
     const char *actual_name = side_name(excerpt, ZXC_ACTUAL), *expected_name = side_name(excerpt, ZXC_EXPECTED);
-    g_string_append_printf(text, "%s%s ", text->len ? ": " : "", actual_name);
+    g_string_append_printf(text, "%s%s ", lead, actual_name);
     if (mismatch->kind == ZXC_SYMPTOM_HALT) {
         g_string_append(text, expected->last & ZXC_HALT_N ? "stays halted" : "does not halt");
         return;
@@ -159,10 +159,14 @@ static char *word_message(const zxc_excerpt *excerpt, const zxc_mismatch *mismat
     else
         g_string_append(text, signal->name);
 
-    if (mismatch->kind != ZXC_SYMPTOM_SHAPE && mismatch->kind != ZXC_SYMPTOM_UNKNOWN)
-        add_meaning(text, excerpt, mismatch);
-    else if (zxc_signal_width(signal) == 1 && !(step->unknown & signal->mask) && excerpt->mark > 0)
+    const bool has_meaning = mismatch->kind != ZXC_SYMPTOM_SHAPE && mismatch->kind != ZXC_SYMPTOM_UNKNOWN;
+    const bool shows_later = mismatch->kind == ZXC_SYMPTOM_TIME && mismatch->step > excerpt->mismatch.step;
+    const bool has_shape = zxc_signal_width(signal) == 1 && !(step->unknown & signal->mask) && excerpt->mark > 0 &&
+                           (!has_meaning || (shows_later && !(signal->mask & strobes_of(expected->kind) & ZXC_M1_N)));
+    if (has_shape)
         add_shape(text, excerpt, signal);
+    if (has_meaning)
+        add_meaning(text, excerpt, mismatch, has_shape ? ", and " : ": ");
     else if (signal->mask == ZXC_A && (step->pins[ZXC_EXPECTED] & ZXC_STROBES) == ZXC_STROBES)
         g_string_append(text, ", while no strobe is active");
     return g_string_free(text, false);

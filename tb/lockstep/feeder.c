@@ -86,18 +86,31 @@ static unsigned count_fetches(const zxc_script *script, unsigned from) {
 
 /* Some cores make a false start after reset, which the NOP absorbs. POP must not show an undefined SP. */
 static void begin_loading(zxc_script *script) {
-    script->count = 0;
+    script->count = script->nmi_cycle = 0;
     add_opcode(script, NOP);
     add_with_word(script, LD_PAIR + SP, 0);
 }
 
+/* The instruction under way is long enough for any core to notice the NMI. */
+static void enter_nmi(zxc_script *script) {
+    add_opcode(script, EI);
+    script->nmi_cycle = script->count;
+    add_with_word(script, LD_PAIR + SP, 0);
+    add_opcode(script, NOP);
+    add_cycle(script, ZXC_BUS_WRITE, 0);
+    add_cycle(script, ZXC_BUS_WRITE, 0);
+}
+
 void zxc_script_load(zxc_script *script, const zxc_registers *registers, zxc_feeding feeding) {
     begin_loading(script);
+    const bool in_nmi = registers->iff2 && !registers->iff1 && !feeding.no_nmi;
+    if (in_nmi)
+        enter_nmi(script);
     add_opcode(script, registers->im == 0 ? IM_0 : registers->im == 1 ? IM_1 : IM_2);
     load_through_a(script, LD_I_A, registers->i);
     const unsigned r_byte = load_through_a(script, LD_R_A, 0), r_loaded = script->count;
     load_pairs(script, registers, feeding);
-    add_opcode(script, registers->iff1 ? EI : DI);
+    add_opcode(script, in_nmi ? NOP : registers->iff1 ? EI : DI);
     add_with_word(script, JP, registers->pc);
     script->bytes[r_byte] =
         (uint8_t)((registers->r & R_COUNT) | ((registers->r - count_fetches(script, r_loaded)) % R_COUNT));
@@ -133,7 +146,7 @@ enum { OUT_AF, OUT_WZ, OUT_I, OUT_R, OUT_BC, OUT_DE, OUT_HL, OUT_IX, OUT_IY, OUT
 
 void zxc_script_read_out(zxc_script *script, zxc_feeding feeding) {
     static const enum pair pairs[] = {BC, DE, HL, IX, IY};
-    script->count = 0;
+    script->count = script->nmi_cycle = 0;
     push(script, AF);
     add_opcode(script, BIT_0_HL);
     add_cycle(script, ZXC_BUS_READ, 0);
@@ -222,6 +235,7 @@ unsigned zxc_feed(zxc_fed_cpu *cpu, zxc_script *script, bool after_reset) {
             if (kind != script->kinds[done])
                 return done;
             script->addresses[done] = zxc_address(cpu->pins);
+            levels = done && done == script->nmi_cycle ? levels & ~ZXC_NMI_N : levels | ZXC_NMI_N;
             levels = zxc_with_data_in(levels, script->bytes[done++]);
             patience = CYCLE_PATIENCE;
         }

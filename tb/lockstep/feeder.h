@@ -11,6 +11,7 @@ enum { ZXC_SCRIPT_CYCLES = 192 };
 /* The bus cycles that a CPU should make, and the byte of each: given to a read, or left by a write. */
 typedef struct zxc_script {
     unsigned count;
+    unsigned nmi_cycle;               /* NMI falls in the cycle with this index, unless it is 0 */
     uint8_t kinds[ZXC_SCRIPT_CYCLES]; /* zxc_bus_kind */
     uint8_t bytes[ZXC_SCRIPT_CYCLES];
     uint16_t addresses[ZXC_SCRIPT_CYCLES]; /* as the CPU gave them */
@@ -19,9 +20,10 @@ typedef struct zxc_script {
 /* There are two ways in and two ways out, so that one broken instruction leaves a way round. */
 typedef struct zxc_feeding {
     bool load_by_pop, read_by_store;
+    bool no_nmi; /* only an NMI can set IFF2 without IFF1; a core that takes none gets them equal */
 } zxc_feeding;
 
-/* Loads every register and jumps to PC. IFF2 follows IFF1. */
+/* Loads every register and jumps to PC. */
 void zxc_script_load(zxc_script *script, const zxc_registers *registers, zxc_feeding feeding);
 /* Loads those that a reset leaves undefined, and jumps to 0 with I, R, IM and the IFFs as the reset left them. */
 void zxc_script_reload(zxc_script *script, const zxc_registers *registers, zxc_feeding feeding);

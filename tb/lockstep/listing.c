@@ -6,9 +6,8 @@
 
 enum { LONGEST_RUN = 20000, MOST_NAMED = 6 };
 
-/* The addresses at which instructions begin, in the order of their first run. */
-static GArray *find_instructions(const zxc_program *program, const zxc_rig *rig) {
-    GArray *addresses = g_array_new(false, false, sizeof(uint16_t));
+GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig) {
+    GArray *starts = g_array_new(false, false, sizeof(zxc_instruction_start));
     zxc_system *system = zxc_system_new(program, rig->level, rig->pins);
     zxc_cpu_init(&system->cpu, rig->quirks);
     zxc_cpu_set_registers(&system->cpu, &program->registers);
@@ -16,18 +15,19 @@ static GArray *find_instructions(const zxc_program *program, const zxc_rig *rig)
     zxc_system_resume(system, first | zxc_cpu_edge(&system->cpu, first));
     for (unsigned edge = 0; edge < LONGEST_RUN && system->state == ZXC_SYSTEM_RUNNING && !system->padding; edge++) {
         const zxc_position position = zxc_cpu_position(&system->cpu);
+        const zxc_instruction_start start = {position.address, edge};
         if (zxc_cpu_at_boundary(&system->cpu) && position.activity == ZXC_ACTIVITY_INSTRUCTION)
-            g_array_append_val(addresses, position.address);
+            g_array_append_val(starts, start);
         zxc_pins step;
         zxc_system_run(system, &step, NULL, 1);
     }
     zxc_system_free(system);
-    return addresses;
+    return starts;
 }
 
-static bool is_listed(const GArray *addresses, unsigned address) {
-    for (unsigned i = 0; i < addresses->len; i++)
-        if (g_array_index(addresses, uint16_t, i) == address)
+static bool is_listed(const GArray *starts, unsigned address) {
+    for (unsigned i = 0; i < starts->len; i++)
+        if (g_array_index(starts, zxc_instruction_start, i).address == address)
             return true;
     return false;
 }
@@ -64,12 +64,12 @@ static unsigned add_line(GString *source, const zxc_program *program, unsigned a
 }
 
 zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
-    g_autoptr(GArray) addresses = find_instructions(program, rig);
+    g_autoptr(GArray) starts = zxc_find_instructions(program, rig);
     GString *source = g_string_new(""), *instructions = g_string_new("");
     zxc_program_write_events(program, source);
     unsigned origin = UINT_MAX;
     for (unsigned address = 0; address < ZXC_PROGRAM_MEMORY_SIZE;) {
-        const bool code = is_listed(addresses, address);
+        const bool code = is_listed(starts, address);
         if (!code && !(program->memory[address] && zxc_program_is_loaded(program, (uint16_t)address))) {
             address++;
             continue;
@@ -78,14 +78,14 @@ zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
             g_string_append_printf(source, "\n        ORG $%04X\n", address);
         origin = address += add_line(source, program, address, code, rig->quirks);
     }
-    for (unsigned i = 0; i < MIN(addresses->len, MOST_NAMED); i++) {
+    for (unsigned i = 0; i < MIN(starts->len, MOST_NAMED); i++) {
         char text[ZXC_INSTRUCTION_TEXT_SIZE];
-        disassemble_at(program, g_array_index(addresses, uint16_t, i), rig->quirks, text);
+        disassemble_at(program, g_array_index(starts, zxc_instruction_start, i).address, rig->quirks, text);
         g_string_append_printf(instructions, "%s%s", i ? " · " : "", text);
     }
-    if (addresses->len > MOST_NAMED)
+    if (starts->len > MOST_NAMED)
         g_string_append(instructions, " …");
-    return (zxc_listing){g_string_free(source, false), g_string_free(instructions, false), addresses->len};
+    return (zxc_listing){g_string_free(source, false), g_string_free(instructions, false), starts->len};
 }
 
 void zxc_listing_clear(zxc_listing *listing) {

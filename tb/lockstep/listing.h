@@ -9,6 +9,14 @@ typedef struct zxc_listing {
     unsigned count;     /* of the instructions that run before it stops */
 } zxc_listing;
 
+typedef struct zxc_instruction_start {
+    uint16_t address;
+    unsigned edge;
+} zxc_instruction_start;
+
+/* Runs the model alone, and gives each instruction that begins before the program stops or is reset. */
+GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig);
+
 /* The model is run to tell code from data. */
 zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig);
 

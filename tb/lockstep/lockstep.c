@@ -8,7 +8,7 @@
 #include "tb/lockstep/wording.h"
 
 /* In edges. The chip asks for three clocks of RESET. */
-enum { POWER_ON_RESET = 32, SHORTEST_RESET = 6, LONGEST_RESET = 1 << 24 };
+enum { POWER_ON_RESET = 32, SHORTEST_RESET = 6, LONGEST_RESET = 1 << 24, LOADING_NMI_EDGE = 36 };
 enum { BLOCKS_PER_UPDATE = 64, LOAD_TSTATES = 205, RELOAD_TSTATES = 600, READ_OUT_TSTATES = 190 };
 
 void zxc_outcome_clear(zxc_outcome *outcome) {
@@ -63,9 +63,10 @@ typedef struct script_source {
     unsigned next;
 } script_source;
 
-static uint8_t next_script_byte(zxc_byte_source *source, G_GNUC_UNUSED const zxc_cpu *cpu,
-                                G_GNUC_UNUSED zxc_bus_kind kind) {
+static uint8_t next_script_byte(zxc_byte_source *source, G_GNUC_UNUSED zxc_bus_kind kind) {
     script_source *reader = (script_source *)source;
+    while (reader->next < reader->script->count && reader->script->kinds[reader->next] == ZXC_BUS_WRITE)
+        reader->next++;
     return reader->next < reader->script->count ? reader->script->bytes[reader->next++] : 0;
 }
 
@@ -91,7 +92,9 @@ static void explain_loading(zxc_session *session, const zxc_script *script, zxc_
     g_autoptr(zxc_program) empty = zxc_program_new("");
     script_source reader = {{.next = next_script_byte}, script, 0};
     zxc_system_free(session->system);
-    session->system = zxc_system_new(empty, session->rig->level, 0);
+    if (script->nmi_cycle)
+        zxc_program_add_event(empty, (zxc_event){.kind = ZXC_EVENT_NMI, .start = LOADING_NMI_EDGE});
+    session->system = zxc_system_new(empty, session->rig->level, session->rig->pins);
     session->system->source = &reader.source;
     session->comparison.program = NULL;
     g_clear_pointer(&session->monitor, zxc_monitor_free);

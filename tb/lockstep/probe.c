@@ -3,7 +3,7 @@
 #include "tb/lockstep/random_program.h"
 #include "tb/lockstep/shrink.h"
 
-enum { RESET_EDGES = 32, REFRESH_EDGES = 64, RANDOM_TRIALS = 16, RANDOM_TRIAL_EDGES = 100 };
+enum { RESET_EDGES = 32, REFRESH_EDGES = 64, RANDOM_TRIALS = 16, RANDOM_TRIAL_EDGES = 100, VARIANTS = 16 };
 
 bool zxc_probe_refresh(zxc_device *device) {
     zxc_fed_cpu cpu = {.device = device};
@@ -79,8 +79,21 @@ static void learn_style(zxc_rig *rig) {
     rig->style = learner.style;
 }
 
+static bool takes_nmi(const zxc_rig *rig) {
+    static const uint8_t nop = 0;
+    zxc_registers registers = zxc_pattern_registers(false);
+    registers.iff2 = true;
+    g_autoptr(zxc_program) program = zxc_single_instruction(&registers, &nop, 1);
+    zxc_rig loose = *rig;
+    loose.level = ZXC_LEVEL_BUS;
+    loose.feeding.no_nmi = false;
+    g_auto(zxc_outcome) outcome = {0};
+    return (rig->pins & ZXC_NMI_N) && !zxc_diverges(&loose, program, &outcome);
+}
+
 bool zxc_probe_feeding(zxc_rig *rig, GError **error) {
-    static const zxc_feeding ways[] = {{false, false}, {true, false}, {false, true}, {true, true}};
+    static const zxc_feeding ways[] = {
+        {0}, {.load_by_pop = true}, {.read_by_store = true}, {.load_by_pop = true, .read_by_store = true}};
     zxc_rig loose = *rig;
     loose.level = ZXC_LEVEL_BUS;
     loose.unread_items = 0;
@@ -95,6 +108,7 @@ bool zxc_probe_feeding(zxc_rig *rig, GError **error) {
             rig->feeding = ways[way];
         }
     }
+    rig->feeding.no_nmi = !takes_nmi(rig);
     learn_style(rig);
     return true;
 }
@@ -168,6 +182,20 @@ static zxc_quirks fewest_changes(const zxc_rig *rig, const zxc_program *program,
     return changes;
 }
 
+/* A fault can happen to give what a quirk would. If the core really has the quirk, then taking it up spoils no variant
+ * of the program. */
+static bool is_coincidence(const zxc_rig *rig, const zxc_program *program, zxc_quirks changes) {
+    g_autoptr(zxc_program) variant = zxc_program_copy(program);
+    zxc_random random = {0};
+    g_auto(zxc_outcome) outcome = {0};
+    for (unsigned i = 0; i < VARIANTS; i++) {
+        variant->registers.af = (uint16_t)zxc_random_next(&random);
+        if (!agrees_with(rig, variant, changes) && !zxc_diverges(rig, variant, &outcome))
+            return true;
+    }
+    return false;
+}
+
 static zxc_quirks find_changes(const zxc_rig *rig, const zxc_program *program, zxc_quirks hint) {
     if (agrees_with(rig, program, hint))
         return fewest_changes(rig, program, hint);
@@ -182,7 +210,7 @@ static zxc_quirks find_changes(const zxc_rig *rig, const zxc_program *program, z
 
 char *zxc_probe_quirks(const zxc_rig *rig, const zxc_program *program, zxc_quirks *hint) {
     const zxc_quirks changes = find_changes(rig, program, *hint);
-    if (!changes)
+    if (!changes || (changes != *hint && is_coincidence(rig, program, changes)))
         return NULL;
     *hint = changes;
     GString *text = g_string_new("");

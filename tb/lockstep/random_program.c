@@ -59,7 +59,7 @@ static uint32_t choose_opcodes(zxc_random *random) {
     }
 }
 
-static uint8_t next_random_byte(zxc_byte_source *source, G_GNUC_UNUSED const zxc_cpu *cpu, zxc_bus_kind kind) {
+static uint8_t next_random_byte(zxc_byte_source *source, zxc_bus_kind kind) {
     enum { RST_0 = 0xC7, RST_TARGETS = 0x38 };
     zxc_random_code *code = (zxc_random_code *)source;
     uint8_t byte = 0;

@@ -2,10 +2,11 @@
 
 #include <string.h>
 
+#include "tb/lockstep/listing.h"
 #include "tb/lockstep/tape.h"
 #include "tb/program/event_text.h"
 
-enum { MOST_INSTRUCTIONS = 24 };
+enum { MOST_INSTRUCTIONS = 24, MOST_STOPS = 8, NOP_EDGES = 8 };
 
 static bool try_trial(const zxc_rig *rig, zxc_trial trial, zxc_outcome *outcome) {
     trial.max_tstates = ZXC_LONGEST_TRIAL;
@@ -44,6 +45,17 @@ static bool find_cause(const zxc_rig *rig, const zxc_tape_index *index, unsigned
     return true;
 }
 
+/* IFF1 and the interrupt mode cannot be read out. An interrupt after one more instruction shows them. */
+static bool diverges_with_interrupt(const zxc_rig *rig, zxc_program *program) {
+    zxc_event stop = g_array_index(program->events, zxc_event, program->events->len - 1);
+    g_array_index(program->events, zxc_event, program->events->len - 1) =
+        (zxc_event){.kind = ZXC_EVENT_INT, .start = stop.start};
+    stop.start += NOP_EDGES + 1;
+    zxc_program_add_event(program, stop);
+    g_auto(zxc_outcome) outcome = {0};
+    return zxc_diverges(rig, program, &outcome);
+}
+
 zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence) {
     if (!divergence->tape)
         return NULL;
@@ -60,7 +72,8 @@ zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence) {
     for (unsigned last = first; last < index.count && last - first < MOST_INSTRUCTIONS; last++) {
         g_autoptr(zxc_program) program = zxc_cut_tape(&index, first, last);
         g_auto(zxc_outcome) outcome = {0};
-        if (zxc_diverges(rig, program, &outcome)) {
+        const bool far_from_symptom = last == first && last + 2 < index.count;
+        if (zxc_diverges(rig, program, &outcome) || (far_from_symptom && diverges_with_interrupt(rig, program))) {
             zxc_drop_needless_events(rig, program);
             return g_steal_pointer(&program);
         }
@@ -68,48 +81,78 @@ zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence) {
     return NULL;
 }
 
-/* With fewer wait states or interrupts the same instructions end sooner, and the stop would come after others. It is
- * moved to the end of the instruction that diverges. */
-static void stop_sooner(const zxc_rig *rig, zxc_program *program) {
-    zxc_event *stop = &g_array_index(program->events, zxc_event, program->events->len - 1);
+static zxc_event *stop_of(const zxc_program *program) {
+    zxc_event *last =
+        program->events->len ? &g_array_index(program->events, zxc_event, program->events->len - 1) : NULL;
+    return last && last->kind == ZXC_EVENT_STOP && !last->at_address ? last : NULL;
+}
+
+/* Without an event the same instructions end sooner, and others follow that may hide what they did. So the stop is
+ * tried at the end of each in turn, and is left at the first that diverges. */
+static bool diverges_by_some_stop(const zxc_rig *rig, zxc_program *program) {
     g_auto(zxc_outcome) outcome = {0};
-    if (stop->kind != ZXC_EVENT_STOP || stop->at_address || !zxc_diverges(rig, program, &outcome) || !outcome.tape)
-        return;
-    g_auto(zxc_tape_index) index = zxc_index_tape(outcome.tape, UINT64_MAX);
+    zxc_event *stop = stop_of(program);
+    if (!stop)
+        return zxc_diverges(rig, program, &outcome);
     const uint64_t latest = stop->start;
-    for (unsigned i = 1; i < index.count; i++) {
-        stop->start = outcome.tape->first_edge + g_array_index(index.entries, zxc_tape_entry, i).step;
-        g_auto(zxc_outcome) sooner = {0};
-        if (stop->start >= latest || zxc_diverges(rig, program, &sooner))
-            break;
-        stop->start = latest;
+    g_autoptr(GArray) starts = zxc_find_instructions(program, rig);
+    for (unsigned i = 1; i < MIN(starts->len, MOST_STOPS); i++) {
+        stop->start = g_array_index(starts, zxc_instruction_start, i).edge;
+        if (zxc_diverges(rig, program, &outcome))
+            return true;
     }
-    stop->start = MIN(stop->start, latest);
+    stop->start = latest;
+    return zxc_diverges(rig, program, &outcome);
+}
+
+static bool has_event(const zxc_program *program, zxc_event_kind kind) {
+    for (unsigned i = 0; i < program->events->len; i++)
+        if (g_array_index(program->events, zxc_event, i).kind == kind)
+            return true;
+    return false;
+}
+
+static void drop_kind(const zxc_rig *rig, zxc_program *program, zxc_event_kind kind) {
+    GArray *all = program->events;
+    program->events = g_array_new(false, false, sizeof(zxc_event));
+    for (unsigned i = 0; i < all->len; i++)
+        if (g_array_index(all, zxc_event, i).kind != kind)
+            g_array_append_val(program->events, g_array_index(all, zxc_event, i));
+    const bool needless = program->events->len < all->len && diverges_by_some_stop(rig, program);
+    g_array_unref(needless ? all : program->events);
+    program->events = needless ? program->events : all;
+}
+
+/* WAIT and BUSRQ may be there only because the other events are timed to suit them. */
+static void drop_stalls(const zxc_rig *rig, zxc_program *program, zxc_event_kind kind, zxc_pins pin) {
+    g_auto(zxc_outcome) outcome = {0};
+    if (!has_event(program, kind) || !zxc_diverges(rig, program, &outcome) || !outcome.tape || outcome.tape->first_edge)
+        return;
+    g_autofree zxc_tape *tape = zxc_tape_without(outcome.tape, pin);
+    g_auto(zxc_tape_index) index = zxc_index_tape(tape, UINT64_MAX);
+    g_autoptr(GArray) starts = zxc_find_instructions(program, rig);
+    g_autoptr(zxc_program) retimed = zxc_cut_tape(&index, 0, MIN(index.count, MAX(starts->len, 1)) - 1);
+    GArray *before = program->events;
+    program->events = retimed->events;
+    const bool needless = diverges_by_some_stop(rig, program);
+    retimed->events = needless ? before : program->events;
+    program->events = needless ? program->events : before;
 }
 
 void zxc_drop_needless_events(const zxc_rig *rig, zxc_program *program) {
-    g_auto(zxc_outcome) outcome = {0};
-    /* Whole kinds first: one event may only be there to make up for the time that another takes. */
-    for (zxc_event_kind kind = ZXC_EVENT_JUNK + 1; kind-- > 0;) {
-        GArray *all = program->events;
-        program->events = g_array_new(false, false, sizeof(zxc_event));
-        for (unsigned i = 0; i < all->len; i++)
-            if (g_array_index(all, zxc_event, i).kind != kind)
-                g_array_append_val(program->events, g_array_index(all, zxc_event, i));
-        const bool needless = program->events->len < all->len && zxc_diverges(rig, program, &outcome);
-        g_array_unref(needless ? all : program->events);
-        program->events = needless ? program->events : all;
-    }
+    for (zxc_event_kind kind = ZXC_EVENT_JUNK + 1; kind-- > 0;)
+        drop_kind(rig, program, kind);
+    drop_stalls(rig, program, ZXC_EVENT_BUSRQ, ZXC_BUSRQ_N);
+    drop_stalls(rig, program, ZXC_EVENT_WAIT, ZXC_WAIT_N);
     for (unsigned i = program->events->len; i-- > 0;) {
         const zxc_event event = g_array_index(program->events, zxc_event, i);
         if (event.kind == ZXC_EVENT_STOP || event.kind == ZXC_EVENT_PORT)
             continue;
         g_array_remove_index(program->events, i);
+        g_auto(zxc_outcome) outcome = {0};
         if (!zxc_diverges(rig, program, &outcome))
             g_array_insert_val(program->events, i, event);
     }
-    if (program->events->len)
-        stop_sooner(rig, program);
 }
 
 static bool diverges_alike(const zxc_rig *rig, const zxc_program *program, const zxc_outcome *before) {

@@ -28,7 +28,7 @@ static uint8_t read_byte(zxc_system *system, zxc_bus_kind kind, uint16_t address
     if (system->padding)
         return NOP;
     if (system->source)
-        return system->source->next(system->source, &system->cpu, kind);
+        return system->source->next(system->source, kind);
     if (kind == ZXC_BUS_IN)
         return zxc_player_read_port(system->player, address);
     return kind == ZXC_BUS_ACKNOWLEDGE ? zxc_player_vector(system->player) : system->memory[address];

@@ -9,7 +9,7 @@
 /* Answers every read in place of memory, ports and vectors. HALT does not end such a run. */
 typedef struct zxc_byte_source zxc_byte_source;
 struct zxc_byte_source {
-    uint8_t (*next)(zxc_byte_source *source, const zxc_cpu *cpu, zxc_bus_kind kind);
+    uint8_t (*next)(zxc_byte_source *source, zxc_bus_kind kind);
     void (*rewind)(zxc_byte_source *source);
 };
 

@@ -88,7 +88,6 @@ zxc_program *zxc_cut_tape(const zxc_tape_index *index, unsigned first, unsigned 
         last + 1 < index->entries->len ? &g_array_index(index->entries, zxc_tape_entry, last + 1) : &tape_end;
     zxc_program *program = zxc_program_new("excerpt");
     program->registers = start->registers;
-    program->registers.iff2 = program->registers.iff1;
     cut_accesses(index, start->access, end->access, program);
     cut_events(index->tape, start->step, end->step, program);
     if (index->junk)
@@ -97,8 +96,35 @@ zxc_program *zxc_cut_tape(const zxc_tape_index *index, unsigned first, unsigned 
     return program;
 }
 
-static uint8_t next_taped_byte(zxc_byte_source *source, G_GNUC_UNUSED const zxc_cpu *cpu,
-                               G_GNUC_UNUSED zxc_bus_kind kind) {
+static bool same_place(const zxc_cpu *one, const zxc_cpu *other) {
+    const zxc_position a = zxc_cpu_position(one), b = zxc_cpu_position(other);
+    return a.cycle == b.cycle && a.mcycle == b.mcycle && a.tstate == b.tstate && a.waiting == b.waiting;
+}
+
+zxc_tape *zxc_tape_without(const zxc_tape *tape, zxc_pins pin) {
+    zxc_tape *shorter = g_memdup2(tape, sizeof *tape + tape->count * sizeof *tape->steps);
+    shorter->count = 1;
+    zxc_cpu before = tape->cpu, after = tape->cpu;
+    zxc_pins skipped_nmi = 0;
+    bool skipping = false;
+    for (unsigned i = 1; i < tape->count; i++) {
+        zxc_cpu_edge(&before, tape->steps[i] & ZXC_INPUTS);
+        const zxc_pins inputs = ((tape->steps[i] & ZXC_INPUTS) | pin) & ~skipped_nmi;
+        zxc_cpu tried = after;
+        const zxc_pins step = inputs | zxc_cpu_edge(&tried, inputs);
+        /* A T-state is skipped if its rising edge found the first CPU held up. */
+        if (inputs & ZXC_CLK)
+            skipping = !same_place(&before, &tried);
+        skipped_nmi = skipping ? ~inputs & ZXC_NMI_N : 0;
+        if (skipping)
+            continue;
+        after = tried;
+        shorter->steps[shorter->count++] = step;
+    }
+    return shorter;
+}
+
+static uint8_t next_taped_byte(zxc_byte_source *source, G_GNUC_UNUSED zxc_bus_kind kind) {
     zxc_tape_source *tape = (zxc_tape_source *)source;
     while (tape->next < tape->accesses->len) {
         const zxc_tape_access *access = &g_array_index(tape->accesses, zxc_tape_access, tape->next++);

@@ -30,6 +30,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(zxc_tape_index, zxc_tape_index_clear)
  * is exact only when run from a zxc_tape_source. */
 zxc_program *zxc_cut_tape(const zxc_tape_index *index, unsigned first, unsigned last);
 
+/* The tape as it would have run with WAIT or BUSRQ high throughout: each other input moves at the same point of the
+ * same instruction as before. The caller frees it. */
+zxc_tape *zxc_tape_without(const zxc_tape *tape, zxc_pins pin);
+
 typedef struct zxc_tape_source {
     zxc_byte_source source;
     const GArray *accesses;

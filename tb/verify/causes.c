@@ -151,7 +151,12 @@ void zxc_add_causes(zxc_finding *finding, const zxc_program *program, const zxc_
     } else if (trigger && !by_interrupt) {
         add_cause(finding, "%s", trigger);
     } else if (by_int && taken_wrongly) {
-        add_symptom(finding, kin, "acceptance");
+        /* A shrunk program begins with the instruction that left the interrupts in the wrong state. */
+        zxc_position first = {.length = ZXC_MAX_INSTRUCTION_BYTES};
+        for (unsigned i = 0; i < first.length; i++)
+            first.bytes[i] = program->memory[(uint16_t)(program->registers.pc + i)];
+        g_autoptr(GPtrArray) first_kin = families_of(&first, quirks);
+        add_symptom(finding, first_kin, "acceptance");
     } else if (depth == ZXC_DEPTH_SHAPE && (!by_interrupt || symptom->kind == ZXC_SYMPTOM_SHAPE ||
                                             symptom->cycles[ZXC_EXPECTED] == ZXC_BUS_REFRESH)) {
         add_shape_causes(finding, symptom);

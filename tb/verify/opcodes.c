@@ -4,6 +4,7 @@
 #include "tb/verify/cases.h"
 
 enum { ROW = 16, OPCODES = 256, CP_N = 0xFE, CP_N_TSTATES = 7, SCF = 0x37, NOP_TSTATES = 4 };
+enum { PREFIX_DD = 0xDD, PREFIX_ED = 0xED };
 
 zxc_program *zxc_new_stage(zxc_random *random) {
     zxc_program *stage = zxc_program_new("test");
@@ -127,6 +128,33 @@ static bool make_opcode_cases(const zxc_cpu_test *test, zxc_case_runner *runner)
     return true;
 }
 
+/* In IM 0 the byte that answers an interrupt is an opcode, and so is the next if it is a prefix. */
+static bool make_mode_0_cases(const zxc_cpu_test *test, zxc_case_runner *runner) {
+    static const uint8_t nop = 0;
+    g_autoptr(zxc_program) stage = zxc_new_stage(&runner->random);
+    for (unsigned opcode = 0; opcode < OPCODES; opcode++) {
+        zxc_registers registers = zxc_random_registers(&runner->random);
+        registers.im = 0;
+        registers.iff1 = registers.iff2 = true;
+        zxc_set_stage(stage, &registers, &nop, 1, &runner->random);
+        zxc_event interrupt = {.kind = ZXC_EVENT_INT, .byte_count = 2, .bytes = {(uint8_t)opcode}};
+        if (test->number)
+            interrupt =
+                (zxc_event){.kind = ZXC_EVENT_INT, .byte_count = 3, .bytes = {(uint8_t)test->number, (uint8_t)opcode}};
+        zxc_program_add_event(stage, interrupt);
+        zxc_stage_event(stage, ZXC_EVENT_STOP, 2 * NOP_TSTATES + 1, 0);
+        if (!runner->run(runner, &(zxc_case){.program = stage}))
+            return false;
+    }
+    return true;
+}
+
+static void add_mode_0_test(GArray *tests, const char *page, uint8_t prefix) {
+    const zxc_cpu_test test = {
+        .name = g_strconcat("im0/", page, NULL), .make = make_mode_0_cases, .needs = ZXC_INT_N, .number = prefix};
+    g_array_append_val(tests, test);
+}
+
 void zxc_add_opcode_tests(GArray *tests) {
     static const char *const pages[ZXC_PAGE_COUNT] = {"base", "cb", "ed", "dd", "fd", "ddcb", "fdcb"};
     const zxc_cpu_test registers = {.name = g_strdup("registers"), .make = make_register_cases};
@@ -138,4 +166,7 @@ void zxc_add_opcode_tests(GArray *tests) {
             .number = number};
         g_array_append_val(tests, test);
     }
+    add_mode_0_test(tests, "base", 0);
+    add_mode_0_test(tests, "ed", PREFIX_ED);
+    add_mode_0_test(tests, "dd", PREFIX_DD);
 }

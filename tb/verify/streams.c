@@ -51,7 +51,7 @@ typedef struct loop_source {
     zxc_random first, random;
 } loop_source;
 
-static uint8_t next_loop_byte(zxc_byte_source *source, G_GNUC_UNUSED const zxc_cpu *cpu, zxc_bus_kind kind) {
+static uint8_t next_loop_byte(zxc_byte_source *source, zxc_bus_kind kind) {
     loop_source *loop = (loop_source *)source;
     if (kind != ZXC_BUS_FETCH)
         return zxc_corner_byte(&loop->random);

@@ -54,7 +54,7 @@ static const sweep sweeps[] = {{"int", ZXC_EVENT_INT, ZXC_INT_N},
                                {"reset", ZXC_EVENT_RESET, ZXC_RESET_N}};
 
 static void set_sequence(const zxc_cpu_test *test, zxc_program *stage, unsigned mode, zxc_random *random) {
-    enum { NMI_HANDLER = 0x66 };
+    enum { NMI_HANDLER = 0x66, LEAD_IN_EDGE = 4 };
     static const uint8_t retn[] = {0xED, 0x45};
     const sequence *special = test->subject;
     zxc_registers registers = zxc_random_registers(random);
@@ -63,8 +63,7 @@ static void set_sequence(const zxc_cpu_test *test, zxc_program *stage, unsigned 
     registers.bc = special && special->bc ? special->bc : registers.bc;
     zxc_set_stage(stage, &registers, test->code, sizeof test->code, random);
     if (special && special->lead_in)
-        zxc_stage_event(stage, special->lead_in == AN_INT ? ZXC_EVENT_INT : ZXC_EVENT_NMI, 0,
-                        special->lead_in == AN_INT ? 8 : 2);
+        zxc_stage_event(stage, special->lead_in == AN_INT ? ZXC_EVENT_INT : ZXC_EVENT_NMI, LEAD_IN_EDGE, 2);
     if (special && special->lead_in == NMI_THEN_RETN)
         zxc_program_store(stage, NMI_HANDLER, retn, sizeof retn);
 }

@@ -63,14 +63,30 @@ zxc_rig zxc_terms_to_show(const zxc_rig *rig, const zxc_program *program, zxc_ou
     return terms_at_depth(rig, depth, program, &loose.symptom, outcome);
 }
 
+/* An instruction that fails when IM 0 takes it from the bus may be just as wrong when it is fetched. */
+static zxc_program *without_interrupt(const zxc_rig *rig, zxc_program *small) {
+    g_auto(zxc_outcome) outcome = {0};
+    if (!zxc_trigger_of(small) || !zxc_diverges(rig, small, &outcome))
+        return small;
+    const zxc_position instruction = outcome.symptom.instruction;
+    zxc_registers registers = small->registers;
+    for (int flags = 0; flags < 3 && instruction.activity == ZXC_ACTIVITY_INT && instruction.length; flags++) {
+        g_autoptr(zxc_program) plain = zxc_single_instruction(&registers, instruction.bytes, instruction.length);
+        if (zxc_diverges(rig, plain, &outcome)) {
+            zxc_program_free(small);
+            return g_steal_pointer(&plain);
+        }
+        registers = zxc_pattern_registers(flags);
+    }
+    return small;
+}
+
 static zxc_program *shrink_case(const zxc_rig *rig, const zxc_trial *trial, const zxc_outcome *outcome) {
     zxc_program *small = zxc_shrink(rig, outcome);
     if (small || trial->source)
-        return small;
+        return small ? without_interrupt(rig, small) : NULL;
     /* The cause lies before a reset, or in the loading of the registers. Only the code is kept. */
     g_autoptr(zxc_program) copy = zxc_program_copy(trial->program);
-    for (unsigned address = 0; address < ZXC_PROGRAM_MEMORY_SIZE && !outcome->tape; address++)
-        copy->memory[address] = 0;
     for (unsigned address = 0; address < ZXC_PROGRAM_MEMORY_SIZE; address++)
         copy->memory[address] *= zxc_program_is_loaded(copy, (uint16_t)address);
     g_auto(zxc_outcome) again = {0};
