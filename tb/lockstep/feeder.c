@@ -228,7 +228,9 @@ unsigned zxc_feed(zxc_fed_cpu *cpu, zxc_script *script, bool after_reset) {
     unsigned done = 0, patience = after_reset ? RESET_PATIENCE : CYCLE_PATIENCE;
     zxc_pins levels = ZXC_INPUTS_IDLE | (cpu->pins & ZXC_D_IN);
     for (;; take_edge(cpu, levels)) {
-        const zxc_bus_kind kind = zxc_transfer_after(cpu->transfer, cpu->pins);
+        /* In some cores what drives IORQ is not reset, and settles only during the first fetch. */
+        const zxc_pins settling = after_reset && done <= 1 ? ZXC_IORQ_N : 0;
+        const zxc_bus_kind kind = zxc_transfer_after(cpu->transfer, cpu->pins | settling);
         if (kind != cpu->transfer && done == script->count)
             return done;
         if (kind != cpu->transfer && kind != ZXC_BUS_NONE) {

@@ -4,7 +4,7 @@
 #include "support/text.h"
 #include "tb/lockstep/verdict.h"
 
-enum { INDENT = 6, LABEL_WIDTH = 8, COLUMN_WIDTH = 2, MOST_LISTED = 12 };
+enum { INDENT = 6, LABEL_WIDTH = 8, COLUMN_WIDTH = 2, LIST_WIDTH = 50 };
 
 static void add_line(GString *out, const char *label, const char *text) {
     g_string_append_printf(out, "%*s%-*s %s\n", INDENT, "", LABEL_WIDTH - 1, label, text);
@@ -62,12 +62,18 @@ static void add_diagram(GString *out, const zxc_diagram *diagram) {
 }
 
 static void add_list(GString *line, const GPtrArray *names, const char *except) {
-    unsigned listed = 0;
-    for (unsigned i = 0; i < names->len; i++)
-        if (g_strcmp0(names->pdata[i], except) != 0 && listed++ < MOST_LISTED)
-            g_string_append_printf(line, "%s%s", listed > 1 ? ", " : "", (const char *)names->pdata[i]);
-    if (listed > MOST_LISTED)
-        g_string_append_printf(line, " and %s more", zxc_grouped(listed - MOST_LISTED).text);
+    const size_t start = line->len;
+    unsigned unlisted = 0;
+    for (unsigned i = 0; i < names->len; i++) {
+        if (g_strcmp0(names->pdata[i], except) == 0)
+            continue;
+        if (line->len - start < LIST_WIDTH)
+            g_string_append_printf(line, "%s%s", line->len > start ? ", " : "", (const char *)names->pdata[i]);
+        else
+            unlisted++;
+    }
+    if (unlisted)
+        g_string_append_printf(line, " and %s more", zxc_grouped(unlisted).text);
 }
 
 static void add_kin(GString *out, const zxc_finding *finding) {

@@ -61,5 +61,5 @@ seed_faults() {
     seed load-de sequencer.v 'PAIR_DE: de <= value;' "PAIR_DE: de <= value ^ {15'd0, @ && op == OP_LD_RR_NN};"
     seed displacement sequencer.v 'hl_or_index + displacement;' "hl_or_index + (@ ? {8'd0, data} : displacement);"
     seed out-c-ff sequencer.v 'REG_MEMORY: register = 0;' 'REG_MEMORY: register = {8{@}};'
-    switch_on
+    echo 0 >faults.mem
 }
