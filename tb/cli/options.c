@@ -58,6 +58,7 @@ const zxc_option zxc_options[] = {
     {"jobs", 'j', ZXC_VALUE_COUNT, "N", "verify", "Processes to run at once (default: one for each core)"},
     {"shard", 0, ZXC_VALUE_TEXT, "K/N", "verify", "Run the Kth of N parts of the suite, counting from 1"},
     {"soak", 0, ZXC_VALUE_DURATION, "DURATION", "verify", "Go on with fresh seeds for this long, as in 10m or 8h"},
+    {"fail-fast", 0, ZXC_VALUE_NONE, NULL, "verify", "Stop at the first finding"},
     {"line-coverage", 0, ZXC_VALUE_NONE, NULL, "verify", "Report which lines of the RTL ran"},
 
     /* The timing table. */

@@ -116,6 +116,7 @@ static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, 
         .seed = verdict->seed,
         .jobs = (unsigned)MIN(zxc_number_of(arguments, "jobs", g_get_num_processors()), ZXC_MOST_JOBS),
         .soak_seconds = zxc_number_of(arguments, "soak", 0),
+        .fail_fast = zxc_given(arguments, "fail-fast"),
     };
     if (!zxc_run_workers(&workload, verdict, error))
         return NULL;

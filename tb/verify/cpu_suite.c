@@ -36,6 +36,7 @@ typedef struct test_run {
     zxc_test_result *result;
     zxc_bins *bins;
     zxc_triage triage;
+    bool failed_fast;
     GError **error;
 } test_run;
 
@@ -95,7 +96,10 @@ static bool run_case(zxc_case_runner *runner, const zxc_case *one) {
     finding->test = g_strdup(run->result->name);
     zxc_add_sorted(finding->also, finding->opcode ? finding->opcode : finding->subject);
     g_ptr_array_add(run->part->findings, finding);
-    return (finding->source || keep_unshrunk(run, &outcome, finding)) && !zxc_interrupted();
+    if (!finding->source && !keep_unshrunk(run, &outcome, finding))
+        return false;
+    run->failed_fast = zxc_given(run->suite->arguments, "fail-fast");
+    return !run->failed_fast && !zxc_interrupted();
 }
 
 static bool save_line_coverage(cpu_suite *suite, GError **error) {
@@ -127,7 +131,7 @@ static bool run_test(zxc_suite *base, unsigned index, uint64_t seed, zxc_verdict
                     .bins = bins,
                     .triage = zxc_triage_new(rig),
                     .error = error};
-    const bool ran = test->make(test, &run.runner);
+    const bool ran = test->make(test, &run.runner) || run.failed_fast;
     zxc_triage_clear(&run.triage);
     zxc_bins_report(bins, rig, false, part);
     return ran && save_line_coverage(suite, error);

@@ -90,6 +90,8 @@ static int work(const crew *team, unsigned number, FILE *pipe) {
             break;
         }
         team->board->items_done++;
+        if (team->workload->fail_fast && part->findings->len)
+            team->board->stop = true;
         if (g_get_monotonic_time() - last_report < REPORT_SECONDS * G_TIME_SPAN_SECOND)
             continue;
         if (!send_part(pipe, &part))
@@ -195,6 +197,10 @@ static void account_for_work(const crew *team, zxc_verdict *verdict) {
     const uint64_t done = team->board->items_done, count = workload->tests->len;
     if (zxc_interrupted())
         zxc_add_sorted(verdict->troubles, "interrupted");
+    if (workload->fail_fast && verdict->findings->len) {
+        zxc_set_text(&verdict->ending, "stopped at the first finding");
+        return;
+    }
     if (done < count) {
         g_autofree char *trouble =
             g_strdup_printf("%s of %s tests were not run", zxc_grouped(count - done).text, zxc_grouped(count).text);

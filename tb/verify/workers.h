@@ -12,6 +12,7 @@ typedef struct zxc_workload {
     unsigned jobs;
     /* Until this time has passed, the tests are run again and again, each round with the next seed. */
     uint64_t soak_seconds;
+    bool fail_fast; /* no test is begun after one has a finding */
 } zxc_workload;
 
 /* Merges the results into the verdict. Work that was not done is recorded there as a trouble. */

@@ -1,0 +1,150 @@
+#!/usr/bin/env bash
+# How many random faults in the project's own CPU does `zxcosim verify` catch? See docs/mutation.md.
+set -euo pipefail
+
+usage="usage: tests/mutation/run.sh [--count 500] [--seed 1] [--jobs N] [--target 95] [--test NAME]... [--out FOLDER]"
+here=$(cd "$(dirname "$0")" && pwd)
+zxcosim=${ZXCOSIM:-$here/../../build/zxcosim}
+count=500 seed=1 jobs=$(nproc) target=95 out=zxcosim-out/mutation suite=()
+readonly SELECTOR_BITS=16 QUICK_PROOF_SECONDS=1 LONG_PROOF_SECONDS=20 FIRST_TESTS='random/*/01'
+
+die() {
+    echo "mutation: $*" >&2
+    exit 2
+}
+
+read_options() {
+    while [ $# -gt 0 ]; do
+        case $1 in
+        --help) echo "$usage" && exit 0 ;;
+        --count | --seed | --jobs | --target)
+            [[ ${2:-} =~ ^[1-9][0-9]{0,3}$ ]] || die "$1 needs a number from 1 to 9999"
+            printf -v "${1#--}" %s "$2"
+            ;;
+        --test | --out)
+            [ -n "${2:-}" ] || die "$1 needs a value"
+            if [ "$1" = --out ]; then out=$2; else suite+=(--test "$2"); fi
+            ;;
+        *) die "unknown option $1; $usage" ;;
+        esac
+        shift 2
+    done
+}
+
+# Writes core.il, a flat netlist of the CPU, and mutants.ys, whose line N makes mutant N.
+choose_mutants() {
+    yosys -q -p "read_verilog -sv cpu/*.v; hierarchy -top z80n_cpu; proc -norom -noopt; opt_clean; flatten
+        opt -nodffe -nosdff; wreduce; techmap -map pmux_chain.v; setundef -zero; opt_clean -purge; rename -enumerate
+        write_rtlil core.il; mutate -list $count -seed $seed -ctrl mutant $SELECTOR_BITS 1 -o mutants.ys"
+}
+
+# Writes mutants.v for Verilator and proof.aig for ABC. In both, the input `mutant` picks one.
+build_netlists() {
+    yosys -q -p "read_rtlil core.il; add -input mutant $SELECTOR_BITS; copy z80n_cpu original
+        script mutants.ys; opt_clean -purge; design -save both
+        delete original; splitnets -driver; write_verilog -noattr mutants.v
+        design -load both; rename -hide c:*; rename -hide w:* t:\$dff %x:+[Q] %d
+        equiv_make original z80n_cpu joined; hierarchy -top joined; techmap -map edge_to_step.v -map equiv_to_assert.v
+        read_verilog -sv proof.v; hierarchy -top proof; proc; flatten; opt_clean; formalff -clk2ff
+        techmap; setundef -zero -undriven -init; aigmap; opt_clean; write_aiger -zinit -symbols proof.aig"
+}
+
+# No input sequence makes any register or pin of mutant $1 differ from the core's. $2 limits the search.
+is_harmless() {
+    local bit tie=""
+    for ((bit = 0; bit < SELECTOR_BITS; bit++)); do tie+="cof mutant[$bit] $(($1 >> bit & 1)); "; done
+    yosys-abc -c "read proof.aig; logic; $tie strash; orpos; lcorr; addflop; pdr -T $2" >"runs/$1/proof.log"
+    grep -q '^Property proved' "runs/$1/proof.log"
+}
+
+# verify MUTANT [OPTION]...: exits as `zxcosim verify` does.
+verify() (
+    cd "runs/$1"
+    printf '%x\n' "$1" >mutant.hex
+    shift
+    "$zxcosim" verify --rtl ../../mutants.v --rtl ../../selected_mutant.v --top selected_mutant \
+        --profile z80n --compare edge --fail-fast --jobs 1 "$@" >verify.log 2>&1
+)
+
+# Succeeds, and prints the verdict, unless the mutant passes.
+try_to_catch() {
+    local status=0
+    verify "$@" || status=$?
+    case $status in
+    0) return 1 ;;
+    1) echo caught ;;
+    *) echo error ;;
+    esac
+}
+
+try_to_excuse() {
+    is_harmless "$@" && echo harmless
+}
+
+# From the cheapest step to the dearest. Most mutants fall at the first, which is a part of the whole suite.
+judge() {
+    local verdict
+    mkdir -p "runs/$1"
+    verdict=$(try_to_catch "$1" --test "$FIRST_TESTS" || try_to_excuse "$1" $QUICK_PROOF_SECONDS ||
+        try_to_catch "$1" "${suite[@]}" || try_to_excuse "$1" $LONG_PROOF_SECONDS || echo survived)
+    echo "$verdict" >"runs/$1/verdict"
+}
+
+# The unchanged core must pass, or every mutant would seem to be caught. This also makes the one build.
+check_baseline() {
+    mkdir -p runs/0
+    is_harmless 0 $LONG_PROOF_SECONDS || die "the prover does not find the core equal to itself: see $out/runs/0/proof.log"
+    verify 0 "${suite[@]}" || die "the unchanged core does not pass: see $out/runs/0/verify.log"
+}
+
+judge_all() {
+    local mutant running=0
+    for ((mutant = 1; mutant <= count; mutant++)); do
+        if ((running++ >= jobs)); then wait -n; fi
+        judge "$mutant" &
+        if [ -t 2 ]; then printf '\rmutant %d of %d' "$mutant" "$count" >&2; fi
+    done
+    wait
+    if [ -t 2 ]; then printf '\r\033[K' >&2; fi
+}
+
+report() {
+    local mutant verdict
+    local -A total=([harmless]=0 [caught]=0 [survived]=0 [error]=0)
+    for ((mutant = 1; mutant <= count; mutant++)); do
+        verdict=$(cat "runs/$mutant/verdict") || die "mutant $mutant was not judged"
+        total[$verdict]=$((total[$verdict] + 1))
+        if [ "$verdict" = survived ] || [ "$verdict" = error ]; then
+            echo "$verdict  $mutant  $(sed -n "${mutant}s/.* -mode /-mode /p" mutants.ys)"
+        fi
+    done
+    local harmful=$((count - total[harmless]))
+    echo "$count mutants from seed $seed: ${total[harmless]} proved harmless; of the other $harmful," \
+        "${total[caught]} caught and ${total[survived]} survived"
+    [ "${total[error]}" = 0 ] || die "verify could not judge ${total[error]} of them: see $out/runs/N/verify.log"
+    [ "$harmful" -gt 0 ] || die "no mutant was left to verify: ask for more"
+    echo "caught $((100 * total[caught] / harmful))%, target $target%"
+    [ $((100 * total[caught])) -ge $((target * harmful)) ]
+}
+
+read_options "$@"
+for tool in yosys yosys-abc; do command -v $tool >/dev/null || die "$tool is missing: install the package yosys"; done
+[ -x "$zxcosim" ] || die "$zxcosim is not built"
+zxcosim=$(realpath "$zxcosim")
+
+# Only a folder that an earlier run made is emptied.
+if [ -e "$out/selected_mutant.v" ] && [ -d "$out/runs" ]; then
+    rm -rf "$out/runs" "$out/cpu"
+elif [ -n "$(ls -A "$out" 2>/dev/null)" ]; then
+    die "$out is not empty, and is not from an earlier run"
+fi
+mkdir -p "$out/runs" || die "cannot make $out"
+cp "$here"/*.v "$out"
+cp -r "$here/../../rtl-bridge/rtl/cpu" "$out"
+cd "$out"
+
+choose_mutants || die "Yosys could not read the core"
+build_netlists || die "Yosys could not apply the mutations"
+check_baseline
+judge_all
+report
