@@ -11,6 +11,7 @@ module next_clock (
     input  wire       contended_port,
     input  wire [2:0] timing_in_effect,
     input  wire       contention_off,
+    input  wire       expansion_bus_on,  // which holds the CPU to 3.5 MHz
     input  wire       beside_paper,
     input  wire [3:0] column,
     input  wire [8:0] row,
@@ -43,7 +44,7 @@ module next_clock (
     port_cycle_begun <= !iorq_n && contended_port;
     // Settings change only between bus cycles, and contention only beside the paper.
     if (mreq_n && iorq_n && m1_n && !dma_has_bus) begin
-      speed <= wanted_speed;
+      speed <= expansion_bus_on ? SPEED_3M5 : wanted_speed;
       if (beside_paper) contention_off_in_effect <= contention_off;
     end
     if (reset) {speed, contention_off_in_effect} <= 0;

@@ -70,7 +70,7 @@ module next_machine (
   wire [7:0] nr_registers, nr_ports, nr_paging, nr_memory, nr_raster, nr_clock, nr_copper, nr_ctc, nr_interrupts;
   wire [2:0] timing, timing_in_effect, machine_type;
   wire config_mode, boot_rom, hz60, hz60_in_effect, frame_start, paging_locked;
-  wire contention_off, contention_off_in_effect, dacs_on, timex_readable, beeper_exclusive;
+  wire contention_off, contention_off_in_effect, expansion_bus_on, dacs_on, timex_readable, beeper_exclusive;
 
   next_registers registers (
       .select_write(port_write[PORT_NEXTREG_SELECT]), .data_write(port_write[PORT_NEXTREG_DATA]), .data(cpu_do),
@@ -111,7 +111,7 @@ module next_machine (
 
   next_memory memory (
       .address(cpu_a), .data(cpu_do), .reading(!cpu_mreq_n && !cpu_rd_n), .writing(!cpu_mreq_n && !cpu_wr_n),
-      .at_28mhz(o_CPU_SPEED == SPEED_28M), .layer2_write(port_write[PORT_LAYER2]), .sram_data(i_RAM_A_DI),
+      .mreq_n(cpu_mreq_n), .speed(o_CPU_SPEED), .mmu_page(page), .layer2_write(port_write[PORT_LAYER2]), .sram_data(i_RAM_A_DI),
       .nr_read(nr_memory), .read_data(memory_data), .sram_address(o_RAM_A_ADDR), .sram_request(o_RAM_A_REQ), .*
   );
 

@@ -6,12 +6,13 @@ module next_memory (
     input  wire [ 7:0] data,
     input  wire        reading,
     input  wire        writing,
-    input  wire [ 7:0] page,             // the MMU's, for this address
+    input  wire [ 7:0] mmu_page,         // for this address
     input  wire [ 1:0] rom,              // the paging ports' choice
     input  wire [ 2:0] machine_type,
     input  wire        config_mode,
     input  wire        boot_rom,
-    input  wire        at_28mhz,
+    input  wire        mreq_n,
+    input  wire [ 1:0] speed,
     input  wire        layer2_write,     // port $123B
     input  wire        nr_write,
     input  wire [ 7:0] nr_number,
@@ -77,8 +78,17 @@ module next_memory (
   wire bottom = address[15:14] == 0;
   wire whole_layer2 = layer2_control[7:6] == 3;
   wire in_layer2 = (reading ? layer2_control[2] : layer2_control[0]) && (whole_layer2 ? address[15:14] != 3 : bottom);
-  wire [6:0] mapped_bank = (layer2_control[3] ? layer2_shadow_bank : layer2_bank) + {4'd0, layer2_offset} +
-                           {5'd0, whole_layer2 ? address[15:14] : layer2_control[7:6]};
+
+  // A cycle keeps the mapping with which it began, whatever the copper does meanwhile.
+  reg [7:0] page;
+  reg [6:0] mapped_bank;
+
+  always @(negedge clk28)
+    if (mreq_n) begin
+      page <= mmu_page;
+      mapped_bank <= (layer2_control[3] ? layer2_shadow_bank : layer2_bank) + {4'd0, layer2_offset} +
+                     {5'd0, whole_layer2 ? address[15:14] : layer2_control[7:6]};
+    end
 
   reg [7:0] sram_page;
   reg in_sram, in_video_ram;
@@ -104,17 +114,21 @@ module next_memory (
   reg [7:0] video_ram[0:3*8192-1];  // bank 5, then the first half of bank 7
   reg [7:0] video_ram_data;
   reg accessed;
+  reg [2:0] mreq_ticks;
 
   wire [14:0] video_ram_address = {page[2], page[0], address[12:0]};
-  wire starting = (reading || writing) && !accessed;
+  // A slow cycle's request waits for all but two ticks of a clock period.
+  wire due = (reading || writing) && mreq_ticks >= (speed == SPEED_3M5 ? 6 : speed == SPEED_7M ? 2 : 0);
+  wire starting = due && !accessed;
 
   assign sram_address = {sram_page, address[12:0]};
   assign sram_request = starting && in_sram;
 
   always @(posedge clk28) begin
-    accessed <= reading || writing;
+    accessed <= due;
+    mreq_ticks <= mreq_n ? 3'd0 : mreq_ticks + {2'd0, mreq_ticks != 7};
     // At 28 MHz a read needs one wait state, except from bank 7, which has a port of its own.
-    wait_for_data <= starting && reading && at_28mhz && (in_sram || (in_video_ram && page != BANK_7));
+    wait_for_data <= starting && reading && speed == SPEED_28M && (in_sram || (in_video_ram && page != BANK_7));
     if (in_video_ram && starting && writing) video_ram[video_ram_address] <= data;
     if (in_video_ram && reading) video_ram_data <= video_ram[video_ram_address];
   end

@@ -28,6 +28,7 @@ module next_registers (
     output reg        boot_rom = 1,
     output reg        hz60 = 0,
     output wire       contention_off,
+    output wire       expansion_bus_on,
     output wire       dacs_on,
     output wire       timex_readable,
     output wire       beeper_exclusive,
@@ -68,12 +69,14 @@ module next_registers (
   reg [1:0] reset_cause = 0, scanlines_in_effect = 0;
   reg [7:0] joystick_modes = 8'h40, peripheral_2 = 8'hA0, user_register = 8'hFF;
   reg [6:0] peripheral_3 = 7'h10;
-  reg [7:0] peripheral_4 = 0, peripheral_5 = 8'h01;
+  reg [7:0] peripheral_4 = 0, peripheral_5 = 8'h01, expansion_bus = 0;
+  reg [4:0] core_id = 1;
 
   wire reset_written = nr_write && nr_number == 8'h02;
   assign soft_reset = reset_written && nr_value[0];
   assign hard_reset = reset_written && nr_value[1];
   assign {contention_off, dacs_on, timex_readable} = {peripheral_3[6], peripheral_3[3:2]};
+  assign expansion_bus_on = expansion_bus[7];
   assign beeper_exclusive = peripheral_2[6] && peripheral_3[4];
 
   task automatic write_machine_type;
@@ -92,6 +95,7 @@ module next_registers (
     if (soft_reset) reset_cause <= reset_cause == 0 ? 2'b10 : 2'b01;
     if (reset) begin
       if (config_mode) boot_rom <= 1;
+      expansion_bus[7:4] <= expansion_bus[3:0];
       {peripheral_2[7], peripheral_2[5], peripheral_3[6], peripheral_4[4]} <= 4'b1100;
     end else if (nr_write)
       case (nr_number)
@@ -102,7 +106,9 @@ module next_registers (
         8'h08:   peripheral_3 <= nr_value[6:0];
         8'h09:   peripheral_4 <= nr_value & 8'hF7;
         8'h0A:   peripheral_5 <= {config_mode ? nr_value[7:6] : peripheral_5[7:6], nr_value[5:0] & 6'h1B};
+        8'h10:   if (config_mode) core_id <= nr_value[4:0];
         8'h7F:   user_register <= nr_value;
+        8'h80:   expansion_bus <= nr_value;
         default: ;
       endcase
     if (timing == MACHINE_PENTAGON) hz60 <= 0;
@@ -120,7 +126,9 @@ module next_registers (
       8'h09:   nr_read = {peripheral_4[7:2], scanlines_in_effect};
       8'h0A:   nr_read = peripheral_5;
       8'h0E:   nr_read = CORE_SUB_VERSION;
+      8'h10:   nr_read = {1'b0, core_id, 2'd0};
       8'h7F:   nr_read = user_register;
+      8'h80:   nr_read = expansion_bus;
       default: nr_read = 0;
     endcase
 endmodule
