@@ -28,7 +28,7 @@ static const char head[] =
     ".badge{padding:1px 9px;border-radius:4px;text-transform:uppercase}.trouble{color:var(--bad)}\n"
     ".badge,.fail,.waived,.map a{color:var(--paper)}.pass{background:var(--mild)}.badge.pass{background:var(--good)}\n"
     ".fail{background:var(--bad)}.waived,.incomplete{background:var(--warn)}\n"
-    ".hole,.none{background:var(--panel)}.hole{color:var(--warn);box-shadow:inset 0 0 0 1px}\n"
+    ".hole,.none{background:var(--panel)}.hole{color:var(--warn)}\n"
     "article{border:1px solid var(--line);border-radius:6px;padding:14px;margin:14px "
     "0}article:target{border-color:var(--blue)}\n"
     ".maps,.pictures{display:flex;flex-wrap:wrap;gap:12px 18px}figure{margin:0;flex:1 1 300px}\n"
@@ -110,7 +110,8 @@ static void add_particulars(GString *out, const zxc_finding *finding) {
     }
     add_fact(out, "one cause", also->str);
     add_fact(out, "cases", finding->count > 1 ? zxc_grouped(finding->count).text : NULL);
-    add_fact(out, "quirk", finding->quirk);
+    if (finding->quirk) {
+ zxc_markup(out, "<dt>quirk</dt><dd>a known difference between CPUs; the model agrees after %s</dd>\n", finding->quirk); }
     add_fact(out, "test", finding->test);
     add_fact(out, "replay", finding->replay);
     if (finding->layout_path) {
