@@ -71,6 +71,10 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
         return ZXC_EXIT_TROUBLE;
     }
     check_samples(recording, checker, zxc_number_of(arguments, "max-tstates", UINT64_MAX), verdict);
+    if (verdict->findings->len > 0 && !zxc_given(arguments, "profile")) {
+        zxc_add_sorted(verdict->notes,
+                       "no --profile was given; a real Z80 needs zilog or cmos, and the Next's CPU needs next");
+    }
     return zxc_conclude(arguments, verdict, error);
 }
 

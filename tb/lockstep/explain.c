@@ -199,10 +199,12 @@ static int instruction_to_blame(const zxc_excerpt *excerpt, const zxc_mismatch *
 
 static void add_time(GString *text, uint64_t time, int timescale) {
     static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
-    enum { FEMTOSECOND = -15, STEP = 3 };
-    const int unit = (timescale - FEMTOSECOND) / STEP;
+    enum { FEMTOSECOND = -15, STEP = 3, NANOSECONDS = 2 };
+    int unit = (timescale - FEMTOSECOND) / STEP;
     for (int power = FEMTOSECOND + unit * STEP; power < timescale; power++)
         time *= 10;
+    for (; unit < NANOSECONDS && time % 1000 == 0; unit++)
+        time /= 1000;
     g_string_append_printf(text, ", time %s %s", zxc_grouped(time).text, units[unit]);
 }
 

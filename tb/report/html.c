@@ -111,7 +111,9 @@ static void add_particulars(GString *out, const zxc_finding *finding) {
     add_fact(out, "one cause", also->str);
     add_fact(out, "cases", finding->count > 1 ? zxc_grouped(finding->count).text : NULL);
     if (finding->quirk) {
- zxc_markup(out, "<dt>quirk</dt><dd>a known difference between CPUs; the model agrees after %s</dd>\n", finding->quirk); }
+        zxc_markup(out, "<dt>quirk</dt><dd>a known difference between CPUs; the model agrees after %s</dd>\n",
+                   finding->quirk);
+    }
     add_fact(out, "test", finding->test);
     add_fact(out, "replay", finding->replay);
     if (finding->layout_path) {

@@ -48,6 +48,7 @@ zxc_checker *zxc_checker_new(const zxc_check_setup *setup, zxc_verdict *verdict,
         return NULL;
     }
     checker->setup = *setup;
+    checker->judge.counted = ZXC_ACTUAL;
     checker->judge.hint = absent_input_hint(setup);
     checker->follower = zxc_follower_new(&(zxc_follower_setup){
         .level = setup->level,

@@ -218,6 +218,10 @@ static void pass_reset(zxc_cpu *cpu, zxc_reel *reel, const zxc_start *start) {
 }
 
 static void start_following(zxc_follower *f, const zxc_start *start) {
+    /* A core may lower M1 before an edge has seen RESET end. */
+    for (uint64_t frame = start->frame; frame < f->reel->end; frame++) {
+        zxc_reel_at(f->reel, frame)->inputs |= ZXC_RESET_N;
+    }
     f->cursor = (zxc_cursor){.pins = ZXC_CONTROLS, .at = start->frame, .matched = start->frame};
     zxc_cpu_init(&f->cursor.cpu, f->setup.quirks);
     if (start->from_reset) {

@@ -25,7 +25,8 @@ bool zxc_judge_open(zxc_judge *judge, const zxc_comparison *comparison, const ch
     if (wave && !recorder) {
         return false;
     }
-    *judge = (zxc_judge){verdict, zxc_monitor_new(comparison), recorder, folder, NULL, 0};
+    *judge =
+        (zxc_judge){.verdict = verdict, .monitor = zxc_monitor_new(comparison), .recorder = recorder, .folder = folder};
     zxc_set_text(&verdict->level, "%s", zxc_level_name(comparison->level));
     return true;
 }
@@ -79,9 +80,10 @@ void zxc_judge_close(zxc_judge *judge, uint64_t samples, zxc_pins absent) {
     verdict->tstates = zxc_monitor_cycles(judge->monitor) > 0 ? zxc_monitor_edges(judge->monitor) / 2 : 0;
     g_free(verdict->left_out);
     verdict->left_out = zxc_signal_names(absent);
-    if (samples / 2 > verdict->tstates && verdict->tstates > 0) {
-        zxc_add_line(verdict->notes, "not judged: %s of %s T-states, %s",
-                     zxc_grouped(samples / 2 - verdict->tstates).text, zxc_grouped(samples / 2).text,
+    uint64_t unjudged = (samples - judge->judged) / 2;
+    if (unjudged > 0 && verdict->tstates > 0) {
+        zxc_add_line(verdict->notes, "not judged: %s of %s T-states, %s", zxc_grouped(unjudged).text,
+                     zxc_grouped(samples / 2).text,
                      verdict->findings->len ? "most from a divergence to the next reset"
                                             : "in reset or before a sure start of an instruction");
     }

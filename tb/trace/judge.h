@@ -10,6 +10,8 @@ typedef struct zxc_judge {
     zxc_recorder *recorder;
     const char *folder;
     char *hint;          /* a note for each finding; may be NULL */
+    zxc_side counted;    /* the side whose samples the caller counts */
+    uint64_t judged;     /* of those */
     uint64_t unreported; /* divergences past the most that are listed */
 } zxc_judge;
 
@@ -23,6 +25,7 @@ void zxc_judge_begin(zxc_judge *judge, uint64_t sample);
 /* False once the stretch has diverged, and no more of it is wanted. */
 static inline bool zxc_judge_step(zxc_judge *judge, const zxc_step *step) {
     bool wanted = zxc_monitor_push(judge->monitor, step);
+    judge->judged += !step->paused[judge->counted];
     if (judge->recorder && wanted) {
         zxc_recorder_add(judge->recorder, step, zxc_monitor_diverged(judge->monitor));
     }

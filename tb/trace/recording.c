@@ -43,7 +43,7 @@ struct zxc_recording {
     zxc_pins watched, inverted;
     uint64_t inverted_extras;
     bool shared_data, has_command, has_rise_enable, has_fall_enable;
-    bool has_floated; /* its own data output has been z */
+    zxc_pins floated; /* the enables that z has shown to be off */
 
     zxc_wave_moment before; /* the latest moment */
     bool level;             /* of the CPU's clock */
@@ -51,7 +51,7 @@ struct zxc_recording {
     zxc_sample edge;
     uint64_t half_period;
     bool gap;
-    zxc_pins pulses; /* RESET, if it has been low at any time since the last edge */
+    zxc_pins pulses; /* RESET, if it has fallen since the last edge */
 
     GArray *read_ahead;
     unsigned read_ahead_used;
@@ -128,7 +128,7 @@ static void take_outputs(zxc_recording *r, zxc_sample *sample) {
                        ((floating & ZXC_A) == ZXC_A ? ZXC_A_OE : 0) | (floating & ZXC_STROBES ? ZXC_STROBE_OE : 0);
         pins &= ~off;
         unknown |= (floating & ZXC_STROBES) != (ZXC_STROBES & r->watched) ? floating & ZXC_STROBES : 0;
-        r->has_floated |= off & ZXC_D_OE;
+        r->floated |= off;
     }
     if (pins & ZXC_NEXTREG_WE) {
         if (r->has_command && (uint8_t)(extras->bits >> COMMAND_SHIFT) != NEXTREG_COMMAND) {
@@ -189,7 +189,7 @@ static bool read_sample(zxc_recording *r, zxc_sample *sample, GError **error) {
             }
             open_edge(r, now->time);
         }
-        r->pulses |= ~inputs_of(r, is) & ZXC_RESET_N;
+        r->pulses |= r->edge.pins & ~inputs_of(r, is) & ZXC_RESET_N;
         r->before = *now;
         if (complete) {
             return true;
@@ -207,23 +207,36 @@ static bool read_sample(zxc_recording *r, zxc_sample *sample, GError **error) {
     return complete;
 }
 
-/* The first few reads show the trace's style. A data output that can float is z by then, and a core that uses both
- * edges of the clock has lowered RD at a falling one. */
+/* What the first few reads show of the core's style. */
+typedef struct style {
+    unsigned reads;
+    bool reading, reads_at_falling_edge, refreshes;
+} style;
+
+static void study(style *s, const zxc_sample *sample) {
+    zxc_pins pins = sample->pins | sample->unknown;
+    bool begins = !(pins & ZXC_RD_N) && !s->reading && (pins & ZXC_RESET_N);
+    s->reading = !(pins & ZXC_RD_N);
+    s->reads += begins;
+    s->reads_at_falling_edge |= begins && !(pins & ZXC_CLK);
+    s->refreshes |= !(pins & ZXC_RFSH_N);
+}
+
 static bool read_ahead(zxc_recording *r, GError **error) {
     GError *failure = NULL;
+    style s = {.reading = true};
     zxc_sample sample;
-    unsigned reads = 0, reads_at_falling_edges = 0;
-    bool was_reading = true;
-    while (reads < READS_THAT_SHOW_STYLE && r->read_ahead->len < MOST_READ_AHEAD && read_sample(r, &sample, &failure)) {
+    while (s.reads < READS_THAT_SHOW_STYLE && r->read_ahead->len < MOST_READ_AHEAD &&
+           read_sample(r, &sample, &failure)) {
         g_array_append_val(r->read_ahead, sample);
-        bool reading = !((sample.pins | sample.unknown) & ZXC_RD_N);
-        bool begins = reading && !was_reading && (sample.pins & ZXC_RESET_N);
-        reads += begins;
-        reads_at_falling_edges += begins && !(sample.pins & ZXC_CLK);
-        was_reading = reading;
+        study(&s, &sample);
     }
-    r->facts.level = reads > 1 && reads_at_falling_edges == 0 ? ZXC_LEVEL_TSTATE : ZXC_LEVEL_EDGE;
-    r->facts.present |= r->has_floated ? ENABLES : 0;
+    bool one_edge = s.reads > 1 && !s.reads_at_falling_edge;
+    r->facts.level = one_edge ? ZXC_LEVEL_TSTATE : ZXC_LEVEL_EDGE;
+    /* Such a core may be built without refresh, and still have the port. */
+    r->facts.present &= one_edge && !s.refreshes ? ~ZXC_RFSH_N : ~(zxc_pins)0;
+    /* A core that floats its address floats its strobes. One that never shows z may have no way to. */
+    r->facts.present |= r->floated | (r->floated & ZXC_A_OE ? ZXC_STROBE_OE : 0);
     if (failure) {
         g_propagate_error(error, failure);
     }

@@ -180,11 +180,27 @@ static void a_core_that_hangs_or_drives_x_fails(G_GNUC_UNUSED void **state) {
     }
 }
 
+/* The model's first fetch is at the third rising edge after RESET. Other cores' come sooner and later. */
+static void any_reset_latency_passes(G_GNUC_UNUSED void **state) {
+    enum { MODEL_FETCH = 12 };
+    for (unsigned release = 6; release <= MODEL_FETCH + 1; release++) {
+        g_autoptr(GArray) samples = make_trace(&(trace_recipe){0, release, EDGES, 0, true});
+        for (unsigned i = 0; i <= MODEL_FETCH; i++) {
+            sample_at(samples, i)->pins =
+                (sample_at(samples, i)->pins & ~ZXC_RESET_N) | (i < release ? 0 : ZXC_RESET_N);
+        }
+        g_autoptr(zxc_verdict) verdict = check_through_file(samples, ZXC_LEVEL_EDGE);
+        assert_int_equal(zxc_verdict_status(verdict), ZXC_EXIT_AGREE);
+        assert_int_equal(verdict->tstates, (EDGES - MODEL_FETCH) / 2);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(check_gives_the_time),
         cmocka_unit_test(diff_gives_the_time),
         cmocka_unit_test(the_looser_levels_see_a_wrong_transfer),
+        cmocka_unit_test(any_reset_latency_passes),
         cmocka_unit_test(a_learnt_register_is_judged),
         cmocka_unit_test(a_core_that_hangs_or_drives_x_fails),
     };
