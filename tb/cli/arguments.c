@@ -52,8 +52,10 @@ bool zxc_option_applies(const zxc_option *option, const zxc_command *command) {
 }
 
 char **zxc_option_choices(const zxc_option *option) {
-    if (option->kind == ZXC_VALUE_CHOICE)
-        return g_strsplit(option->value, "|", 0);
+    if (option->kind == ZXC_VALUE_CHOICE) {
+        g_autofree char *words = g_strndup(option->value, strcspn(option->value, "."));
+        return g_strsplit(words, "|", 0);
+    }
     if (option->kind != ZXC_VALUE_PROFILE && option->kind != ZXC_VALUE_QUIRK)
         return NULL;
     const zxc_quirk_set *(*set_at)(size_t) = option->kind == ZXC_VALUE_PROFILE ? zxc_profile_at : zxc_quirk_at;

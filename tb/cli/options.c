@@ -26,6 +26,8 @@ const zxc_option zxc_options[] = {
     {"without", 0, ZXC_VALUE_TEXT, "PARTS...", "run verify", "Leave these parts of the Next out, as in uart,sprites"},
     {"compare", 0, ZXC_VALUE_CHOICE, "edge|tstate|bus", "run verify check diff",
      "How strictly to compare (default: as strictly as the style of the pins allows)"},
+    {"leave-out", 0, ZXC_VALUE_CHOICE, "rfsh_n|halt_n|busak_n|d_oe|a_oe|strobe_oe|nextreg_we...", "run verify",
+     "Do not compare this pin; the verdict says so"},
 
     /* The program. */
     {"org", 0, ZXC_VALUE_ADDRESS, "ADDRESS", "run", "Where a raw binary is loaded and starts (default: 0)"},

@@ -29,6 +29,11 @@ static bool choose_terms(zxc_bench *bench, GError **error) {
     rig->pins = info->present | ZXC_CLK;
     if (info->level != ZXC_CORE_EDGE && !zxc_probe_refresh(rig->device))
         rig->pins &= ~ZXC_RFSH_N;
+    for (const zxc_signal *signal = zxc_signals; signal->name; signal++)
+        if (g_strv_contains(zxc_list_of(bench->arguments, "leave-out"), signal->name))
+            rig->pins &= ~signal->mask;
+    if (!(rig->pins & ZXC_NEXTREG_WE))
+        rig->pins &= ~ZXC_NEXTREG_NUM;
     bench->profile = zxc_text_of(bench->arguments, "profile", DEFAULT_PROFILE);
     rig->quirks = zxc_chosen_quirks(bench->arguments, bench->profile);
     if (!zxc_probe_feeding(rig, error))
@@ -98,12 +103,14 @@ void zxc_bench_describe(const zxc_bench *bench, zxc_verdict *verdict) {
 }
 
 void zxc_bench_repeat_options(const zxc_bench *bench, const zxc_rig *rig, GString *command) {
-    static const char *const quirks[] = {"quirk", NULL};
+    static const char *const changes[] = {"quirk", "leave-out", NULL};
     const zxc_core_info *info = zxc_core_describe(bench->core);
     zxc_repeat_rtl_options(bench->arguments, command);
     if (!info->is_default || strcmp(bench->profile, DEFAULT_PROFILE) != 0)
         g_string_append_printf(command, " --profile %s", bench->profile);
-    zxc_arguments_repeat(bench->arguments, quirks, command);
+    zxc_arguments_repeat(bench->arguments, changes, command);
+    if (bench->rig.pins & ~rig->pins & ZXC_RFSH_N)
+        g_string_append(command, " --leave-out rfsh_n");
     if (rig->level != level_of_style(info->level))
         g_string_append_printf(command, " --compare %s", zxc_level_name(rig->level));
 }

@@ -4,7 +4,7 @@
 
 #include "model/cpu/instructions.h"
 
-enum { LONGEST_RUN = 20000, MOST_NAMED = 6 };
+enum { LONGEST_RUN = 20000, MOST_NAMED = 6, LONGEST_CHAIN = 16 };
 
 GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig) {
     GArray *starts = g_array_new(false, false, sizeof(zxc_instruction_start));
@@ -25,11 +25,21 @@ GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig) {
     return starts;
 }
 
-static bool is_listed(const GArray *starts, unsigned address) {
-    for (unsigned i = 0; i < starts->len; i++)
-        if (g_array_index(starts, zxc_instruction_start, i).address == address)
-            return true;
-    return false;
+/* Where the instruction proper begins, after any prefixes that later ones cancel. */
+static uint16_t past_idle_prefixes(const zxc_program *program, uint16_t address) {
+    zxc_page page = ZXC_PAGE_BASE;
+    uint8_t opcode = 0;
+    for (unsigned i = 0; i < LONGEST_CHAIN && address <= UINT16_MAX - ZXC_MAX_INSTRUCTION_BYTES; i++, address++)
+        if (zxc_instruction_decode(program->memory + address, ZXC_MAX_INSTRUCTION_BYTES, &page, &opcode))
+            break;
+    return address;
+}
+
+static void mark_code(const zxc_program *program, const GArray *starts, GHashTable *code) {
+    for (unsigned i = 0; i < starts->len; i++) {
+        const uint16_t address = g_array_index(starts, zxc_instruction_start, i).address;
+        g_hash_table_add(code, GUINT_TO_POINTER(past_idle_prefixes(program, address)));
+    }
 }
 
 static unsigned disassemble_at(const zxc_program *program, unsigned address, zxc_quirks quirks, char *text) {
@@ -67,10 +77,17 @@ zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
     g_autoptr(GArray) starts = zxc_find_instructions(program, rig);
     GString *source = g_string_new(""), *instructions = g_string_new("");
     zxc_program_write_events(program, source);
+    g_autoptr(GHashTable) code_addresses = g_hash_table_new(NULL, NULL);
+    mark_code(program, starts, code_addresses);
     unsigned origin = UINT_MAX;
     for (unsigned address = 0; address < ZXC_PROGRAM_MEMORY_SIZE;) {
-        const bool code = is_listed(starts, address);
-        if (!code && !(program->memory[address] && zxc_program_is_loaded(program, (uint16_t)address))) {
+        /* Most of a short program's memory is empty, and is passed over eight bytes at a time. */
+        if (!program->loaded[address / 8]) {
+            address = (address / 8 + 1) * 8;
+            continue;
+        }
+        const bool code = g_hash_table_contains(code_addresses, GUINT_TO_POINTER(address));
+        if (!code && !program->memory[address]) {
             address++;
             continue;
         }
@@ -80,7 +97,8 @@ zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
     }
     for (unsigned i = 0; i < MIN(starts->len, MOST_NAMED); i++) {
         char text[ZXC_INSTRUCTION_TEXT_SIZE];
-        disassemble_at(program, g_array_index(starts, zxc_instruction_start, i).address, rig->quirks, text);
+        const uint16_t address = g_array_index(starts, zxc_instruction_start, i).address;
+        disassemble_at(program, past_idle_prefixes(program, address), rig->quirks, text);
         g_string_append_printf(instructions, "%s%s", i ? " · " : "", text);
     }
     if (starts->len > MOST_NAMED)

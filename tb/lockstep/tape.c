@@ -23,9 +23,13 @@ zxc_tape_index zxc_index_tape(const zxc_tape *tape, uint64_t last_edge) {
             g_array_append_val(index.entries, entry);
             index.count += tape->first_edge + i <= last_edge;
         }
-        const zxc_tape_access access = {zxc_transfer_after(transfer, pins), zxc_address(pins), 0};
-        if (access.kind && access.kind != transfer)
+        zxc_tape_access access = {.kind = zxc_transfer_after(transfer, pins), .address = zxc_address(pins)};
+        if (access.kind && access.kind != transfer) {
+            const zxc_activity activity = zxc_cpu_position(&cpu).activity;
+            access.ignored =
+                access.kind == ZXC_BUS_FETCH && (activity == ZXC_ACTIVITY_HALTED || activity == ZXC_ACTIVITY_NMI);
             g_array_append_val(index.accesses, access);
+        }
         transfer = access.kind;
     }
     return index;
@@ -44,7 +48,7 @@ static void cut_accesses(const zxc_tape_index *index, unsigned from, unsigned to
         zxc_event *rule = access->kind == ZXC_BUS_IN ? &port : access->kind == ZXC_BUS_ACKNOWLEDGE ? &vector : NULL;
         if (rule && rule->byte_count < ZXC_EVENT_MAX_BYTES)
             rule->bytes[rule->byte_count++] = access->byte;
-        if (rule || access->kind == ZXC_BUS_OUT)
+        if (rule || access->ignored || access->kind == ZXC_BUS_OUT)
             continue;
         if (g_hash_table_add(touched, GUINT_TO_POINTER(access->address)) && !is_write(access->kind))
             zxc_program_store(program, access->address, &access->byte, 1);

@@ -13,6 +13,7 @@ typedef struct zxc_tape_access {
     zxc_bus_kind kind;
     uint16_t address;
     uint8_t byte;
+    bool ignored; /* as the opcode is that is fetched in HALT or for an NMI */
 } zxc_tape_access;
 
 typedef struct zxc_tape_index {

@@ -79,7 +79,7 @@ static void add_list(GString *line, const GPtrArray *names, const char *except) 
 static void add_kin(GString *out, const zxc_finding *finding) {
     g_autoptr(GString) line = g_string_new("");
     add_list(line, finding->also, finding->opcode ? finding->opcode : finding->register_name);
-    if (line->len) {
+    if (line->len && finding->also->len > 1) {
         g_string_append_printf(line, " (one cause; %s cases failed)", zxc_grouped(finding->count).text);
         add_line(out, "also", line->str);
     }

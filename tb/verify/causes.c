@@ -48,6 +48,10 @@ static GPtrArray *families_of(const zxc_position *instruction, zxc_quirks quirks
         g_strlcpy(text, "HALT", sizeof text);
     else if (instruction->length)
         zxc_disassemble(instruction->bytes, instruction->length, 0, quirks, text);
+    zxc_page page = ZXC_PAGE_BASE;
+    uint8_t opcode = 0;
+    if (zxc_instruction_decode(instruction->bytes, instruction->length, &page, &opcode) && page >= ZXC_PAGE_DDCB)
+        g_ptr_array_add(names, "indexed bit");
     const size_t length = strcspn(text, " ");
     g_autofree char *word = g_strdup_printf(" %.*s ", (int)length, text);
     for (size_t i = 0; i < G_N_ELEMENTS(families); i++) {
@@ -55,7 +59,7 @@ static GPtrArray *families_of(const zxc_position *instruction, zxc_quirks quirks
         if (strstr(families[i].members, word))
             g_ptr_array_add(names, (char *)(wide ? "arithmetic16" : families[i].name));
     }
-    if (!names->len)
+    if (names->len == (page >= ZXC_PAGE_DDCB))
         g_ptr_array_add(names, (char *)g_intern_string(g_strstrip(word)));
     return names;
 }
@@ -139,7 +143,7 @@ void zxc_add_causes(zxc_finding *finding, const zxc_program *program, const zxc_
                     zxc_quirks quirks) {
     const zxc_symptom *symptom = &outcome->symptom;
     const zxc_position *instruction = &symptom->instruction;
-    const char *trigger = zxc_trigger_of(program);
+    const char *trigger = program ? zxc_trigger_of(program) : NULL;
     const bool by_interrupt = trigger && (strcmp(trigger, "int") == 0 || strcmp(trigger, "nmi") == 0);
     const bool by_int = by_interrupt && strcmp(trigger, "int") == 0;
     const bool taken_wrongly = symptom->kind == ZXC_SYMPTOM_CYCLE &&

@@ -6,7 +6,7 @@
 /* The loosest comparison that sees a divergence. */
 typedef enum zxc_depth { ZXC_DEPTH_VALUE, ZXC_DEPTH_TIME, ZXC_DEPTH_SHAPE } zxc_depth;
 
-/* Adds the causes of a shrunk program's outcome to a finding. */
+/* Adds the causes of a shrunk program's outcome to a finding. With no program, pin events are not blamed. */
 void zxc_add_causes(zxc_finding *finding, const zxc_program *program, const zxc_outcome *outcome, zxc_depth depth,
                     zxc_quirks quirks);
 

@@ -94,7 +94,8 @@ static bool run_case(zxc_case_runner *runner, const zxc_case *one) {
     run->triage.rig = &rig;
     zxc_finding *finding = zxc_triage_case(&run->triage, &trial, &outcome);
     finding->test = g_strdup(run->result->name);
-    zxc_add_sorted(finding->also, finding->opcode ? finding->opcode : finding->subject);
+    g_autofree char *activity = g_strndup(finding->subject, strcspn(finding->subject, ":"));
+    zxc_add_sorted(finding->also, finding->opcode ? finding->opcode : activity);
     g_ptr_array_add(run->part->findings, finding);
     if (!finding->source && !keep_unshrunk(run, &outcome, finding))
         return false;

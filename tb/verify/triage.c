@@ -51,8 +51,7 @@ static zxc_rig terms_at_depth(const zxc_rig *rig, zxc_depth depth, const zxc_pro
                       loose->kind != ZXC_SYMPTOM_REGISTER && strict->edge + SAME_PLACE >= loose->edge))
             return *rig;
     }
-    zxc_rig looser = *rig;
-    looser.level = rig_at_depth(rig, depth).level;
+    const zxc_rig looser = rig_at_depth(rig, depth);
     zxc_diverges(&looser, program, outcome);
     return looser;
 }
@@ -130,6 +129,12 @@ static uint64_t size_of(const zxc_finding *finding, const zxc_program *small, un
     return size << HASH_BITS | g_str_hash(finding->source ? finding->source : finding->message) % (1U << HASH_BITS);
 }
 
+static zxc_depth depth_of(const zxc_symptom *symptom) {
+    if (symptom->kind == ZXC_SYMPTOM_SHAPE || symptom->cycles[ZXC_EXPECTED] == ZXC_BUS_REFRESH)
+        return ZXC_DEPTH_SHAPE;
+    return symptom->kind == ZXC_SYMPTOM_TIME ? ZXC_DEPTH_TIME : ZXC_DEPTH_VALUE;
+}
+
 zxc_finding *zxc_triage_case(zxc_triage *triage, const zxc_trial *trial, const zxc_outcome *outcome) {
     const zxc_rig *rig = triage->rig;
     g_auto(zxc_outcome) loose = {0};
@@ -144,7 +149,7 @@ zxc_finding *zxc_triage_case(zxc_triage *triage, const zxc_trial *trial, const z
     }
     if (!shown.finding || !loose.finding) {
         zxc_finding *finding = zxc_finding_copy(outcome->finding);
-        zxc_add_causes(finding, trial->program, outcome, depth, rig->quirks);
+        zxc_add_causes(finding, NULL, outcome, depth_of(&outcome->symptom), rig->quirks);
         finding->size = size_of(finding, NULL, 0);
         return finding;
     }

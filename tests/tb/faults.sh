@@ -16,6 +16,7 @@ seed() {
 # switch_on NAME...: these faults, and no others.
 switch_on() {
     local bits=0 name i
+    echo "with the faults: $*"
     for name in "$@"; do
         for i in "${!fault_names[@]}"; do
             if [ "${fault_names[i]}" = "$name" ]; then bits=$((bits | 1 << i)) && continue 2; fi
@@ -31,16 +32,18 @@ seed_faults() {
     cp -r "$ZXCOSIM_SOURCE/rtl-bridge/rtl/cpu" faulty
     echo 'reg [31:0] faults[0:0]; initial $readmemh("faults.mem", faults);' >>faulty/z80n_defs.vh
 
-    seed long-jr jumps.vh 'idle(5);' 'idle(@ && op == OP_JR ? 6 : 5);'
+    seed long-djnz jumps.vh 'idle(5);' 'idle(@ && op == OP_DJNZ ? 6 : 5);'
+    seed short-jp jumps.vh 'if (step < 2) read_operand(3);' 'if (step < (@ ? 1 : 2)) read_operand(3);'
     seed long-call jumps.vh 'read_operand(taken ? 4 : 3)' 'read_operand(taken && !@ ? 4 : 3)'
     seed rst-target jumps.vh "{10'd0, target, 3'd0}" "{10'd0, target, @ && target == 5, 2'd0}"
-    seed im2-vector jumps.vh 'read({i, opcode}, 3)' 'read({i, opcode[7:1], opcode[0] && !@}, 3)'
+    seed im2-vector jumps.vh 'read({i, opcode}, 3)' 'read({i, opcode[7:2], opcode[1] && !@, opcode[0]}, 3)'
     seed nmi-target jumps.vh "16'h0066" "@ ? 16'h0067 : 16'h0066"
     seed jp-wz jumps.vh 'wz <= word;' 'if (!@ || taken) wz <= word;'
 
     seed late-out bus.v 'assign wr_n = !(' 'assign wr_n = (@ && is_port && !late_strobe) || !('
     seed late-refresh bus.v 'refresh_strobe <= is_m1' 'refresh_strobe <= !@ && is_m1'
     seed port-wait bus.v 'waiting <= !wait_n' 'waiting <= !(@ && is_port) && !wait_n'
+    seed hang bus.v 'waiting <= ' 'waiting <= @ && is_port && t == wait_t || '
     seed no-grant bus.v 'bus_requested <= !busrq_n' 'bus_requested <= !(@ && is_write) && !busrq_n'
 
     seed ei-delay interrupts.v 'op != OP_DI_EI &&' '(op != OP_DI_EI || (@ && opcode_4_3[0])) &&'
@@ -49,10 +52,12 @@ seed_faults() {
     else if (!reset_n) {'
 
     seed half-carry alu.v 'half = x[4] ^ y[4] ^ total[4];' 'half = (x[4] ^ y[4] ^ total[4]) && !(@ && subtract);'
+    seed test-half-carry alu.v "OP_TEST: {hidden, flags} = logical(a & operand, 1'b1," \
+        'OP_TEST: {hidden, flags} = logical(a & operand, !@,'
     seed daa alu.v "value > 8'h99" "value > (@ ? 8'h9A : 8'h99)"
     seed sra alu.v "3'd0, 3'd5: fill = value[7];" "3'd0, 3'd5: fill = value[7] && !(@ && kind == 5);"
     seed scf-q alu.v 'hidden = q ? a : a | f;' 'hidden = !q || @ ? a | f : a;'
-    seed multiply alu16.v 'de[15:8] * de[7:0]' '{de[15] && !@, de[14:8]} * de[7:0]'
+    seed multiply alu16.v 'de[15:8] * de[7:0]' 'de[15:8] * {de[7:1], de[0] && !@}'
     seed zero16 alu16.v 'result == 0}' '@ ? result[7:0] == 0 : result == 0}'
 
     seed refresh-address sequencer.v 'address <= {i, r};' "address <= {i, r[7], r[6:0] + {6'd0, @}};"
