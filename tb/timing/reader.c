@@ -14,9 +14,12 @@ typedef struct layout {
 } layout;
 
 static bool check_version(const char *version, GError **error) {
-    return strcmp(version, G_STRINGIFY(ZXC_TIMING_VERSION)) == 0 ||
-           zxc_fail(error, "the table is of version %.20s, and this release reads version %d", version,
-                    ZXC_TIMING_VERSION);
+    double number = g_ascii_strtod(version, NULL);
+    if (!(number >= 1)) {
+        return zxc_fail(error, "this is not a line of a timing table: it has no version");
+    }
+    return number <= ZXC_TIMING_VERSION ||
+           zxc_fail(error, "the table is of version %g, and this release reads version %d", number, ZXC_TIMING_VERSION);
 }
 
 /* Cuts the line in place. Fields past the last are empty. No field of ours holds a quotation mark. */
