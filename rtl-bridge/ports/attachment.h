@@ -81,6 +81,8 @@ typedef struct {
     int idle_clocks;      /* after each clock that is enabled, or that sees the Z80's clock change */
     bool may_swap_clocks; /* names do not show which of two is the fast one */
     bool has_guessed_ties;
+    bool has_cycle_per_clock; /* it makes a bus cycle in each clock, with no gap between strobes */
+    bool needs_warm_up;       /* reset misses a register that the first fetch uses, and only running sets it */
 } zxc_attachment;
 
 /* With no links, and the clocking undecided. */

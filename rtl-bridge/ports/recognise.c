@@ -109,6 +109,20 @@ static void link_nextreg_word(recognition *job, const candidate *chosen) {
     }
 }
 
+/* ADDRESS_z, data_t: high while that bus floats. */
+static void recognise_float_controls(recognition *job) {
+    for (guint i = 0; i < job->candidates->len; i++) {
+        const candidate *each = candidate_at(job->candidates, i);
+        const zxc_terminal enable = has_role(each, ZXC_TERMINAL_D_OUT) ? ZXC_TERMINAL_D_OE
+                                    : has_role(each, ZXC_TERMINAL_A)   ? ZXC_TERMINAL_A_OE
+                                                                       : ZXC_TERMINAL_STROBE_OE;
+        if (each->port->width == 1 && each->guess.doubt == job->usual_doubt + 1 && !job->settled[enable] &&
+            !job->doubts[enable] && (enable != ZXC_TERMINAL_STROBE_OE || has_role(each, ZXC_TERMINAL_MREQ)) &&
+            g_regex_match_simple("_(z|t|tri|hiz)$", each->port->name, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+            add_link(job, enable, each)->is_inverted = true;
+    }
+}
+
 static void recognise_pin(recognition *job, zxc_terminal terminal) {
     g_autoptr(GArray) found = find(job, terminal, ZXC_WHOLE_BUS, true);
     if (found->len == 0 && (recognise_bits(job, terminal) || !zxc_terminals[terminal].is_required))
@@ -204,7 +218,8 @@ zxc_attachment *zxc_recognise_ports(const char *top, const zxc_port *ports, size
     for (zxc_terminal terminal = ZXC_TERMINAL_RESET; terminal < ZXC_TERMINALS; terminal++)
         if (!job.settled[terminal])
             recognise_pin(&job, terminal);
-    require_together(&job, ZXC_TERMINAL_CEN_RISE, ZXC_TERMINAL_CEN_FALL);
+    recognise_float_controls(&job);
+require_together(&job, ZXC_TERMINAL_CEN_RISE, ZXC_TERMINAL_CEN_FALL);
     if (zxc_attachment_link(attachment, ZXC_TERMINAL_NEXTREG_WE))
         require_together(&job, ZXC_TERMINAL_NEXTREG_WE, ZXC_TERMINAL_NEXTREG_VALUE);
 

@@ -111,6 +111,14 @@ static zxc_pins edge_directly(zxc_device *device, zxc_pins pins) {
     return (pins & ZXC_INPUTS) | zxc_wiring_finish(&device->wiring, word);
 }
 
+/* The strobes of such a core never rise between cycles. They are shown only while the clock is low, or while WAIT
+ * stretches the cycle. */
+static zxc_pins edge_of_cycle_per_clock(zxc_device *device, zxc_pins pins) {
+    const zxc_pins step = edge_of_own_clock(device, pins);
+    const bool is_waiting = device->wiring.present & ~pins & ZXC_WAIT_N;
+    return (pins & ZXC_CLK) && !is_waiting ? step | ZXC_STROBES | ZXC_M1_N : step;
+}
+
 static void run_half_clocks(zxc_device *device, int count) {
     for (int i = 0; i < count; i++)
         set_clock(device, device->clock = !device->clock);
@@ -189,7 +197,7 @@ static bool connect_directly(zxc_device *device) {
     return true;
 }
 
-static edge_function choose_clocking(zxc_device *device) {
+static edge_function choose_clocking(zxc_device *device, const zxc_attachment *attachment) {
     const zxc_wiring *wiring = &device->wiring;
     if (zxc_wiring_has(wiring, ZXC_TERMINAL_CEN) && device->idle_clocks > 0 &&
         !zxc_wiring_has(wiring, ZXC_TERMINAL_Z80_CLK) && !zxc_wiring_has(wiring, ZXC_TERMINAL_CEN_RISE))
@@ -203,7 +211,22 @@ static edge_function choose_clocking(zxc_device *device) {
     }
     if (device->clocks_per_tstate > 1)
         return edge_of_divided_clock;
-    return connect_directly(device) ? edge_directly : edge_of_own_clock;
+    if (attachment->has_cycle_per_clock)
+return edge_of_cycle_per_clock;
+return connect_directly(device) ? edge_directly : edge_of_own_clock;
+}
+
+/* Resets the core, and feeds it NOPs until it has begun a few fetches. */
+static void warm_up(zxc_device *device) {
+    enum { FETCHES = 4 };
+    zxc_pins in = ZXC_INPUTS_IDLE, out = ZXC_M1_N;
+    for (int edge = 0; edge < ZXC_TRIAL_RESET_EDGES; edge++)
+        zxc_device_edge(device, (in ^= ZXC_CLK) & ~ZXC_RESET_N);
+    for (int edge = 0, fetches = 0; edge < ZXC_TRIAL_FETCH_EDGES && (fetches < FETCHES || (in & ZXC_CLK)); edge++) {
+        const zxc_pins before = out;
+        out = zxc_device_edge(device, in ^= ZXC_CLK);
+        fetches += (before & ~out & ZXC_M1_N) != 0;
+    }
 }
 
 zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *attachment, GError **error) {
@@ -219,8 +242,10 @@ zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *at
     for (zxc_terminal terminal = 0; terminal <= ZXC_TERMINAL_D_IN; terminal++)
         zxc_wiring_drive(&device->wiring, terminal, zxc_terminal_is_active_low(terminal));
     device->inputs = ZXC_INPUTS_IDLE;
-    device->edge = choose_clocking(device);
-    evaluate(device);
+    device->edge = choose_clocking(device, attachment);
+evaluate(device);
+if (attachment->needs_warm_up)
+warm_up(device);
     if (device->status.fault) {
         zxc_fail(error, "%s", device->status.fault);
         return NULL;

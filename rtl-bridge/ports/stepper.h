@@ -4,6 +4,9 @@
 #include "rtl-bridge/device.h"
 #include "rtl-bridge/ports/attachment.h"
 
+/* Long enough for the slowest core to see a reset, and to begin fetching after it. */
+enum { ZXC_TRIAL_RESET_EDGES = 8 * ZXC_MAX_CLOCKS, ZXC_TRIAL_FETCH_EDGES = 20000 };
+
 /* The attachment's clocking must be decided. */
 zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *attachment, GError **error);
 

@@ -9,8 +9,7 @@
 
 enum {
     EDGES_IN_A_FETCH = 8,
-    RESET_EDGES = 8 * ZXC_MAX_CLOCKS,
-    MOST_EDGES_TO_FETCH = 20000,
+    EDGES_IN_A_CLOCK = 2,
     FETCHES_TIMED = 6,
     EXERCISE_EDGES = 240,
     BUS_REQUEST_EDGES = 48,
@@ -21,7 +20,10 @@ typedef struct {
     bool fetches;
     unsigned fetch_edges; /* how long a NOP takes; 0 if that varies */
     unsigned latency;     /* in edges, from the end of reset to the fetch at address 1 */
-    bool m1_falls_with_clock, strobes_move_as_clock_falls;
+    bool m1_falls_with_clock;
+bool strobes_move[2]; /* as the clock falls, and as it rises */
+zxc_pins first_fetch; /* the strobes that were ever active during it */
+bool first_fetch_varies;
     zxc_pins present;
     zxc_pins exercise[EXERCISE_EDGES];
 } observation;
@@ -41,17 +43,24 @@ static bool m1_fell(const bench *test) {
     return test->before & ~test->out & ZXC_M1_N;
 }
 
+static void reset(bench *test) {
+    test->in &= ~ZXC_RESET_N;
+    for (unsigned edge = 0; edge < ZXC_TRIAL_RESET_EDGES || (test->in & ZXC_CLK); edge++)
+        step(test);
+    test->in |= ZXC_RESET_N;
+}
+
 static void time_fetches(bench *test, observation *seen) {
+    reset(test);
     unsigned fetched_at[FETCHES_TIMED], count = 0;
-    for (unsigned edge = 0; edge < MOST_EDGES_TO_FETCH && count < FETCHES_TIMED; edge++) {
+    for (unsigned edge = 0; edge < ZXC_TRIAL_FETCH_EDGES && count < FETCHES_TIMED; edge++) {
         step(test);
         /* A core with its polarities mistaken, or in reset, may show anything at address 0. */
         if (!(test->out & (ZXC_M1_N | ZXC_MREQ_N)) && (test->out & ZXC_WR_N) && zxc_address(test->out) == count + 1)
             fetched_at[count++] = edge;
-        if (count == 0 || (test->in & ZXC_CLK))
-            continue;
-        seen->m1_falls_with_clock |= m1_fell(test);
-        seen->strobes_move_as_clock_falls |= (test->before ^ test->out) & ZXC_STROBES;
+        if (count == 0 && !(test->out & ZXC_M1_N) && zxc_address(test->out) == 0)
+seen->first_fetch |= (~test->out | zxc_device_status_of(test->device)->unknown) & ZXC_STROBES;
+seen->m1_falls_with_clock |= count > 0 && !(test->in & ZXC_CLK) && m1_fell(test);
     }
     seen->fetches = count == FETCHES_TIMED;
     seen->latency = seen->fetches ? fetched_at[0] : 0;
@@ -74,7 +83,7 @@ static void exercise(bench *test, observation *seen) {
         else if ((test->out & ZXC_M1_N) && !(test->out & ZXC_RD_N))
             test->in = zxc_with_data_in(test->in, (uint8_t)edge);
         seen->exercise[edge] = test->out & (ZXC_A | ZXC_CONTROLS | (test->out & ZXC_WR_N ? 0 : ZXC_D_OUT));
-        seen->strobes_move_as_clock_falls |= !(test->in & ZXC_CLK) && ((test->before ^ test->out) & ZXC_STROBES);
+        seen->strobes_move[(test->in & ZXC_CLK) != 0] |= (test->before ^ test->out) & ZXC_STROBES;
     }
 }
 
@@ -92,11 +101,13 @@ static bool observe(const zxc_design *design, const zxc_attachment *attachment, 
     if (!device)
         return false;
     *seen = (observation){.present = zxc_device_pins(device)};
-    bench test = {.device = device, .in = ZXC_INPUTS_IDLE & ~ZXC_RESET_N};
-    for (unsigned edge = 0; edge < RESET_EDGES; edge++)
-        step(&test);
-    test.in |= ZXC_RESET_N;
-    time_fetches(&test, seen);
+    bench test = {.device = device, .in = ZXC_INPUTS_IDLE};
+time_fetches(&test, seen);
+if (seen->fetches) {
+observation again = {0};
+time_fetches(&test, &again);
+seen->first_fetch_varies = again.fetches && again.first_fetch != seen->first_fetch;
+}
     const char *fault = zxc_device_status_of(device)->fault;
     if (fault)
         return zxc_fail(error, "%s", fault);
@@ -204,7 +215,7 @@ static zxc_core_level level_of(const observation *seen) {
         return ZXC_CORE_EDGE;
     if (seen->fetch_edges > 0 && seen->fetch_edges < EDGES_IN_A_FETCH && !(seen->present & ZXC_RFSH_N))
         return ZXC_CORE_BUS;
-    return seen->strobes_move_as_clock_falls ? ZXC_CORE_EDGE : ZXC_CORE_TSTATE;
+    return seen->strobes_move[0] == seen->strobes_move[1] ? ZXC_CORE_EDGE : ZXC_CORE_TSTATE;
 }
 
 bool zxc_try_core(const zxc_design *design, zxc_attachment *attachment, zxc_trial_result *result, GError **error) {
@@ -215,6 +226,8 @@ bool zxc_try_core(const zxc_design *design, zxc_attachment *attachment, zxc_tria
     const zxc_attachment guess = *attachment;
     *attachment = *chosen;
     *chosen = guess;
+attachment->needs_warm_up = seen.first_fetch_varies;
+attachment->has_cycle_per_clock = level_of(&seen) == ZXC_CORE_BUS && seen.fetch_edges == EDGES_IN_A_CLOCK;
     *result = (zxc_trial_result){seen.fetches, level_of(&seen), seen.present};
     return true;
 }

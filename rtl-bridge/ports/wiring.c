@@ -92,13 +92,13 @@ static void apply_floating_bus(uint64_t *word, uint64_t floating, zxc_pins bus, 
     *unknown |= floating & bus;
 }
 
-/* A floating control line reads 1, as the pull-ups of a real board make it. */
+/* A floating control line reads 1, as the pull-ups of a real board make it. A floating bus reads 0 in every simulator. */
 static uint64_t apply_floating(uint64_t word, uint64_t floating, zxc_pins *unknown) {
     apply_floating_bus(&word, floating, ZXC_A, ZXC_A_OE, unknown);
     apply_floating_bus(&word, floating, ZXC_D_OUT, ZXC_D_OE, unknown);
     if ((floating & ZXC_STROBES) == ZXC_STROBES)
         word &= ~ZXC_STROBE_OE;
-    return word | (floating & ZXC_CONTROLS);
+    return (word & ~(floating & (ZXC_A | ZXC_D_OUT))) | (floating & ZXC_CONTROLS);
 }
 
 /* A core with no RD reads whenever it makes an access that is not a write. */
