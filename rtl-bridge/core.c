@@ -65,6 +65,11 @@ static bool attach(zxc_core *core, const zxc_configuration *configuration, GErro
                         "its ports is wrong.\nIf so, save it as core.ini, correct it, and add --config core.ini:\n\n%s",
                         top, draft);
     }
+    /* RD can be made up only where WR comes together with the request. */
+    if (!zxc_attachment_link(core->attachment, ZXC_TERMINAL_RD) && trial.level != ZXC_CORE_BUS) {
+        char *const doubts[ZXC_TERMINALS] = {[ZXC_TERMINAL_RD] = "an output, 1 wide"};
+        return zxc_ask_for_configuration(top, core->attachment, doubts, ports, port_count, error);
+    }
     core->info.present = trial.present;
     core->info.shows_data_drive = trial.present & ZXC_D_OE;
     core->info.shows_floating = trial.present & ZXC_A_OE;

@@ -62,7 +62,8 @@ foreach(file ${fuzzers})
 endforeach()
 
 # The shim is compiled when a design is, and the examples by their tests. This target only tells the linter how.
-file(GLOB shim ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim/*.cpp ${PROJECT_SOURCE_DIR}/examples/*/main.c*)
+file(GLOB shim ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim/*.cpp ${PROJECT_SOURCE_DIR}/examples/*/main.c*
+     rtl-bridge/data/*.cpp)
 add_library(zxc_shim_lint OBJECT EXCLUDE_FROM_ALL ${shim})
 target_compile_definitions(zxc_shim_lint PRIVATE VM_SC=1)
 target_include_directories(zxc_shim_lint PRIVATE rtl-bridge/data/lint ${PROJECT_SOURCE_DIR}/include)

@@ -4,7 +4,7 @@ set -euo pipefail
 data=$(pkg-config --variable=datadir zxcosim)
 core=${1:-$data/rtl/cpu}
 
-verilator --binary -j 0 --timescale 1ns/1ps --top-module system -y "$core" \
+verilator --binary -j 0 --output-split 0 --timescale 1ns/1ps --top-module system -y "$core" \
     "$(dirname "$0")/system.sv" "$data/dpi/zxc_checker.sv" -MAKEFLAGS "-s OPT_FAST=-O0 OPT_GLOBAL=-O0" \
     -LDFLAGS "$(pkg-config --libs zxcosim) -Wl,-rpath,$(pkg-config --variable=libdir zxcosim)"
 obj_dir/Vsystem

@@ -151,6 +151,8 @@ char *zxc_attachment_describe(const zxc_attachment *attachment, const zxc_port *
             g_ptr_array_add(items, g_strdup(ports[i].name));
     append_list(text, "unused", items);
     if (attachment->needs_warm_up)
-        g_string_append(text, "      note    its first fetch differs between power-on and a later reset, so it first runs a few NOPs\n");
+        g_string_append(
+            text,
+            "      note    its first fetch differs between power-on and a later reset, so it first runs a few NOPs\n");
     return g_string_free(text, FALSE);
 }

@@ -219,24 +219,31 @@ zxc_attachment *zxc_recognise_ports(const char *top, const zxc_port *ports, size
         if (!job.settled[terminal])
             recognise_pin(&job, terminal);
     recognise_float_controls(&job);
-require_together(&job, ZXC_TERMINAL_CEN_RISE, ZXC_TERMINAL_CEN_FALL);
+    require_together(&job, ZXC_TERMINAL_CEN_RISE, ZXC_TERMINAL_CEN_FALL);
     if (zxc_attachment_link(attachment, ZXC_TERMINAL_NEXTREG_WE))
         require_together(&job, ZXC_TERMINAL_NEXTREG_WE, ZXC_TERMINAL_NEXTREG_VALUE);
+    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS && attachment; terminal++) {
+        if (job.doubts[terminal]) {
+            zxc_ask_for_configuration(top, attachment, job.doubts, ports, port_count, error);
+            g_clear_pointer(&attachment, zxc_attachment_free);
+        }
+    }
+    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++)
+        g_free(job.doubts[terminal]);
+    return g_steal_pointer(&attachment);
+}
 
+bool zxc_ask_for_configuration(const char *top, const zxc_attachment *attachment, char *const doubts[ZXC_TERMINALS],
+                               const zxc_port *ports, size_t port_count, GError **error) {
     g_autoptr(GString) unknown = g_string_new("");
     for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++)
-        if (job.doubts[terminal])
+        if (doubts[terminal])
             g_string_append_printf(unknown, "%s%s", unknown->len ? ", " : "", zxc_terminals[terminal].name);
-    if (unknown->len == 0)
-        return g_steal_pointer(&attachment);
-    g_autofree char *draft = zxc_configuration_draft(attachment, job.doubts, ports, port_count);
-    zxc_fail(
+    g_autofree char *draft = zxc_configuration_draft(attachment, doubts, ports, port_count);
+    return zxc_fail(
         error,
         "cannot tell which port of %s is %s.\nSave this as core.ini, fill in each ?, and add --config core.ini:\n\n%s",
         top, unknown->str, draft);
-    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++)
-        g_free(job.doubts[terminal]);
-    return NULL;
 }
 
 static bool is_named_active_low(const char *name) {

@@ -212,8 +212,8 @@ static edge_function choose_clocking(zxc_device *device, const zxc_attachment *a
     if (device->clocks_per_tstate > 1)
         return edge_of_divided_clock;
     if (attachment->has_cycle_per_clock)
-return edge_of_cycle_per_clock;
-return connect_directly(device) ? edge_directly : edge_of_own_clock;
+        return edge_of_cycle_per_clock;
+    return connect_directly(device) ? edge_directly : edge_of_own_clock;
 }
 
 /* Resets the core, and feeds it NOPs until it has begun a few fetches. */
@@ -243,9 +243,9 @@ zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *at
         zxc_wiring_drive(&device->wiring, terminal, zxc_terminal_is_active_low(terminal));
     device->inputs = ZXC_INPUTS_IDLE;
     device->edge = choose_clocking(device, attachment);
-evaluate(device);
-if (attachment->needs_warm_up)
-warm_up(device);
+    evaluate(device);
+    if (attachment->needs_warm_up)
+        warm_up(device);
     if (device->status.fault) {
         zxc_fail(error, "%s", device->status.fault);
         return NULL;

@@ -21,9 +21,9 @@ typedef struct {
     unsigned fetch_edges; /* how long a NOP takes; 0 if that varies */
     unsigned latency;     /* in edges, from the end of reset to the fetch at address 1 */
     bool m1_falls_with_clock;
-bool strobes_move[2]; /* as the clock falls, and as it rises */
-zxc_pins first_fetch; /* the strobes that were ever active during it */
-bool first_fetch_varies;
+    bool strobes_move[2]; /* as the clock falls, and as it rises */
+    zxc_pins first_fetch; /* the strobes that were ever active during it */
+    bool first_fetch_varies;
     zxc_pins present;
     zxc_pins exercise[EXERCISE_EDGES];
 } observation;
@@ -59,8 +59,8 @@ static void time_fetches(bench *test, observation *seen) {
         if (!(test->out & (ZXC_M1_N | ZXC_MREQ_N)) && (test->out & ZXC_WR_N) && zxc_address(test->out) == count + 1)
             fetched_at[count++] = edge;
         if (count == 0 && !(test->out & ZXC_M1_N) && zxc_address(test->out) == 0)
-seen->first_fetch |= (~test->out | zxc_device_status_of(test->device)->unknown) & ZXC_STROBES;
-seen->m1_falls_with_clock |= count > 0 && !(test->in & ZXC_CLK) && m1_fell(test);
+            seen->first_fetch |= (~test->out | zxc_device_status_of(test->device)->unknown) & ZXC_STROBES;
+        seen->m1_falls_with_clock |= count > 0 && !(test->in & ZXC_CLK) && m1_fell(test);
     }
     seen->fetches = count == FETCHES_TIMED;
     seen->latency = seen->fetches ? fetched_at[0] : 0;
@@ -102,12 +102,12 @@ static bool observe(const zxc_design *design, const zxc_attachment *attachment, 
         return false;
     *seen = (observation){.present = zxc_device_pins(device)};
     bench test = {.device = device, .in = ZXC_INPUTS_IDLE};
-time_fetches(&test, seen);
-if (seen->fetches) {
-observation again = {0};
-time_fetches(&test, &again);
-seen->first_fetch_varies = again.fetches && again.first_fetch != seen->first_fetch;
-}
+    time_fetches(&test, seen);
+    if (seen->fetches) {
+        observation again = {0};
+        time_fetches(&test, &again);
+        seen->first_fetch_varies = again.fetches && again.first_fetch != seen->first_fetch;
+    }
     const char *fault = zxc_device_status_of(device)->fault;
     if (fault)
         return zxc_fail(error, "%s", fault);
@@ -226,8 +226,8 @@ bool zxc_try_core(const zxc_design *design, zxc_attachment *attachment, zxc_tria
     const zxc_attachment guess = *attachment;
     *attachment = *chosen;
     *chosen = guess;
-attachment->needs_warm_up = seen.first_fetch_varies;
-attachment->has_cycle_per_clock = level_of(&seen) == ZXC_CORE_BUS && seen.fetch_edges == EDGES_IN_A_CLOCK;
+    attachment->needs_warm_up = seen.first_fetch_varies;
+    attachment->has_cycle_per_clock = level_of(&seen) == ZXC_CORE_BUS && seen.fetch_edges == EDGES_IN_A_CLOCK;
     *result = (zxc_trial_result){seen.fetches, level_of(&seen), seen.present};
     return true;
 }

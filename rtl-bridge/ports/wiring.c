@@ -35,7 +35,7 @@ static void summarise(zxc_wiring *wiring) {
         if (zxc_wiring_has(wiring, terminal))
             wiring->present |= zxc_terminals[terminal].bits;
     wiring->held_high = (ZXC_CONTROLS | ZXC_A_OE | ZXC_STROBE_OE) & ~wiring->present;
-    wiring->present |= ZXC_CLK | (wiring->present & ZXC_NEXTREG_WE ? ZXC_NEXTREG_NUM : 0);
+    wiring->present |= ZXC_CLK | ZXC_RD_N | (wiring->present & ZXC_NEXTREG_WE ? ZXC_NEXTREG_NUM : 0);
     for (unsigned i = wiring->first_tap[ZXC_TERMINAL_A]; i < wiring->first_tap[ZXC_TERMINALS]; i++) {
         const zxc_tap *tap = &wiring->taps[i];
         wiring->inverted |= tap->invert << tap->bit;
@@ -92,7 +92,8 @@ static void apply_floating_bus(uint64_t *word, uint64_t floating, zxc_pins bus, 
     *unknown |= floating & bus;
 }
 
-/* A floating control line reads 1, as the pull-ups of a real board make it. A floating bus reads 0 in every simulator. */
+/* A floating control line reads 1, as the pull-ups of a real board make it. A floating bus reads 0 in every simulator.
+ */
 static uint64_t apply_floating(uint64_t word, uint64_t floating, zxc_pins *unknown) {
     apply_floating_bus(&word, floating, ZXC_A, ZXC_A_OE, unknown);
     apply_floating_bus(&word, floating, ZXC_D_OUT, ZXC_D_OE, unknown);
