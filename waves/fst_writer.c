@@ -39,9 +39,9 @@ static void leave_scope(void *file) {
     fstWriterSetUpscope(context_of(file));
 }
 
-static unsigned declare(void *file, const char *name, unsigned width) {
-    return fstWriterCreateVar(context_of(file), width > 0 ? FST_VT_VCD_WIRE : FST_VT_GEN_STRING, FST_VD_IMPLICIT, width,
-                              name, 0);
+static unsigned declare(void *file, const char *name, const zxc_wave_slot *slot) {
+    return fstWriterCreateVar(context_of(file), slot->width > 0 ? FST_VT_VCD_WIRE : FST_VT_GEN_STRING, FST_VD_IMPLICIT,
+                              slot->width, name, slot->number);
 }
 
 static void end_declarations(void *file) {
@@ -57,17 +57,20 @@ static void write_time(void *file, uint64_t time) {
     fst->last_time = time;
 }
 
-static void write_bits(void *file, unsigned signal, unsigned width, uint64_t bits) {
-    fstWriterEmitValueChange64(context_of(file), signal, width, bits);
+static void write_word(void *file, const zxc_wave_slot *slots, uint64_t bits, uint64_t changed) {
+    while (changed != 0) {
+        const zxc_wave_slot *slot = &slots[__builtin_ctzll(changed)];
+        changed &= ~slot->mask;
+        fstWriterEmitValueChange64(context_of(file), slot->number, slot->width, (bits & slot->mask) >> slot->shift);
+    }
 }
 
-static void write_digits(void *file, unsigned signal, unsigned width, const char *digits) {
-    (void)width;
-    fstWriterEmitValueChange(context_of(file), signal, digits);
+static void write_digits(void *file, const zxc_wave_slot *slot, const char *digits) {
+    fstWriterEmitValueChange(context_of(file), slot->number, digits);
 }
 
-static void write_text(void *file, unsigned signal, const char *text) {
-    fstWriterEmitVariableLengthValueChange(context_of(file), signal, text, (uint32_t)strlen(text));
+static void write_text(void *file, const zxc_wave_slot *slot, const char *text) {
+    fstWriterEmitVariableLengthValueChange(context_of(file), slot->number, text, (uint32_t)strlen(text));
 }
 
 /* The library ignores failed writes. The hierarchy comes last in the file, so a file that opens again, with the right
@@ -91,7 +94,7 @@ const zxc_wave_format zxc_fst_format = {
     .declare = declare,
     .end_declarations = end_declarations,
     .write_time = write_time,
-    .write_bits = write_bits,
+    .write_word = write_word,
     .write_digits = write_digits,
     .write_text = write_text,
     .close = close_fst,

@@ -6,21 +6,19 @@
 #include <string.h>
 
 typedef struct {
-    char *scope;
-    char *name;
-    uint64_t mask; /* in its word */
-    unsigned shift;
-    unsigned width;  /* 0 for text */
-    unsigned number; /* in the file */
-} wave_signal;
-
-typedef struct {
     zxc_wave_value value;
     uint64_t used;
     uint64_t unwritten;
-    char *text;
-    wave_signal *signals[ZXC_WAVE_WORD_BITS]; /* the one that holds each bit */
+    GString *text;
+    zxc_wave_slot slots[ZXC_WAVE_WORD_BITS]; /* of the signal that holds each bit */
 } wave_word;
+
+typedef struct {
+    char *scope;
+    char *name;
+    wave_word *word;
+    unsigned shift;
+} wave_signal;
 
 struct zxc_wave_writer {
     char *path;
@@ -43,7 +41,7 @@ static void free_signal(void *data) {
 
 static void free_word(void *data) {
     wave_word *word = data;
-    g_free(word->text);
+    g_string_free(word->text, TRUE);
     g_free(word);
 }
 
@@ -79,28 +77,38 @@ zxc_wave_writer *zxc_wave_create(const char *path, int timescale, GError **error
     return writer;
 }
 
-unsigned zxc_wave_add_word(zxc_wave_writer *writer, const char *scope, const zxc_wave_field *fields, size_t count) {
+static void add_signal(zxc_wave_writer *writer, const char *scope, const char *name, wave_word *word, unsigned shift) {
     g_assert(!writer->declared);
+    wave_signal *signal = g_new(wave_signal, 1);
+    *signal = (wave_signal){zxc_wave_clean_name(scope), zxc_wave_clean_name(*name ? name : "_"), word, shift};
+    g_ptr_array_add(writer->signals, signal);
+}
+
+unsigned zxc_wave_add_word(zxc_wave_writer *writer, const char *scope, const zxc_wave_field *fields, size_t count) {
     wave_word *word = g_new0(wave_word, 1);
+    word->text = g_string_new(NULL);
     for (const zxc_wave_field *field = fields; field < fields + count; field++) {
         g_assert(field->shift + field->width <= ZXC_WAVE_WORD_BITS);
-        wave_signal *signal = g_new(wave_signal, 1);
-        *signal = (wave_signal){
-            .scope = zxc_wave_clean_name(scope),
-            .name = zxc_wave_clean_name(*field->name ? field->name : "_"),
-            .mask = zxc_wave_mask(MAX(field->width, 1)) << field->shift,
-            .shift = field->shift,
-            .width = field->width,
-        };
-        g_ptr_array_add(writer->signals, signal);
-        word->used |= signal->mask;
+        uint64_t mask = zxc_wave_mask(MAX(field->width, 1)) << field->shift;
+        word->used |= mask;
         for (unsigned bit = 0; bit < MAX(field->width, 1); bit++) {
-            word->signals[field->shift + bit] = signal;
+            word->slots[field->shift + bit] = (zxc_wave_slot){mask, field->shift, field->width, 0};
         }
+        add_signal(writer, scope, field->name, word, field->shift);
     }
     word->unwritten = word->used;
     g_ptr_array_add(writer->words, word);
     return writer->words->len - 1;
+}
+
+void zxc_wave_add_alias(zxc_wave_writer *writer, const char *scope, unsigned handle, uint64_t bits) {
+    for (unsigned i = 0; i < writer->signals->len; i++) {
+        const wave_signal *signal = writer->signals->pdata[i];
+        if (signal->word == writer->words->pdata[handle] && (bits >> signal->shift & 1)) {
+            bits &= ~(UINT64_C(1) << signal->shift);
+            add_signal(writer, scope, signal->name, signal->word, signal->shift);
+        }
+    }
 }
 
 unsigned zxc_wave_add_bits(zxc_wave_writer *writer, const char *scope, const char *name, unsigned width) {
@@ -138,16 +146,20 @@ static void declare_signals(zxc_wave_writer *writer) {
         wave_signal *signal = writer->signals->pdata[i];
         change_scope(writer, scope, signal->scope);
         scope = signal->scope;
+        zxc_wave_slot *slot = &signal->word->slots[signal->shift];
         g_autofree char *name =
-            signal->width > 1 ? g_strdup_printf("%s [%u:0]", signal->name, signal->width - 1) : g_strdup(signal->name);
-        signal->number = writer->format->declare(writer->file, name, signal->width);
+            slot->width > 1 ? g_strdup_printf("%s [%u:0]", signal->name, slot->width - 1) : g_strdup(signal->name);
+        unsigned number = writer->format->declare(writer->file, name, slot);
+        for (unsigned bit = 0; bit < MAX(slot->width, 1); bit++) {
+            slot[bit].number = number;
+        }
     }
     change_scope(writer, scope, "");
     writer->format->end_declarations(writer->file);
     writer->declared = true;
 }
 
-static void write_time(zxc_wave_writer *writer) {
+static inline void write_time(zxc_wave_writer *writer) {
     if (writer->time_written) {
         return;
     }
@@ -165,55 +177,65 @@ void zxc_wave_at(zxc_wave_writer *writer, uint64_t time) {
     }
 }
 
-static void write_four_state(zxc_wave_writer *writer, const wave_signal *signal, const zxc_wave_value *value) {
-    char digits[ZXC_WAVE_WORD_BITS];
-    for (unsigned i = 0; i < signal->width; i++) {
-        uint64_t bit = UINT64_C(1) << (signal->shift + signal->width - 1 - i);
-        digits[i] = (char)(value->floating & bit ? 'z' : value->unknown & bit ? 'x' : '0' + ((value->bits & bit) != 0));
+/* Writes the changed signals that have an x or a z, and returns the changes that are left. */
+static G_GNUC_NO_INLINE uint64_t write_four_state(zxc_wave_writer *writer, const wave_word *word, uint64_t changed) {
+    const zxc_wave_value *value = &word->value;
+    for (uint64_t rest = changed; rest != 0;) {
+        const zxc_wave_slot *slot = &word->slots[__builtin_ctzll(rest)];
+        rest &= ~slot->mask;
+        if (!((value->unknown | value->floating) & slot->mask)) {
+            continue;
+        }
+        char digits[ZXC_WAVE_WORD_BITS];
+        for (unsigned i = 0; i < slot->width; i++) {
+            uint64_t bit = UINT64_C(1) << (slot->shift + slot->width - 1 - i);
+            digits[i] = (char)(value->floating & bit  ? 'z'
+                               : value->unknown & bit ? 'x'
+                                                      : '0' + ((value->bits & bit) != 0));
+        }
+        writer->format->write_digits(writer->file, slot, digits);
+        changed &= ~slot->mask;
     }
-    writer->format->write_digits(writer->file, signal->number, signal->width, digits);
+    return changed;
 }
 
-void zxc_wave_set_value(zxc_wave_writer *writer, unsigned handle, zxc_wave_value value) {
-    wave_word *word = writer->words->pdata[handle];
-    value.unknown &= ~value.floating;
-    uint64_t undefined = value.unknown | value.floating;
-    value.bits &= ~undefined;
-    uint64_t changed = (value.bits ^ word->value.bits) | (value.unknown ^ word->value.unknown) |
-                       (value.floating ^ word->value.floating) | word->unwritten;
-    changed &= word->used;
+static inline void set_word(zxc_wave_writer *writer, wave_word *word, uint64_t bits, uint64_t unknown,
+                            uint64_t floating) {
+    uint64_t changed = (bits ^ word->value.bits) | (unknown ^ word->value.unknown) | (floating ^ word->value.floating);
+    changed = (changed & word->used) | word->unwritten;
     if (changed == 0) {
         return;
     }
-    word->value = value;
+    word->value = (zxc_wave_value){bits, unknown, floating};
     word->unwritten = 0;
     write_time(writer);
-    while (changed != 0) {
-        const wave_signal *signal = word->signals[__builtin_ctzll(changed)];
-        changed &= ~signal->mask;
-        if (undefined & signal->mask) {
-            write_four_state(writer, signal, &word->value);
-        } else {
-            writer->format->write_bits(writer->file, signal->number, signal->width,
-                                       (value.bits & signal->mask) >> signal->shift);
-        }
+    uint64_t undefined = (unknown | floating) & word->used;
+    /* One bus that stays undefined from end to end, as data does between writes, is no reason to take the slow way. */
+    if (undefined != 0 && ((undefined & changed) || word->slots[__builtin_ctzll(undefined)].mask != undefined)) {
+        changed = write_four_state(writer, word, changed);
     }
+    writer->format->write_word(writer->file, word->slots, bits, changed);
+}
+
+void zxc_wave_set_value(zxc_wave_writer *writer, unsigned handle, zxc_wave_value value) {
+    set_word(writer, writer->words->pdata[handle], value.bits & ~(value.unknown | value.floating),
+             value.unknown & ~value.floating, value.floating);
 }
 
 void zxc_wave_set(zxc_wave_writer *writer, unsigned handle, uint64_t bits) {
-    zxc_wave_set_value(writer, handle, (zxc_wave_value){.bits = bits});
+    set_word(writer, writer->words->pdata[handle], bits, 0, 0);
 }
 
 void zxc_wave_set_text(zxc_wave_writer *writer, unsigned handle, const char *text) {
     wave_word *word = writer->words->pdata[handle];
-    if (word->text && strcmp(word->text, text) == 0) {
+    if (!word->unwritten && strcmp(word->text->str, text) == 0) {
         return;
     }
-    g_free(word->text);
-    word->text = g_strdup(text);
+    word->unwritten = 0;
+    g_string_assign(word->text, text);
     write_time(writer);
     /* GTKWave takes an empty string for a syntax error. */
-    writer->format->write_text(writer->file, word->signals[0]->number, *text ? text : " ");
+    writer->format->write_text(writer->file, word->slots, *text ? text : " ");
 }
 
 bool zxc_wave_finish(zxc_wave_writer *writer, GError **error) {

@@ -28,6 +28,9 @@ unsigned zxc_wave_add_text(zxc_wave_writer *writer, const char *scope, const cha
 /* Many signals behind one handle: the fast way to write pins. Fields must not overlap. */
 unsigned zxc_wave_add_word(zxc_wave_writer *writer, const char *scope, const zxc_wave_field *fields, size_t count);
 
+/* Shows the signals that lie in some bits of a word in a second scope too, at no cost. */
+void zxc_wave_add_alias(zxc_wave_writer *writer, const char *scope, unsigned handle, uint64_t bits);
+
 /* Sets the time of the values that follow. Time never goes back. */
 void zxc_wave_at(zxc_wave_writer *writer, uint64_t time);
 

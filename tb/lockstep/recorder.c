@@ -61,13 +61,28 @@ static void declare_inner_signals(zxc_recorder *recorder) {
     }
 }
 
-static void declare_signals(zxc_recorder *recorder) {
-    zxc_wave_writer *writer = recorder->writer;
+static unsigned declare_word(zxc_recorder *recorder, zxc_side side, zxc_pins pins) {
     zxc_wave_field fields[MOST_SIGNALS];
     size_t count = 0;
     for (const zxc_signal *signal = zxc_signals; signal->name; signal++)
-        if (is_shown(recorder, signal))
+        if ((signal->mask & pins) && is_shown(recorder, signal))
             fields[count++] = (zxc_wave_field){signal->name, zxc_signal_shift(signal), zxc_signal_width(signal)};
+    return zxc_wave_add_word(recorder->writer, recorder->comparison.names[side], fields, count);
+}
+
+/* In lockstep at the edge level both sides have the same inputs, which are then written once. */
+static void declare_pins(zxc_recorder *recorder) {
+    const zxc_comparison *comparison = &recorder->comparison;
+    const zxc_pins shared = comparison->level == ZXC_LEVEL_EDGE && !(comparison->compared & ZXC_D_IN) ? ZXC_INPUTS : 0;
+    recorder->words[ZXC_EXPECTED] = declare_word(recorder, ZXC_EXPECTED, ZXC_INPUTS | ZXC_OUTPUTS);
+    if (recorder->sides == ZXC_SIDES) {
+        recorder->words[ZXC_ACTUAL] = declare_word(recorder, ZXC_ACTUAL, ~shared);
+        zxc_wave_add_alias(recorder->writer, comparison->names[ZXC_ACTUAL], recorder->words[ZXC_EXPECTED], shared);
+    }
+}
+
+static void declare_signals(zxc_recorder *recorder) {
+    zxc_wave_writer *writer = recorder->writer;
     recorder->mismatch = zxc_wave_add_bits(writer, "", "mismatch", 1);
     recorder->instruction = zxc_wave_add_text(writer, "", "instruction");
     recorder->mcycle = zxc_wave_add_text(writer, "", "mcycle");
@@ -76,8 +91,7 @@ static void declare_signals(zxc_recorder *recorder) {
         recorder->label = zxc_wave_add_text(writer, "", "label");
         recorder->source = zxc_wave_add_text(writer, "", "source");
     }
-    for (unsigned side = 0; side < recorder->sides; side++)
-        recorder->words[side] = zxc_wave_add_word(writer, recorder->comparison.names[side], fields, count);
+    declare_pins(recorder);
     declare_inner_signals(recorder);
 }
 

@@ -165,6 +165,14 @@ static bool handle_misfit(zxc_follower *f) {
     return true;
 }
 
+/* Asking the model is slow, and a falling edge changes its position only by ending a read. */
+static zxc_position position_after(zxc_follower *f, const zxc_step *step) {
+    const zxc_step *last = step_at(f, f->made - 2);
+    zxc_pins pins = step->pins[ZXC_EXPECTED];
+    bool same = !(pins & ZXC_CLK) && !(pins & ~last->pins[ZXC_EXPECTED] & ZXC_RD_N);
+    return same ? last->position : zxc_cpu_position(&f->cursor.cpu);
+}
+
 static void follow(zxc_follower *f, uint64_t until) {
     if (f->unsure_start && until > f->unsure_start + ZXC_STROBE_REACH) {
         if (!(zxc_reel_at(f->reel, f->unsure_start)->inputs & ZXC_NMI_N)) {
@@ -179,7 +187,7 @@ static void follow(zxc_follower *f, uint64_t until) {
             continue;
         }
         f->made++;
-        step->position = zxc_cpu_position(&f->cursor.cpu);
+        step->position = position_after(f, step);
         if (f->unknown && (step->unknown & (ZXC_A | ZXC_D_OUT) & zxc_meaningful_outputs(f->cursor.pins))) {
             forgive_x(f, step);
         }

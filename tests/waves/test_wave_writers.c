@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOMENTS = 30000, TIME_STEP = 77777, PADDING_SIGNALS = 200 };
+enum { MOMENTS = 30000, TIME_STEP = 7777, PADDING_SIGNALS = 200 };
 
 static const zxc_wave_field fields[] = {{"one", 0, 1}, {"five", 1, 5}, {"sixteen", 6, 16}, {"rest", 22, 42}};
 
@@ -32,6 +32,7 @@ static char *write_random_wave(const char *name) {
         zxc_wave_add_bits(writer, "a", "unused", 1);
     }
     unsigned word = zxc_wave_add_word(writer, "top.in ner", fields, G_N_ELEMENTS(fields));
+    zxc_wave_add_alias(writer, "zeal", word, 1 << 1);
     zxc_random random = {1};
     for (uint64_t i = 0; i < MOMENTS; i++) {
         zxc_wave_at(writer, i * TIME_STEP);
@@ -46,8 +47,10 @@ static char *write_random_wave(const char *name) {
 static void watch_fields(zxc_wave_reader *reader) {
     size_t count = 0;
     const zxc_wave_signal *signals = zxc_wave_signals(reader, &count);
-    assert_int_equal(count, 1 + PADDING_SIGNALS + G_N_ELEMENTS(fields));
+    assert_int_equal(count, 1 + PADDING_SIGNALS + G_N_ELEMENTS(fields) + 1);
     signals += 1 + PADDING_SIGNALS;
+    assert_string_equal(signals[G_N_ELEMENTS(fields)].scope, "zeal");
+    assert_int_equal(signals[G_N_ELEMENTS(fields)].code, signals[1].code);
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
         assert_string_equal(signals[i].scope, "top.in_ner");
         assert_string_equal(signals[i].name, fields[i].name);
