@@ -72,7 +72,12 @@ void zxc_layout_add(zxc_layout *layout, const char *scope, const char *name, uns
     g_autofree char *path = g_strconcat(scope, *scope ? "." : "", name, NULL);
     g_autofree char *clean = zxc_wave_clean_name(path);
     unsigned radix = width == 1 ? ROW_BINARY : ROW_HEXADECIMAL;
-    g_string_append_printf(layout->rows, "@%x\n[color] %d\n%s", ROW_RIGHT_JUSTIFIED | radix, (int)colour, clean);
+    g_string_append_printf(layout->rows, "@%x\n[color] %d\n", ROW_RIGHT_JUSTIFIED | radix, (int)colour);
+    /* GTKWave shows only the last part of a name, unless it is given another. */
+    if (*scope) {
+        g_string_append_printf(layout->rows, "+{%s} ", clean);
+    }
+    g_string_append(layout->rows, clean);
     if (width > 1) {
         g_string_append_printf(layout->rows, "[%u:0]", width - 1);
     }
@@ -99,10 +104,10 @@ char *zxc_layout_path(const char *wave_path) {
     return g_strdup_printf("%.*s.gtkw", length, wave_path);
 }
 
-/* The zoom, the cursor and the named markers. At a zoom of z, a frame spans 2^(1-z) units. */
+/* The zoom, the cursor and the named markers. At a zoom of z, a frame spans 2^-z units. */
 static void append_view(const zxc_layout *layout, GString *text) {
     double frame = (double)(layout->to - layout->from) * FRAME_PIXELS / WAVES_WIDTH;
-    g_string_append_printf(text, "[timestart] %" PRIu64 "\n*%.4f", layout->from, MIN(1 - log2(frame), 0));
+    g_string_append_printf(text, "[timestart] %" PRIu64 "\n*%.4f", layout->from, MIN(-log2(frame), 0));
     for (unsigned i = 0; i <= NAMED_MARKERS; i++) {
         unsigned marker = i == 0 ? 0 : i - 1;
         g_string_append_printf(text, " %" PRId64,

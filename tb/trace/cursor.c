@@ -21,16 +21,25 @@ static zxc_pins match_transfer(zxc_cursor *c, zxc_reel *reel, zxc_bus_kind kind,
     if (frame->begins != kind) {
         return ZXC_STROBES;
     }
-    bool writes = kind == ZXC_BUS_WRITE || kind == ZXC_BUS_OUT;
-    return wrong_values(reel, c->pins, &frame->sample, writes ? ZXC_A | ZXC_D_OUT : ZXC_A);
+    zxc_pins wrong = wrong_values(reel, c->pins, &frame->sample, ZXC_A);
+    if (kind != ZXC_BUS_WRITE && kind != ZXC_BUS_OUT) {
+        return wrong;
+    }
+    /* As in the comparison, the address counts as the strobe begins, and the data as it ends. */
+    uint64_t last = c->matched - 1;
+    while (last + 1 < reel->end && !(zxc_reel_at(reel, last + 1)->sample.pins & ZXC_WR_N)) {
+        last++;
+    }
+    return wrong | wrong_values(reel, c->pins, &zxc_reel_at(reel, last)->sample, ZXC_D_OUT);
 }
 
-/* The first sample with a pin at that level, from the start of the latest paired transfer to just past the next. */
-static const zxc_sample *find_level(const zxc_cursor *c, zxc_reel *reel, zxc_pins pin, zxc_pins level) {
+/* The first sample with these pins at those levels, from the start of the latest paired transfer to just past the next.
+ */
+static const zxc_sample *find_level(const zxc_cursor *c, zxc_reel *reel, zxc_pins pins, zxc_pins levels) {
     uint64_t limit = MIN(reel->end, MAX(c->at, c->matched) + LONGEST_SEARCH);
     for (uint64_t at = c->matched - 1; at < limit; at++) {
         const zxc_frame *frame = zxc_reel_at(reel, at);
-        if ((frame->sample.pins & pin) == level) {
+        if ((frame->sample.pins & pins) == levels) {
             return &frame->sample;
         }
         if (at >= c->matched && frame->begins != ZXC_BUS_NONE) {
@@ -40,10 +49,16 @@ static const zxc_sample *find_level(const zxc_cursor *c, zxc_reel *reel, zxc_pin
     return NULL;
 }
 
+/* A refresh's address is settled once MREQ falls, if the core lowers it at all. */
+static const zxc_sample *find_refresh(const zxc_cursor *c, zxc_reel *reel) {
+    const zxc_sample *strobed = find_level(c, reel, ZXC_RFSH_N | ZXC_MREQ_N | ZXC_RD_N, ZXC_RD_N);
+    return strobed ? strobed : find_level(c, reel, ZXC_RFSH_N, 0);
+}
+
 /* A refresh and a write to a NextREG show registers too. */
 static zxc_pins match_side_effects(zxc_cursor *c, zxc_reel *reel, zxc_pins before) {
     const zxc_sample *sample = NULL;
-    if ((before & ~c->pins & ZXC_RFSH_N) && (sample = find_level(c, reel, ZXC_RFSH_N, 0))) {
+    if ((before & ~c->pins & ZXC_RFSH_N) && (sample = find_refresh(c, reel))) {
         c->hidden &= sample->unknown & ZXC_A ? ZXC_CELLS_ALL : ~REFRESH_REGISTERS;
         return wrong_values(reel, c->pins, sample, ZXC_A);
     }
