@@ -24,6 +24,9 @@ static void drain(struct pollfd *pipe_end, GString *text) {
     ssize_t count = read(pipe_end->fd, block, sizeof block);
     if (count > 0 && text)
         g_string_append_len(text, block, count);
+    /* Waking for each of a program's many small writes would cost it more than its work does. */
+    if (count > 0 && (size_t)count < sizeof block / 16)
+        g_usleep(G_TIME_SPAN_MILLISECOND);
     if (count == 0 || (count < 0 && errno != EINTR)) {
         close(pipe_end->fd);
         pipe_end->fd = -1;

@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Change it with any change to what a design translates to. */
-#define REVISION "translation 3"
+#define REVISION "translation 4"
 #define VERILOG_FILE "translation.v"
 #define RESULT_FILE "result.ini"
 #define RESULT "result"
@@ -74,7 +74,7 @@ static bool repair(translator *t, zxc_vhdl_design *design, const char *output) {
  * several processes write needs the first half of the memory pass. */
 static bool synthesise(translator *t, zxc_vhdl_design *design, const char *standard, zxc_process *ghdl,
                        GError **error) {
-    g_autofree char *command = g_strconcat("--synth --out=dump --latches --no-formal -de ",
+    g_autofree char *command = g_strconcat("--synth --out=raw --latches --no-formal -de ",
                                            zxc_has_shared_variable(design) ? "-dm2" : "-dm", NULL);
     for (unsigned round = 0; round < MOST_REPAIR_ROUNDS; round++) {
         if (!run_ghdl(t, design, command, standard, ghdl, error)) {
@@ -129,6 +129,9 @@ static char *write_verilog(const translator *t, const zxc_vhdl_design *design, c
     zxc_graph_fold_registers(graph);
     if (!zxc_graph_find_memories(graph, error)) {
         return NULL;
+    }
+    if (!is_plain()) {
+        zxc_graph_nest_conditions(graph);
     }
     return zxc_write_module(
         graph, &(zxc_module_request){t->sources->top, ports, t->request->exposed, t->request->inner_waves, is_plain()});

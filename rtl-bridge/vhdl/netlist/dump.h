@@ -1,4 +1,4 @@
-/* GHDL's netlist, as `ghdl --synth --out=dump` prints it. */
+/* GHDL's netlist, as `ghdl --synth --out=raw` prints it. */
 #pragma once
 
 #include "support/error.h"
@@ -16,7 +16,6 @@ typedef struct {
 struct zxc_gate {
     const char *name;   /* like every name here, in lower case and without GHDL's backslashes */
     const char *kind;   /* "$and" for a built-in gate, else the name of a module */
-    const char *place;  /* "file:line:column", or "" */
     GArray *parameters; /* of guint32 */
     GPtrArray *inputs;  /* of zxc_net; NULL where nothing is connected */
     GPtrArray *outputs; /* of zxc_net */
@@ -24,7 +23,7 @@ struct zxc_gate {
 
 typedef struct {
     const char *name;
-    zxc_gate *ports;         /* seen from inside: its outputs are the module's inputs. NULL for a black box. */
+    zxc_gate *ports;         /* seen from inside: its outputs are the module's inputs. */
     GPtrArray *output_names; /* one for each input of `ports` */
     GPtrArray *gates;
     unsigned net_count;
@@ -33,7 +32,7 @@ typedef struct {
 
 typedef struct {
     zxc_module *top;
-    GHashTable *modules; /* by name */
+    GPtrArray *modules;
     GPtrArray *nets;
     GStringChunk *names;
 } zxc_dump;
@@ -41,6 +40,13 @@ typedef struct {
 zxc_dump *zxc_dump_parse(const char *text, GError **error);
 void zxc_dump_free(zxc_dump *dump);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_dump, zxc_dump_free)
+
+/* The module of which a gate is an instance, given the gate's `kind`; NULL for a built-in gate. */
+const zxc_module *zxc_dump_module(const zxc_dump *dump, const char *name);
+
+static inline bool zxc_is_black_box(const zxc_module *module) {
+    return module->ports->inputs->len != module->output_names->len;
+}
 
 static inline zxc_net *zxc_gate_input(const zxc_gate *gate, unsigned index) {
     return index < gate->inputs->len ? g_ptr_array_index(gate->inputs, index) : NULL;

@@ -38,6 +38,7 @@ typedef struct {
     GArray *open_registers;
     GHashTable *case_tables;
     unsigned depth;
+    const char *module; /* the last that was looked at, for messages */
     GError *error;
 } builder;
 
@@ -49,8 +50,7 @@ static zxc_node *build(builder *b, scope *in, const zxc_net *net, plane plane) {
 
 static zxc_node *refuse(builder *b, const zxc_net *net, const char *what) {
     if (!b->error) {
-        const char *place = net->gate->place;
-        zxc_fail(&b->error, "%s%s%s (%s)", place, *place ? ": " : "", what, net->gate->kind);
+        zxc_fail(&b->error, "in %s, %s (%s)", b->module, what, net->gate->kind);
     }
     return zxc_node_number(b->graph, net->width, 0);
 }
@@ -71,8 +71,8 @@ static scope *new_scope(const zxc_module *module, scope *parent, const zxc_gate 
 
 /* NULL if the gate is built in, or a black box. */
 static scope *child_scope(builder *b, scope *in, const zxc_gate *gate) {
-    const zxc_module *module = gate->kind[0] == '$' ? NULL : g_hash_table_lookup(b->dump->modules, gate->kind);
-    if (!module || !module->ports) {
+    const zxc_module *module = zxc_dump_module(b->dump, gate->kind);
+    if (!module || zxc_is_black_box(module)) {
         return NULL;
     }
     if (!g_hash_table_contains(in->children, gate)) {
@@ -168,6 +168,7 @@ static void add_write_ports(builder *b, const open_register *open, const zxc_net
 static void close_register(builder *b, const open_register *open) {
     const zxc_gate *gate = open->net->gate;
     zxc_state *state = open->state;
+    b->module = open->in->module->name;
     if (is_signal(gate)) {
         add_write_ports(b, open, zxc_gate_input(gate, 0));
     } else if (zxc_gate_is(gate, "$mdff") || zxc_gate_is(gate, "$midff")) {
@@ -299,7 +300,7 @@ static zxc_node *build_gate(builder *b, scope *in, const zxc_net *net, plane pla
     if (gate->kind[0] != '$' && gate != in->module->ports) {
         if (!b->error) {
             g_set_error(&b->error, ZXC_ERROR, ZXC_ERROR_MISSING_PART,
-                        "%s: the component %s has no VHDL source, and there is no stand-in for it", gate->place,
+                        "in %s, the component %s has no VHDL source, and there is no stand-in for it", in->module->name,
                         gate->kind);
         }
         return zxc_node_number(b->graph, net->width, 0);
@@ -394,6 +395,7 @@ static zxc_node *build_bits(builder *b, scope *in, const zxc_net *net, plane pla
         return zxc_node_number(b->graph, width, 0);
     }
     b->depth++;
+    b->module = in->module->name;
     zxc_node *node = follow_bits(b, in, net, plane, offset, width);
     b->depth--;
     return node;
@@ -445,7 +447,11 @@ zxc_graph *zxc_flatten(const zxc_dump *dump, const char *const *wanted, bool all
     g_autoptr(GArray) open_registers = g_array_new(false, false, sizeof(open_register));
     g_autoptr(GHashTable) case_tables = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    builder b = {.dump = dump, .graph = graph, .open_registers = open_registers, .case_tables = case_tables};
+    builder b = {.dump = dump,
+                 .graph = graph,
+                 .open_registers = open_registers,
+                 .case_tables = case_tables,
+                 .module = dump->top->name};
     scope *top = new_scope(dump->top, NULL, NULL);
     for (unsigned i = 0; i < dump->top->output_names->len; i++) {
         const zxc_net *net = zxc_gate_input(dump->top->ports, i);

@@ -83,3 +83,66 @@ void zxc_graph_fold_registers(zxc_graph *graph) {
         zxc_graph_rewrite(graph, fold_register, &changed);
     }
 }
+
+enum { MOST_TERMS_DEEP = 6 };
+
+typedef struct {
+    unsigned *guarded; /* by id: how many different conditions have the node as a term */
+    zxc_node **replaced;
+} nester;
+
+/* An enable: a choice that, when its condition fails, needs nothing worked out. */
+static bool is_enable(const zxc_node *node) {
+    return node->op == ZXC_OP_CASE && node->count == 3 && !node->operands[1]->count;
+}
+
+static void count_terms(nester *nest, const zxc_node *condition, unsigned depth) {
+    nest->guarded[condition->id]++;
+    for (unsigned i = 0; condition->op == ZXC_OP_AND && depth < MOST_TERMS_DEEP && i < condition->count; i++) {
+        count_terms(nest, condition->operands[i], depth + 1);
+    }
+}
+
+static unsigned commonest_term(const nester *nest, const zxc_node *condition, unsigned depth) {
+    unsigned most = nest->guarded[condition->id];
+    for (unsigned i = 0; condition->op == ZXC_OP_AND && depth < MOST_TERMS_DEEP && i < condition->count; i++) {
+        unsigned count = commonest_term(nest, condition->operands[i], depth + 1);
+        most = MAX(most, count);
+    }
+    return most;
+}
+
+static zxc_node *nest_terms(zxc_graph *graph, const nester *nest, const zxc_node *condition, zxc_node *then,
+                            zxc_node *otherwise, unsigned depth) {
+    if (condition->op != ZXC_OP_AND || depth == MOST_TERMS_DEEP ||
+        commonest_term(nest, condition, depth) <= nest->guarded[condition->id] + 1) {
+        return zxc_node_if(graph, nest->replaced[condition->id], then, otherwise);
+    }
+    zxc_node *const *terms = condition->operands;
+    bool outer = commonest_term(nest, terms[1], depth + 1) > commonest_term(nest, terms[0], depth + 1);
+    return nest_terms(graph, nest, terms[outer], zxc_node_if(graph, nest->replaced[terms[!outer]->id], then, otherwise),
+                      otherwise, depth + 1);
+}
+
+static zxc_node *nest_condition(zxc_graph *graph, zxc_node *node, zxc_node **replaced, void *context) {
+    nester *nest = context;
+    nest->replaced = replaced;
+    return is_enable(node) ? nest_terms(graph, nest, node->operands[0], replaced[node->operands[2]->id],
+                                        replaced[node->operands[1]->id], 0)
+                           : NULL;
+}
+
+void zxc_graph_nest_conditions(zxc_graph *graph) {
+    g_autofree bool *live = zxc_graph_live_nodes(graph);
+    g_autofree bool *counted = g_new0(bool, graph->nodes->len + 1);
+    g_autofree unsigned *guarded = g_new0(unsigned, graph->nodes->len + 1);
+    nester nest = {.guarded = guarded};
+    for (unsigned id = 0; id < graph->nodes->len; id++) {
+        const zxc_node *node = zxc_graph_node(graph, id);
+        if (live[id] && is_enable(node) && !counted[node->operands[0]->id]) {
+            counted[node->operands[0]->id] = true;
+            count_terms(&nest, node->operands[0], 0);
+        }
+    }
+    zxc_graph_rewrite(graph, nest_condition, &nest);
+}

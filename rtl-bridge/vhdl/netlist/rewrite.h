@@ -14,6 +14,10 @@ void zxc_graph_rewrite(zxc_graph *graph, zxc_replacer replace, void *context);
 /* Replaces registers that can never change with constants. */
 void zxc_graph_fold_registers(zxc_graph *graph);
 
+/* Turns "if a and b" into "if a then if b" where other conditions have the term a too, so that one test of it can
+ * stand for them all. */
+void zxc_graph_nest_conditions(zxc_graph *graph);
+
 /* Turns wide registers and constants that are only ever indexed into memories. GHDL's own pass for this gives wrong
  * read ports. */
 bool zxc_graph_find_memories(zxc_graph *graph, GError **error);

@@ -20,7 +20,7 @@ static const char frame[] =
     "begin\n"
     "zxc_core : entity work.%s port map (%s);\n"
     "process\n"
-    "  variable zxc_in, zxc_line : line;\n"
+    "  variable zxc_in : line;\n"
     "  variable zxc_out : string(1 to 65536);\n"
     "  variable zxc_at, zxc_length : natural := 0;\n"
     "  type zxc_letters is array (std_ulogic) of character;\n"
@@ -51,7 +51,7 @@ static const char frame[] =
     "    return n;\n"
     "  end;\n"
     "  procedure zxc_send is begin\n"
-    "    write(zxc_line, \"" ZXC_BENCH_MARK "\" & zxc_out(1 to zxc_length)); writeline(output, zxc_line);\n"
+    "    write(output, \"" ZXC_BENCH_MARK "\" & zxc_out(1 to zxc_length) & lf);\n"
     "    zxc_length := 0;\n"
     "  end;\n"
     "  procedure zxc_sense is begin\n%s%s end;\n"
@@ -131,6 +131,17 @@ static void add_for_bits(bench *b, part which, shape form, const char *statement
 static bool is_clock(const char *name) {
     return g_regex_match_simple("clk|clock|phi", name, 0, 0) &&
            !g_regex_match_simple("(^|_|clk|clock)c?en(a|able)?($|_)", name, 0, 0);
+}
+
+bool zxc_bench_knows_clock(const zxc_vhdl_design *design) {
+    g_autoptr(GArray) ports = zxc_interface_list(design->top->file, design->top->keyword, "port");
+    for (unsigned i = 0; i < ports->len; i++) {
+        const zxc_interface_item *port = &g_array_index(ports, zxc_interface_item, i);
+        if (port->direction == ZXC_PORT_INPUT && is_clock(port->name->word)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void add_input(bench *b, const char *name, shape form) {

@@ -10,5 +10,8 @@
 #define ZXC_BENCH_MARK "@zxc "
 #define ZXC_BENCH_ENTITY "zxc_bench"
 
+/* Whether the testbench can tell the top's clock, and so lets the other inputs settle before it moves. */
+bool zxc_bench_knows_clock(const zxc_vhdl_design *design);
+
 /* Adds the testbench to the design's units, and to its top a port for each of the `exposed` signals. */
 bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GError **error);

@@ -79,7 +79,7 @@ static void take_value(const zxc_port *port, const char *letters) {
     memset(port->out, 0, storage_size(port->width) * (PLANE_COUNT - PLANE_OUT));
     for (unsigned bit = 0; bit < port->width; bit++) {
         char letter = letters[port->width - 1 - bit];
-        if (letter == '1' || (letter == 'Z' && port->in && get_bit(port->in, port->width, bit))) {
+        if (letter == '1') {
             set_bit(port->out, port->width, bit);
         }
         if (letter == 'Z' || letter == 'X') {
@@ -259,6 +259,10 @@ bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request, 
     ghdl_design *built = g_new(ghdl_design, 1);
     *built = (ghdl_design){design, folder, g_strv_builder_end(words), list_names(design->top, request->exposed)};
     g_steal_pointer(&design);
-    *backend = (zxc_backend_design){.state = built, .folder = g_strdup(folder), .open = open_sim, .free = free_design};
+    *backend = (zxc_backend_design){.state = built,
+                                    .folder = g_strdup(folder),
+                                    .latch_free = zxc_bench_knows_clock(built->design),
+                                    .open = open_sim,
+                                    .free = free_design};
     return true;
 }

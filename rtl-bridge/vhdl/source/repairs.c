@@ -36,6 +36,8 @@ void zxc_repair_vendor_habits(zxc_vhdl_design *design) {
         for (unsigned i = unit->is; i < unit->end; i++) {
             if (zxc_tokens_match(unit->file, i, "to_unsigned ( -") && !zxc_tokens_match(unit->file, i - 1, ".")) {
                 repair_negative_unsigned(unit, i);
+            } else if (zxc_tokens_match(unit->file, i, ": work . ? generic|port map")) {
+                zxc_unit_append(unit, i, "entity");
             } else if (zxc_tokens_match(unit->file, i, "file ? : ? is in")) {
                 zxc_unit_replace(unit, i + 4, i + 6, "open read_mode is"); /* VHDL-87's way to open a file */
             }

@@ -4,7 +4,7 @@
 #include "rtl-bridge/vhdl/verilog/logic.h"
 #include "rtl-bridge/vhdl/verilog/schedule.h"
 
-enum { SOURCE_BITS = 64 };
+enum { SOURCE_BITS = 64, NARROWEST_DECODER = 6, FEWEST_DECODED = 12 };
 
 typedef struct {
     zxc_layout layout;
@@ -101,6 +101,50 @@ static void note_taps(planner *plan, const GArray *taps) {
     }
 }
 
+/* A case that works out a signal from a wide key, and does not merely pick a register to load. */
+static bool is_decoding(const zxc_node *node) {
+    if (node->op != ZXC_OP_CASE || node->operands[0]->width < NARROWEST_DECODER) {
+        return false;
+    }
+    unsigned registers = 0;
+    for (unsigned i = 1; i < node->count; i++) {
+        registers += node->operands[i]->op == ZXC_OP_REGISTER;
+    }
+    return registers < node->count / 2;
+}
+
+static bool chooses_decoding(const zxc_node *node, const unsigned *decodings) {
+    for (unsigned i = 1; node->op == ZXC_OP_CASE && i < node->count; i++) {
+        if (is_decoding(node->operands[i]) && decodings[node->operands[i]->operands[0]->id] >= FEWEST_DECODED) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* An instruction decoder gives dozens of signals from one jump. Moving each to where it is read would cost a jump
+ * apiece, so they are all worked out together, along with the choice among decoders that encloses them. */
+static void keep_decoders_whole(planner *plan, const bool *live) {
+    zxc_graph *graph = plan->layout.graph;
+    g_autofree unsigned *decodings = g_new0(unsigned, graph->nodes->len); /* by the id of a key */
+    g_autofree unsigned *choices = g_new0(unsigned, graph->nodes->len);
+    for (unsigned id = 0; id < graph->nodes->len; id++) {
+        if (live[id] && is_decoding(zxc_graph_node(graph, id))) {
+            decodings[zxc_graph_node(graph, id)->operands[0]->id]++;
+        }
+    }
+    for (unsigned id = 0; id < graph->nodes->len; id++) {
+        if (live[id] && chooses_decoding(zxc_graph_node(graph, id), decodings)) {
+            choices[zxc_graph_node(graph, id)->operands[0]->id]++;
+        }
+    }
+    for (unsigned id = 0; id < graph->nodes->len; id++) {
+        const zxc_node *node = zxc_graph_node(graph, id);
+        plan->shared[id] |=
+            live[id] && chooses_decoding(node, decodings) && choices[node->operands[0]->id] >= FEWEST_DECODED;
+    }
+}
+
 static void place_all(planner *plan) {
     zxc_graph *graph = plan->layout.graph;
     g_autofree bool *live = zxc_graph_live_nodes(graph);
@@ -120,6 +164,7 @@ static void place_all(planner *plan) {
             add_state(plan, find_block(plan, NULL, false, plan->sources[state->feedback->id]), state, state->feedback);
         }
     }
+    keep_decoders_whole(plan, live);
     note_taps(plan, graph->outputs);
     note_taps(plan, graph->signals);
     for (unsigned id = graph->nodes->len; id-- > 0;) {
