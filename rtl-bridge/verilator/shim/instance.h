@@ -23,6 +23,50 @@
 #include <verilated_sc.h>
 #endif
 
+#if VERILATOR_VERSION_INTEGER == 5006000
+// This release keeps its triggers as an array of bools, and looping over them in every eval costs
+// as much as a small design does. The generated code is given a set of bits instead.
+template <std::size_t size> class zxc_triggers {
+  public:
+    struct trigger {
+        uint64_t &word;
+        unsigned bit;
+        operator bool() const {
+            return word >> bit & 1;
+        }
+        trigger &operator=(bool fired) {
+            word = (word & ~(uint64_t{1} << bit)) | static_cast<uint64_t>(fired) << bit;
+            return *this;
+        }
+    };
+
+    __attribute__((always_inline)) trigger at(std::size_t index) {
+        return {words[index / 64], static_cast<unsigned>(index % 64)};
+    }
+    void clear() {
+        words.fill(0);
+    }
+    bool any() const {
+        uint64_t fired = 0;
+        for (uint64_t word : words)
+            fired |= word;
+        return fired;
+    }
+    void set(const zxc_triggers &other) {
+        for (std::size_t i = 0; i < words.size(); i++)
+            words[i] |= other.words[i];
+    }
+    void andNot(const zxc_triggers &these, const zxc_triggers &not_these) {
+        for (std::size_t i = 0; i < words.size(); i++)
+            words[i] = these.words[i] & ~not_these.words[i];
+    }
+
+  private:
+    std::array<uint64_t, (size + 63) / 64> words{};
+};
+#define VlTriggerVec zxc_triggers
+#endif
+
 // Thrown out of the design's code by $finish, $stop and Verilator's own errors.
 struct zxc_fault : std::runtime_error {
     using std::runtime_error::runtime_error;

@@ -3,10 +3,11 @@
 #include "rtl-bridge/vhdl/verilog/schedule.h"
 
 #include "rtl-bridge/vhdl/verilog/expression.h"
+#include "rtl-bridge/vhdl/verilog/facts.h"
 
 #include <string.h>
 
-enum { DEEPEST_EXPRESSION = 12, DEEPEST_REGION = 60, MOST_COMPARISONS = 6, MOST_KEY_VALUES = 1 << ZXC_WIDEST_KEY };
+enum { DEEPEST_EXPRESSION = 12, DEEPEST_REGION = 60, MOST_COMPARISONS = 6, CHEAPEST_GUARDED = 4 };
 
 /* Give a variable the value of a node. */
 typedef struct {
@@ -16,6 +17,12 @@ typedef struct {
     bool is_own;          /* the variable is the value's own */
 } task;
 
+/* A node that is read in several branches, but only matters while a fact holds. */
+typedef struct {
+    zxc_node *node;
+    const zxc_fact *fact;
+} guarded_node;
+
 typedef struct region {
     struct region *parent;
     unsigned depth;
@@ -23,6 +30,8 @@ typedef struct region {
     GArray *tasks;         /* not yet looked at */
     GArray *cases;         /* tasks that wait to become a branch */
     GPtrArray *statements; /* last first */
+    GArray *guarded;       /* of guarded_node */
+    zxc_facts known;
 } region;
 
 typedef struct {
@@ -31,6 +40,8 @@ typedef struct {
     unsigned readers;
     unsigned visit;
     const zxc_node *reached_from; /* the key of the one branch that leads here, or NULL for several */
+    zxc_facts *needed;            /* what holds whenever its value matters */
+    double cost;                  /* its own, and its share of its operands' */
 } node_use;
 
 typedef struct {
@@ -40,6 +51,7 @@ typedef struct {
     unsigned count, visit, depth;
     region *region;
     GPtrArray *regions; /* kept to the end: a node's readers may lie in one that is finished */
+    GString *opening;   /* the statements that begin the block */
 } scheduler;
 
 bool zxc_is_at_hand(const zxc_node *node) {
@@ -85,6 +97,50 @@ static region *common_region(region *a, region *b) {
     return b;
 }
 
+static bool can_be_read(const scheduler *s, const zxc_node *node) {
+    return use_of(s, node) ? use_of(s, node)->uses > 0 : zxc_is_at_hand(node) || s->layout->exported[node->id];
+}
+
+/* The least likely fact that the node needs, if it is worth a test. */
+static const zxc_fact *choose_guard(const scheduler *s, const node_use *use) {
+    const zxc_fact *best = NULL;
+    double least = 0.51;
+    for (unsigned i = 0; use->cost >= CHEAPEST_GUARDED && i < use->needed->count; i++) {
+        const zxc_fact *fact = &use->needed->facts[i];
+        double likelihood = zxc_fact_likelihood(fact, &use->region->known);
+        if (likelihood < least && can_be_read(s, fact->key)) {
+            least = likelihood;
+            best = fact;
+        }
+    }
+    return use->region->depth < DEEPEST_REGION ? best : NULL;
+}
+
+static void add_own_task(region *in, zxc_node *node) {
+    g_array_append_val(in->tasks, ((task){.variable = node, .value = node, .is_own = true}));
+}
+
+static void place(scheduler *s, zxc_node *node, node_use *use) {
+    while (use->region->finished) {
+        use->region = use->region->parent;
+    }
+    zxc_write_declaration(s->layout->declarations, "reg", node);
+    g_string_append(s->layout->declarations, ";\n");
+    /* Verilator makes a variable local only if it is first assigned outside any branch. */
+    if (!s->layout->exported[node->id] && node->width <= ZXC_WIDEST_NUMBER) {
+        g_string_append_printf(s->opening, "_n%u = 0;\n", node->id);
+    }
+    const zxc_fact *guard = choose_guard(s, use);
+    if (!guard) {
+        add_own_task(use->region, node);
+        return;
+    }
+    if (use_of(s, guard->key)) {
+        use_of(s, guard->key)->uses++;
+    }
+    g_array_append_val(use->region->guarded, ((guarded_node){node, guard}));
+}
+
 /* Ends one use of the node: as read in `reader`, or with NULL as not read after all. */
 static void release(scheduler *s, zxc_node *node, region *reader) {
     node_use *use = use_of(s, node);
@@ -96,12 +152,7 @@ static void release(scheduler *s, zxc_node *node, region *reader) {
         return;
     }
     if (use->region) {
-        while (use->region->finished) {
-            use->region = use->region->parent;
-        }
-        zxc_write_declaration(s->layout->declarations, "reg", node);
-        g_string_append(s->layout->declarations, ";\n");
-        g_array_append_val(use->region->tasks, ((task){.variable = node, .value = node, .is_own = true}));
+        place(s, node, use);
     } else {
         for (unsigned i = 0; i < node->count; i++) {
             release(s, node->operands[i], NULL);
@@ -246,7 +297,7 @@ static void assign_default(scheduler *s, task *job, region *before) {
     g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);
     zxc_node *commonest = NULL;
     count_leaves(s, job->value, counts, &commonest);
-    if (job->variable && count_leaf(counts, commonest, 0) > count_leaf(counts, job->held, 0) + 1) {
+    if (job->variable && count_leaf(counts, commonest, 0) > 4 * count_leaf(counts, job->held, 0) + 1) {
         add_task(s, before, (task){job->variable, commonest, job->held, false});
         job->held = commonest;
     }
@@ -256,6 +307,7 @@ static void free_region(void *data) {
     region *in = data;
     g_array_unref(in->tasks);
     g_array_unref(in->cases);
+    g_array_unref(in->guarded);
     g_ptr_array_unref(in->statements);
     g_free(in);
 }
@@ -263,12 +315,15 @@ static void free_region(void *data) {
 static region *new_region(scheduler *s, region *parent) {
     region *in = g_new(region, 1);
     g_ptr_array_add(s->regions, in);
-    *in = (region){parent,
-                   parent ? parent->depth + 1 : 0,
-                   false,
-                   g_array_new(false, false, sizeof(task)),
-                   g_array_new(false, false, sizeof(task)),
-                   g_ptr_array_new_with_free_func(g_free)};
+    *in = (region){.parent = parent,
+                   .tasks = g_array_new(false, false, sizeof(task)),
+                   .cases = g_array_new(false, false, sizeof(task)),
+                   .statements = g_ptr_array_new_with_free_func(g_free),
+                   .guarded = g_array_new(false, false, sizeof(guarded_node))};
+    if (parent) {
+        in->depth = parent->depth + 1;
+        in->known = parent->known;
+    }
     return in;
 }
 
@@ -277,9 +332,9 @@ static void write_region(scheduler *s, region *in, GString *text);
 /* The arms of a branch: key values that give the same in every case share one. */
 typedef struct {
     unsigned count;
-    unsigned arm_of[MOST_KEY_VALUES];
-    unsigned first[MOST_KEY_VALUES], size[MOST_KEY_VALUES];
-    region *regions[MOST_KEY_VALUES];
+    unsigned arm_of[ZXC_KEY_VALUES];
+    unsigned first[ZXC_KEY_VALUES], size[ZXC_KEY_VALUES];
+    region *regions[ZXC_KEY_VALUES];
 } arm_set;
 
 static bool same_arm(const GArray *group, unsigned a, unsigned b) {
@@ -309,6 +364,15 @@ static void open_arms(scheduler *s, region *in, const GArray *group, arm_set *ar
         }
         arms->arm_of[value] = arm;
         arms->size[arm]++;
+    }
+    for (unsigned arm = 0; arm < arms->count; arm++) {
+        zxc_fact fact = {.key = key_of(group, 0)};
+        for (unsigned value = 0; value < 1U << fact.key->width; value++) {
+            if (arms->arm_of[value] == arm) {
+                zxc_fact_allow(&fact, value);
+            }
+        }
+        zxc_facts_learn(&arms->regions[arm]->known, &fact);
     }
 }
 
@@ -394,13 +458,42 @@ static void write_branch(scheduler *s, region *in, zxc_node *key) {
     g_ptr_array_add(in->statements, write_arms(s, key_text, key->width, arms));
 }
 
+static void write_guard(scheduler *s, region *in) {
+    const zxc_fact *fact = g_array_index(in->guarded, guarded_node, 0).fact;
+    region *inside = new_region(s, in);
+    zxc_facts_learn(&inside->known, fact);
+    for (unsigned i = in->guarded->len; i-- > 0;) {
+        const guarded_node *other = &g_array_index(in->guarded, guarded_node, i);
+        if (other->fact->key == fact->key && !memcmp(other->fact->values, fact->values, sizeof fact->values)) {
+            add_own_task(inside, other->node);
+            g_array_remove_index_fast(in->guarded, i);
+            release(s, fact->key, in);
+        }
+    }
+    GString *text = g_string_new("if (");
+    const char *joint = "";
+    for (unsigned word = 0; word * 64 < 1U << fact->key->width; word++) {
+        if (fact->values[word]) {
+            g_autoptr(GString) key = g_string_new(NULL);
+            zxc_write_value(key, fact->key);
+            g_string_append_printf(text, "%s8'(%s) >> 6 == 8'd%u && 1'({64'h%" G_GINT64_MODIFIER "x >> 6'(%s)})", joint,
+                                   key->str, word, (guint64)fact->values[word], key->str);
+            joint = " || ";
+        }
+    }
+    write_region(s, inside, g_string_append(text, ") begin\n"));
+    g_ptr_array_add(in->statements, g_string_free(g_string_append(text, "end\n"), false));
+}
+
 static void write_region(scheduler *s, region *in, GString *text) {
     g_autoptr(GPtrArray) keys = g_ptr_array_new();
-    while (in->tasks->len || in->cases->len) {
+    while (in->tasks->len || in->cases->len || in->guarded->len) {
         if (in->tasks->len) {
             task job = g_array_index(in->tasks, task, in->tasks->len - 1);
             g_array_set_size(in->tasks, in->tasks->len - 1);
             take_task(s, in, &job);
+        } else if (in->guarded->len) {
+            write_guard(s, in);
         } else if (keys->len) {
             write_branch(s, in, g_ptr_array_steal_index(keys, keys->len - 1));
         } else {
@@ -424,15 +517,66 @@ static void count_uses(scheduler *s, const zxc_node *node) {
     }
 }
 
+static void need(scheduler *s, const zxc_node *node, const zxc_facts *when) {
+    node_use *use = use_of(s, node);
+    if (use && use->needed) {
+        zxc_facts_weaken(use->needed, when);
+    } else if (use) {
+        use->needed = g_memdup2(when, sizeof *when);
+    }
+}
+
+/* The node's own needs are known by now, since its readers come before it. */
+static void need_operands(scheduler *s, const zxc_node *node) {
+    for (unsigned i = 0; i < node->count; i++) {
+        zxc_facts when = *s->use[node->id].needed;
+        if (node->op == ZXC_OP_CASE && i) {
+            if (!use_of(s, node->operands[i]) || repeats_an_arm(node, i)) {
+                continue;
+            }
+            zxc_fact fact = {.key = node->operands[0]};
+            for (unsigned arm = i; arm < node->count; arm++) {
+                if (node->operands[arm] == node->operands[i]) {
+                    zxc_fact_allow(&fact, arm - 1);
+                }
+            }
+            zxc_facts_learn(&when, &fact);
+        }
+        need(s, node->operands[i], &when);
+    }
+}
+
+static void survey(scheduler *s) {
+    static const zxc_facts always;
+    const zxc_block *block = s->block;
+    for (unsigned i = 0; i < block->values->len; i++) {
+        need(s, block->values->pdata[i], &always);
+    }
+    for (unsigned i = 0; i < block->nodes->len; i++) {
+        const zxc_node *node = block->nodes->pdata[i];
+        if (s->layout->exported[node->id]) {
+            need(s, node, &always);
+        }
+        count_uses(s, node);
+        need_operands(s, node);
+    }
+    for (unsigned i = block->nodes->len; i-- > 0;) {
+        const zxc_node *node = block->nodes->pdata[i];
+        s->use[node->id].cost = node->op == ZXC_OP_CASE ? 3 : MAX(1, node->count - 1);
+        for (unsigned operand = 0; operand < MIN(node->count, 1 + 8); operand++) {
+            const node_use *use = use_of(s, node->operands[operand]);
+            s->use[node->id].cost += use ? use->cost / use->readers : 0;
+        }
+    }
+}
+
 void zxc_write_block(GString *text, zxc_layout *layout, const zxc_block *block) {
     unsigned count = layout->graph->nodes->len;
     g_autofree node_use *use = g_new0(node_use, count);
     g_autoptr(GPtrArray) regions = g_ptr_array_new_with_free_func(free_region);
-    scheduler s = {.layout = layout, .block = block, .use = use, .count = count, .regions = regions};
+    scheduler s = {.layout = layout, .block = block, .use = use, .count = count, .regions = regions, .opening = text};
     region *top = new_region(&s, NULL);
-    for (unsigned i = 0; i < block->nodes->len; i++) {
-        count_uses(&s, block->nodes->pdata[i]);
-    }
+    survey(&s);
     for (unsigned i = 0; i < block->states->len; i++) {
         const zxc_state *state = block->states->pdata[i];
         zxc_node *variable = state->word_width ? NULL : state->node;
@@ -445,5 +589,10 @@ void zxc_write_block(GString *text, zxc_layout *layout, const zxc_block *block) 
             release(&s, node, top);
         }
     }
-    write_region(&s, top, text);
+    g_autoptr(GString) body = g_string_new(NULL);
+    write_region(&s, top, body);
+    g_string_append(text, body->str);
+    for (unsigned id = 0; id < count; id++) {
+        g_free(use[id].needed);
+    }
 }
