@@ -53,7 +53,7 @@ build_netlists() {
 is_harmless() {
     local bit tie=""
     for ((bit = 0; bit < SELECTOR_BITS; bit++)); do tie+="cof mutant[$bit] $(($1 >> bit & 1)); "; done
-    yosys-abc -c "read proof.aig; logic; $tie strash; orpos; lcorr; addflop; pdr -T $2" >"runs/$1/proof.log"
+    yosys-abc -c "read proof.aig; logic; $tie strash; orpos; lcorr; pdr -T $2" >"runs/$1/proof.log"
     grep -q '^Property proved' "runs/$1/proof.log"
 }
 
