@@ -41,7 +41,13 @@ static void limit(int resource, rlim_t most) {
     setrlimit(resource, &limits);
 }
 
+/* The library calls exit() on some damage, and the parent's handlers must not run here. */
+static void leave_at_once(void) {
+    _exit(EXIT_FAILURE);
+}
+
 static void confine(int file) {
+    atexit(leave_at_once);
     struct stat status = {0};
     fstat(file, &status);
     limit(RLIMIT_CPU, SPARE_SECONDS + (rlim_t)status.st_size / SLOWEST_BYTES_PER_SECOND);
@@ -79,7 +85,6 @@ bool zxc_fst_start(zxc_fst_decoder *decoder, int file, GError **error) {
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         return zxc_fail_errno(error, "cannot start the FST decoder");
     }
-    fflush(NULL); /* the library may call exit(), which would write the buffers again */
     pid_t child = fork();
     if (child == 0) {
         close(ends[0]);

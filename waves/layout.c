@@ -73,9 +73,10 @@ void zxc_layout_add(zxc_layout *layout, const char *scope, const char *name, uns
     g_autofree char *clean = zxc_wave_clean_name(path);
     unsigned radix = width == 1 ? ROW_BINARY : ROW_HEXADECIMAL;
     g_string_append_printf(layout->rows, "@%x\n[color] %d\n", ROW_RIGHT_JUSTIFIED | radix, (int)colour);
-    /* GTKWave shows only the last part of a name, unless it is given another. */
+    /* GTKWave shows only the last part of a name, unless it is given another with no dot. */
     if (*scope) {
-        g_string_append_printf(layout->rows, "+{%s} ", clean);
+        g_autofree char *title = g_strdup(clean);
+        g_string_append_printf(layout->rows, "+{%s} ", g_strdelimit(title, ".", ' '));
     }
     g_string_append(layout->rows, clean);
     if (width > 1) {

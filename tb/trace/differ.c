@@ -71,12 +71,16 @@ static bool is_break(const zxc_sample *sample) {
     return !(sample->pins & ZXC_RESET_N) || sample->after_gap;
 }
 
-/* Moves to the first fetch after the next reset or, at the start of a trace, to its first whole fetch. */
+/* Moves to the first fetch after the next reset or gap or, at the start of a trace, to its first whole fetch. */
 static bool find_start(differ *d, side *s, bool first) {
     zxc_seeker seeker = {.reset_only = true};
     zxc_start start;
     bool found = s->reel->end > 0 && zxc_seek(&seeker, s->reel, &start);
-    while (!found && read_frame(d, s)) {
+    while (!found) {
+        first |= s->reel->end > 0 && zxc_reel_at(s->reel, s->reel->end - 1)->sample.after_gap;
+        if (!read_frame(d, s)) {
+            break;
+        }
         const zxc_frame *newest = zxc_reel_at(s->reel, s->reel->end - 1);
         bool may_start = (first || seeker.was_reset) && (newest->sample.pins & ZXC_RESET_N);
         found = zxc_seek(&seeker, s->reel, &start) ||

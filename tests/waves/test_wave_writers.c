@@ -111,7 +111,7 @@ static void a_layout_keeps_text_on_its_line(void **state) {
     g_autofree char *path = scratch_path("layout.gtkw");
     g_autofree char *text = NULL;
     assert_true(g_file_get_contents(path, &text, NULL, NULL));
-    assert_non_null(strstr(text, "@800200\n-bus ^>1 program\n@22\n[color] 1\n+{model.a} model.a[15:0]\n@1000200\n"));
+    assert_non_null(strstr(text, "@800200\n-bus ^>1 program\n@22\n[color] 1\n+{model a} model.a[15:0]\n@1000200\n"));
     assert_non_null(strstr(text, " 250 250 -1 "));
 }
 

@@ -86,6 +86,7 @@ expect 0 zxcosim diff good.vcd short.vcd --max-tstates 50
 
 # Today's core against yesterday's: diff names the instruction.
 expect 0 zxcosim diff good.vcd good.fst
+says '^PASS  4[0-9]{2} T-states'
 sed -i 's/ 2c / 2d /' program.hex
 record changed.vcd
 expect 1 zxcosim diff good.vcd changed.vcd

@@ -63,6 +63,28 @@ static void no_false_alarm_without_m1_or_written_data(G_GNUC_UNUSED void **state
     passes(ZXC_LEVEL_EDGE, ZXC_D_OUT, ALL_REQUESTS);
 }
 
+/* Repeats a clock in the middle of a bus grant, for longer than the checker can hold. */
+static void no_false_alarm_over_a_long_bus_grant(G_GNUC_UNUSED void **state) {
+    enum { CLOCKS = 40000 };
+    for (uint64_t seed = 0; seed < 12 * (uint64_t)rounds(); seed++) {
+        g_autoptr(GArray) samples = make_trace(&(trace_recipe){0, seed, 4 * EDGES, ZXC_BUSRQ_N, false});
+        g_autoptr(GArray) longer = g_array_new(FALSE, FALSE, sizeof(zxc_sample));
+        unsigned at = 100;
+        while ((sample_at(samples, at - 1)->pins | sample_at(samples, at)->pins | sample_at(samples, at + 1)->pins) &
+               (ZXC_BUSRQ_N | ZXC_BUSAK_N)) {
+            assert_in_range(++at, 0, samples->len - EDGES);
+        }
+        g_array_append_vals(longer, samples->data, at);
+        for (unsigned i = 0; i < CLOCKS; i++) {
+            g_array_append_vals(longer, sample_at(samples, at), 2);
+        }
+        g_array_append_vals(longer, sample_at(samples, at), samples->len - at);
+        g_autoptr(zxc_verdict) verdict = check_trace(longer, (zxc_level)(seed % 3), 0, ALL_PINS);
+        assert_int_equal(zxc_verdict_status(verdict), ZXC_EXIT_AGREE);
+        assert_in_range(verdict->tstates, EDGES * 3 / 2, longer->len / 2);
+    }
+}
+
 /* Runs one instruction, and digests its pins up to the next fetch's address. */
 static uint64_t run_instruction(zxc_quirks quirks, zxc_registers *registers, const uint8_t *bytes, zxc_deed *deed) {
     zxc_cpu cpu;
@@ -129,6 +151,7 @@ static void each_rule_is_sound(G_GNUC_UNUSED void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rule_is_sound),
+        cmocka_unit_test(no_false_alarm_over_a_long_bus_grant),
         cmocka_unit_test(no_false_alarm_at_the_edge_level),
         cmocka_unit_test(no_false_alarm_at_the_tstate_level),
         cmocka_unit_test(no_false_alarm_at_the_bus_level),
