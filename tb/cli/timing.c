@@ -3,7 +3,7 @@
 #include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
-#include "tb/lockstep/bench.h"
+#include "tb/lockstep/witness.h"
 #include "tb/timing/compare.h"
 #include "tb/timing/formats.h"
 #include "tb/timing/measure.h"
@@ -36,6 +36,50 @@ static bool load_baseline(job *j, GError **error) {
     return !path || j->baseline;
 }
 
+/* The model's rows for which the core differs from what it is held against. */
+static zxc_timing_table *differing_rows(const job *j) {
+    zxc_timing_table *rows = zxc_timing_new(j->model->quirks, true);
+    for (unsigned i = 0; i < j->table->rows->len; i++) {
+        const zxc_timing_row *row = zxc_timing_at(j->table, i),
+                             *due = zxc_timing_find(j->baseline ? j->baseline : j->model, row);
+        zxc_cycles expected = due ? zxc_cycles_without_idle(&due->cycles) : row->cycles;
+        if (!zxc_cycles_equal(&row->cycles, &expected)) {
+            g_array_append_vals(rows->rows, zxc_timing_at(j->model, i), 1);
+        }
+    }
+    return rows;
+}
+
+/* A fault in the translation of a VHDL core is never blamed on the core: what differs is timed again in GHDL's
+ * simulator. */
+static bool confirm_differences(job *j, zxc_bench *bench, GError **error) {
+    g_autoptr(zxc_timing_table) rows = differing_rows(j);
+    if (rows->rows->len == 0 || !zxc_design_is_translated(zxc_core_design(bench->core))) {
+        return true;
+    }
+    g_autoptr(zxc_core) core = zxc_core_build_reference(bench->core, error);
+    g_autoptr(zxc_device) device = core ? zxc_device_open(core, error) : NULL;
+    zxc_rig rig = bench->rig;
+    rig.device = device;
+    g_autoptr(zxc_timing_table) there = device ? zxc_timing_measure_device(&rig, rows, error) : NULL;
+    if (!there) {
+        return false;
+    }
+    /* A few rows are too few to show a style of strobes, on which only totals and kinds do not depend. */
+    for (unsigned i = 0; i < there->rows->len; i++) {
+        const zxc_cycles *slow = &zxc_timing_at(there, i)->cycles,
+                         *fast = &zxc_timing_find(j->table, zxc_timing_at(there, i))->cycles;
+        if (zxc_cycles_total(slow) != zxc_cycles_total(fast) ||
+            strcmp(zxc_cycles_kinds(slow).text, zxc_cycles_kinds(fast).text) != 0) {
+            g_clear_pointer(&j->table, zxc_timing_free);
+            return zxc_bench_use_reference(bench, j->terminal, error) &&
+                   (j->table = zxc_timing_measure_device(&bench->rig, j->model, error));
+        }
+    }
+    zxc_add_sorted(j->verdict->notes, "GHDL's simulator gives the same totals and kinds for the rows that differ");
+    return true;
+}
+
 static bool make_table(job *j, GError **error) {
     if (!zxc_given(j->arguments, "rtl") && !zxc_given(j->arguments, "top")) {
         j->table = zxc_timing_of_model(zxc_chosen_quirks(j->arguments, default_profile));
@@ -51,7 +95,7 @@ static bool make_table(job *j, GError **error) {
     j->verdict->left_out = g_strdup("all but the kinds and lengths of cycles");
     j->model = zxc_timing_measure_model(bench->rig.quirks);
     j->table = zxc_timing_measure_device(&bench->rig, j->model, error);
-    return j->table != NULL;
+    return j->table && confirm_differences(j, bench, error);
 }
 
 static bool write_table(const job *j, const char *format, const char *path, GError **error) {
