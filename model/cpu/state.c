@@ -63,6 +63,8 @@ static unsigned bytes_of_instruction(const zxc_cpu *cpu) {
     if (cpu->activity == ZXC_ACTIVITY_INT && !has(cpu, MODE_IM0) && cpu->page == ZXC_PAGE_BASE)
         return 0;
     unsigned count = cpu->byte_count < ZXC_MAX_INSTRUCTION_BYTES ? cpu->byte_count : ZXC_MAX_INSTRUCTION_BYTES;
+    if (count <= 1)
+        return count;
     zxc_page page;
     uint8_t opcode;
     if (!zxc_instruction_decode(cpu->bytes, count, &page, &opcode))

@@ -2,11 +2,10 @@
  * usage: model_speed ROM      prints the millions of T-states a second of each */
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 #include <z80ex/z80ex.h>
 
 #include <zxcosim/cpu.h>
-
-#include "tests/bench/timer.h"
 
 enum { ROM_SIZE = 0x4000, WORKLOAD = 0x8000, BOOT_TSTATES = 8000000, TSTATES = 40000000, ROUNDS = 7 };
 
@@ -20,6 +19,10 @@ static const uint8_t workload[] = {
 
 static uint8_t memory[0x10000], booted[0x10000];
 static unsigned long counted;
+
+static double cpu_seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
 
 static Z80EX_BYTE read_memory(Z80EX_CONTEXT *cpu, Z80EX_WORD address, int m1, void *unused) {
     (void)cpu, (void)m1, (void)unused;
