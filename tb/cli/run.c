@@ -15,7 +15,7 @@
 #include "tb/next/run.h"
 #include "waves/layout.h"
 
-enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32 };
+enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32, FIRST_CYCLES_TSTATES = 4 };
 
 static bool refuse_together(const zxc_arguments *arguments, const char *one, const char *other, GError **error) {
     return !zxc_given(arguments, one) || !zxc_given(arguments, other) ||
@@ -84,14 +84,14 @@ static void look_for_cause(const zxc_bench *bench, const zxc_outcome *outcome, z
     g_autoptr(zxc_program) small = zxc_shrink(&bench->rig, outcome);
     if (!small)
         return;
-    zxc_clear_needless_registers(&bench->rig, small);
+    zxc_clear_needless_values(&bench->rig, small);
     g_auto(zxc_outcome) again = {0};
     if (!zxc_diverges(&bench->rig, small, &again))
         return;
     g_auto(zxc_listing) listing = zxc_list_program(small, &bench->rig);
     note_cause(finding, again.finding, &listing);
     zxc_quirks hint = 0;
-    finding->quirk = zxc_probe_quirks(&bench->rig, small, &hint);
+    finding->quirk = zxc_probe_quirks(&bench->rig, &(zxc_trial){.program = small}, &hint);
     finding->source = g_steal_pointer(&listing.source);
 }
 
@@ -107,6 +107,9 @@ static bool report_divergence(zxc_bench *bench, const zxc_trial *trial, zxc_outc
     zxc_finding *finding = g_steal_pointer(&outcome->finding);
     zxc_verdict_add_finding(verdict, finding);
     look_for_cause(bench, outcome, finding);
+    if (bench->rig.level == ZXC_LEVEL_EDGE && !zxc_given(bench->arguments, "compare") &&
+        finding->tstate < FIRST_CYCLES_TSTATES)
+        zxc_add_note(finding->notes, "hint", "if the core is not meant to match to half a clock, use --compare tstate");
     /* A replay would find its own name again. */
     g_autofree char *source_path = zxc_finding_path(finding, folder, ".asm");
     if (finding->source && !is_input(trial->program, source_path) &&

@@ -84,16 +84,32 @@ static void judge(zxc_session *session, const zxc_step *step, uint64_t edge) {
         session->trial->observer->see(session->trial->observer, step->pins[ZXC_EXPECTED], &step->position);
 }
 
+/* Which outputs count depends on five of the model's: WR and the enables. */
+#define DECIDING_LOW ZXC_WR_N
+#define DECIDING_HIGH (ZXC_D_OE | ZXC_A_OE | ZXC_STROBE_OE | ZXC_NEXTREG_WE)
+enum { DECIDING_SHIFT = 31 };
+
+static inline unsigned mask_index(zxc_pins expected) {
+    return (unsigned)((expected & DECIDING_HIGH) >> DECIDING_SHIFT) | ((expected & DECIDING_LOW) != 0);
+}
+
+static void tabulate_masks(zxc_session *session) {
+    for (zxc_pins index = 0; index < G_N_ELEMENTS(session->masks); index++) {
+        const zxc_pins expected = (index << DECIDING_SHIFT & DECIDING_HIGH) | (index & 1 ? DECIDING_LOW : 0);
+        session->masks[mask_index(expected)] = zxc_wrong_outputs(expected, ~expected, 0, session->comparison.compared);
+    }
+}
+
 /* The loop that nearly all time is spent in. It stops after the first step that differs. */
 static bool follow_quickly(zxc_session *session, zxc_block *block) {
     zxc_device *device = session->rig->device;
     const zxc_device_status *status = session->status;
-    const zxc_pins compared = session->comparison.compared;
+    const zxc_pins *masks = session->masks;
     const unsigned count = block->count;
     for (unsigned i = 0; i < count; i++) {
         const zxc_pins expected = block->expected[i];
         const zxc_pins actual = block->actual[i] = zxc_device_edge(device, expected & ZXC_INPUTS);
-        if (G_UNLIKELY(zxc_wrong_outputs(expected, actual, status->unknown, compared))) {
+        if (G_UNLIKELY(((expected ^ actual) | status->unknown) & masks[mask_index(expected)])) {
             block->device_count = i + 1;
             return false;
         }
@@ -185,6 +201,7 @@ void zxc_session_advance(zxc_session *session, unsigned most) {
 
 void zxc_session_resume(zxc_session *session, zxc_pins model_step) {
     const zxc_rig *rig = session->rig;
+    tabulate_masks(session);
     session->block_count = 0;
     zxc_block *block = begin_block(session);
     zxc_system_resume(session->system, model_step);

@@ -36,6 +36,12 @@ static void follow_lane(zxc_lane *lane, zxc_bus_kind kind, const zxc_bus_cycle *
             *newest = *now;
             newest->kind = kind;
         }
+    } else if (kind == ZXC_BUS_REFRESH) {
+        /* RFSH falls before its address need be valid, so that counts as it ends. */
+        const uint64_t onset = newest->onset;
+        *newest = *now;
+        newest->kind = kind;
+        newest->onset = onset;
     } else if (kind != ZXC_BUS_NONE) {
         /* The address counts as the strobe begins, and the data as it ends. */
         const zxc_pins data = ZXC_D_OUT | ZXC_D_IN | ZXC_HALT_N;
@@ -96,7 +102,8 @@ static zxc_symptom_kind compare_starts(zxc_matcher *matcher, const zxc_bus_cycle
     const zxc_pins address = expected->kind == ZXC_BUS_NEXTREG ? ZXC_NEXTREG_NUM
                              : expected->kind == ZXC_BUS_GRANT ? 0
                                                                : ZXC_A;
-    mismatch->wrong = differing(matcher, expected, actual, false) & address;
+    const bool settled = expected->kind != ZXC_BUS_REFRESH || (!expected->open && !actual->open);
+    mismatch->wrong = settled ? differing(matcher, expected, actual, false) & address : 0;
     if (mismatch->wrong)
         return ZXC_SYMPTOM_ADDRESS;
     mismatch->lateness = lateness_of(matcher, expected, actual);
@@ -164,7 +171,9 @@ static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc
     mismatch->cycles[ZXC_EXPECTED] = *expected;
     mismatch->cycles[ZXC_ACTUAL] = *actual;
     const bool in_content = mismatch->kind == ZXC_SYMPTOM_ADDRESS || mismatch->kind == ZXC_SYMPTOM_DATA;
-    mismatch->step = in_content ? MAX(expected->onset, actual->onset) : MIN(expected->onset, actual->onset);
+    /* At the bus level the first side waits for the second, and nothing is amiss until that comes. */
+    const bool at_second = in_content || (paired && matcher->level == ZXC_LEVEL_BUS);
+    mismatch->step = at_second ? MAX(expected->onset, actual->onset) : MIN(expected->onset, actual->onset);
     return false;
 }
 

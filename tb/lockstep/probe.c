@@ -142,8 +142,7 @@ static unsigned count_divergences(const zxc_rig *rig) {
         zxc_random_code code = zxc_random_code_new(seed, false);
         zxc_add_random_pins(program, ZXC_RANDOM_STORM, seed);
         zxc_program_add_event(program, (zxc_event){.kind = ZXC_EVENT_STOP, .start = RANDOM_TRIAL_EDGES});
-        count += zxc_lockstep(rig, &(zxc_trial){.program = program, .source = &code.source}, &outcome, NULL) &&
-                 outcome.finding;
+        count += zxc_trial_diverges(rig, &(zxc_trial){.program = program, .source = &code.source}, &outcome);
     }
     return count;
 }
@@ -166,17 +165,17 @@ const zxc_quirk_set *zxc_probe_profile(const zxc_rig *rig) {
     return closest;
 }
 
-static bool agrees_with(const zxc_rig *rig, const zxc_program *program, zxc_quirks changes) {
+static bool agrees_with(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
     zxc_rig changed = *rig;
     changed.quirks ^= changes;
     g_auto(zxc_outcome) outcome = {0};
-    return changes && !zxc_diverges(&changed, program, &outcome) && outcome.tstates;
+    return changes && !zxc_trial_diverges(&changed, trial, &outcome) && outcome.tstates;
 }
 
-static zxc_quirks fewest_changes(const zxc_rig *rig, const zxc_program *program, zxc_quirks changes) {
+static zxc_quirks fewest_changes(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
     for (size_t i = 0; zxc_quirk_at(i); i++) {
         const zxc_quirks fewer = changes & ~zxc_quirk_at(i)->quirks;
-        if (fewer != changes && agrees_with(rig, program, fewer))
+        if (fewer != changes && agrees_with(rig, trial, fewer))
             changes = fewer;
     }
     return changes;
@@ -184,33 +183,41 @@ static zxc_quirks fewest_changes(const zxc_rig *rig, const zxc_program *program,
 
 /* A fault can happen to give what a quirk would. If the core really has the quirk, then taking it up spoils no variant
  * of the program. */
-static bool is_coincidence(const zxc_rig *rig, const zxc_program *program, zxc_quirks changes) {
-    g_autoptr(zxc_program) variant = zxc_program_copy(program);
+static bool is_coincidence(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
+    g_autoptr(zxc_program) program = zxc_program_copy(trial->program);
+    zxc_trial variant = *trial;
+    variant.program = program;
     zxc_random random = {0};
     g_auto(zxc_outcome) outcome = {0};
     for (unsigned i = 0; i < VARIANTS; i++) {
-        variant->registers.af = (uint16_t)zxc_random_next(&random);
-        if (!agrees_with(rig, variant, changes) && !zxc_diverges(rig, variant, &outcome))
+        program->registers.af = (uint16_t)zxc_random_next(&random);
+        if (!agrees_with(rig, &variant, changes) && !zxc_trial_diverges(rig, &variant, &outcome))
             return true;
     }
     return false;
 }
 
-static zxc_quirks find_changes(const zxc_rig *rig, const zxc_program *program, zxc_quirks hint) {
-    if (agrees_with(rig, program, hint))
-        return fewest_changes(rig, program, hint);
+static zxc_quirks find_changes(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks hint) {
+    if (agrees_with(rig, trial, hint))
+        return fewest_changes(rig, trial, hint);
     for (size_t i = 0; zxc_quirk_at(i); i++)
-        if (agrees_with(rig, program, zxc_quirk_at(i)->quirks))
+        if (agrees_with(rig, trial, zxc_quirk_at(i)->quirks))
             return zxc_quirk_at(i)->quirks;
     for (size_t i = 0; zxc_profile_at(i); i++)
-        if (agrees_with(rig, program, zxc_profile_at(i)->quirks ^ rig->quirks))
-            return fewest_changes(rig, program, zxc_profile_at(i)->quirks ^ rig->quirks);
+        if (agrees_with(rig, trial, zxc_profile_at(i)->quirks ^ rig->quirks))
+            return fewest_changes(rig, trial, zxc_profile_at(i)->quirks ^ rig->quirks);
     return 0;
 }
 
-char *zxc_probe_quirks(const zxc_rig *rig, const zxc_program *program, zxc_quirks *hint) {
-    const zxc_quirks changes = find_changes(rig, program, *hint);
-    if (!changes || (changes != *hint && is_coincidence(rig, program, changes)))
+char *zxc_probe_quirks(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks *hint) {
+    /* A wrong pin is explained by what puts the pins right, whatever other quirk then shows in the registers. */
+    zxc_rig terms = *rig;
+    g_auto(zxc_outcome) outcome = {0};
+    if (zxc_trial_diverges(rig, trial, &outcome) && outcome.symptom.kind != ZXC_SYMPTOM_REGISTER)
+        terms.unread_items = UINT32_MAX;
+    rig = &terms;
+    const zxc_quirks changes = find_changes(rig, trial, *hint);
+    if (!changes || (changes != *hint && is_coincidence(rig, trial, changes)))
         return NULL;
     *hint = changes;
     GString *text = g_string_new("");

@@ -14,9 +14,9 @@ bool zxc_probe_feeding(zxc_rig *rig, GError **error);
 /* The profile under which the fewest trials diverge. */
 const zxc_quirk_set *zxc_probe_profile(const zxc_rig *rig);
 
-/* The changes of quirks, as in "+ex-sp-order", under which a program that diverges no longer does; else NULL. The
+/* The changes of quirks, as in "+ex-sp-order", under which a trial that diverges no longer does; else NULL. The
  * caller frees the text. `hint` is tried first, and is set to the change that worked. */
-char *zxc_probe_quirks(const zxc_rig *rig, const zxc_program *program, zxc_quirks *hint);
+char *zxc_probe_quirks(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks *hint);
 
 /* A program that runs these bytes from the registers' PC, and stops at the first instruction boundary. */
 zxc_program *zxc_single_instruction(const zxc_registers *registers, const uint8_t *bytes, size_t size);

@@ -215,7 +215,7 @@ static void lay_out_group(const zxc_recorder *recorder, zxc_layout *layout, cons
             continue;
         for (unsigned side = shared ? recorder->sides - 1 : 0; side < recorder->sides; side++)
             zxc_layout_add(layout, recorder->comparison.names[side], signal->name, zxc_signal_width(signal),
-                           shared                 ? ZXC_COLOUR_BLUE
+                           shared                 ? ZXC_COLOUR_ORANGE
                            : side == ZXC_EXPECTED ? ZXC_COLOUR_GREEN
                                                   : ZXC_COLOUR_YELLOW);
     }

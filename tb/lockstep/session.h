@@ -28,9 +28,10 @@ typedef struct zxc_session {
 
     /* At the edge level there is no monitor until there is something to explain. */
     zxc_monitor *monitor;
-    bool explained; /* the monitor has seen enough of a divergence */
-    uint64_t edge;  /* the number of the model's next edge */
-    uint64_t agreed_edges, stalls;
+    bool explained;     /* the monitor has seen enough of a divergence */
+    uint64_t edge;      /* the number of the model's next edge */
+    uint64_t stalls;    /* steps at which the model has waited for the device */
+    zxc_pins masks[32]; /* the outputs that count, for each state of the enables */
 
     zxc_recorder *recorder;
     bool wave_armed, wave_begun;

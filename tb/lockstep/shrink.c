@@ -8,20 +8,22 @@
 
 enum { MOST_INSTRUCTIONS = 24, MOST_STOPS = 8, NOP_EDGES = 8 };
 
-static bool try_trial(const zxc_rig *rig, zxc_trial trial, zxc_outcome *outcome) {
-    trial.max_tstates = ZXC_LONGEST_TRIAL;
-    return zxc_lockstep(rig, &trial, outcome, NULL) && outcome->finding;
+bool zxc_trial_diverges(const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome) {
+    const zxc_trial bare = {.program = trial->program,
+                            .source = trial->source,
+                            .max_tstates = trial->max_tstates ? trial->max_tstates : ZXC_LONGEST_TRIAL};
+    return zxc_lockstep(rig, &bare, outcome, NULL) && outcome->finding;
 }
 
 bool zxc_diverges(const zxc_rig *rig, const zxc_program *program, zxc_outcome *outcome) {
-    return try_trial(rig, (zxc_trial){.program = program}, outcome);
+    return zxc_trial_diverges(rig, &(zxc_trial){.program = program}, outcome);
 }
 
 static bool cut_diverges(const zxc_rig *rig, const zxc_tape_index *index, unsigned first, unsigned last) {
     g_autoptr(zxc_program) program = zxc_cut_tape(index, first, last);
     zxc_tape_source source = zxc_tape_source_new(index, first);
     g_auto(zxc_outcome) outcome = {0};
-    return try_trial(rig, (zxc_trial){.program = program, .source = &source.source}, &outcome);
+    return zxc_trial_diverges(rig, &(zxc_trial){.program = program, .source = &source.source}, &outcome);
 }
 
 /* The registers are loaded with the model's values, so the divergence goes once the cut begins after its cause. */
@@ -163,10 +165,7 @@ static bool diverges_alike(const zxc_rig *rig, const zxc_program *program, const
            strcmp(outcome.finding->subject, before->finding->subject) == 0;
 }
 
-void zxc_clear_needless_registers(const zxc_rig *rig, zxc_program *program) {
-    g_auto(zxc_outcome) before = {0};
-    if (!zxc_diverges(rig, program, &before))
-        return;
+static void clear_needless_registers(const zxc_rig *rig, zxc_program *program, const zxc_outcome *before) {
     zxc_registers *registers = &program->registers, defaults = zxc_default_registers();
     defaults.pc = registers->pc;
     uint8_t *const bytes[] = {&registers->i, &registers->r, &registers->im};
@@ -178,7 +177,20 @@ void zxc_clear_needless_registers(const zxc_rig *rig, zxc_program *program) {
             *bytes[i - ZXC_WORD_REGISTERS] = 0;
         else
             registers->iff1 = registers->iff2 = false;
-        if (!diverges_alike(rig, program, &before))
+        if (!diverges_alike(rig, program, before))
             *registers = kept;
+    }
+}
+
+void zxc_clear_needless_values(const zxc_rig *rig, zxc_program *program) {
+    g_auto(zxc_outcome) before = {0};
+    if (!zxc_diverges(rig, program, &before))
+        return;
+    clear_needless_registers(rig, program, &before);
+    for (unsigned address = 0; address < ZXC_PROGRAM_MEMORY_SIZE; address++) {
+        const uint8_t kept = program->memory[address];
+        program->memory[address] = 0;
+        if (kept && !diverges_alike(rig, program, &before))
+            program->memory[address] = kept;
     }
 }

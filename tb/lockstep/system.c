@@ -141,18 +141,51 @@ void zxc_system_resume(zxc_system *system, zxc_pins step) {
     follow_edge(system, step);
 }
 
+/* How many of the next edges need nothing but memory. */
+static unsigned count_quiet_edges(const zxc_system *system, unsigned most) {
+    const zxc_player *player = system->player;
+    if (system->level != ZXC_LEVEL_EDGE || player->stopped || player->junk || !(system->last & ZXC_HALT_N))
+        return 0;
+    return (unsigned)MIN(zxc_player_quiet_edges(player), most);
+}
+
+/* What zxc_system_run does, with one test for each edge. It stops short if the CPU halts. */
+static unsigned run_quietly(zxc_system *system, zxc_pins *steps, unsigned most) {
+    zxc_pins inputs = system->inputs, last = system->last;
+    unsigned count = 0;
+    while (count < most) {
+        inputs ^= ZXC_CLK;
+        const zxc_pins pins = steps[count++] = inputs | zxc_cpu_edge(&system->cpu, inputs);
+        if (last & ~pins & (ZXC_RD_N | ZXC_WR_N | ZXC_IORQ_N | ZXC_HALT_N)) {
+            system->transfer = zxc_transfer_of(last);
+            serve_bus(system, pins);
+            inputs = zxc_with_data_in(inputs, system->data);
+            most = pins & ZXC_HALT_N ? most : count;
+        }
+        last = pins;
+    }
+    system->transfer = zxc_transfer_after(system->transfer, last);
+    system->player->edge += count;
+    system->inputs = inputs;
+    system->last = last;
+    return count;
+}
+
 unsigned zxc_system_run(zxc_system *system, zxc_pins *steps, zxc_position *positions, unsigned most) {
     const zxc_system_state state = system->state;
     unsigned count = 0;
     while (count < most && system->state == state) {
+        const unsigned quiet = positions ? 0 : count_quiet_edges(system, most - count);
+        if (quiet > 1) {
+            count += run_quietly(system, steps + count, quiet);
+            continue;
+        }
         const zxc_pins inputs = system->inputs ^ ZXC_CLK;
-        const zxc_pins pins = inputs | zxc_cpu_edge(&system->cpu, inputs);
+        system->last = inputs | zxc_cpu_edge(&system->cpu, inputs);
         if (positions)
             positions[count] = zxc_cpu_position(&system->cpu);
-        steps[count++] = pins;
-        follow_edge(system, pins);
+        steps[count++] = system->last;
+        follow_edge(system, system->last);
     }
-    if (count)
-        system->last = steps[count - 1];
     return count;
 }

@@ -17,6 +17,8 @@
 #include "tb/verify/suite.h"
 #include "tb/verify/triage.h"
 
+#define LAST_CHOICE (UINT64_C(1) << 52)
+
 enum { LONGEST_CASE = 100000 };
 
 typedef struct cpu_suite {
@@ -94,6 +96,9 @@ static bool run_case(zxc_case_runner *runner, const zxc_case *one) {
     run->triage.rig = &rig;
     zxc_finding *finding = zxc_triage_case(&run->triage, &trial, &outcome);
     finding->test = g_strdup(run->result->name);
+    /* A quirk that spoils the reading out is better shown by its own instruction than by a NOP. */
+    if (one->judges_all && finding->quirk)
+        finding->size = LAST_CHOICE;
     g_autofree char *activity = g_strndup(finding->subject, strcspn(finding->subject, ":"));
     zxc_add_sorted(finding->also, finding->opcode ? finding->opcode : activity);
     g_ptr_array_add(run->part->findings, finding);
@@ -189,7 +194,7 @@ static bool explain(zxc_suite *base, zxc_finding *finding, const char *folder, G
                      "does not clear");
         return zxc_bench_save_replay(bench, &rig, finding, folder, error);
     }
-    zxc_clear_needless_registers(&rig, program);
+    zxc_clear_needless_values(&rig, program);
     if (!zxc_diverges(&rig, program, &outcome))
         return zxc_bench_save_replay(bench, &rig, finding, folder, error);
     const zxc_trial trial = {.program = program, .max_tstates = ZXC_LONGEST_TRIAL};

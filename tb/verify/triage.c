@@ -31,12 +31,11 @@ static zxc_rig rig_at_depth(const zxc_rig *rig, zxc_depth depth) {
 
 /* A fault in the timing of every cycle would hide all others. So a failed case is run again, loosest comparison first:
  * a wrong value is reported before a wrong length, and that before a wrong strobe. */
-static zxc_depth find_depth(const zxc_rig *rig, zxc_trial trial, zxc_outcome *outcome) {
-    trial.observer = NULL;
+static zxc_depth find_depth(const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome) {
     zxc_depth depth = ZXC_DEPTH_VALUE;
     for (; depth <= ZXC_DEPTH_SHAPE; depth++) {
         const zxc_rig looser = rig_at_depth(rig, depth);
-        if (zxc_lockstep(&looser, &trial, outcome, NULL) && outcome->finding)
+        if (zxc_trial_diverges(&looser, trial, outcome))
             break;
     }
     return MIN(depth, ZXC_DEPTH_SHAPE);
@@ -58,7 +57,7 @@ static zxc_rig terms_at_depth(const zxc_rig *rig, zxc_depth depth, const zxc_pro
 
 zxc_rig zxc_terms_to_show(const zxc_rig *rig, const zxc_program *program, zxc_outcome *outcome) {
     g_auto(zxc_outcome) loose = {0};
-    const zxc_depth depth = find_depth(rig, (zxc_trial){.program = program, .max_tstates = ZXC_LONGEST_TRIAL}, &loose);
+    const zxc_depth depth = find_depth(rig, &(zxc_trial){.program = program}, &loose);
     return terms_at_depth(rig, depth, program, &loose.symptom, outcome);
 }
 
@@ -96,11 +95,11 @@ static zxc_program *shrink_case(const zxc_rig *rig, const zxc_trial *trial, cons
 }
 
 /* Trying every quirk is dear, so it is done once for each cause in a test. */
-static void match_quirks(zxc_triage *triage, const zxc_rig *rig, const zxc_program *small, zxc_finding *finding) {
+static void match_quirks(zxc_triage *triage, const zxc_rig *rig, const zxc_trial *trial, zxc_finding *finding) {
     const char *key = finding->causes->pdata[0];
     if (g_hash_table_contains(triage->unexplained, key))
         return;
-    finding->quirk = zxc_probe_quirks(rig, small, &triage->hint);
+    finding->quirk = zxc_probe_quirks(rig, trial, &triage->hint);
     if (!finding->quirk) {
         g_hash_table_add(triage->unexplained, g_strdup(key));
         return;
@@ -139,23 +138,29 @@ zxc_finding *zxc_triage_case(zxc_triage *triage, const zxc_trial *trial, const z
     const zxc_rig *rig = triage->rig;
     g_auto(zxc_outcome) loose = {0};
     g_auto(zxc_outcome) shown = {0};
-    zxc_depth depth = find_depth(rig, *trial, &loose);
+    zxc_depth depth = find_depth(rig, trial, &loose);
     const zxc_rig loose_rig = rig_at_depth(rig, depth);
     g_autoptr(zxc_program) small = loose.finding ? shrink_case(&loose_rig, trial, &loose) : NULL;
+    if (!small && depth != ZXC_DEPTH_SHAPE)
+        small = shrink_case(rig, trial, outcome);
     zxc_rig terms = *rig;
     if (small) {
-        depth = find_depth(rig, (zxc_trial){.program = small, .max_tstates = ZXC_LONGEST_TRIAL}, &loose);
+        depth = find_depth(rig, &(zxc_trial){.program = small}, &loose);
         terms = terms_at_depth(rig, depth, small, &loose.symptom, &shown);
     }
     if (!shown.finding || !loose.finding) {
         zxc_finding *finding = zxc_finding_copy(outcome->finding);
         zxc_add_causes(finding, NULL, outcome, depth_of(&outcome->symptom), rig->quirks);
+        zxc_trial until_then = *trial;
+        if (outcome->symptom.kind != ZXC_SYMPTOM_REGISTER)
+            until_then.max_tstates = finding->tstate + SAME_PLACE / 2;
+        match_quirks(triage, rig, &until_then, finding);
         finding->size = size_of(finding, NULL, 0);
         return finding;
     }
     zxc_finding *finding = g_steal_pointer(&shown.finding);
     zxc_add_causes(finding, small, &loose, depth, rig->quirks);
-    match_quirks(triage, &terms, small, finding);
+    match_quirks(triage, &terms, &(zxc_trial){.program = small}, finding);
     g_auto(zxc_listing) listing = zxc_list_program(small, &terms);
     finding->source = g_steal_pointer(&listing.source);
     finding->size = size_of(finding, small, listing.count);
