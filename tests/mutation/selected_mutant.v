@@ -23,8 +23,14 @@ module selected_mutant (
     output wire [ 7:0] nextreg_num,
     output wire [ 7:0] nextreg_value
 );
-  reg [15:0] chosen[0:0];
-  initial $readmemh("mutant.hex", chosen);
+  // Not $readmemh, whose file is found when the design is built.
+  reg [15:0] chosen;
+  integer file;
+  initial begin
+    file = $fopen("mutant.hex", "r");
+    if ($fscanf(file, "%h", chosen) != 1) $fatal(1, "cannot read mutant.hex");
+    $fclose(file);
+  end
 
-  z80n_cpu core (.mutant(chosen[0]), .*);
+  z80n_cpu core (.mutant(chosen), .*);
 endmodule
