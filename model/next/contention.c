@@ -21,7 +21,7 @@ bool zxc_next_memory_contended(const zxc_next *m) {
 static bool io_contended(const zxc_next *m) {
     const zxc_next_ports contended =
         ZXC_PORT_BIT(ZXC_PORT_ULA) | ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_SELECT) | ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_DATA) |
-        (zxc_next_timing(m) == ZXC_NEXT_128K || zxc_next_timing(m) == ZXC_NEXT_PLUS3 ? ZXC_PORT_BIT(ZXC_PORT_7FFD) : 0);
+        (m->raster.timing == ZXC_NEXT_128K || m->raster.timing == ZXC_NEXT_PLUS3 ? ZXC_PORT_BIT(ZXC_PORT_7FFD) : 0);
     return (m->bus.strobes & ZXC_BUS_IORQ) && (zxc_next_decode(m, m->bus.address) & contended);
 }
 
@@ -44,11 +44,11 @@ void zxc_next_contention_settle(zxc_next *m) {
     bool hold_clock = false;
     contention->wait = false;
     if (ula_busy(m)) {
-        bool memory = zxc_next_memory_contended(m) && !contention->memory_passed;
+        bool memory = zxc_next_memory_contended(m);
         if (m->raster.timing == ZXC_NEXT_PLUS3) {
             contention->wait = memory && (m->bus.strobes & ZXC_BUS_MREQ);
         } else {
-            hold_clock = (memory || io_contended(m)) && !contention->io_passed;
+            hold_clock = ((memory && !contention->memory_passed) || io_contended(m)) && !contention->io_passed;
         }
     }
     zxc_next_drive(m, ZXC_NEXT_OUT_CONTEND, hold_clock);

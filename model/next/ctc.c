@@ -37,12 +37,12 @@ static bool clock_channel(zxc_ctc_channel *channel, bool trigger) {
     if (channel->reload) {
         channel->reload = false;
         channel->count = channel->constant;
-        return true;
+        return false;
     }
     if (channel->control & COUNTER ? edge : prescaled) {
         channel->reload = --channel->count == 0;
     }
-    return false;
+    return channel->reload;
 }
 
 void zxc_next_ctc_clock(zxc_next *m) {

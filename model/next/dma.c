@@ -17,11 +17,15 @@ static bool too_soon(const zxc_next_dma *dma) {
 static void begin(zxc_next_dma *dma, zxc_dma_state state) {
     dma->state = (uint8_t)state;
     dma->clock = 0;
+    dma->strobes = 0;
 }
 
 static void after_write(zxc_next *m) {
     zxc_next_dma *dma = &m->dma;
     dma->moved = true;
+    dma->count++;
+    dma->from = advance(dma->from, &dma->port[dma->source]);
+    dma->to = advance(dma->to, &dma->port[!dma->source]);
     if (too_soon(dma)) {
         begin(dma, ZXC_DMA_PACING);
     } else if (dma->count >= dma->length) {
@@ -68,10 +72,7 @@ static void transfer(zxc_next *m, bool granted, bool wait) {
         }
         break;
     case ZXC_DMA_READING:
-        if (dma->clock == 0) {
-            dma->address = dma->from;
-            dma->pace = 0;
-        }
+
         if (dma->clock + 1U < cycle_clocks(source)) {
             dma->clock++;
         } else if (!wait) {
@@ -79,12 +80,6 @@ static void transfer(zxc_next *m, bool granted, bool wait) {
         }
         break;
     case ZXC_DMA_WRITING:
-        if (dma->clock == 0) {
-            dma->address = dma->to;
-            dma->count++;
-            dma->from = advance(dma->from, source);
-            dma->to = advance(dma->to, destination);
-        }
         if (dma->clock + 1U < cycle_clocks(destination)) {
             dma->clock++;
         } else if (!wait) {
@@ -114,21 +109,21 @@ static void watch_port(zxc_next *m) {
     dma->port_selected = ports;
 }
 
-void zxc_next_dma_rise(zxc_next *m, bool wait) {
+void zxc_next_dma_rise(zxc_next *m, uint8_t data, bool wait) {
     zxc_next_dma *dma = &m->dma;
-    dma->pace = (uint16_t)((dma->pace + (8U >> m->speed)) % PACE_RANGE);
-    transfer(m, !(m->cpu_pins & ZXC_BUSAK_N), wait);
-    watch_port(m);
-}
-
-void zxc_next_dma_fall(zxc_next *m, uint8_t data) {
-    zxc_next_dma *dma = &m->dma;
-    bool reading = dma->state == ZXC_DMA_READING;
+    bool starts_read = dma->state == ZXC_DMA_READING && dma->clock == 0;
     if (dma->strobes & ZXC_BUS_RD) {
         dma->data = data;
     }
-    dma->strobes = 0;
-    if ((reading || dma->state == ZXC_DMA_WRITING) && dma->clock) {
+    transfer(m, !(m->cpu_pins & ZXC_BUSAK_N), wait);
+    dma->pace = starts_read ? 0 : (uint16_t)((dma->pace + (8U >> m->speed)) % PACE_RANGE);
+    watch_port(m);
+}
+
+void zxc_next_dma_fall(zxc_next *m) {
+    zxc_next_dma *dma = &m->dma;
+    bool reading = dma->state == ZXC_DMA_READING;
+    if (reading || dma->state == ZXC_DMA_WRITING) {
         bool is_io = dma->port[reading ? dma->source : !dma->source].is_io;
         dma->strobes = (is_io ? ZXC_BUS_IORQ : ZXC_BUS_MREQ) | (reading ? ZXC_BUS_RD : ZXC_BUS_WR);
     }

@@ -48,15 +48,15 @@ typedef struct {
 
     bool bus_request;
     bool holds_bus;
-    uint16_t address;
+
     uint8_t data;
     uint8_t strobes;
 } zxc_next_dma;
 
 void zxc_next_dma_reset(zxc_next *m);
 /* At an edge of the CPU's clock, with the byte on the data bus and whether WAIT is low. */
-void zxc_next_dma_rise(zxc_next *m, bool wait);
-void zxc_next_dma_fall(zxc_next *m, uint8_t data);
+void zxc_next_dma_rise(zxc_next *m, uint8_t data, bool wait);
+void zxc_next_dma_fall(zxc_next *m);
 /* Starts the counters again from what is programmed. */
 void zxc_next_dma_load(zxc_next_dma *dma);
 

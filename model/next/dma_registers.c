@@ -44,7 +44,7 @@ void zxc_next_dma_reset(zxc_next *m) {
     zxc_next_dma *dma = &m->dma;
     reset_settings(dma);
     dma->burst = dma->z80_mode = dma->bus_request = dma->holds_bus = false;
-    dma->follow = dma->count = dma->pace = dma->address = 0;
+    dma->follow = dma->count = dma->pace = 0;
     dma->strobes = dma->next_read = dma->read_value = 0;
     dma->read_mask = ALL_READABLE;
 }

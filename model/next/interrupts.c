@@ -69,7 +69,7 @@ static zxc_next_interrupt first_of(unsigned sources) {
 void zxc_next_interrupts_pulse(zxc_next *m) {
     zxc_next_interrupts *interrupts = &m->interrupts;
     if (interrupts->pulse) {
-        bool is_short = zxc_next_timing(m) == ZXC_NEXT_48K || zxc_next_timing(m) == ZXC_NEXT_PLUS3;
+        bool is_short = m->raster.timing == ZXC_NEXT_48K || m->raster.timing == ZXC_NEXT_PLUS3;
         interrupts->pulse = interrupts->pulse_clocks < (is_short ? SHORT_PULSE : LONG_PULSE);
         return;
     }
@@ -115,14 +115,14 @@ static zxc_next_watch after_opcode(zxc_next_watch watch, uint8_t opcode) {
     switch (opcode) {
     case 0xDD:
     case 0xFD: return ZXC_WATCH_INDEX;
-    case 0xED: return ZXC_WATCH_ED;
+    case 0xED: return watch == ZXC_WATCH_INDEX ? ZXC_WATCH_PLAIN : ZXC_WATCH_ED;
     case 0xCB: return watch == ZXC_WATCH_INDEX ? ZXC_WATCH_PLAIN : ZXC_WATCH_CB;
     default: return ZXC_WATCH_PLAIN;
     }
 }
 
 static void watch_fetches(zxc_next *m, uint8_t data) {
-    static const uint8_t mode_of_im[4] = {0, 0, 1, 2};
+
     zxc_next_interrupts *interrupts = &m->interrupts;
     bool fetching = zxc_next_strobed(m, ZXC_BUS_M1 | ZXC_BUS_MREQ);
 
@@ -131,14 +131,21 @@ static void watch_fetches(zxc_next *m, uint8_t data) {
                             : interrupts->watch == ZXC_WATCH_RETURNING ? ZXC_WATCH_RETURNED
                                                                        : ZXC_WATCH_RETURNING;
     } else if (interrupts->in_fetch && !fetching) {
-        if (interrupts->watch == ZXC_WATCH_ED && (interrupts->opcode & 0xC7) == 0x46) {
-            interrupts->mode = mode_of_im[interrupts->opcode >> 3 & 3];
-        }
+
         interrupts->watch = (uint8_t)after_opcode(interrupts->watch, interrupts->opcode);
     }
     interrupts->in_fetch = fetching;
     if (fetching) {
         interrupts->opcode = data;
+    }
+}
+
+void zxc_next_interrupts_watch_mode(zxc_next *m) {
+    static const uint8_t mode_of_im[4] = {0, 0, 1, 2};
+    zxc_next_interrupts *interrupts = &m->interrupts;
+    if (interrupts->watch == ZXC_WATCH_ED && interrupts->in_fetch && !(m->bus.strobes & ZXC_BUS_M1) &&
+        (interrupts->opcode & 0xC7) == 0x46) {
+        interrupts->mode = mode_of_im[interrupts->opcode >> 3 & 3];
     }
 }
 

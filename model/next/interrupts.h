@@ -58,6 +58,9 @@ void zxc_next_interrupts_pulse(zxc_next *m);
 /* At a rising edge of the CPU's clock, with the byte on the data bus. */
 void zxc_next_interrupts_clock(zxc_next *m, uint8_t data);
 
+/* At a falling edge of the CPU's clock: an IM instruction counts from T3 of its second fetch. */
+void zxc_next_interrupts_watch_mode(zxc_next *m);
+
 /* The source that the chain puts on INT, or ZXC_INTERRUPT_SOURCES. */
 zxc_next_interrupt zxc_next_chain_request(const zxc_next *m);
 uint8_t zxc_next_interrupt_vector(const zxc_next *m);

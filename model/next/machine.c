@@ -117,7 +117,7 @@ static void drive_bus(zxc_next *m) {
     unsigned before = m->bus.strobes;
     dma->holds_bus = !(m->cpu_pins & ZXC_BUSAK_N);
     if (dma->holds_bus) {
-        m->bus = (zxc_next_bus){dma->address, dma->data, dma->strobes};
+        m->bus = (zxc_next_bus){dma->state == ZXC_DMA_WRITING ? dma->to : dma->from, dma->data, dma->strobes};
     } else {
         m->bus = (zxc_next_bus){zxc_address(m->cpu_pins), zxc_data_out(m->cpu_pins),
                                 ~m->cpu_pins >> STROBES_SHIFT & ZXC_BUS_ALL};
@@ -145,7 +145,7 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
     bool rising = in & ZXC_CLK;
     if (rising) {
         zxc_next_contention_clock(m);
-        zxc_next_dma_rise(m, !(in & ZXC_WAIT_N));
+        zxc_next_dma_rise(m, zxc_data_in(in), !(in & ZXC_WAIT_N));
         zxc_next_interrupts_clock(m, zxc_data_in(in));
         if (m->nmi.cause || m->nmi.state) {
             zxc_next_nmi_clock(m);
@@ -155,7 +155,8 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
         if (m->io.reading) {
             m->io.read_value = zxc_next_io_read(m);
         }
-        zxc_next_dma_fall(m, zxc_data_in(in));
+        zxc_next_dma_fall(m);
+        zxc_next_interrupts_watch_mode(m);
     }
     zxc_next_devices_cpu_edge(m, rising);
 }
@@ -183,22 +184,22 @@ static void announce_write(zxc_next *m) {
     if (write->number == ZXC_NR_RAISE_INTERRUPT) {
         m->interrupts.forced = zxc_next_forced_sources(write->value);
     } else if (write->number == ZXC_NR_RESET) {
-        zxc_next_nmi_ask(m, write->value);
+
         zxc_next_drive(m, ZXC_NEXT_OUT_RESET_SOFT, write->value & NR02_SOFT_RESET);
         zxc_next_drive(m, ZXC_NEXT_OUT_RESET_HARD, write->value & NR02_HARD_RESET);
     }
 }
 
 static void clock_bus_side(zxc_next *m) {
+    m->memory.wait = false;
     if (m->io.reading || m->io.writing || (m->bus.strobes & ZXC_BUS_IORQ)) {
         zxc_next_io_clock(m);
     }
     bool nextreg = m->cpu_pins & ZXC_NEXTREG_WE;
     if (nextreg && !m->nextreg_strobe) {
-        zxc_next_queue_write(m, zxc_nextreg_number(m->cpu_pins), zxc_data_out(m->cpu_pins));
+        zxc_next_queue_write(m, &m->registers.from_cpu, zxc_nextreg_number(m->cpu_pins), zxc_data_out(m->cpu_pins));
     }
     m->nextreg_strobe = nextreg;
-    m->memory.wait = false;
     if (m->memory.due) {
         zxc_next_memory_access(m);
     }
@@ -209,6 +210,7 @@ static void rising_edge(zxc_next *m) {
     bool cpu_edge = level != m->cpu_clock;
     zxc_pins in = level ? ZXC_CLK : 0;
     zxc_next_register_write write = {0};
+    zxc_next_nmi_state nmi_state = m->nmi.state;
 
     if (cpu_edge) {
         in = cpu_inputs(m, level, 0);
@@ -224,9 +226,7 @@ static void rising_edge(zxc_next *m) {
     if (m->interrupts.levels != m->interrupts.levels_before || m->interrupts.forced) {
         zxc_next_interrupts_latch(m);
     }
-    if (m->nmi.cause | m->nmi.asked | m->nmi.buttons | (m->in.lines ^ ZXC_NEXT_IN_AT_REST)) {
-        zxc_next_nmi_latch(m);
-    }
+
     if (m->copper.mode || m->reg[ZXC_NR_COPPER_CONTROL] >> ZXC_COPPER_MODE_SHIFT) {
         zxc_next_copper_clock(m);
     }
@@ -240,6 +240,9 @@ static void rising_edge(zxc_next *m) {
     }
     zxc_next_devices_tick(m);
     clock_bus_side(m);
+    if (m->nmi.cause | m->nmi.asked | m->nmi.buttons | (m->in.lines ^ ZXC_NEXT_IN_AT_REST)) {
+        zxc_next_nmi_latch(m, nmi_state);
+    }
     bool delay_ends = m->memory.delay && --m->memory.delay == 0;
     m->out.bus[0] = cpu_edge ? clock_cpu(m, in) : in;
     if (delay_ends) {

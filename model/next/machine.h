@@ -112,7 +112,7 @@ static inline bool zxc_next_strobed(const zxc_next *m, unsigned strobes) {
     return (m->bus.strobes & strobes) == strobes;
 }
 
-/* The display timing as programmed, which port decoding follows at once. */
+/* The display timing as programmed. What is in force is m->raster.timing. */
 static inline uint8_t zxc_next_timing(const zxc_next *m) {
     return m->reg[ZXC_NR_MACHINE] >> ZXC_NR03_TIMING_SHIFT & ZXC_NR03_MODEL;
 }

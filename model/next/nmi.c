@@ -38,18 +38,22 @@ static zxc_next_nmi_cause new_cause(const zxc_next *m, unsigned asked) {
     return expansion_asks(m) ? ZXC_NMI_EXPANSION : ZXC_NMI_NONE;
 }
 
-void zxc_next_nmi_latch(zxc_next *m) {
-    zxc_next_nmi *nmi = &m->nmi;
-    if (nmi->state == ZXC_NMI_IDLE && nmi->cause == ZXC_NMI_MULTIFACE) {
+static void take_cause(zxc_next *m, zxc_next_nmi_cause cause) {
+    m->nmi.cause = (uint8_t)cause;
+    if (cause == ZXC_NMI_MULTIFACE) {
         zxc_next_multiface_press(m);
-    } else if (nmi->state == ZXC_NMI_IDLE && nmi->cause == ZXC_NMI_DIVMMC) {
+    } else if (cause == ZXC_NMI_DIVMMC) {
         m->divmmc.button = true;
         zxc_next_divmmc_check_enable(m);
     }
-    if (nmi->state == ZXC_NMI_ENDING) {
+}
+
+void zxc_next_nmi_latch(zxc_next *m, zxc_next_nmi_state state) {
+    zxc_next_nmi *nmi = &m->nmi;
+    if (state == ZXC_NMI_ENDING) {
         nmi->cause = ZXC_NMI_NONE;
     } else if (nmi->cause == ZXC_NMI_NONE) {
-        nmi->cause = (uint8_t)new_cause(m, nmi->asked);
+        take_cause(m, new_cause(m, nmi->asked));
     }
     uint32_t pressed = m->in.lines & BUTTONS & ~nmi->buttons;
     nmi->buttons = m->in.lines & BUTTONS;
@@ -126,7 +130,7 @@ static uint8_t return_address_register(const zxc_next *m) {
         return at.mcycle == 2 ? ZXC_NR_NMI_RETURN_HIGH : ZXC_NR_NMI_RETURN_LOW;
     }
     if (m->nmi.return_in_registers && at.cycle == ZXC_CYCLE_READ && at.length == 2 && at.bytes[0] == 0xED &&
-        at.bytes[1] == 0x45) {
+        (at.bytes[1] & 0xC7) == 0x45) {
         return at.mcycle == 3 ? ZXC_NR_NMI_RETURN_LOW : ZXC_NR_NMI_RETURN_HIGH;
     }
     return 0;

@@ -27,13 +27,13 @@ typedef struct {
 } zxc_next_nmi;
 
 bool zxc_next_nmi_line(const zxc_next *m);
-/* At a rising edge of the 28 MHz clock. */
-void zxc_next_nmi_latch(zxc_next *m);
+/* At a rising edge of the 28 MHz clock, with the state from before that edge. */
+void zxc_next_nmi_latch(zxc_next *m, zxc_next_nmi_state state);
 /* At a rising edge of the CPU's clock. */
 void zxc_next_nmi_clock(zxc_next *m);
 /* RETN has been fetched. */
 void zxc_next_nmi_return(zxc_next *m);
-/* NextREG $02, a tick before the file takes it. */
+/* NextREG $02, as the write is queued. */
 void zxc_next_nmi_ask(zxc_next *m, uint8_t value);
 void zxc_next_nmi_write_register(zxc_next *m, uint8_t value);
 /* The start of the I/O cycle in m->io. */

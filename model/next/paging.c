@@ -82,7 +82,7 @@ void zxc_next_paging_write_port(zxc_next *m) {
     if (zxc_next_selects(m, ZXC_PORT_EFF7)) {
         paging->port_eff7 = value & (EFF7_STANDARD | EFF7_RAM_AT_ZERO);
     } else if (unlocked && zxc_next_selects(m, ZXC_PORT_1FFD)) {
-        paging->port_1ffd = value & 0x0F;
+        paging->port_1ffd = value;
     } else if (unlocked && zxc_next_selects(m, ZXC_PORT_7FFD)) {
         paging->port_7ffd = value;
     } else if (unlocked && zxc_next_selects(m, ZXC_PORT_DFFD)) {

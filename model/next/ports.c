@@ -96,7 +96,7 @@ static zxc_next_ports multiface_ports(const zxc_next *m, uint8_t low) {
 
 /* The ports that another port, or the display timing, takes this address from. */
 static zxc_next_ports overruled(const zxc_next *m, uint16_t address, zxc_next_ports ports) {
-    bool plus3 = zxc_next_timing(m) == ZXC_NEXT_PLUS3;
+    bool plus3 = m->raster.timing == ZXC_NEXT_PLUS3;
     zxc_next_ports lost = plus3 ? 0 : PORT(PLUS3_FLOATING);
     if ((plus3 && !(address & 0x4000)) || (ports & PORT(1FFD))) {
         lost |= PORT(7FFD);
@@ -145,7 +145,7 @@ static void start_write(zxc_next *m) {
         m->registers.selected = value;
     }
     if (zxc_next_selects(m, ZXC_PORT_NEXTREG_DATA)) {
-        zxc_next_queue_write(m, m->registers.selected, value);
+        zxc_next_queue_write(m, &m->registers.from_cpu, m->registers.selected, value);
     }
     if (zxc_next_selects(m, ZXC_PORT_DIVMMC)) {
         zxc_next_divmmc_write_port(m, value);
@@ -172,6 +172,8 @@ void zxc_next_io_clock(zxc_next *m) {
         } else {
             io->lent = m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m));
             io->register_value = zxc_next_register(m, m->registers.selected);
+            /* The ULA+ palette takes a tick to answer. */
+            m->memory.wait = m->speed == ZXC_NEXT_28MHZ && zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA);
             zxc_next_devices_start_read(m);
         }
         zxc_next_multiface_start_io(m, writing);

@@ -26,6 +26,7 @@ static void adopt_settings(zxc_next *m) {
 
 void zxc_next_raster_power_on(zxc_next *m) {
     adopt_settings(m);
+    m->raster.scandoubler = false;
 }
 
 /* A line interrupt comes as the line before the chosen one reaches the right border. */

@@ -60,8 +60,11 @@ void zxc_next_registers_reset(zxc_next *m) {
     registers->from_cpu.waiting = registers->from_copper.waiting = false;
 }
 
-void zxc_next_queue_write(zxc_next *m, uint8_t number, uint8_t value) {
-    m->registers.from_cpu = (zxc_next_register_write){true, number, value};
+void zxc_next_queue_write(zxc_next *m, zxc_next_register_write *queue, uint8_t number, uint8_t value) {
+    *queue = (zxc_next_register_write){true, number, value};
+    if (number == ZXC_NR_RESET) {
+        zxc_next_nmi_ask(m, value);
+    }
 }
 
 zxc_next_register_write zxc_next_due_write(zxc_next *m) {
@@ -101,6 +104,13 @@ static void write_reset(zxc_next *m, uint8_t value) {
     }
 }
 
+static void write_core_id(zxc_next *m, uint8_t value) {
+    enum { ID = 0x1F, CORES = 16 };
+    if (m->registers.config_mode && (value & ID) < CORES) {
+        m->reg[ZXC_NR_CORE_BOOT] = (uint8_t)((value & ID) << 2);
+    }
+}
+
 static void write_display(zxc_next *m, uint8_t value) {
     zxc_next_set_bits(&m->port_ff, ZXC_FF_MODE, value);
     zxc_next_set_bits(&m->paging.port_7ffd, ZXC_7FFD_SHADOW_SCREEN, value & NR69_SHADOW_SCREEN ? 0xFF : 0);
@@ -120,6 +130,7 @@ void zxc_next_write_register(zxc_next *m, uint8_t number, uint8_t value) {
     case ZXC_NR_PERIPHERAL4:
         zxc_next_set_bits(&m->divmmc.control, value & NR09_CLEAR_MAPRAM ? ZXC_DIVMMC_MAPRAM : 0, 0);
         break;
+    case ZXC_NR_CORE_BOOT: write_core_id(m, value); break;
     case ZXC_NR_COPPER_DATA:
     case ZXC_NR_COPPER_WORD: zxc_next_copper_write(m, number, value); break;
     case ZXC_NR_DISPLAY: write_display(m, value); break;

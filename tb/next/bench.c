@@ -93,7 +93,7 @@ static void diverge(zxc_next_bench *bench, const zxc_next_sample *sample, zxc_ne
 /* The data bus counts while it is written, and at the edge at which the CPU takes it. */
 static zxc_pins judged_pins(zxc_pins before, zxc_pins step) {
     zxc_pins ended = ~before & step;
-    bool taken = (ended & ZXC_RD_N) || ((ended & ZXC_IORQ_N) && !(before & ZXC_M1_N));
+    bool taken = (ended & ZXC_M1_N) || ((ended & ZXC_RD_N) && (before & ZXC_RFSH_N));
     return JUDGED_AT_EVERY_EDGE | (step & ZXC_WR_N ? 0 : ZXC_D_OUT) | (taken && (step & ZXC_BUSAK_N) ? ZXC_D_IN : 0);
 }
 
