@@ -59,7 +59,7 @@ void zxc_next_copper_clock(zxc_next *m) {
 
     copper->moving = false;
     if (was_moving) {
-        zxc_next_queue_write(m, &m->registers.from_copper, (uint8_t)(copper->move >> 8), (uint8_t)copper->move);
+        m->registers.from_copper = (zxc_next_register_write){true, (uint8_t)(copper->move >> 8), (uint8_t)copper->move};
     }
     if (mode != copper->mode) {
         copper->mode = mode;

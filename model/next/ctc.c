@@ -18,10 +18,8 @@ static unsigned addressed_channel(const zxc_next *m) {
 
 /* Returns the ZC/TO output. */
 static bool clock_channel(zxc_ctc_channel *channel, bool trigger) {
-    bool edge =
-        channel->edge_changed || (trigger != channel->trigger && trigger == (bool)(channel->control & RISING_EDGE));
+    bool edge = trigger != channel->trigger && trigger == (bool)(channel->control & RISING_EDGE);
     channel->trigger = trigger;
-    channel->edge_changed = false;
 
     if (channel->state != ZXC_CTC_RUNNING) {
         bool starts = edge || (channel->control & (COUNTER | WAIT_FOR_TRIGGER)) != WAIT_FOR_TRIGGER;
@@ -56,8 +54,19 @@ void zxc_next_ctc_clock(zxc_next *m) {
     }
 }
 
+/* A change of the trigger's edge is itself an edge, in the mode from before the write. */
+static void change_edge(zxc_next *m, unsigned number) {
+    zxc_ctc_channel *channel = &m->ctc.channel[number];
+    if (channel->state == ZXC_CTC_ARMED) {
+        channel->state = ZXC_CTC_RUNNING;
+    } else if (channel->state == ZXC_CTC_RUNNING && (channel->control & COUNTER) && --channel->count == 0) {
+        channel->reload = true;
+        m->ctc.zero |= (uint8_t)(1U << number);
+        zxc_next_request(m, (zxc_next_interrupt)(ZXC_INTERRUPT_CTC0 + number), true);
+    }
+}
+
 static void write_control(zxc_ctc_channel *channel, uint8_t value) {
-    channel->edge_changed = (channel->control ^ value) & RISING_EDGE;
     channel->control = value;
     channel->wants_constant = value & CONSTANT_FOLLOWS;
     if (value & SOFT_RESET) {
@@ -80,6 +89,9 @@ void zxc_next_ctc_write_port(zxc_next *m) {
             channel->state = ZXC_CTC_ARMED;
         }
     } else if (value & IS_CONTROL) {
+        if ((channel->control ^ value) & RISING_EDGE) {
+            change_edge(m, addressed_channel(m));
+        }
         write_control(channel, value);
     }
 }

@@ -17,7 +17,7 @@ typedef struct {
     uint8_t state; /* zxc_ctc_state */
     bool wants_constant;
     bool trigger; /* its level at the last tick */
-    bool edge_changed;
+
     bool reload; /* the count has just reached zero */
 } zxc_ctc_channel;
 

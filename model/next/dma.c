@@ -2,8 +2,13 @@
 
 enum { PACE_UNIT = 32 /* ticks: the prescaler counts at 875 kHz */, PACE_RANGE = 1 << 14 };
 
-static unsigned cycle_clocks(const zxc_dma_port *port) {
-    return port->timing == 1 ? 3 : port->timing == 2 ? 2 : 4;
+static const zxc_dma_port *active_port(const zxc_next_dma *dma) {
+    return &dma->port[dma->state == ZXC_DMA_READING ? dma->source : !dma->source];
+}
+
+static bool in_last_clock(const zxc_next_dma *dma) {
+    static const uint8_t clocks[] = {4, 3, 2, 4};
+    return dma->clock + 1 >= clocks[active_port(dma)->timing];
 }
 
 static uint16_t advance(uint16_t address, const zxc_dma_port *port) {
@@ -53,10 +58,8 @@ static void finish(zxc_next_dma *dma) {
     }
 }
 
-static void transfer(zxc_next *m, bool granted, bool wait) {
+static void transfer(zxc_next *m, bool granted) {
     zxc_next_dma *dma = &m->dma;
-    const zxc_dma_port *source = &dma->port[dma->source];
-    const zxc_dma_port *destination = &dma->port[!dma->source];
 
     switch (dma->state) {
     case ZXC_DMA_IDLE: dma->bus_request = dma->moved = false; break;
@@ -72,17 +75,12 @@ static void transfer(zxc_next *m, bool granted, bool wait) {
         }
         break;
     case ZXC_DMA_READING:
-
-        if (dma->clock + 1U < cycle_clocks(source)) {
-            dma->clock++;
-        } else if (!wait) {
-            begin(dma, ZXC_DMA_WRITING);
-        }
-        break;
     case ZXC_DMA_WRITING:
-        if (dma->clock + 1U < cycle_clocks(destination)) {
+        if (!in_last_clock(dma)) {
             dma->clock++;
-        } else if (!wait) {
+        } else if (dma->ready && dma->state == ZXC_DMA_READING) {
+            begin(dma, ZXC_DMA_WRITING);
+        } else if (dma->ready) {
             after_write(m);
         }
         break;
@@ -109,22 +107,34 @@ static void watch_port(zxc_next *m) {
     dma->port_selected = ports;
 }
 
-void zxc_next_dma_rise(zxc_next *m, uint8_t data, bool wait) {
+/* At 14 MHz alone the strobes last to the end of the cycle, and the byte is taken there. */
+static bool long_strobes(const zxc_next *m) {
+    return m->speed == ZXC_NEXT_14MHZ;
+}
+
+void zxc_next_dma_rise(zxc_next *m, uint8_t data) {
     zxc_next_dma *dma = &m->dma;
     bool starts_read = dma->state == ZXC_DMA_READING && dma->clock == 0;
-    if (dma->strobes & ZXC_BUS_RD) {
+    if ((dma->strobes & ZXC_BUS_RD) && long_strobes(m)) {
         dma->data = data;
     }
-    transfer(m, !(m->cpu_pins & ZXC_BUSAK_N), wait);
+    transfer(m, !(m->cpu_pins & ZXC_BUSAK_N));
     dma->pace = starts_read ? 0 : (uint16_t)((dma->pace + (8U >> m->speed)) % PACE_RANGE);
     watch_port(m);
 }
 
-void zxc_next_dma_fall(zxc_next *m) {
+void zxc_next_dma_fall(zxc_next *m, uint8_t data, bool wait) {
     zxc_next_dma *dma = &m->dma;
     bool reading = dma->state == ZXC_DMA_READING;
-    if (reading || dma->state == ZXC_DMA_WRITING) {
-        bool is_io = dma->port[reading ? dma->source : !dma->source].is_io;
-        dma->strobes = (is_io ? ZXC_BUS_IORQ : ZXC_BUS_MREQ) | (reading ? ZXC_BUS_RD : ZXC_BUS_WR);
+    if (!reading && dma->state != ZXC_DMA_WRITING) {
+        return;
+    }
+    if (reading) {
+        dma->data = data;
+    }
+    dma->ready = !wait;
+    dma->strobes = (active_port(dma)->is_io ? ZXC_BUS_IORQ : ZXC_BUS_MREQ) | (reading ? ZXC_BUS_RD : ZXC_BUS_WR);
+    if (in_last_clock(dma) && dma->ready && !long_strobes(m)) {
+        dma->strobes = 0;
     }
 }

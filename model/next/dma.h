@@ -44,6 +44,7 @@ typedef struct {
     uint8_t clock; /* within a read or a write */
     uint16_t from, to, count;
     uint16_t pace; /* ticks of 28 MHz since the read began */
+    bool ready;    /* WAIT was high at the last falling edge */
     bool moved, ended;
 
     bool bus_request;
@@ -55,8 +56,8 @@ typedef struct {
 
 void zxc_next_dma_reset(zxc_next *m);
 /* At an edge of the CPU's clock, with the byte on the data bus and whether WAIT is low. */
-void zxc_next_dma_rise(zxc_next *m, uint8_t data, bool wait);
-void zxc_next_dma_fall(zxc_next *m);
+void zxc_next_dma_rise(zxc_next *m, uint8_t data);
+void zxc_next_dma_fall(zxc_next *m, uint8_t data, bool wait);
 /* Starts the counters again from what is programmed. */
 void zxc_next_dma_load(zxc_next_dma *dma);
 

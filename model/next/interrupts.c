@@ -190,7 +190,9 @@ void zxc_next_interrupts_clock(zxc_next *m, uint8_t data) {
     if (interrupts->watch == ZXC_WATCH_RETN) {
         zxc_next_nmi_return(m);
     }
-    if (interrupts->pending) {
+    if (!hardware_im2(m)) {
+        interrupts->requesting = interrupts->acknowledged = interrupts->in_service = 0;
+    } else if (interrupts->pending) {
         clock_chain(m);
     }
 }
@@ -203,7 +205,7 @@ void zxc_next_interrupts_write_register(zxc_next *m, uint8_t number, uint8_t val
         break;
     case ZXC_NR_INTERRUPT_CONTROL:
         if (!hardware_im2(m)) {
-            interrupts->pending = interrupts->requesting = interrupts->acknowledged = interrupts->in_service = 0;
+            interrupts->pending = 0;
         }
         break;
     case ZXC_NR_INTERRUPT_ENABLE + VIDEO_GROUP:

@@ -19,6 +19,9 @@ size_t zxc_next_size(void) {
 
 static void reset(zxc_next *m) {
     m->port_fe = m->port_ff = 0;
+    m->speed = ZXC_NEXT_3MHZ5;
+    m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_SPEED | ZXC_NEXT_OUT_RESET_SOFT | ZXC_NEXT_OUT_RESET_HARD);
+    m->contention.disabled = false;
     m->paging = (zxc_next_paging){0};
     m->divmmc = (zxc_next_divmmc){0};
     m->multiface = (zxc_next_multiface){0};
@@ -138,6 +141,10 @@ static void drive_bus(zxc_next *m) {
     if (changed) {
         zxc_next_memory_follow(m);
     }
+    /* The ULA+ palette takes a tick to answer. */
+    if (changed && zxc_next_strobed(m, ZXC_BUS_IORQ | ZXC_BUS_RD)) {
+        m->memory.wait = zxc_next_decode(m, m->bus.address) & ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_DATA);
+    }
 }
 
 /* What the CPU's clock drives besides the CPU. */
@@ -145,7 +152,7 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
     bool rising = in & ZXC_CLK;
     if (rising) {
         zxc_next_contention_clock(m);
-        zxc_next_dma_rise(m, zxc_data_in(in), !(in & ZXC_WAIT_N));
+        zxc_next_dma_rise(m, zxc_data_in(in));
         zxc_next_interrupts_clock(m, zxc_data_in(in));
         if (m->nmi.cause || m->nmi.state) {
             zxc_next_nmi_clock(m);
@@ -155,7 +162,7 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
         if (m->io.reading) {
             m->io.read_value = zxc_next_io_read(m);
         }
-        zxc_next_dma_fall(m);
+        zxc_next_dma_fall(m, zxc_data_in(in), !(in & ZXC_WAIT_N));
         zxc_next_interrupts_watch_mode(m);
     }
     zxc_next_devices_cpu_edge(m, rising);
@@ -186,6 +193,7 @@ static void announce_write(zxc_next *m) {
     } else if (write->number == ZXC_NR_RESET) {
 
         zxc_next_drive(m, ZXC_NEXT_OUT_RESET_SOFT, write->value & NR02_SOFT_RESET);
+        m->registers.soft_resets += write->value & NR02_SOFT_RESET;
         zxc_next_drive(m, ZXC_NEXT_OUT_RESET_HARD, write->value & NR02_HARD_RESET);
     }
 }
@@ -197,7 +205,7 @@ static void clock_bus_side(zxc_next *m) {
     }
     bool nextreg = m->cpu_pins & ZXC_NEXTREG_WE;
     if (nextreg && !m->nextreg_strobe) {
-        zxc_next_queue_write(m, &m->registers.from_cpu, zxc_nextreg_number(m->cpu_pins), zxc_data_out(m->cpu_pins));
+        zxc_next_queue_write(m, zxc_nextreg_number(m->cpu_pins), zxc_data_out(m->cpu_pins));
     }
     m->nextreg_strobe = nextreg;
     if (m->memory.due) {

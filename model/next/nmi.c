@@ -50,7 +50,7 @@ static void take_cause(zxc_next *m, zxc_next_nmi_cause cause) {
 
 void zxc_next_nmi_latch(zxc_next *m, zxc_next_nmi_state state) {
     zxc_next_nmi *nmi = &m->nmi;
-    if (state == ZXC_NMI_ENDING) {
+    if (state == ZXC_NMI_ENDING || m->registers.config_mode) {
         nmi->cause = ZXC_NMI_NONE;
     } else if (nmi->cause == ZXC_NMI_NONE) {
         take_cause(m, new_cause(m, nmi->asked));
@@ -71,6 +71,10 @@ static bool owner_holds(const zxc_next *m) {
 
 void zxc_next_nmi_clock(zxc_next *m) {
     zxc_next_nmi *nmi = &m->nmi;
+    if (m->registers.config_mode) {
+        nmi->state = ZXC_NMI_IDLE;
+        return;
+    }
     switch (nmi->state) {
     case ZXC_NMI_IDLE: nmi->state = nmi->cause ? ZXC_NMI_RAISED : ZXC_NMI_IDLE; break;
     case ZXC_NMI_RAISED:
@@ -130,7 +134,7 @@ static uint8_t return_address_register(const zxc_next *m) {
         return at.mcycle == 2 ? ZXC_NR_NMI_RETURN_HIGH : ZXC_NR_NMI_RETURN_LOW;
     }
     if (m->nmi.return_in_registers && at.cycle == ZXC_CYCLE_READ && at.length == 2 && at.bytes[0] == 0xED &&
-        (at.bytes[1] & 0xC7) == 0x45) {
+        (at.bytes[1] & 0xC7) == 0x45 && at.bytes[1] != 0x4D) {
         return at.mcycle == 3 ? ZXC_NR_NMI_RETURN_LOW : ZXC_NR_NMI_RETURN_HIGH;
     }
     return 0;

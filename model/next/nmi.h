@@ -33,7 +33,7 @@ void zxc_next_nmi_latch(zxc_next *m, zxc_next_nmi_state state);
 void zxc_next_nmi_clock(zxc_next *m);
 /* RETN has been fetched. */
 void zxc_next_nmi_return(zxc_next *m);
-/* NextREG $02, as the write is queued. */
+/* NextREG $02: as the CPU's write is queued, and as the copper's is stored. */
 void zxc_next_nmi_ask(zxc_next *m, uint8_t value);
 void zxc_next_nmi_write_register(zxc_next *m, uint8_t value);
 /* The start of the I/O cycle in m->io. */

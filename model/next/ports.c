@@ -145,7 +145,7 @@ static void start_write(zxc_next *m) {
         m->registers.selected = value;
     }
     if (zxc_next_selects(m, ZXC_PORT_NEXTREG_DATA)) {
-        zxc_next_queue_write(m, &m->registers.from_cpu, m->registers.selected, value);
+        zxc_next_queue_write(m, m->registers.selected, value);
     }
     if (zxc_next_selects(m, ZXC_PORT_DIVMMC)) {
         zxc_next_divmmc_write_port(m, value);
@@ -172,8 +172,7 @@ void zxc_next_io_clock(zxc_next *m) {
         } else {
             io->lent = m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m));
             io->register_value = zxc_next_register(m, m->registers.selected);
-            /* The ULA+ palette takes a tick to answer. */
-            m->memory.wait = m->speed == ZXC_NEXT_28MHZ && zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA);
+
             zxc_next_devices_start_read(m);
         }
         zxc_next_multiface_start_io(m, writing);

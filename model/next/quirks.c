@@ -1,6 +1,7 @@
 #include "model/next/quirks.h"
 
 const char *zxc_next_quirk_name(unsigned index) {
-    static const char *const names[ZXC_NEXT_QUIRK_COUNT] = {"user-register-kept", "reset-cause-late"};
+    static const char *const names[ZXC_NEXT_QUIRK_COUNT] = {"user-register-kept", "reset-cause-late",
+                                                            "two-video-timings"};
     return names[index];
 }

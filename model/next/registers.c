@@ -60,8 +60,8 @@ void zxc_next_registers_reset(zxc_next *m) {
     registers->from_cpu.waiting = registers->from_copper.waiting = false;
 }
 
-void zxc_next_queue_write(zxc_next *m, zxc_next_register_write *queue, uint8_t number, uint8_t value) {
-    *queue = (zxc_next_register_write){true, number, value};
+void zxc_next_queue_write(zxc_next *m, uint8_t number, uint8_t value) {
+    m->registers.from_cpu = (zxc_next_register_write){true, number, value};
     if (number == ZXC_NR_RESET) {
         zxc_next_nmi_ask(m, value);
     }
@@ -72,6 +72,9 @@ zxc_next_register_write zxc_next_due_write(zxc_next *m) {
     zxc_next_register_write *due = registers->from_copper.waiting ? &registers->from_copper : &registers->from_cpu;
     zxc_next_register_write write = *due;
     due->waiting = false;
+    if (due == &registers->from_copper && write.number == ZXC_NR_RESET) {
+        zxc_next_nmi_ask(m, write.value);
+    }
     return write;
 }
 
@@ -99,15 +102,20 @@ static void write_machine_type(zxc_next *m, uint8_t value) {
 static void write_reset(zxc_next *m, uint8_t value) {
     zxc_next_drive(m, ZXC_NEXT_OUT_RESET_PERIPHERAL, value & NR02_PERIPHERALS);
     zxc_next_nmi_write_register(m, value);
-    if ((value & NR02_SOFT) && m->registers.soft_resets < 2) {
-        m->registers.soft_resets++;
-    }
 }
 
 static void write_core_id(zxc_next *m, uint8_t value) {
-    enum { ID = 0x1F, CORES = 16 };
-    if (m->registers.config_mode && (value & ID) < CORES) {
+    enum { ID = 0x1F };
+    if (m->registers.config_mode) {
         m->reg[ZXC_NR_CORE_BOOT] = (uint8_t)((value & ID) << 2);
+    }
+}
+
+/* A core built for HDMI alone has the first two clock rates only. */
+static void write_video_timing(zxc_next *m) {
+    uint8_t *timing = &m->reg[ZXC_NR_VIDEO_TIMING];
+    if (m->quirks & ZXC_NEXT_QUIRK_TWO_VIDEO_TIMINGS) {
+        *timing = *timing == 7 ? 0 : *timing & 1;
     }
 }
 
@@ -130,6 +138,7 @@ void zxc_next_write_register(zxc_next *m, uint8_t number, uint8_t value) {
     case ZXC_NR_PERIPHERAL4:
         zxc_next_set_bits(&m->divmmc.control, value & NR09_CLEAR_MAPRAM ? ZXC_DIVMMC_MAPRAM : 0, 0);
         break;
+    case ZXC_NR_VIDEO_TIMING: write_video_timing(m); break;
     case ZXC_NR_CORE_BOOT: write_core_id(m, value); break;
     case ZXC_NR_COPPER_DATA:
     case ZXC_NR_COPPER_WORD: zxc_next_copper_write(m, number, value); break;
@@ -150,7 +159,7 @@ void zxc_next_write_register(zxc_next *m, uint8_t number, uint8_t value) {
 
 /* The boot firmware ends with a soft reset, which the core reports as the hard one. */
 static unsigned reset_cause(const zxc_next *m) {
-    unsigned resets = m->registers.soft_resets + (m->quirks & ZXC_NEXT_QUIRK_RESET_CAUSE_LATE ? 0U : 1U);
+    uint64_t resets = m->registers.soft_resets + (m->quirks & ZXC_NEXT_QUIRK_RESET_CAUSE_LATE ? 0U : 1U);
     return resets == 0 ? 0 : resets == 1 ? NR02_HARD : NR02_SOFT;
 }
 

@@ -85,8 +85,8 @@ typedef struct {
     uint8_t selected; /* port $243B */
     bool config_mode;
     bool boot_rom;
-    bool expansion_bus;  /* NextREG $80 bit 7, once it has taken effect */
-    uint8_t soft_resets; /* since power-on; it stops at 2 */
+    bool expansion_bus;   /* NextREG $80 bit 7, once it has taken effect */
+    uint64_t soft_resets; /* since power-on */
     zxc_next_register_write from_cpu;
     zxc_next_register_write from_copper; /* goes first */
     zxc_next_register_write last;        /* for reports */
@@ -94,8 +94,8 @@ typedef struct {
 
 void zxc_next_registers_power_on(zxc_next *m);
 void zxc_next_registers_reset(zxc_next *m);
-/* `queue` is from_copper or from_cpu. The file takes one write at each later tick. */
-void zxc_next_queue_write(zxc_next *m, zxc_next_register_write *queue, uint8_t number, uint8_t value);
+/* A write by the CPU or the DMA. The file takes it at the next tick in which the copper is silent. */
+void zxc_next_queue_write(zxc_next *m, uint8_t number, uint8_t value);
 /* Removes the write that this tick's rising edge is to store, if there is one. */
 zxc_next_register_write zxc_next_due_write(zxc_next *m);
 void zxc_next_write_register(zxc_next *m, uint8_t number, uint8_t value);

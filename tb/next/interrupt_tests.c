@@ -165,7 +165,8 @@ static void use_rom_handler(zxc_source *source) {
 }
 
 static void stackless(zxc_source *source) {
-    static const char *const endings[] = {"retn", "db $ED,$55", "reti", "ret"};
+    static const char *const endings[] = {"db $ED,$55", "db $ED,$5D", "db $ED,$65", "db $ED,$6D",
+                                          "db $ED,$75", "db $ED,$7D", "reti",       "ret"};
     use_rom_handler(source);
     for (unsigned i = 0; i < 24; i++) {
         zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_CONTROL, zxc_pick(source, 4) ? ZXC_NRC0_STACKLESS_NMI : 0);
