@@ -142,6 +142,14 @@ static void recognise_pin(recognition *job, zxc_terminal terminal) {
     link->is_polarity_guessed = is_active_low && chosen->guess.mark == ZXC_MARK_NONE;
 }
 
+/* clk and clk_n, or clk_p and clk_n; but not mclk and clk_n. */
+static bool are_complements(const candidate *first, const candidate *second) {
+    return (first->guess.mark == ZXC_MARK_LOW) != (second->guess.mark == ZXC_MARK_LOW) &&
+           strcmp(first->guess.context, second->guess.context) == 0 &&
+           g_ascii_strncasecmp(first->port->name, second->port->name, strlen("clk")) == 0 &&
+           !strstr(first->port->name, "sys") && !strstr(second->port->name, "sys");
+}
+
 /* Many cores call a clock CLK_n whose rising edge begins the T-state, so a trial run and not the name settles which
  * edge that is. */
 static void recognise_clocks(recognition *job) {
@@ -150,6 +158,10 @@ static void recognise_clocks(recognition *job) {
         return;
     if (found->len == 1) {
         add_link(job, ZXC_TERMINAL_CLK, candidate_at(found, 0))->is_polarity_guessed = true;
+    } else if (found->len == 2 && are_complements(candidate_at(found, 0), candidate_at(found, 1))) {
+        for (guint i = 0; i < found->len; i++)
+            add_link(job, ZXC_TERMINAL_CLK, candidate_at(found, i))->is_inverted =
+                candidate_at(found, i)->guess.mark == ZXC_MARK_LOW;
     } else if (found->len == 2 && !job->settled[ZXC_TERMINAL_Z80_CLK]) {
         add_link(job, ZXC_TERMINAL_CLK, candidate_at(found, 0));
         add_link(job, ZXC_TERMINAL_Z80_CLK, candidate_at(found, 1));
@@ -183,6 +195,22 @@ static void require_together(recognition *job, zxc_terminal first, zxc_terminal 
     for (zxc_terminal terminal = first; has_any && terminal <= last; terminal++)
         if (!zxc_attachment_link(job->attachment, terminal) && !job->doubts[terminal])
             doubt(job, terminal, nothing);
+}
+
+static bool check_clocking(const zxc_attachment *attachment, GError **error) {
+    const bool has_two_enables = zxc_attachment_link(attachment, ZXC_TERMINAL_CEN_RISE);
+    const bool samples = zxc_attachment_link(attachment, ZXC_TERMINAL_Z80_CLK);
+    if (has_two_enables && samples)
+        return zxc_fail(error,
+                        "a core cannot have both z80_clk and two clock enables; in a --config file, name clk, and "
+                        "tie or wire the other clock");
+    if ((has_two_enables || samples) && attachment->clocks_per_tstate > 1)
+        return zxc_fail(error, "clocks_per_tstate is for a core that divides its own clock; set idle_clocks instead");
+    if (!has_two_enables && !samples && !zxc_attachment_link(attachment, ZXC_TERMINAL_CEN) &&
+        attachment->idle_clocks > 0)
+        return zxc_fail(error,
+                        "idle_clocks is for a core with a clock enable or z80_clk; set clocks_per_tstate instead");
+    return true;
 }
 
 static void find_candidates(recognition *job, const zxc_port *ports, size_t port_count) {
@@ -230,7 +258,7 @@ zxc_attachment *zxc_recognise_ports(const char *top, const zxc_port *ports, size
     }
     for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++)
         g_free(job.doubts[terminal]);
-    return g_steal_pointer(&attachment);
+    return attachment && check_clocking(attachment, error) ? g_steal_pointer(&attachment) : NULL;
 }
 
 bool zxc_ask_for_configuration(const char *top, const zxc_attachment *attachment, char *const doubts[ZXC_TERMINALS],

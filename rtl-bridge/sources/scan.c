@@ -165,7 +165,8 @@ static void note_verilog_word(zxc_scan *scan, const token recent[3]) {
 // macro that stands for its name.
 static void note_verilog_use(zxc_scan *scan, const token recent[3]) {
     const token after = recent[0];
-    if (recent[1].kind != TOKEN_WORD || is(recent[2], "module") || is(recent[2], ":")) {
+    const bool is_end_label = is(recent[2], ":") && (is(after, "module") || after.start[0] == '`');
+    if (recent[1].kind != TOKEN_WORD || is(recent[2], "module") || is_end_label) {
         return;
     }
     if (after.kind == TOKEN_WORD || is(after, "#") || is(after, ".") || (is(after, ":") && after.start[1] == ':')) {

@@ -24,8 +24,27 @@ static char *file_in(const char *folder, const char *name) {
     return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer(&path) : NULL;
 }
 
+/* The first that is found. If there is a second, `notes` says so, unless it is NULL. */
+static char *locate_among_sources(const gathering *set, const char *name, GString *notes) {
+    char *first = NULL;
+    for (guint i = 0; i < set->collection->files->len; i++) {
+        g_autofree char *folder = g_path_get_dirname(((zxc_hdl_file *)set->collection->files->pdata[i])->path);
+        g_autofree char *path = file_in(folder, name);
+        if (first && path && strcmp(first, path) != 0) {
+            g_autofree char *note = g_strdup_printf("%s is taken from %s, not from %s\n", name, first, path);
+            if (notes && !strstr(notes->str, note))
+                g_string_append(notes, note);
+            break;
+        }
+        if (!first)
+            first = g_steal_pointer(&path);
+    }
+    return first;
+}
+
 /* Beside the file that names it; in an include folder; in the current folder; beside any other source. */
-static char *locate(const gathering *set, const zxc_hdl_file *user, const zxc_file_reference *reference) {
+static char *locate(const gathering *set, const zxc_hdl_file *user, const zxc_file_reference *reference,
+                    GString *notes) {
     g_autofree char *name = g_strndup(user->text + reference->start, reference->length);
     g_autofree char *own_folder = g_path_get_dirname(user->path);
     if (reference->kind == ZXC_NAMES_MACRO_VALUE && !zxc_has_extension(name, ".v") && !zxc_has_extension(name, ".vh") &&
@@ -36,18 +55,15 @@ static char *locate(const gathering *set, const zxc_hdl_file *user, const zxc_fi
         path = file_in(set->collection->includes->pdata[i], name);
     if (!path)
         path = file_in(".", name);
-    for (guint i = 0; !path && i < set->collection->files->len; i++) {
-        g_autofree char *folder = g_path_get_dirname(((zxc_hdl_file *)set->collection->files->pdata[i])->path);
-        path = file_in(folder, name);
-    }
-    return path;
+    return path ? path : locate_among_sources(set, name, notes);
 }
 
 /* A header that is not found may be under an `ifdef; if it is not, Verilator will say so. */
 static bool need_headers(gathering *set, const zxc_hdl_file *file, GError **error) {
     for (guint i = 0; i < file->scan->references->len; i++) {
         const zxc_file_reference *reference = &g_array_index(file->scan->references, zxc_file_reference, i);
-        g_autofree char *path = reference->kind == ZXC_NAMES_MEMORY_IMAGE ? NULL : locate(set, file, reference);
+        g_autofree char *path =
+            reference->kind == ZXC_NAMES_MEMORY_IMAGE ? NULL : locate(set, file, reference, set->notes);
         if (!path)
             continue;
         zxc_hdl_file *header = zxc_collect_file(set->collection, path, error);
@@ -188,7 +204,7 @@ static char *text_of_copy(const gathering *set, GPtrArray *order, const zxc_hdl_
     size_t copied = 0;
     for (guint i = 0; i < file->scan->references->len; i++) {
         const zxc_file_reference *reference = &g_array_index(file->scan->references, zxc_file_reference, i);
-        g_autofree char *path = locate(set, file, reference);
+        g_autofree char *path = locate(set, file, reference, NULL);
         if (!path)
             continue;
         g_autofree char *name = replacement(set, order, path, reference->kind == ZXC_NAMES_MEMORY_IMAGE);

@@ -188,6 +188,23 @@ static bool may_have_latches(const verilation *job, const GString *log) {
     return strstr(log->str, "-LATCH") || strstr(log->str, "-UNOPTFLAT");
 }
 
+/* An `include that a macro spells out as a full path escapes the copies, and so the cache would miss an edit to it. */
+static bool read_only_copies(const verilation *job, GError **error) {
+    g_autofree char *path = g_build_filename(job->folder, ZXC_GENERATED_FOLDER, "Vdesign__verFiles.dat", NULL);
+    g_autofree char *list = NULL;
+    if (!g_file_get_contents(path, &list, NULL, error))
+        return false;
+    for (char *rest = list, *line; (line = strsep(&rest, "\n"));) {
+        const char *slash = strrchr(line, '/');
+        if (line[0] == 'S' && slash && !g_str_has_prefix(slash, "/verilat"))
+            return zxc_fail(error,
+                            "%s is included by a name that is not in the source, so edits to it could be missed; "
+                            "name it in the `include, or in a `define",
+                            strchr(line, '"'));
+    }
+    return true;
+}
+
 static bool generate(const verilation *job, zxc_interface *interface, GError **error) {
     g_autofree char *wrapper = zxc_wrapper_verilog(interface, job->sources);
     g_autofree char *port_list = zxc_wrapper_port_list(interface);
@@ -205,7 +222,7 @@ static bool generate(const verilation *job, zxc_interface *interface, GError **e
         return refuse(job, log, error);
     interface->has_x = makes_x(job);
     interface->has_latches = may_have_latches(job, log);
-    return zxc_interface_save(interface, job->folder, error);
+    return read_only_copies(job, error) && zxc_interface_save(interface, job->folder, error);
 }
 
 bool zxc_verilate(const char *folder, const zxc_sources *sources, const zxc_sim_request *request, GError **error) {

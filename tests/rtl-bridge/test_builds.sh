@@ -12,6 +12,11 @@ expect 2 zxcosim run --rtl broken
 says "broken.v:2:.*'absent'"
 expect 2 zxcosim run --rtl broken --top brokn
 says 'did you mean broken'
+echo 'wire a;' >hidden.vh
+# shellcheck disable=SC2016
+printf 'module broken(input clk);\n`include `HEADER\nendmodule\n' >broken/broken.v
+expect 2 zxcosim run --rtl broken --define "HEADER=\"$PWD/hidden.vh\""
+says 'hidden.vh.*edits to it could be missed'
 
 # The same sources under another path and in another encoding are the same build.
 folder="my \$HOME's \"core\""

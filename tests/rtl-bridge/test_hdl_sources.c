@@ -39,7 +39,8 @@ static void assert_refused(const char *name, const char *top, const char *reason
 
 static void takes_only_what_the_top_uses(void **state) {
     (void)state;
-    put("used/cpu.sv", "`include \"ops.vh\"\nmodule cpu; import types::*; alu #(`WIDTH) a(); // bench b();\nendmodule");
+    put("used/cpu.sv",
+        "`include \"ops.vh\"\nmodule cpu; import types::*; case (1) 1: alu #(`WIDTH) a(); // bench b();\nendmodule");
     put("used/bench.v", "module bench; cpu c(); this is broken");
     put("used/sub/alu.v", "module alu; wire bench; initial $display(\"bench b();\"); endmodule");
     put("used/sub/ops.vh", "localparam NOP = 0;");

@@ -42,6 +42,9 @@ static void recognises_names(void **state) {
     expect(USUAL ">a:16 <dout:8 >din:8", HEAD, "d_in=dout");
     expect(USUAL ">a:16 =D0 =D1 =D2 =D3 =D4 =D5 =D6 =D7", HEAD, "d_in=D7, D6, D5, D4, D3, D2, D1, D0");
     expect(USUAL BUSES "<CEN_n <CEN_p", HEAD, "cen_rise=CEN_p cen_fall=CEN_n");
+    expect(USUAL BUSES "<clk_n", HEAD, "clk=clk, !clk_n");
+    expect(USUAL BUSES "<mclk", HEAD, "clk z80_clk=mclk");
+    expect(USUAL BUSES ">data_z >addr_z >mreq_z", HEAD, "d_oe=!data_z a_oe=!addr_z strobe_oe=!mreq_z");
     expect(USUAL BUSES "<ce_n <irq", HEAD, "cen=!ce_n reset_n int_n=!irq");
     expect(USUAL BUSES ">Z80N_dout_o >Z80N_data_o:16 >Z80N_command_o:5", HEAD, "nextreg_num=Z80N_data_o[15:8]");
     expect(USUAL BUSES ">debug_wr >sram_addr:16 <int_vector:8", HEAD, "unused  debug_wr sram_addr");
@@ -82,6 +85,7 @@ static void refuses_a_bad_configuration(void **state) {
         {HEAD "[pins]\nm1_n = a[16]", "go from 15 down to 0"},
         {HEAD "[ties]\ndi = 256", "from 0 to 255"},
         {HEAD "[clock]\nclocks_per_tstate = 0", "from 1 to 64"},
+        {HEAD "[clock]\nidle_clocks = 2", "set clocks_per_tstate instead"},
         {HEAD "[simulation]\nx = one", "track or zero"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
