@@ -14,22 +14,20 @@ module next_ctc_channel (
   localparam [1:0] STOPPED = 0, AWAITING_CONSTANT = 1, AWAITING_TRIGGER = 2, RUNNING = 3;
 
   reg [1:0] state;
-  reg counter_mode, divide_by_256, rising_edge, triggered_start, constant_next, old_trigger, edge_changed, was_zero;
+  reg counter_mode, divide_by_256, rising_edge, triggered_start, constant_next, old_trigger;
   reg [7:0] time_constant, prescaler;
 
   wire control_write = write && !constant_next && data[0];
-  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) || edge_changed;
+  // Changing the choice of edge counts as an edge.
+  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) || (control_write && data[4] != rising_edge);
   wire counting = counter_mode ? edge_seen : prescaler[3:0] == 4'hF && (!divide_by_256 || prescaler[7:4] == 4'hF);
-  wire reached_zero = count == 0 && !was_zero && state == RUNNING;
 
   always @(posedge clk28) begin
     old_trigger <= trigger;
-    edge_changed <= control_write && data[4] != rising_edge;  // which counts as an edge
-    was_zero <= count == 0 || state != RUNNING;
-    zero <= reached_zero;
+    zero <= state == RUNNING && counting && count == 1;
 
     prescaler <= state == RUNNING ? prescaler + 8'd1 : 8'd0;
-    if (state != RUNNING || reached_zero) count <= time_constant;
+    if (state != RUNNING || zero) count <= time_constant;
     else if (counting) count <= count - 8'd1;
 
     if (state == AWAITING_TRIGGER && (counter_mode || !triggered_start || edge_seen)) state <= RUNNING;

@@ -5,7 +5,7 @@
 // Display timings and machine types, as in NextREG $03.
 localparam [2:0] MACHINE_48K = 1, MACHINE_128K = 2, MACHINE_PLUS3 = 3, MACHINE_PENTAGON = 4;
 
-localparam [1:0] SPEED_3M5 = 0, SPEED_7M = 1, SPEED_28M = 3;
+localparam [1:0] SPEED_3M5 = 0, SPEED_7M = 1, SPEED_14M = 2, SPEED_28M = 3;
 
 // Bits of the `port` vector: which ports the address on the bus selects.
 localparam PORT_ULA = 0, PORT_TIMEX = 1, PORT_7FFD = 2, PORT_DFFD = 3, PORT_1FFD = 4, PORT_EFF7 = 5,

@@ -6,7 +6,7 @@ module next_dma (
     input  wire [ 1:0] speed,
     input  wire        port_write,
     input  wire        port_read,
-    input  wire        z80_mode,     // the latest access was through port $0B
+    input  wire        z80_port,     // the access is through port $0B
     input  wire [ 7:0] cpu_data,
     input  wire [ 7:0] bus_data,
     input  wire        busak_n,
@@ -14,18 +14,21 @@ module next_dma (
     input  wire        must_yield,   // to an interrupt
     output reg  [ 7:0] read_data,
     output reg         busrq_n,
-    output reg  [15:0] address,
-    output reg  [ 7:0] data,
+    output wire [15:0] address,
+    output wire [ 7:0] data,
     output wire        mreq_n,
     output wire        iorq_n,
     output wire        rd_n,
     output wire        wr_n
 );
+  `include "next_defs.vh"
+
   localparam [7:0] RESET = 8'hC3, LOAD = 8'hCF, CONTINUE = 8'hD3, DISABLE = 8'h83, READ_STATUS = 8'hBF,
                    CLEAR_STATUS = 8'h8B, START_READING = 8'hA7;
-  localparam [2:0] IDLE = 0, REQUESTING = 1, GRANTED = 2, READING = 3, WRITING = 4, PAUSING = 5, FINISHING = 6;
+  localparam [2:0] IDLE = 0, REQUESTING = 1, READING = 2, WRITING = 3, PAUSING = 4, FINISHING = 5, AWAITING_BUS = 6;
 
-  reg was_writing, was_reading;
+  reg was_writing, was_reading, was_z80_mode;
+  wire z80_mode = port_write || port_read ? z80_port : was_z80_mode;
   wire command_write, enable, new_mask, a_to_b, burst, auto_restart;
   wire [15:0] start_a, start_b, length;
   wire [2:0] kind_a, kind_b;
@@ -39,14 +42,15 @@ module next_dma (
 
   reg [2:0] state;
   reg [1:0] clocks_left;  // in this bus cycle
+  reg read_begun, waiting;
   reg [15:0] source = 0, destination = 0, copied;
   reg [13:0] ticks;  // of 28 MHz since this byte began; the prescaler counts 32 of them
   reg block_ended, byte_copied;
 
   wire [2:0] source_kind = a_to_b ? kind_a : kind_b, destination_kind = a_to_b ? kind_b : kind_a;
-  wire [13:0] next_ticks = ticks + (14'd8 >> speed);
   wire too_soon = ticks[13:5] < {1'b0, prescaler};
-  wire more = copied < length;
+
+  assign address = state == WRITING ? destination : source;
 
   function automatic [15:0] stepped(input [15:0] from, input [1:0] way);
     stepped = way[1] ? from : way[0] ? from + 16'd1 : from - 16'd1;
@@ -67,32 +71,17 @@ module next_dma (
     end
   endtask
 
-  task automatic ask_for_bus;
-    {state, busrq_n} <= {!must_yield && !busak_n ? GRANTED : REQUESTING, must_yield};
-  endtask
-
   task automatic start_read;
-    begin
-      {state, address, ticks} <= {READING, source, 14'd0};
-      clocks_left <= later_clocks(a_to_b ? timing_a : timing_b);
-    end
-  endtask
-
-  task automatic start_write;
-    begin
-      {state, address} <= {WRITING, destination};
-      clocks_left <= later_clocks(a_to_b ? timing_b : timing_a);
-      copied <= copied + 16'd1;
-      source <= stepped(source, source_kind[2:1]);
-      destination <= stepped(destination, destination_kind[2:1]);
-    end
+    {state, read_begun, clocks_left} <= {READING, 1'b1, later_clocks(a_to_b ? timing_a : timing_b)};
   endtask
 
   task automatic end_write;
     begin
-      byte_copied <= 1;
-      if (too_soon) {state, busrq_n} <= {PAUSING, burst && next_ticks[13:5] < {1'b0, prescaler}};  // not for one clock
-      else if (!more) state <= FINISHING;
+      source <= stepped(source, source_kind[2:1]);
+      destination <= stepped(destination, destination_kind[2:1]);
+      {copied, byte_copied} <= {copied + 16'd1, 1'b1};
+      if (too_soon) state <= PAUSING;
+      else if (copied + 16'd1 >= length) state <= FINISHING;
       else if (must_yield) state <= REQUESTING;
       else start_read;
     end
@@ -101,24 +90,23 @@ module next_dma (
   task automatic transfer;
     case (state)
       IDLE: {busrq_n, byte_copied} <= 2'b10;
-      REQUESTING: ask_for_bus;
-      GRANTED: start_read;
-      READING, WRITING:
-      if (clocks_left != 0) begin
-        if (wait_n || clocks_left != 1) clocks_left <= clocks_left - 2'd1;
-      end else if (state == READING) start_write;
-      else end_write;
-      PAUSING:
-      if (!too_soon) begin
-        if (!more) state <= FINISHING;
-        else ask_for_bus;
+      REQUESTING, AWAITING_BUS:
+      if (must_yield && state == REQUESTING) busrq_n <= 1;
+      else begin
+        {state, busrq_n} <= {AWAITING_BUS, 1'b0};
+        if (!busak_n) start_read;
       end
+      READING, WRITING:
+      if (clocks_left != 0) clocks_left <= clocks_left - 2'd1;
+      else if (!waiting && state == WRITING) end_write;
+      else if (!waiting) {state, clocks_left} <= {WRITING, later_clocks(a_to_b ? timing_b : timing_a)};
+      PAUSING:
+      if (too_soon) busrq_n <= burst;
+      else state <= copied < length ? REQUESTING : FINISHING;
       default: begin
         block_ended <= 1;
-        if (auto_restart) begin
-          load;
-          ask_for_bus;
-        end else {state, busrq_n} <= {IDLE, 1'b1};
+        if (auto_restart) load;
+        state <= auto_restart ? REQUESTING : IDLE;
       end
     endcase
   endtask
@@ -154,8 +142,9 @@ module next_dma (
   endtask
 
   always @(posedge clk_cpu) begin
-    {was_writing, was_reading} <= {port_write, port_read};
-    ticks <= next_ticks;
+    {was_writing, was_reading, was_z80_mode} <= {port_write, port_read, z80_mode};
+    read_begun <= 0;
+    ticks <= read_begun ? 14'd0 : ticks + (14'd8 >> speed);
     transfer;
     if (command_write) obey;
     if (new_mask) next_read <= selected_from(0);
@@ -166,23 +155,32 @@ module next_dma (
     end
     if (reset) begin
       {state, busrq_n} <= {IDLE, 1'b1};
-      {address, copied, block_ended, byte_copied, next_read} <= 0;
+      {copied, block_ended, byte_copied, next_read, was_z80_mode} <= 0;
     end
   end
 
-  // ---- The strobes change on the falling edge
+  // ---- The strobes change on the falling edge. At 14 MHz they last half a clock longer.
 
-  reg reading, writing, is_port;
+  wire in_cycle = state == READING || state == WRITING;
+  wire ending = clocks_left == 0 && wait_n;
+  wire lingers = speed == SPEED_14M;
+  reg strobe;
+  reg [2:0] strobed_state;
+  reg [7:0] data_at_fall, data_at_rise;
 
   always @(negedge clk_cpu) begin
-    reading <= state == READING && clocks_left != 0;
-    writing <= state == WRITING && clocks_left != 0;
-    is_port <= state == READING ? source_kind[0] : destination_kind[0];
-    if (reset) data <= 0;
-    else if (state == READING && clocks_left == 0) data <= bus_data;
+    waiting <= !wait_n;
+    strobe <= in_cycle && (!ending || lingers);
+    strobed_state <= state;
+    if (state == READING && ending) data_at_fall <= bus_data;
   end
 
-  assign {rd_n, wr_n} = {!reading, !writing};
-  assign mreq_n = !((reading || writing) && !is_port);
-  assign iorq_n = !((reading || writing) && is_port);
+  always @(posedge clk_cpu) if (state == READING) data_at_rise <= bus_data;
+
+  wire active = strobe && strobed_state == state;
+  wire is_port = state == READING ? source_kind[0] : destination_kind[0];
+
+  assign data = lingers ? data_at_rise : data_at_fall;
+  assign {rd_n, wr_n} = {!(active && state == READING), !(active && state == WRITING)};
+  assign {mreq_n, iorq_n} = {!(active && !is_port), !(active && is_port)};
 endmodule

@@ -7,7 +7,7 @@ module next_interrupts (
     input  wire       mreq_n,
     input  wire       iorq_n,
     input  wire [7:0] fetched_data,
-    input  wire [2:0] timing,
+    input  wire [2:0] timing_in_effect,
     input  wire       line_interrupt,
     input  wire       line_interrupt_on,
     input  wire       frame_interrupt,
@@ -81,7 +81,7 @@ module next_interrupts (
 
   // ---- The pulse. The frame interrupt still makes one if the chain is on but the CPU is not in IM 2.
 
-  wire long_pulse = timing == MACHINE_128K || timing == MACHINE_PENTAGON;
+  wire long_pulse = timing_in_effect == MACHINE_128K || timing_in_effect == MACHINE_PENTAGON;
   reg pulse;
   reg [5:0] pulse_clocks;
 
@@ -98,7 +98,7 @@ module next_interrupts (
 
   // A source that only asks lets RETI through to those below it.
   wire [SOURCES-1:0] blocking = acknowledged | in_service | (after_ed ? 0 : asking);
-  wire [SOURCES-1:0] enabled_in = chain_on && cpu_mode == 2 ? blocking ^ (blocking - 1) : 0;  // down to the first that blocks
+  wire [SOURCES-1:0] enabled_in = cpu_mode == 2 ? blocking ^ (blocking - 1) : 0;  // down to the first that blocks
   wire [SOURCES-1:0] taken = !m1_n && !iorq_n ? asking & enabled_in : 0;
   wire [SOURCES-1:0] ended = reti ? in_service & enabled_in : 0;
   wire [SOURCES-1:0] busy = asking | acknowledged | in_service;

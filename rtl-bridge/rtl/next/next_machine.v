@@ -126,12 +126,18 @@ module next_machine (
 
   next_clock clock (
       .mreq_n(cpu_mreq_n), .iorq_n(cpu_iorq_n), .m1_n(cpu_m1_n), .nr_value(nr_value[1:0]), .nr_read(nr_clock),
-      .contended_port(port[PORT_ULA] || port[PORT_ULAPLUS] || (port[PORT_7FFD] && timing != MACHINE_48K)),
+      .contended_port(port[PORT_ULA] || port[PORT_ULAPLUS] || (port[PORT_7FFD] && timing_in_effect == MACHINE_128K)),
       .beside_paper(column[8]), .column(column[3:0]), .speed(o_CPU_SPEED), .hold_clock(o_CPU_CONTEND), .*
   );
 
   assign o_CPU_CLK_LSB = column[0];
-  assign z80_wait_n = !wait_for_data && !pull_wait;
+
+  // A read of the ULA+ palette waits one tick for its RAM.
+  wire palette_read = port[PORT_ULAPLUS] && cpu_a[14] && !cpu_iorq_n && !cpu_rd_n;
+  reg was_palette_read;
+  always @(posedge clk28) was_palette_read <= palette_read;
+
+  assign z80_wait_n = !wait_for_data && !pull_wait && !(palette_read && !was_palette_read);
 
   // ---- Devices
 
@@ -153,14 +159,11 @@ module next_machine (
 
   // The DMA cannot reach its own port.
   wire dma_selected = port[PORT_DMA] && !dma_has_bus && !cpu_iorq_n && cpu_m1_n;
-  reg z80_mode;
-  always @(posedge clk28)
-    if (reset) z80_mode <= 0;
-    else if (dma_selected) z80_mode <= !cpu_a[6];
 
   next_dma dma (
       .speed(o_CPU_SPEED), .port_write(dma_selected && !cpu_wr_n), .port_read(dma_selected && !cpu_rd_n),
-      .cpu_data(z80_do), .bus_data(cpu_di), .busak_n(z80_busak_n), .wait_n(z80_wait_n), .must_yield(dma_must_yield),
+      .z80_port(!cpu_a[6]), .cpu_data(z80_do),
+      .bus_data(cpu_di), .busak_n(z80_busak_n), .wait_n(z80_wait_n), .must_yield(dma_must_yield),
       .read_data(dma_data), .busrq_n(z80_busrq_n), .address(dma_a), .data(dma_do), .mreq_n(dma_mreq_n),
       .iorq_n(dma_iorq_n), .rd_n(dma_rd_n), .wr_n(dma_wr_n), .*
   );
@@ -186,9 +189,8 @@ module next_machine (
     else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data;
     else if (port[PORT_LAYER2]) port_data <= layer2_control;
     else if (port[PORT_CTC]) port_data <= ctc_data;
-    else if (port[PORT_DMA] && !dma_has_bus) port_data <= dma_data;
     else if (port[PORT_TIMEX] && timex_readable) port_data <= port_ff;
     else port_data <= 8'hFF;
 
-  assign cpu_di = !cpu_mreq_n ? memory_data : cpu_iorq_n ? 8'hFF : cpu_m1_n ? port_data : vector;
+  assign cpu_di = !cpu_mreq_n ? memory_data : cpu_iorq_n ? 8'hFF : !cpu_m1_n ? vector : dma_selected ? dma_data : port_data;
 endmodule

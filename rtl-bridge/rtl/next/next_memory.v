@@ -66,12 +66,13 @@ module next_memory (
 
   // ---- Which ROM
 
-  wire [1:0] rom_lock = alternate_rom[5:4];
+  reg [7:4] alternate;  // as the cycle began
+  wire [1:0] rom_lock = alternate[5:4];
   wire [1:0] wanted_rom = machine_type == MACHINE_48K ? 0 :
                           machine_type == MACHINE_PLUS3 ? (rom_lock != 0 ? rom_lock : rom) :
                           {1'b0, rom_lock != 0 ? rom_lock[1] : rom[0]};
   wire alternate_48k = machine_type == MACHINE_48K ? rom_lock != 1 : rom_lock != 0 ? rom_lock[1] : rom[0];
-  wire use_alternate = alternate_rom[7] && alternate_rom[6] == !reading;
+  wire use_alternate = alternate[7] && alternate[6] == !reading;
 
   // ---- Which page
 
@@ -85,7 +86,7 @@ module next_memory (
 
   always @(negedge clk28)
     if (mreq_n) begin
-      page <= mmu_page;
+      {page, alternate} <= {mmu_page, alternate_rom[7:4]};
       mapped_bank <= (layer2_control[3] ? layer2_shadow_bank : layer2_bank) + {4'd0, layer2_offset} +
                      {5'd0, whole_layer2 ? address[15:14] : layer2_control[7:6]};
     end

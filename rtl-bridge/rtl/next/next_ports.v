@@ -1,14 +1,15 @@
-// Decodes port addresses, and keeps the masks that switch ports off (NextREG $82 to $85).
+// Decodes port addresses, and keeps the masks that switch ports off (NextREG $82 to $89).
 module next_ports (
     input  wire        clk28,
     input  wire        reset,
     input  wire [15:0] address,
-    input  wire [ 2:0] timing,
+    input  wire [ 2:0] timing_in_effect,
+    input  wire        expansion_bus_on,
     input  wire        nr_write,
     input  wire [ 7:0] nr_number,
     input  wire [ 7:0] nr_value,
     input  wire [ 7:0] nr_selected,
-    output reg  [ 7:0] nr_read,
+    output wire [ 7:0] nr_read,
     output reg  [15:0] port
 );
   `include "next_defs.vh"
@@ -18,29 +19,22 @@ module next_ports (
              SOUNDRIVE_2 = 18, PROFI_COVOX = 19, COVOX = 20, PENTAGON_DAC = 21, GS_COVOX = 22, SPECDRUM = 23,
              ULAPLUS = 24, Z80_DMA = 25, PAGING_EFF7 = 26, CTC = 27;
 
-  reg [27:0] enabled = ~28'd0;
-  reg soft_reset_enables = 1;
+  // Two masks of four bytes: the machine's own, then one that also applies while the expansion bus is on.
+  // Bit 31 of each says which kind of reset restores it.
+  localparam [31:0] ALL_ON = 32'h8FFF_FFFF;
+  localparam [7:0] FIRST_MASK = 8'h82;
+
+  reg [63:0] masks = {2{ALL_ON}};
+  wire [27:0] enabled = masks[27:0] & (expansion_bus_on ? masks[59:32] : ~28'd0);
+  wire [7:0] written = nr_number - FIRST_MASK, selected = nr_selected - FIRST_MASK;
 
   always @(posedge clk28)
     if (reset) begin
-      if (soft_reset_enables) enabled <= ~28'd0;
-    end else if (nr_write)
-      case (nr_number)
-        8'h82:   enabled[7:0] <= nr_value;
-        8'h83:   enabled[15:8] <= nr_value;
-        8'h84:   enabled[23:16] <= nr_value;
-        8'h85:   {soft_reset_enables, enabled[27:24]} <= {nr_value[7], nr_value[3:0]};
-        default: ;
-      endcase
+      if (masks[31]) masks[27:0] <= ALL_ON[27:0];
+      if (!masks[63]) masks[59:32] <= ALL_ON[27:0];
+    end else if (nr_write && written < 8) masks[8*written[2:0]+:8] <= nr_value & ALL_ON[8*written[1:0]+:8];
 
-  always @*
-    case (nr_selected)
-      8'h82:   nr_read = enabled[7:0];
-      8'h83:   nr_read = enabled[15:8];
-      8'h84:   nr_read = enabled[23:16];
-      8'h85:   nr_read = {soft_reset_enables, 3'd0, enabled[27:24]};
-      default: nr_read = 0;
-    endcase
+  assign nr_read = selected < 8 ? masks[8*selected[2:0]+:8] : 8'd0;
 
   always @* begin
     port = 0;
@@ -50,7 +44,7 @@ module next_ports (
     if (address[1:0] == 2'b01 && !((address[7:0] == 8'hF1 || address[7:0] == 8'hF9) && enabled[SOUNDRIVE_2])) begin
       port[PORT_1FFD] = address[15:12] == 4'h1 && enabled[PAGING_1FFD];
       port[PORT_DFFD] = address[15:12] == 4'hD && enabled[PAGING_DFFD];
-      port[PORT_7FFD] = !address[15] && (address[14] || timing != MACHINE_PLUS3) && !port[PORT_1FFD] &&
+      port[PORT_7FFD] = !address[15] && (address[14] || timing_in_effect != MACHINE_PLUS3) && !port[PORT_1FFD] &&
                         enabled[PAGING_7FFD];
     end
 

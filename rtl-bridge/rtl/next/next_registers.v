@@ -65,12 +65,16 @@ module next_registers (
 
   // ---- Configuration
 
-  reg timing_locked = 0, scandoubler = 1, scandoubler_in_effect = 1;
-  reg [1:0] reset_cause = 0, scanlines_in_effect = 0;
+  localparam [1:0] SOFT = 1, HARD = 2;
+
+  reg timing_locked = 0, scandoubler = 1, scandoubler_in_effect = 0;
+  reg [1:0] reset_cause = HARD, scanlines_in_effect = 0;
   reg [7:0] joystick_modes = 8'h40, peripheral_2 = 8'hA0, user_register = 8'hFF;
   reg [6:0] peripheral_3 = 7'h10;
   reg [7:0] peripheral_4 = 0, peripheral_5 = 8'h01, expansion_bus = 0;
+  reg [7:0] expansion_control = 0, expansion_ports = 0;
   reg [4:0] core_id = 1;
+  reg [2:0] video_mode = 0;
 
   wire reset_written = nr_write && nr_number == 8'h02;
   assign soft_reset = reset_written && nr_value[0];
@@ -92,10 +96,11 @@ module next_registers (
 
   always @(posedge clk28) begin
     if (frame_start) {scandoubler_in_effect, scanlines_in_effect} <= {scandoubler, peripheral_4[1:0]};
-    if (soft_reset) reset_cause <= reset_cause == 0 ? 2'b10 : 2'b01;
+    if (soft_reset) reset_cause <= SOFT;
     if (reset) begin
       if (config_mode) boot_rom <= 1;
       expansion_bus[7:4] <= expansion_bus[3:0];
+      user_register <= 8'hFF;
       {peripheral_2[7], peripheral_2[5], peripheral_3[6], peripheral_4[4]} <= 4'b1100;
     end else if (nr_write)
       case (nr_number)
@@ -107,8 +112,11 @@ module next_registers (
         8'h09:   peripheral_4 <= nr_value & 8'hF7;
         8'h0A:   peripheral_5 <= {config_mode ? nr_value[7:6] : peripheral_5[7:6], nr_value[5:0] & 6'h1B};
         8'h10:   if (config_mode) core_id <= nr_value[4:0];
+        8'h11:   if (config_mode) video_mode <= nr_value[2:0] == 7 ? 3'd0 : nr_value[2:0];
         8'h7F:   user_register <= nr_value;
         8'h80:   expansion_bus <= nr_value;
+        8'h81:   expansion_control <= nr_value & 8'h70;
+        8'h8A:   expansion_ports <= nr_value & 8'h3F;
         default: ;
       endcase
     if (timing == MACHINE_PENTAGON) hz60 <= 0;
@@ -127,8 +135,11 @@ module next_registers (
       8'h0A:   nr_read = peripheral_5;
       8'h0E:   nr_read = CORE_SUB_VERSION;
       8'h10:   nr_read = {1'b0, core_id, 2'd0};
+      8'h11:   nr_read = {5'd0, video_mode};
       8'h7F:   nr_read = user_register;
       8'h80:   nr_read = expansion_bus;
+      8'h81:   nr_read = expansion_control;
+      8'h8A:   nr_read = expansion_ports;
       default: nr_read = 0;
     endcase
 endmodule

@@ -30,17 +30,19 @@ module next_snoop (
 
     if (fetched) begin
       prefix <= NO_PREFIX;
-      if (prefix == NO_PREFIX || prefix == PREFIX_INDEX)
-        case (opcode)
-          8'hED: prefix <= PREFIX_ED;
-          8'hCB: if (prefix == NO_PREFIX) prefix <= PREFIX_CB;  // after DD CB, the opcode is not fetched with M1
-          8'hDD, 8'hFD: prefix <= PREFIX_INDEX;
-          default: ;
-        endcase
+      case (opcode)
+        8'hED: if (prefix == NO_PREFIX) prefix <= PREFIX_ED;  // the real core misses DD ED 4D too
+        8'hCB: if (prefix == NO_PREFIX) prefix <= PREFIX_CB;  // after DD CB, the opcode is not fetched with M1
+        8'hDD, 8'hFD: if (prefix == NO_PREFIX || prefix == PREFIX_INDEX) prefix <= PREFIX_INDEX;
+        default: ;
+      endcase
     end
-    if (ed_opcode && opcode[7:6] == 2'b01 && opcode[2:0] == 3'b110)
-      cpu_mode <= opcode[4] ? {opcode[3], !opcode[3]} : 2'd0;
 
-    if (reset) {prefix, was_fetching, return_age, cpu_mode} <= 0;
+    if (reset) {prefix, was_fetching, return_age} <= 0;
   end
+
+  always @(negedge clk_cpu)
+    if (reset) cpu_mode <= 0;
+    else if (ed_opcode && opcode[7:6] == 2'b01 && opcode[2:0] == 3'b110)
+      cpu_mode <= opcode[4] ? {opcode[3], !opcode[3]} : 2'd0;
 endmodule
