@@ -1,6 +1,8 @@
 #include "model/next/devices.h"
 #include "model/next/machine.h"
 
+enum { NR03_SECOND_PALETTE_BYTE = 0x80 };
+
 static const struct {
     zxc_next_port port;
     zxc_video_port video;
@@ -24,6 +26,8 @@ static void tick_video(zxc_next *m) {
     const zxc_video_inputs in = {
         .hc = m->raster.hc,
         .vc = m->raster.vc,
+        .ula_column = m->raster.ula_column,
+        .ula_line = m->raster.ula_line,
         .phase = (uint8_t)(m->tick % 4),
         .timing = m->raster.timing,
         .hz60 = m->raster.hz60,
@@ -31,7 +35,7 @@ static void tick_video(zxc_next *m) {
         .timex = m->port_ff & ZXC_FF_MODE,
         .shadow_screen = m->paging.port_7ffd & ZXC_7FFD_SHADOW_SCREEN,
         .layer2_visible = m->paging.port_123b & ZXC_123B_VISIBLE,
-        .sram_busy = m->out.lines & ZXC_NEXT_OUT_RAM_REQUEST,
+        .sprites_give_up = m->quirks & ZXC_NEXT_QUIRK_SPRITES_GIVE_UP,
         .sram = m->sram,
         .bank5 = m->bank5,
         .bank7 = m->bank7,
@@ -86,6 +90,9 @@ void zxc_next_devices_write_register(zxc_next *m, uint8_t number, uint8_t value)
 }
 
 uint8_t zxc_next_devices_read_register(const zxc_next *m, uint8_t number, uint8_t value) {
+    if (number == ZXC_NR_MACHINE && m->video.palettes.second_byte) {
+        value |= NR03_SECOND_PALETTE_BYTE;
+    }
     zxc_video_read_register(&m->video, number, &value);
     return value;
 }

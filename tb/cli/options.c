@@ -39,6 +39,7 @@ const zxc_option zxc_options[] = {
     {"random-pins", 0, ZXC_VALUE_TEXT, "LIST", "run",
      "Drive these at random: any of wait,int,nmi,busrq,reset,junk, or none"},
     {"max-tstates", 0, ZXC_VALUE_COUNT, "N", "run check diff", "Stop after this many T-states, as in 20M"},
+    {"screenshot", 0, ZXC_VALUE_PATH, "FILE.png", "run", "Save the Next's picture as it is when the run ends"},
     {"max-frames", 0, ZXC_VALUE_COUNT, "N", "run", "Stop the Next at the end of its Nth frame"},
     {"seed", 0, ZXC_VALUE_NUMBER, "N", "run verify", "The seed of all that is random (default: 1)"},
     {"model-only", 0, ZXC_VALUE_NONE, NULL, "run", "Run the model alone, with no RTL"},

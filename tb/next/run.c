@@ -5,6 +5,7 @@
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
 #include "tb/next/bench.h"
+#include "tb/next/screenshot.h"
 #include "tb/next/tests.h"
 #include "waves/layout.h"
 
@@ -61,6 +62,10 @@ zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program
     if (!bench || !zxc_next_bench_run(bench, error)) {
         return ZXC_EXIT_TROUBLE;
     }
+    const char *screenshot = zxc_text_of(arguments, "screenshot", NULL);
+    if (screenshot && !zxc_screenshot(bench->model, screenshot, error)) {
+        return ZXC_EXIT_TROUBLE;
+    }
     describe_run(bench, verdict);
     if (bench->finding && !report_finding(bench, verdict, error)) {
         return ZXC_EXIT_TROUBLE;
@@ -69,7 +74,7 @@ zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program
 }
 
 bool zxc_refuse_next_options(const zxc_arguments *arguments, GError **error) {
-    static const char *const options[] = {"machine-quirk", "without", "max-frames"};
+    static const char *const options[] = {"machine-quirk", "without", "max-frames", "screenshot"};
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
         if (zxc_given(arguments, options[i])) {
             return zxc_fail(error, "--%s needs --machine next", options[i]);

@@ -42,6 +42,14 @@ static const zxc_knob palettes[] = {
     {0},
 };
 
+static const zxc_knob palette_race[] = {
+    {KNOB_FIXED, REG_PALETTE_CONTROL, 0, PALETTE_HOLD_INDEX},
+    {KNOB_FIXED, REG_PALETTE_INDEX, 0, 16}, /* the border's colour */
+    {KNOB_NEXTREG, REG_PALETTE_8_BITS, 0xFF, 0},
+    {KNOB_NEXTREG, REG_PALETTE_9_BITS, 0xFF, 0},
+    {0},
+};
+
 static const zxc_knob lores[] = {
     {KNOB_FIXED, REG_LAYERS, 0, LAYERS_LORES},
     {KNOB_SWEPT, REG_LORES_CONTROL, 0x3F, 0},
@@ -104,6 +112,13 @@ static const zxc_knob tilemap_race[] = {
     {0},
 };
 
+static const zxc_knob tilemap_attribute_race[] = {
+    {KNOB_RANDOM, REG_TILEMAP_CONTROL, TILEMAP_80_COLUMNS, TILEMAP_VISIBLE | TILEMAP_NO_ATTRIBUTES},
+    {KNOB_RANDOM, REG_TILEMAP_SCROLL_X, 0xFF, 0},
+    {KNOB_NEXTREG, REG_TILEMAP_ATTRIBUTE, 0xFF, 0},
+    {0},
+};
+
 static const zxc_knob sprites[] = {
     {KNOB_SWEPT, REG_LAYERS, LAYERS_SPRITE_0_ON_TOP | LAYERS_CLIP_OVER_BORDER | LAYERS_OVER_BORDER, LAYERS_SPRITES},
     {KNOB_RANDOM, REG_SPRITE_TRANSPARENT, 0x1C, 0xE3},
@@ -129,6 +144,28 @@ static const zxc_knob sprite_loading[] = {
 static const zxc_knob sprite_crowd[] = {
     {KNOB_RANDOM, REG_LAYERS, LAYERS_SPRITE_0_ON_TOP, LAYERS_OVER_BORDER | LAYERS_SPRITES},
     {KNOB_IN, 0x303B, 0, 0},
+    {0},
+};
+
+static const zxc_knob sprite_race[] = {
+    {KNOB_FIXED, REG_LAYERS, 0, LAYERS_OVER_BORDER | LAYERS_SPRITES},
+    {KNOB_FIXED, REG_SPRITE_NUMBER, 0, 100},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 2, 0, 0},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 3, 0, SPRITE_VISIBLE | SPRITE_HAS_FIFTH_BYTE},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 4, 0, 0x06}, /* 128 lines tall */
+    {KNOB_NEXTREG, REG_SPRITE_ATTRIBUTE, 0xFF, 0},
+    {KNOB_NEXTREG, REG_SPRITE_ATTRIBUTE + 1, 0x7F, 0},
+    {KNOB_NEXTREG, REG_SPRITE_TRANSPARENT, 0x1C, 0xE3},
+    {KNOB_NEXTREG, REG_LAYERS, LAYERS_SPRITE_0_ON_TOP, LAYERS_OVER_BORDER | LAYERS_SPRITES},
+    {KNOB_IN, 0x303B, 0, 0},
+    {0},
+};
+static const zxc_knob sprite_port_race[] = {
+    {KNOB_FIXED, REG_LAYERS, 0, LAYERS_OVER_BORDER | LAYERS_SPRITES},
+    {KNOB_OUT, 0x303B, 0x80, 0x40},
+    {KNOB_OUT, 0x5B, 0xFF, 0},
+    {KNOB_OUT, 0x5B, 0xFF, 0},
+    {KNOB_OUT, 0x57, 0x7E, 0x80},
     {0},
 };
 
@@ -164,6 +201,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"ula-flash", ZXC_NEXT_PART_ULA, STYLE_FLASH, 0, {0}},
     {"sync-timings", ZXC_NEXT_PART_SYNC, STYLE_TIMINGS, 0, {border}},
     {"palette-mid-line", ZXC_NEXT_PART_PALETTE, STYLE_CPU, 0, {palettes, border}},
+    {"palette-race", ZXC_NEXT_PART_PALETTE, STYLE_RACE, 0, {palette_race}},
     {"lores-modes", ZXC_NEXT_PART_LORES, STYLE_BANDS, 0, {lores}},
     {"lores-mid-line", ZXC_NEXT_PART_LORES, STYLE_CPU, 0, {lores, lores_switch}},
     {"lores-race", ZXC_NEXT_PART_LORES, STYLE_RACE, 0, {lores_race}},
@@ -173,9 +211,16 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"tilemap-modes", ZXC_NEXT_PART_TILEMAP, STYLE_BANDS, WITH_BANK7, {no_ula, tilemap}},
     {"tilemap-mid-line", ZXC_NEXT_PART_TILEMAP, STYLE_CPU, WITH_BANK7, {no_ula, tilemap}},
     {"tilemap-race", ZXC_NEXT_PART_TILEMAP, STYLE_RACE, 0, {no_ula, tilemap_race}},
+    {"tilemap-attribute-race", ZXC_NEXT_PART_TILEMAP, STYLE_RACE, 0, {no_ula, tilemap_attribute_race}},
     {"sprites-modes", ZXC_NEXT_PART_SPRITES, STYLE_BANDS, WITH_SPRITES, {no_ula, sprites}},
     {"sprites-mid-line", ZXC_NEXT_PART_SPRITES, STYLE_CPU, WITH_SPRITES, {no_ula, sprites, sprite_loading}},
     {"sprites-crowd", ZXC_NEXT_PART_SPRITES, STYLE_CPU, WITH_SPRITES | WITH_CROWD, {no_ula, sprite_crowd}},
+    {"sprites-race", ZXC_NEXT_PART_SPRITES, STYLE_RACE, WITH_SPRITES, {no_ula, sprite_race}},
+    {"sprites-port-race",
+     ZXC_NEXT_PART_SPRITES,
+     STYLE_RACE,
+     WITH_SPRITES | WITH_ONE_PATTERN,
+     {no_ula, sprite_port_race}},
     {"mixer-orders", ZXC_NEXT_PART_MIXER, STYLE_BANDS, WITH_ALL, {mixer, border}},
     {"mixer-mid-line", ZXC_NEXT_PART_MIXER, STYLE_CPU, WITH_ALL, {mixer, mixer_switches, border}},
     {"mixer-copper", ZXC_NEXT_PART_MIXER, STYLE_BURSTS, WITH_ALL, {mixer, mixer_switches, ula, layer2, tilemap}},

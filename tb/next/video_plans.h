@@ -14,6 +14,7 @@ typedef enum {
     KNOB_PIN_ROW,  /* a Y scroll that shows row 0 on every line; `bits` is the rows above the paper */
     /* The CPU turns these even where the copper turns the others. */
     KNOB_OUT,
+    KNOB_NEXTREG,
     KNOB_IN,
     KNOB_POKE, /* random bytes at `target` plus an offset under the mask */
 } zxc_knob_kind;
@@ -29,7 +30,7 @@ typedef enum {
     STYLE_BANDS,   /* the copper turns every knob between lines */
     STYLE_BURSTS,  /* the copper turns a few at a time in mid-line */
     STYLE_CPU,     /* the CPU turns one at a time, at any tick */
-    STYLE_RACE,    /* the CPU writes, at full speed, to the bytes that the beam is reading */
+    STYLE_RACE,    /* the CPU writes, at full speed, to what the beam is reading */
     STYLE_TIMINGS, /* a frame of each display timing */
     STYLE_FLASH,   /* long enough for FLASH to change */
 } zxc_scene_style;
@@ -41,6 +42,7 @@ enum {
     WITH_CROWD = 1 << 3, /* more sprites than a line has time for */
     WITH_ANY_TIMING = 1 << 4,
     WITH_TRANSPARENCY = 1 << 5, /* in the palettes */
+    WITH_ONE_PATTERN = 1 << 6,  /* for all sprites */
 };
 
 enum { MAX_KNOB_LISTS = 7 };

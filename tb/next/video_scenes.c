@@ -146,6 +146,9 @@ static size_t random_sprite(scene *s, uint8_t *attribute) {
         attribute[0] = (uint8_t)(below(s, 64) - 32);
         attribute[1] = (uint8_t)(below(s, 64) - 32);
     }
+    if (s->plan->with & WITH_ONE_PATTERN) {
+        attribute[3] &= SPRITE_VISIBLE | SPRITE_HAS_FIFTH_BYTE;
+    }
     if (s->plan->with & WITH_CROWD) {
         attribute[4] |= SCALE_Y | (one_in(s, 2) ? SCALE_X : 0);
     }

@@ -4,37 +4,44 @@
 enum { MODE_WIDE = 0x10, MODE_HI_RES = 0x20 };
 enum { BANK_SIZE = 0x4000, FIRST_RAM_BANK = 16, SRAM_BANKS = 128 };
 
-void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
-    zxc_dot *dots = video->layer2.dots;
+/* The wide modes are stored column by column. Returns false outside the picture. */
+static bool locate(const zxc_video *video, const zxc_video_inputs *in, int x, unsigned *offset) {
     const uint8_t *regs = video->regs;
     const zxc_clip_window *window = &video->clip[CLIP_LAYER2];
-    uint8_t control = regs[REG_LAYER2_CONTROL];
-    dots[0].flags = dots[1].flags = 0;
-    if (!in->layer2_visible) {
-        return;
+    int y = video->beam.wide_row;
+    if (regs[REG_LAYER2_CONTROL] & (MODE_WIDE | MODE_HI_RES)) {
+        unsigned scroll = regs[REG_LAYER2_SCROLL_X_HIGH] * 256U + regs[REG_LAYER2_SCROLL_X];
+        *offset = wrap_once((unsigned)(x + MARGIN) + scroll, WIDE_WIDTH) * WIDE_HEIGHT +
+                  (uint8_t)(y + regs[REG_LAYER2_SCROLL_Y]);
+        return in_wide_window(window, x + MARGIN, y);
+    }
+    y = in->ula_line;
+    *offset = wrap_once((unsigned)y + regs[REG_LAYER2_SCROLL_Y], PAPER_HEIGHT) * PAPER_WIDTH +
+              (uint8_t)(x + regs[REG_LAYER2_SCROLL_X]);
+    return on_paper(x, y) && in_window(window, x, y);
+}
+
+void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in) {
+    if (video->layer2.present) {
+        video->layer2.byte = in->sram[video->layer2.address];
+    }
+}
+
+/* Takes the byte that it asked for a clock ago, and asks for the next. The CPU never holds the SRAM for long enough
+ * to make it late. */
+void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, int next_x) {
+    zxc_layer2 *layer2 = &video->layer2;
+    uint8_t control = video->regs[REG_LAYER2_CONTROL];
+    if (layer2->present) {
+        unsigned byte = layer2->byte;
+        layer2->dots[0] = (zxc_dot){offset_index(layer2->hi_res ? byte >> 4 : byte, control), DOT_PRESENT};
+        layer2->dots[1] = (zxc_dot){offset_index(layer2->hi_res ? byte & 15 : byte, control), DOT_PRESENT};
+    } else {
+        layer2->dots[0].flags = layer2->dots[1].flags = 0;
     }
     unsigned offset = 0;
-    if (control & (MODE_WIDE | MODE_HI_RES)) {
-        int x = beam->x + MARGIN;
-        int y = beam->y + MARGIN;
-        if (!in_wide_window(window, x, y)) {
-            return;
-        }
-        unsigned scroll = regs[REG_LAYER2_SCROLL_X_HIGH] * 256U + regs[REG_LAYER2_SCROLL_X];
-        offset = ((unsigned)x + scroll) % WIDE_WIDTH * 256 + (uint8_t)(y + regs[REG_LAYER2_SCROLL_Y]);
-    } else {
-        if (!on_paper(beam->x, beam->y) || !in_window(window, beam->x, beam->y)) {
-            return;
-        }
-        offset =
-            scrolled_row(beam->y, regs[REG_LAYER2_SCROLL_Y]) * 256 + (uint8_t)(beam->x + regs[REG_LAYER2_SCROLL_X]);
-    }
-    unsigned address = (FIRST_RAM_BANK + (unsigned)regs[REG_LAYER2_BANK]) * BANK_SIZE + offset;
-    if (address >= SRAM_BANKS * BANK_SIZE) {
-        return;
-    }
-    unsigned byte = in->sram[address];
-    bool hi_res = control & MODE_HI_RES;
-    dots[0] = (zxc_dot){offset_index(hi_res ? byte >> 4 : byte, control & 15U), DOT_PRESENT};
-    dots[1] = (zxc_dot){offset_index(hi_res ? byte & 15 : byte, control & 15U), DOT_PRESENT};
+    layer2->present = in->layer2_visible && locate(video, in, next_x, &offset);
+    layer2->address = (FIRST_RAM_BANK + (unsigned)video->regs[REG_LAYER2_BANK]) * BANK_SIZE + offset;
+    layer2->present &= layer2->address < SRAM_BANKS * BANK_SIZE;
+    layer2->hi_res = control & MODE_HI_RES;
 }

@@ -1,31 +1,43 @@
 /* LoRes: 128 by 96 pixels of 8 bits, or of 4 in Radastan mode, shown in place of the ULA's. */
 #include "model/next/video/units.h"
 
-enum { SECOND_SCREEN = 0x2000, ROWS_IN_A_SCREEN = 48 };
+enum { SECOND_SCREEN = 0x2000, BANK_SIZE = 0x4000, COLUMNS = 128, ROWS_IN_A_SCREEN = 48 };
+enum { GAP_BETWEEN_SCREENS = SECOND_SCREEN - ROWS_IN_A_SCREEN * COLUMNS };
 
-static uint8_t radastan_index(const zxc_video *video, const zxc_video_inputs *in, unsigned column, unsigned row) {
-    uint8_t control = video->regs[REG_LORES_CONTROL];
-    bool second = (in->timex & 1) != ((control & LORES_OTHER_SCREEN) != 0);
-    uint8_t pair = in->bank5[(second ? SECOND_SCREEN : 0) + row * 64 + column / 2];
-    uint8_t index = offset_index(column % 2 ? pair & 15U : pair >> 4U, control & 15U);
-    bool ulaplus = video->regs[REG_ULA_CONTROL] & ULA_PLUS && !(video->regs[REG_PALETTE_CONTROL] & PALETTE_ULANEXT);
-    return ulaplus ? index | ULAPLUS_FIRST_COLOUR : index;
-}
-
-void zxc_lores_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
-    if (!(video->regs[REG_LAYERS] & LAYERS_LORES) || !on_paper(beam->x, beam->y) ||
-        !in_window(&video->clip[CLIP_ULA], beam->x, beam->y)) {
+void zxc_lores_address(zxc_video *video, const zxc_video_inputs *in) {
+    zxc_lores *lores = &video->lores;
+    int x = video->beam.x;
+    lores->present = on_paper(x, in->ula_line) && in_window(&video->clip[CLIP_ULA], x, in->ula_line);
+    if (!lores->present) {
         return;
     }
-    unsigned column = (uint8_t)(beam->x + video->regs[REG_LORES_SCROLL_X]) / 2U;
-    unsigned row = scrolled_row(beam->y, video->regs[REG_LORES_SCROLL_Y]) / 2;
-    uint8_t control = video->regs[REG_LORES_CONTROL];
-    zxc_dot dot = {0, DOT_PRESENT | DOT_LORES};
-    if (control & LORES_RADASTAN) {
-        dot.index = radastan_index(video, in, column, row);
+    unsigned column = (uint8_t)(x + video->regs[REG_LORES_SCROLL_X]) / 2U;
+    unsigned row = wrap_once(in->ula_line + video->regs[REG_LORES_SCROLL_Y], PAPER_HEIGHT) / 2;
+    unsigned pixel = row * COLUMNS + column;
+    lores->control = video->regs[REG_LORES_CONTROL];
+    lores->low_nibble = column % 2;
+    if (lores->control & LORES_RADASTAN) {
+        bool second = (in->timex & 1) != ((lores->control & LORES_OTHER_SCREEN) != 0);
+        lores->address = (uint16_t)((second ? SECOND_SCREEN : 0) + pixel / 2);
     } else {
-        unsigned offset = row / ROWS_IN_A_SCREEN * SECOND_SCREEN + row % ROWS_IN_A_SCREEN * 128 + column;
-        dot.index = offset_index(in->bank5[offset], control & 15U);
+        lores->address = (pixel + (row < ROWS_IN_A_SCREEN ? 0 : GAP_BETWEEN_SCREENS)) % BANK_SIZE;
     }
-    video->ula.dots[0] = video->ula.dots[1] = dot;
+}
+
+void zxc_lores_choose_palette(zxc_video *video) {
+    bool ulaplus = video->regs[REG_ULA_CONTROL] & ULA_PLUS && !(video->regs[REG_PALETTE_CONTROL] & PALETTE_ULANEXT);
+    video->lores.high_bits = ulaplus ? ULAPLUS_FIRST_COLOUR : 0;
+}
+
+zxc_dot zxc_lores_dot(const zxc_video *video, const zxc_video_inputs *in) {
+    const zxc_lores *lores = &video->lores;
+    if (!lores->present) {
+        return (zxc_dot){0};
+    }
+    unsigned byte = in->bank5[lores->address];
+    if (lores->control & LORES_RADASTAN) {
+        unsigned colour = lores->low_nibble ? byte & 15 : byte >> 4;
+        return (zxc_dot){offset_index(colour, lores->control) | lores->high_bits, DOT_PRESENT};
+    }
+    return (zxc_dot){offset_index(byte, lores->control), DOT_PRESENT};
 }

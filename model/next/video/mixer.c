@@ -22,56 +22,57 @@ static paint over(paint top, paint bottom) {
     return top != CLEAR ? top : bottom;
 }
 
-static paint unless_transparent(const zxc_video *video, paint colour) {
-    return (colour & COLOUR_MASK) >> 1 == video->regs[REG_TRANSPARENT_COLOUR] ? CLEAR : colour;
+static paint unless_transparent(const zxc_pixel_in_flight *pixel, paint colour) {
+    return (colour & COLOUR_MASK) >> 1 == pixel->transparent ? CLEAR : colour;
 }
 
-static unsigned look_up(const zxc_video *video, unsigned palette, bool second, zxc_dot dot) {
-    return video->palettes.colour[palette + (second ? PALETTE_SECOND : 0)][dot.index];
+static unsigned look_up(const zxc_palettes *palettes, unsigned palette, bool second, zxc_dot dot) {
+    return palettes->colour[palette + (second ? PALETTE_SECOND : 0)][dot.index];
 }
 
-static paint ula_paint(const zxc_video *video, zxc_dot dot) {
+static paint ula_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+    bool lores = pixel->layers & LAYERS_LORES && pixel->lores.flags & DOT_PRESENT;
+    zxc_dot dot = lores ? pixel->lores : pixel->ula;
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
-    zxc_video_layer layer = ZXC_LAYER_ULA;
-    if (dot.flags & (DOT_BORDER | DOT_LORES)) {
-        layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_LORES;
-    }
-    bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_ULA;
-    unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(video->regs[REG_FALLBACK_COLOUR])
-                                               : look_up(video, PALETTE_ULA, second, dot) & COLOUR_MASK;
-    return unless_transparent(video, painted(layer, colour));
+    zxc_video_layer layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_ULA;
+    bool second = pixel->palette_control & PALETTE_SECOND_ULA;
+    unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(pixel->fallback)
+                                               : look_up(palettes, PALETTE_ULA, second, dot) & COLOUR_MASK;
+    return unless_transparent(pixel, painted(lores ? ZXC_LAYER_LORES : layer, colour));
 }
 
-static paint tilemap_paint(const zxc_video *video, zxc_dot dot) {
+static paint tilemap_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+    zxc_dot dot = pixel->tile;
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
-    bool second = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_SECOND_PALETTE;
-    paint colour = painted(ZXC_LAYER_TILEMAP, look_up(video, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
-    return dot.flags & DOT_TEXT ? unless_transparent(video, colour) : colour;
+    bool second = pixel->tilemap_control & TILEMAP_SECOND_PALETTE;
+    paint colour = painted(ZXC_LAYER_TILEMAP, look_up(palettes, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
+    return dot.flags & DOT_TEXT ? unless_transparent(pixel, colour) : colour;
 }
 
-static paint layer2_paint(const zxc_video *video, zxc_dot dot) {
+static paint layer2_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+    zxc_dot dot = pixel->layer2;
     if (!(dot.flags & DOT_PRESENT)) {
         return CLEAR;
     }
-    bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_LAYER2;
-    return unless_transparent(video, painted(ZXC_LAYER_LAYER2, look_up(video, PALETTE_LAYER2, second, dot)));
+    bool second = pixel->palette_control & PALETTE_SECOND_LAYER2;
+    return unless_transparent(pixel, painted(ZXC_LAYER_LAYER2, look_up(palettes, PALETTE_LAYER2, second, dot)));
 }
 
-static paint sprite_paint(const zxc_video *video, zxc_dot dot) {
-    if (!(dot.flags & DOT_PRESENT)) {
+static paint sprite_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+    zxc_dot dot = pixel->sprite;
+    if (!(dot.flags & DOT_PRESENT) || !(pixel->layers & LAYERS_SPRITES)) {
         return CLEAR;
     }
-    bool second = video->regs[REG_PALETTE_CONTROL] & PALETTE_SECOND_SPRITES;
-    return painted(ZXC_LAYER_SPRITES, look_up(video, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
+    bool second = pixel->palette_control & PALETTE_SECOND_SPRITES;
+    return painted(ZXC_LAYER_SPRITES, look_up(palettes, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
 }
 
-static paint ula_with_tilemap(const zxc_video *video, const layers *all) {
-    if ((video->regs[REG_ULA_CONTROL] & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL &&
-        video->regs[REG_TILEMAP_CONTROL] & TILEMAP_VISIBLE) {
+static paint ula_with_tilemap(const zxc_pixel_in_flight *pixel, const layers *all) {
+    if ((pixel->ula_control & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL && pixel->tilemap_control & TILEMAP_VISIBLE) {
         return all->ula != CLEAR && all->tilemap != CLEAR
                    ? painted(ZXC_LAYER_STENCIL, all->ula & all->tilemap & COLOUR_MASK)
                    : CLEAR;
@@ -93,11 +94,11 @@ static paint blend(paint layer2, paint other, int less) {
 }
 
 /* Whichever of the ULA and the tilemap is not blended lies above or below the sprites. */
-static paint mix_blended(const zxc_video *video, const layers *all, int less) {
+static paint mix_blended(const zxc_pixel_in_flight *pixel, const layers *all, int less) {
     paint upper = all->tilemap_below ? all->ula : all->tilemap;
     paint lower = all->tilemap_below ? all->tilemap : all->ula;
     paint other = CLEAR;
-    switch (video->regs[REG_ULA_CONTROL] >> ULA_BLEND_SHIFT & 3) {
+    switch (pixel->ula_control >> ULA_BLEND_SHIFT & 3) {
     case BLEND_ULA:
         other = all->hidden_ula;
         *(all->tilemap_below ? &upper : &lower) = CLEAR;
@@ -107,7 +108,7 @@ static paint mix_blended(const zxc_video *video, const layers *all, int less) {
         *(all->tilemap_below ? &lower : &upper) = CLEAR;
         break;
     case BLEND_BOTH:
-        other = ula_with_tilemap(video, all);
+        other = ula_with_tilemap(pixel, all);
         upper = lower = CLEAR;
         break;
     default: break;
@@ -119,17 +120,17 @@ static paint mix_blended(const zxc_video *video, const layers *all, int less) {
     return over(upper, over(all->sprites, over(lower, blended)));
 }
 
-static paint mix_in_order(const zxc_video *video, const layers *all) {
-    unsigned order = video->regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & 7U;
+static paint mix_in_order(const zxc_pixel_in_flight *pixel, const layers *all) {
+    unsigned order = pixel->order;
     if (order >= ORDER_ADD) {
-        return mix_blended(video, all, order == ORDER_ADD_LESS_5 ? 5 : 0);
+        return mix_blended(pixel, all, order == ORDER_ADD_LESS_5 ? 5 : 0);
     }
     if (all->layer2 & COLOUR_PRIORITY) {
         return all->layer2;
     }
     paint s = all->sprites;
     paint l = all->layer2;
-    paint u = ula_with_tilemap(video, all);
+    paint u = ula_with_tilemap(pixel, all);
     /* The bare border never covers a sprite. */
     if (s != CLEAR && all->tilemap == CLEAR && u >> LAYER_SHIFT == ZXC_LAYER_BORDER) {
         u = CLEAR;
@@ -144,22 +145,23 @@ static paint mix_in_order(const zxc_video *video, const layers *all) {
     }
 }
 
-void zxc_mix(zxc_video *video, unsigned half) {
-    zxc_dot tile = video->tilemap.dots[half];
+void zxc_mix(const zxc_video *video, zxc_pixel_in_flight *pixel) {
+    const zxc_palettes *palettes = &video->palettes;
     layers all = {
-        .hidden_ula = ula_paint(video, video->ula.dots[half]),
-        .tilemap = tilemap_paint(video, tile),
-        .layer2 = layer2_paint(video, video->layer2.dots[half]),
-        .sprites = sprite_paint(video, video->sprites.dot),
-        .tilemap_below = tile.flags & DOT_BELOW_ULA,
+        .hidden_ula = ula_paint(palettes, pixel),
+        .tilemap = tilemap_paint(palettes, pixel),
+        .layer2 = layer2_paint(palettes, pixel),
+        .sprites = sprite_paint(palettes, pixel),
+        .tilemap_below = pixel->tilemap_control & TILEMAP_VISIBLE
+                             ? pixel->tile.flags & DOT_BELOW_ULA
+                             : !(video->regs[REG_TILEMAP_CONTROL] & TILEMAP_ON_TOP),
     };
-    all.ula = video->regs[REG_ULA_CONTROL] & ULA_HIDDEN ? CLEAR : all.hidden_ula;
-    paint result =
-        over(mix_in_order(video, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(video->regs[REG_FALLBACK_COLOUR])));
+    all.ula = pixel->ula_control & ULA_HIDDEN ? CLEAR : all.hidden_ula;
+    paint result = over(mix_in_order(pixel, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(pixel->fallback)));
     const paint planes[ZXC_PLANES] = {all.ula, all.layer2, all.sprites, all.tilemap};
     for (unsigned i = 0; i < ZXC_PLANES; i++) {
-        video->out.planes[i] = planes[i] == CLEAR ? ZXC_PLANE_TRANSPARENT : planes[i] & COLOUR_MASK;
+        pixel->out.planes[i] = planes[i] == CLEAR ? ZXC_PLANE_TRANSPARENT : planes[i] & COLOUR_MASK;
     }
-    video->out.rgb = result & COLOUR_MASK;
-    video->out.layer = (uint8_t)(result >> LAYER_SHIFT);
+    pixel->out.rgb = result & COLOUR_MASK;
+    pixel->out.layer = (uint8_t)(result >> LAYER_SHIFT);
 }

@@ -86,7 +86,14 @@ static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *an
     return sprite;
 }
 
-static void look_at_next_sprite(zxc_video *video) {
+/* The shipping core abandons the line if a sprite would be in hand when the beam leaves the sprites' area, though a
+ * third of the line's time is still left. */
+static bool straddles_right_edge(const zxc_sprite_engine *engine, unsigned width) {
+    enum { RIGHT_EDGE_TICK = 4 * ZXC_SPRITE_COLUMNS + 2 };
+    return engine->tick < RIGHT_EDGE_TICK && engine->tick + width >= RIGHT_EDGE_TICK;
+}
+
+static void look_at_next_sprite(zxc_video *video, bool may_give_up) {
     zxc_sprite_engine *engine = &video->sprites;
     const uint8_t *attribute = video->sprite_memory.attribute[engine->number++];
     uint8_t fifth = attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
@@ -97,11 +104,18 @@ static void look_at_next_sprite(zxc_video *video) {
         sprite = engine->anchor = anchor_sprite(attribute, fifth);
     }
     unsigned row = ((unsigned)(engine->y - sprite.y) % POSITIONS) >> sprite.scale_y;
-    if (sprite.visible && row < SIZE) {
+    if (!sprite.visible || row >= SIZE) {
+        return;
+    }
+    unsigned width = (unsigned)SIZE << sprite.scale_x;
+    if (may_give_up && straddles_right_edge(engine, width)) {
+        engine->number = ZXC_SPRITES;
+        video->sprite_memory.status |= SPRITE_STATUS_OVERRUN;
+    } else {
         engine->drawing = sprite;
         engine->row = (uint8_t)row;
         engine->column = 0;
-        engine->length = (uint8_t)(SIZE << sprite.scale_x);
+        engine->length = (uint8_t)width;
     }
 }
 
@@ -125,11 +139,19 @@ static bool pattern_pixel(const zxc_video *video, unsigned column, uint8_t *inde
     return colour != transparent;
 }
 
+/* Beyond the right edge, only a sprite that can wrap round to the left one goes on. */
+static bool worth_drawing(unsigned x, unsigned width) {
+    return x < ZXC_SPRITE_COLUMNS || x + width >= POSITIONS;
+}
+
 static void draw_next_pixel(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
     unsigned column = engine->column++;
     unsigned x = (engine->drawing.x + column) % POSITIONS;
     uint8_t index = 0;
+    if (!worth_drawing((x + 1) % POSITIONS, engine->length)) {
+        engine->length = 0;
+    }
     if (x >= ZXC_SPRITE_COLUMNS || !pattern_pixel(video, column >> engine->drawing.scale_x, &index)) {
         return;
     }
@@ -143,12 +165,26 @@ static void draw_next_pixel(zxc_video *video) {
     *dot = (zxc_dot){index, DOT_PRESENT};
 }
 
-void zxc_sprites_tick(zxc_video *video) {
-    const zxc_sprite_engine *engine = &video->sprites;
-    if (engine->column < engine->length) {
+static void start_line(zxc_video *video) {
+    zxc_sprite_engine *engine = &video->sprites;
+    if (engine->number < ZXC_SPRITES || engine->column < engine->length) {
+        video->sprite_memory.status |= SPRITE_STATUS_OVERRUN;
+    }
+    engine->shown = !engine->shown;
+    engine->y = (video->beam.wide_row + 1U) % POSITIONS;
+    engine->tick = engine->number = engine->column = engine->length = 0;
+    engine->anchor.visible = false;
+}
+
+void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
+    zxc_sprite_engine *engine = &video->sprites;
+    engine->tick++;
+    if (4 * (video->beam.x + MARGIN) + in->phase == -1) {
+        start_line(video);
+    } else if (engine->column < engine->length) {
         draw_next_pixel(video);
     } else if (engine->number < ZXC_SPRITES) {
-        look_at_next_sprite(video);
+        look_at_next_sprite(video, in->sprites_give_up);
     }
 }
 
@@ -161,22 +197,14 @@ static bool in_sprite_window(const zxc_video *video, int x, int y) {
     return layers & LAYERS_CLIP_OVER_BORDER ? in_wide_window(window, x, y) : y >= 0 && y < WIDE_HEIGHT;
 }
 
-void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam) {
+/* The buffer is wiped as it is shown. */
+void zxc_sprites_clock(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
-    int x = beam->x + MARGIN;
-    int y = beam->y + MARGIN;
+    int x = video->beam.x + MARGIN;
     engine->dot.flags = 0;
-    if (x == -1) {
-        if (engine->number < ZXC_SPRITES || engine->column < engine->length) {
-            video->sprite_memory.status |= SPRITE_STATUS_OVERRUN;
-        }
-        engine->shown = !engine->shown;
-        engine->y = (uint16_t)((unsigned)(y + 1) % POSITIONS);
-        engine->number = engine->column = engine->length = 0;
-        engine->anchor.visible = false;
-    } else if (x >= 0 && x < ZXC_SPRITE_COLUMNS) {
+    if (x >= 0 && x < ZXC_SPRITE_COLUMNS) {
         zxc_dot *dot = &engine->line[engine->shown][x];
-        if (dot->flags && video->regs[REG_LAYERS] & LAYERS_SPRITES && in_sprite_window(video, x, y)) {
+        if (dot->flags && in_sprite_window(video, x, video->beam.wide_row)) {
             engine->dot = *dot;
         }
         dot->flags = 0;

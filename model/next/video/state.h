@@ -75,26 +75,66 @@ typedef struct {
     uint8_t flags; /* the DOT_ bits of units.h */
 } zxc_dot;
 
-/* The ULA fetches two neighbouring columns for each cell, so that it can scroll between them. */
+/* A half pixel on its way to the pins, with the mixer's NextREGs as they stood when it set out. */
+typedef struct {
+    zxc_video_output out;
+    zxc_dot ula, lores, layer2, sprite, tile;
+    uint8_t layers, order, ula_control, tilemap_control, palette_control, transparent, fallback;
+} zxc_pixel_in_flight;
+
+enum { ZXC_PIXELS_IN_FLIGHT = 8 };
+
+/* The pixel of 7 MHz that is setting out. */
+typedef struct {
+    uint16_t hc, vc; /* these four are the inputs of the last clock */
+    uint8_t timing;
+    bool hz60;
+    zxc_video_output pins; /* all but its colour */
+    int16_t x;             /* from the left edge of the paper */
+    uint16_t wide_row;     /* from the top of the sprites' area */
+} zxc_beam;
+
+/* The ULA fetches two neighbouring columns for each cell of 8 pixels, so that it can scroll between them. */
 typedef struct {
     uint8_t pixels[2], attributes[2];
-    uint8_t scroll_x, row, mode;
-    bool half_pixel;
+    uint8_t column, fine_scroll, row, mode;
+    bool shadow;
 } zxc_ula_cell;
 
 typedef struct {
-    zxc_ula_cell fetching, showing;
-    uint8_t border;
+    zxc_ula_cell fetching[2], showing;
+    uint8_t shift;  /* half pixels of `showing` that have gone */
+    uint8_t border; /* as an attribute */
+    uint8_t hi_res_attribute;
     uint8_t frames; /* for FLASH */
-    zxc_dot dots[2];
+    bool on_paper, in_window;
 } zxc_ula;
 
 typedef struct {
+    uint16_t address;
+    uint8_t control, high_bits;
+    bool present, low_nibble;
+} zxc_lores;
+
+typedef struct {
+    uint32_t address;
+    uint8_t byte;
+    bool present, hi_res;
     zxc_dot dots[2];
 } zxc_layer2;
 
+enum { ZXC_TILE_GROUP = 8 };
+
 typedef struct {
-    zxc_dot dots[2];
+    zxc_dot groups[2][ZXC_TILE_GROUP]; /* one group is fetched while the other is shown */
+    uint8_t control, map_base, tiles_base;
+    uint16_t x; /* in the map, of the next pixel to fetch */
+    uint8_t y;
+    uint8_t state, left;
+    uint8_t tile, attribute;
+    uint8_t shown;
+    bool narrow; /* 80 columns */
+    bool in_window;
 } zxc_tilemap;
 
 /* A sprite's attributes, with those of its anchor worked in. */
@@ -112,6 +152,7 @@ typedef struct {
     zxc_dot line[2][ZXC_SPRITE_COLUMNS]; /* one is drawn while the other is shown */
     uint8_t shown;
     uint16_t y;     /* of the line being drawn */
+    uint16_t tick;  /* since it began the line */
     uint8_t number; /* the next sprite to look at */
     zxc_sprite anchor, drawing;
     uint8_t row;            /* of `drawing`, 0 to 15 */
@@ -125,7 +166,11 @@ typedef struct {
     zxc_clip_window clip[ZXC_CLIP_WINDOWS];
     zxc_palettes palettes;
     zxc_sprite_memory sprite_memory;
+    zxc_beam beam;
+    zxc_pixel_in_flight flight[ZXC_PIXELS_IN_FLIGHT];
+    uint8_t newest; /* of `flight` */
     zxc_ula ula;
+    zxc_lores lores;
     zxc_layer2 layer2;
     zxc_tilemap tilemap;
     zxc_sprite_engine sprites;

@@ -1,56 +1,117 @@
-/* The tilemap: 40 or 80 columns of tiles of 8 by 8 pixels, of 4 bits each or of 1 in text mode. */
+/* The tilemap: 40 or 80 columns of tiles of 8 by 8 pixels, of 4 bits each or of 1 in text mode.
+ *
+ * While one group of 8 pixels is shown the next is fetched, with one read of memory at each tick that the ULA leaves
+ * free: the tile's number, its attribute and each pixel. A scrolled group spans two tiles.
+ */
 #include "model/next/video/units.h"
 
-enum { TILE_MIRROR_X = 0x08, TILE_MIRROR_Y = 0x04, TILE_ROTATE = 0x02, TILE_BELOW_ULA = 0x01 };
+enum { TILE = 8, TILE_MIRROR_X = 0x08, TILE_MIRROR_Y = 0x04, TILE_ROTATE = 0x02, TILE_BELOW_ULA = 0x01 };
 enum { BASE_IN_BANK_7 = 0x80, BANK5_SIZE = 0x4000, BANK7_SIZE = 0x2000 };
+enum { READ_NUMBER, READ_ATTRIBUTE, READ_PIXEL };
 
 static uint8_t read_from(const zxc_video_inputs *in, uint8_t base, unsigned offset) {
     unsigned address = base * 256U + offset;
     return base & BASE_IN_BANK_7 ? in->bank7[address % BANK7_SIZE] : in->bank5[address % BANK5_SIZE];
 }
 
-static zxc_dot tile_dot(const zxc_video *video, const zxc_video_inputs *in, unsigned x, unsigned y) {
-    const uint8_t *regs = video->regs;
-    uint8_t control = regs[REG_TILEMAP_CONTROL];
-    unsigned columns = control & TILEMAP_80_COLUMNS ? 80 : 40;
-    x = (x + regs[REG_TILEMAP_SCROLL_X_HIGH] * 256U + regs[REG_TILEMAP_SCROLL_X]) % (columns * 8);
-    y = (y + regs[REG_TILEMAP_SCROLL_Y]) % WIDE_HEIGHT;
-    unsigned entry = y / 8 * columns + x / 8;
-    bool bare = control & TILEMAP_NO_ATTRIBUTES;
-    unsigned tile = read_from(in, regs[REG_TILEMAP_BASE], bare ? entry : 2 * entry);
-    unsigned attribute = bare ? regs[REG_TILEMAP_ATTRIBUTE] : read_from(in, regs[REG_TILEMAP_BASE], 2 * entry + 1);
-    bool below = attribute & TILE_BELOW_ULA;
-    if (control & TILEMAP_512_TILES) {
+static uint8_t read_map(const zxc_tilemap *map, const zxc_video_inputs *in, unsigned byte) {
+    unsigned columns = map->narrow ? 80 : 40;
+    unsigned entry = map->y / TILE * columns + map->x % (columns * TILE) / TILE;
+    return read_from(in, map->map_base, map->control & TILEMAP_NO_ATTRIBUTES ? entry : 2 * entry + byte);
+}
+
+static zxc_dot read_pixel(const zxc_tilemap *map, const zxc_video_inputs *in) {
+    unsigned tile = map->tile;
+    bool below = map->attribute & TILE_BELOW_ULA;
+    if (map->control & TILEMAP_512_TILES) {
         tile += below ? 256 : 0;
         below = true;
     }
-    uint8_t flags = below && !(control & TILEMAP_ON_TOP) ? DOT_BELOW_ULA : 0;
-    x %= 8;
-    y %= 8;
-    if (control & TILEMAP_TEXT) {
-        unsigned bits = read_from(in, regs[REG_TILES_BASE], tile * 8 + y);
-        return (zxc_dot){(uint8_t)((attribute & 0xFE) | (bits >> (7 - x) & 1)), flags | DOT_TEXT | DOT_PRESENT};
+    uint8_t flags = below && !(map->control & TILEMAP_ON_TOP) ? DOT_BELOW_ULA : 0;
+    unsigned x = map->x % TILE;
+    unsigned y = map->y % TILE;
+    if (map->control & TILEMAP_TEXT) {
+        unsigned bits = read_from(in, map->tiles_base, tile * TILE + y);
+        return (zxc_dot){(uint8_t)((map->attribute & 0xFE) | (bits >> (TILE - 1 - x) & 1)), flags | DOT_TEXT};
     }
-    x = attribute & TILE_MIRROR_X ? 7 - x : x;
-    y = attribute & TILE_MIRROR_Y ? 7 - y : y;
-    unsigned pixel = attribute & TILE_ROTATE ? (7 - x) * 8 + y : y * 8 + x;
-    unsigned pair = read_from(in, regs[REG_TILES_BASE], tile * 32 + pixel / 2);
-    unsigned colour = pixel % 2 ? pair & 15 : pair >> 4;
-    flags |= colour == regs[REG_TILEMAP_TRANSPARENT] ? 0 : DOT_PRESENT;
-    return (zxc_dot){offset_index(colour, attribute >> 4), flags};
+    x = map->attribute & TILE_MIRROR_X ? TILE - 1 - x : x;
+    y = map->attribute & TILE_MIRROR_Y ? TILE - 1 - y : y;
+    unsigned pixel = tile * TILE * TILE + (map->attribute & TILE_ROTATE ? (TILE - 1 - x) * TILE + y : y * TILE + x);
+    unsigned pair = read_from(in, map->tiles_base, pixel / 2);
+    return (zxc_dot){offset_index(pixel % 2 ? pair & 15 : pair >> 4, map->attribute >> 4), flags};
 }
 
-void zxc_tilemap_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
-    zxc_dot *dots = video->tilemap.dots;
-    uint8_t control = video->regs[REG_TILEMAP_CONTROL];
-    int x = beam->x + MARGIN;
-    int y = beam->y + MARGIN;
-    if (!(control & TILEMAP_VISIBLE) || !in_wide_window(&video->clip[CLIP_TILEMAP], x, y)) {
-        dots[0].flags = dots[1].flags = control & TILEMAP_ON_TOP ? 0 : DOT_BELOW_ULA;
-    } else if (control & TILEMAP_80_COLUMNS) {
-        dots[0] = tile_dot(video, in, 2 * (unsigned)x, (unsigned)y);
-        dots[1] = tile_dot(video, in, 2 * (unsigned)x + 1, (unsigned)y);
-    } else {
-        dots[0] = dots[1] = tile_dot(video, in, (unsigned)x, (unsigned)y);
+static void fetch(zxc_video *video, const zxc_video_inputs *in) {
+    zxc_tilemap *map = &video->tilemap;
+    switch (map->state) {
+    case READ_NUMBER:
+        map->tile = read_map(map, in, 0);
+        map->state = READ_ATTRIBUTE;
+        break;
+    case READ_ATTRIBUTE:
+        map->attribute =
+            map->control & TILEMAP_NO_ATTRIBUTES ? video->regs[REG_TILEMAP_ATTRIBUTE] : read_map(map, in, 1);
+        map->state = READ_PIXEL;
+        break;
+    default:
+        map->groups[!map->shown][ZXC_TILE_GROUP - map->left--] = read_pixel(map, in);
+        map->state = ++map->x % TILE ? READ_PIXEL : READ_NUMBER;
+        break;
+    }
+}
+
+static unsigned pixels_from_left(const zxc_video *video, unsigned half) {
+    unsigned x = (unsigned)(video->beam.x + MARGIN);
+    return video->tilemap.narrow ? 2 * x + half : x;
+}
+
+static void start_group(zxc_video *video) {
+    const uint8_t *regs = video->regs;
+    zxc_tilemap *map = &video->tilemap;
+    unsigned scroll = regs[REG_TILEMAP_SCROLL_X_HIGH] * 256U + regs[REG_TILEMAP_SCROLL_X];
+    map->control = regs[REG_TILEMAP_CONTROL];
+    map->map_base = regs[REG_TILEMAP_BASE];
+    map->tiles_base = regs[REG_TILES_BASE];
+    map->x = (uint16_t)(pixels_from_left(video, 0) + ZXC_TILE_GROUP + scroll);
+    map->y = (uint8_t)(video->beam.wide_row + regs[REG_TILEMAP_SCROLL_Y]);
+    map->left = ZXC_TILE_GROUP;
+    map->state = READ_NUMBER;
+}
+
+void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in) {
+    zxc_tilemap *map = &video->tilemap;
+    bool ula_reads = in->phase == 1 && in->ula_column % 2; /* in the border too */
+    if (map->left && !ula_reads) {
+        fetch(video, in);
+    }
+    if (in->phase == 1 && pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0) {
+        start_group(video);
+    }
+}
+
+/* The number of columns can change only at every eighth pixel of 7 MHz. */
+void zxc_tilemap_clock(zxc_video *video) {
+    zxc_tilemap *map = &video->tilemap;
+    int x = video->beam.x + MARGIN;
+    if (x % ZXC_TILE_GROUP == 0) {
+        map->narrow = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_80_COLUMNS;
+    }
+    if (pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0) {
+        map->shown = !map->shown;
+    }
+    map->in_window = in_wide_window(&video->clip[CLIP_TILEMAP], x, video->beam.wide_row);
+}
+
+/* A clipped pixel still says whether it lies below the ULA, which matters to blending. */
+zxc_dot zxc_tilemap_dot(const zxc_video *video, unsigned half) {
+    const zxc_tilemap *map = &video->tilemap;
+    zxc_dot dot = map->groups[map->shown][pixels_from_left(video, half) % ZXC_TILE_GROUP];
+    dot.flags |= map->in_window && video->regs[REG_TILEMAP_CONTROL] & TILEMAP_VISIBLE ? DOT_PRESENT : 0;
+    return dot;
+}
+
+void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot) {
+    if (!(dot->flags & DOT_TEXT) && (dot->index & 15) == video->regs[REG_TILEMAP_TRANSPARENT]) {
+        dot->flags &= (uint8_t)~DOT_PRESENT;
     }
 }

@@ -1,7 +1,7 @@
 /* The Spectrum's screen and border, with the Timex modes, ULANext and ULA+. */
 #include "model/next/video/units.h"
 
-enum { SECOND_SCREEN = 0x2000, ATTRIBUTES = 0x1800 };
+enum { CELL = 8, SECOND_SCREEN = 0x2000, ATTRIBUTES = 0x1800 };
 enum { TIMEX_SECOND_SCREEN = 1, TIMEX_HI_COLOUR = 2, TIMEX_HI_RES = 4, TIMEX_INK_SHIFT = 3 };
 enum { FLASH = 0x80, BRIGHT = 0x40, FLASH_FRAMES = 16 };
 enum { FIRST_PAPER = 16, ULANEXT_FIRST_PAPER = 128, ULAPLUS_FIRST_PAPER = 8 };
@@ -23,17 +23,31 @@ static unsigned attribute_offset(const zxc_ula_cell *cell, unsigned column) {
     return screen + ATTRIBUTES + cell->row / 8U * 32 + column;
 }
 
-static void fetch(zxc_video *video, const zxc_video_inputs *in, int x, int y) {
-    zxc_ula_cell *cell = &video->ula.fetching;
-    const uint8_t *screen = in->shadow_screen ? in->bank7 : in->bank5;
-    cell->scroll_x = video->regs[REG_ULA_SCROLL_X];
-    cell->row = (uint8_t)scrolled_row(y, video->regs[REG_ULA_SCROLL_Y]);
-    cell->mode = in->shadow_screen ? in->timex & 0x38 : in->timex;
-    cell->half_pixel = video->regs[REG_ULA_CONTROL] & ULA_HALF_PIXEL;
-    for (unsigned i = 0; i < 2; i++) {
-        unsigned column = ((unsigned)x / 8 + cell->scroll_x / 8U + i) % 32;
-        cell->pixels[i] = screen[pixels_offset(cell, column)];
-        cell->attributes[i] = screen[attribute_offset(cell, column)];
+static void plan_cell(zxc_video *video, const zxc_video_inputs *in, zxc_ula_cell *cell) {
+    uint8_t scroll = video->regs[REG_ULA_SCROLL_X];
+    cell->column = (uint8_t)(in->ula_column / CELL + scroll / CELL);
+    cell->fine_scroll = (uint8_t)(scroll % CELL * 2 + ((video->regs[REG_ULA_CONTROL] & ULA_HALF_PIXEL) != 0));
+    cell->row = (uint8_t)((in->ula_line + video->regs[REG_ULA_SCROLL_Y]) % PAPER_HEIGHT);
+    cell->shadow = in->shadow_screen;
+    cell->mode = in->shadow_screen ? 0 : in->timex;
+}
+
+/* A cell takes four reads: pixels and attribute of one column, then of the other. Even cells begin on the right. */
+void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in) {
+    enum { FIRST_CLOCK = 4 };
+    unsigned clock = (unsigned)in->ula_column - FIRST_CLOCK;
+    if (clock % 2 == 0 || clock >= PAPER_WIDTH || in->ula_line >= PAPER_HEIGHT) {
+        return;
+    }
+    unsigned odd = clock / CELL % 2;
+    zxc_ula_cell *cell = &video->ula.fetching[odd];
+    unsigned side = clock / 4 % 2 == odd;
+    unsigned column = (cell->column + side) % (PAPER_WIDTH / CELL);
+    const uint8_t *screen = cell->shadow ? in->bank7 : in->bank5;
+    if (clock / 2 % 2) {
+        cell->attributes[side] = screen[attribute_offset(cell, column)];
+    } else {
+        cell->pixels[side] = screen[pixels_offset(cell, column)];
     }
 }
 
@@ -71,43 +85,56 @@ static uint8_t hi_res_attribute(uint8_t timex) {
     return (uint8_t)(BRIGHT | (7 - ink) << 3 | ink);
 }
 
-static zxc_dot paper_dot(const zxc_video *video, unsigned half_pixel) {
+static zxc_dot paper_dot(const zxc_video *video, unsigned position) {
     const zxc_ula_cell *cell = &video->ula.showing;
-    unsigned position = half_pixel + cell->scroll_x % 8U * 2 + cell->half_pixel;
-    unsigned column = position / 16;
+    unsigned column = position / 16 % 2;
     if (cell->mode & TIMEX_HI_RES) {
         unsigned bits = (unsigned)cell->pixels[column] << 8 | cell->attributes[column];
         bool ink = bits << position % 16 & 0x8000;
-        return colour_dot(video, hi_res_attribute(cell->mode), ink, false, true);
+        return colour_dot(video, video->ula.hi_res_attribute, ink, false, true);
     }
     bool ink = cell->pixels[column] << position % 16 / 2 & 0x80;
     return colour_dot(video, cell->attributes[column], ink, false, false);
 }
 
-void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam) {
+static void take_border(zxc_ula *ula, const zxc_video_inputs *in) {
+    bool hi_res = ula->showing.mode & TIMEX_HI_RES;
+    ula->border = hi_res ? hi_res_attribute(in->timex) : (uint8_t)(in->border << 3 | in->border);
+}
+
+zxc_dot zxc_ula_dot(zxc_video *video, const zxc_video_inputs *in) {
     zxc_ula *ula = &video->ula;
-    unsigned step = (unsigned)beam->x % 8;
-    if (step == 0) {
-        ula->showing = ula->fetching;
+    if (in->timing >= ZXC_VIDEO_TIMING_PENTAGON) {
+        take_border(ula, in); /* the Pentagon does not wait for the next cell */
     }
-    if (step == 0 || beam->pentagon) {
-        ula->border = in->timex & TIMEX_HI_RES ? hi_res_attribute(in->timex) : (uint8_t)(in->border << 3 | in->border);
+    unsigned position = ula->shift++;
+    zxc_dot dot = ula->on_paper ? paper_dot(video, position) : colour_dot(video, ula->border, false, true, false);
+    dot.flags |= (ula->on_paper ? 0 : DOT_BORDER) | (ula->in_window ? DOT_PRESENT : 0);
+    return dot;
+}
+
+void zxc_ula_clip(zxc_video *video, const zxc_video_inputs *in) {
+    zxc_ula *ula = &video->ula;
+    ula->on_paper = on_paper(video->beam.x, in->ula_line);
+    ula->in_window = !ula->on_paper || in_window(&video->clip[CLIP_ULA], video->beam.x, in->ula_line);
+}
+
+/* Odd and even cells are prepared apart. A line of 456 clocks has an odd number of cells, so the last cell of its
+ * left border keeps the mode that was noted for the one before. */
+void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in) {
+    enum { PLAN_CLOCK = 3, SHOW_CLOCK = 4 };
+    zxc_ula *ula = &video->ula;
+    unsigned clock = in->ula_column % CELL;
+    unsigned odd = in->ula_column / CELL % 2;
+    if (clock == PLAN_CLOCK) {
+        plan_cell(video, in, &ula->fetching[odd]);
+    } else if (clock == SHOW_CLOCK) {
+        ula->showing = ula->fetching[!odd];
+        ula->shift = ula->showing.fine_scroll;
+        ula->hi_res_attribute = hi_res_attribute(in->timex);
+        take_border(ula, in);
     }
-    if (step == 4 && on_paper(beam->x + 4, beam->y)) {
-        fetch(video, in, beam->x + 4, beam->y);
-    }
-    if (in->hc == 0 && in->vc == 0) {
+    if (in->ula_column == 0 && in->ula_line == 0) {
         ula->frames++;
-    }
-    if (!on_paper(beam->x, beam->y)) {
-        zxc_dot dot = colour_dot(video, ula->border, false, true, false);
-        dot.flags |= DOT_PRESENT | DOT_BORDER;
-        ula->dots[0] = ula->dots[1] = dot;
-        return;
-    }
-    bool inside = in_window(&video->clip[CLIP_ULA], beam->x, beam->y);
-    for (unsigned half = 0; half < 2; half++) {
-        ula->dots[half] = paper_dot(video, 2 * step + half);
-        ula->dots[half].flags |= inside ? DOT_PRESENT : 0;
     }
 }

@@ -18,19 +18,11 @@ enum {
     WIDE_HEIGHT = PAPER_HEIGHT + 2 * MARGIN,
 };
 
-/* Where the beam is, from the top left pixel of the paper. */
-typedef struct {
-    int x, y;
-    int columns; /* in a whole line */
-    bool pentagon;
-} zxc_beam;
-
 /* zxc_dot.flags */
 enum {
     DOT_PRESENT = 0x01,
     DOT_BORDER = 0x02,    /* ULA */
     DOT_FALLBACK = 0x04,  /* ULA: takes the fallback colour instead of a palette entry */
-    DOT_LORES = 0x08,     /* ULA */
     DOT_BELOW_ULA = 0x10, /* tilemap */
     DOT_TEXT = 0x20,      /* tilemap */
 };
@@ -49,9 +41,9 @@ static inline bool in_wide_window(const zxc_clip_window *window, int x, int y) {
     return x >= 0 && x < WIDE_WIDTH && in_window(window, x / 2, y);
 }
 
-/* Adds a scroll to a row of the paper. */
-static inline unsigned scrolled_row(int y, uint8_t scroll) {
-    return ((unsigned)y + scroll) % PAPER_HEIGHT;
+/* A position plus a scroll that is beyond its documented range may still lie outside the picture. */
+static inline unsigned wrap_once(unsigned position, unsigned size) {
+    return position < size ? position : position - size;
 }
 
 /* Adds a palette offset, which counts in sixteens. */
@@ -59,13 +51,28 @@ static inline uint8_t offset_index(unsigned index, unsigned offset) {
     return (uint8_t)(index + (offset << 4));
 }
 
-void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
-void zxc_lores_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
-void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
-void zxc_tilemap_clock(zxc_video *video, const zxc_video_inputs *in, const zxc_beam *beam);
-void zxc_sprites_clock(zxc_video *video, const zxc_beam *beam);
-void zxc_sprites_tick(zxc_video *video);
-void zxc_mix(zxc_video *video, unsigned half);
+/* The half pixel that set out `age` clocks of 14 MHz ago. */
+static inline zxc_pixel_in_flight *in_flight(zxc_video *video, unsigned age) {
+    return &video->flight[(video->newest - age) % ZXC_PIXELS_IN_FLIGHT];
+}
+
+/* video.c has the timetable of these. */
+void zxc_ula_clip(zxc_video *video, const zxc_video_inputs *in);
+void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in);
+void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in);
+zxc_dot zxc_ula_dot(zxc_video *video, const zxc_video_inputs *in);
+void zxc_lores_address(zxc_video *video, const zxc_video_inputs *in);
+void zxc_lores_choose_palette(zxc_video *video);
+zxc_dot zxc_lores_dot(const zxc_video *video, const zxc_video_inputs *in);
+void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, int next_x);
+void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in);
+void zxc_tilemap_clock(zxc_video *video);
+zxc_dot zxc_tilemap_dot(const zxc_video *video, unsigned half);
+void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot);
+void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in);
+void zxc_sprites_clock(zxc_video *video);
+void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in);
+void zxc_mix(const zxc_video *video, zxc_pixel_in_flight *pixel);
 
 void zxc_video_reset_registers(zxc_video *video);
 

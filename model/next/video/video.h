@@ -26,18 +26,21 @@ typedef enum {
 
 /* What the rest of the machine shows to the video units, as it stands after a clock edge. */
 typedef struct {
-    uint16_t hc;    /* 7 MHz clocks since the line began, at the start of horizontal blanking */
-    uint16_t vc;    /* lines since the frame began, at the start of vertical blanking */
-    uint8_t phase;  /* 0 when the 7 MHz clock rose at this edge, then 1, 2, 3 */
-    uint8_t timing; /* the zxc_video_timing in force for this frame */
-    bool hz60;      /* in force for this frame */
+    uint16_t hc;         /* 7 MHz clocks since the line began, at the start of horizontal blanking */
+    uint16_t vc;         /* lines since the frame began, at the start of vertical blanking */
+    uint16_t ula_column; /* the same, from 11 clocks before the paper */
+    uint16_t ula_line;   /* 0 from then on, on the first line of the paper */
+    uint8_t phase;       /* 0 when the 7 MHz clock rose at this edge, then 1, 2, 3 */
+    uint8_t timing;      /* the zxc_video_timing in force for this frame */
+    bool hz60;           /* in force for this frame */
 
     uint8_t border;      /* port $FE bits 2:0 */
     uint8_t timex;       /* port $FF bits 5:0 */
     bool shadow_screen;  /* port $7FFD bit 3 */
     bool layer2_visible; /* port $123B bit 1 */
 
-    bool sram_busy;       /* the CPU or DMA takes the SRAM at this edge, so Layer 2 waits */
+    bool sprites_give_up; /* the quirk of that name */
+
     const uint8_t *sram;  /* 2 MB, by physical address: RAM bank 0 is at $040000 */
     const uint8_t *bank5; /* 16 KB inside the FPGA */
     const uint8_t *bank7; /* 8 KB inside the FPGA */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "model/next/video/registers.h"
-#include "model/next/video/video.h"
+#include "tests/model/next/raster_48k.h"
 
 enum { LAYER2_ADDRESS = 0x40000 + 8 * 0x4000, COLUMNS = 896, LINES = 312, FALLBACK = 0707 };
 
@@ -29,7 +29,7 @@ static int power_on(void **state) {
     zxc_video_power_on(&video);
     memset(sram, 0, sizeof sram);
     memset(bank5, 0, sizeof bank5);
-    in = (zxc_video_inputs){.timing = ZXC_VIDEO_TIMING_48K, .sram = sram, .bank5 = bank5, .bank7 = bank7};
+    in = (zxc_video_inputs){.sram = sram, .bank5 = bank5, .bank7 = bank7};
     for (unsigned palette = 0; palette < PALETTE_SECOND; palette++) {
         set(REG_PALETTE_CONTROL, palette << PALETTE_EDITED_SHIFT);
         for (unsigned index = 0; index < ZXC_PALETTE_COLOURS; index++) {
@@ -42,13 +42,10 @@ static int power_on(void **state) {
 }
 
 static void draw(void) {
-    for (in.vc = 0; in.vc < LINES; in.vc++) {
-        for (in.hc = 0; in.hc < COLUMNS / 2; in.hc++) {
-            for (in.phase = 0; in.phase < 4; in.phase++) {
-                zxc_video_tick(&video, &in);
-                frame[video.out.line][video.out.column] = video.out;
-            }
-        }
+    for (unsigned tick = 0; tick < FRAME_TICKS; tick++) {
+        set_raster(&in, tick);
+        zxc_video_tick(&video, &in);
+        frame[video.out.line][video.out.column] = video.out;
     }
 }
 

@@ -6,8 +6,9 @@
 #include "model/next/video/registers.h"
 #include "support/random.h"
 #include "tb/next/video_check.h"
+#include "tests/model/next/raster_48k.h"
 
-enum { LINE_TICKS = 4 * 448, FRAME_TICKS = 312 * LINE_TICKS, PAPER_ENTRY = 16 };
+enum { PAPER_ENTRY = 16 };
 
 static uint8_t sram[ZXC_NEXT_SRAM_SIZE], screen[0x4000];
 static zxc_video model, device;
@@ -23,6 +24,7 @@ static int power_on(void **state) {
     zxc_video_power_on(&model);
     model.palettes.colour[PALETTE_ULA][PAPER_ENTRY] = 0123;
     model.palettes.colour[PALETTE_TILEMAP][0] = 0456;
+    model.beam.wide_row = 300; /* as in any frame but the first */
     device = model;
     return 0;
 }
@@ -33,15 +35,8 @@ static void set_both(uint8_t reg, uint8_t value) {
 }
 
 static zxc_next_outputs pins_after_tick(zxc_video *video, unsigned tick) {
-    zxc_video_inputs in = {
-        .hc = (uint16_t)(tick % LINE_TICKS / 4),
-        .vc = (uint16_t)(tick % FRAME_TICKS / LINE_TICKS),
-        .phase = tick % 4,
-        .timing = ZXC_VIDEO_TIMING_48K,
-        .sram = sram,
-        .bank5 = screen,
-        .bank7 = screen,
-    };
+    zxc_video_inputs in = {.sram = sram, .bank5 = screen, .bank7 = screen};
+    set_raster(&in, tick);
     zxc_video_tick(video, &in);
     return (zxc_next_outputs){.rgb = video->out.rgb, .lines = video->out.hsync_n ? ZXC_NEXT_OUT_HSYNC_N : 0};
 }
