@@ -145,17 +145,22 @@ static void take_outputs(zxc_recording *r, zxc_sample *sample) {
 /* A control input that is x or z is taken as inactive. */
 static zxc_pins inputs_of(const zxc_recording *r, const zxc_wave_value *word) {
     zxc_pins idle = (word->unknown | word->floating | ~r->watched) & ZXC_INPUTS_IDLE;
-    return ((word->bits ^ r->inverted) | idle) & (ZXC_INPUTS_IDLE | ZXC_D_IN);
+    return ((word->bits ^ r->inverted) | idle) & ZXC_INPUTS_IDLE;
 }
 
-static void open_edge(zxc_recording *r, uint64_t time) {
+static void open_edge(zxc_recording *r, const zxc_wave_moment *now) {
     const zxc_wave_value *word = &r->before.words[PINS];
+    /* A logic analyser may first see slow data in the same sample as the edge. If RD is still low, that is the byte. */
+    bool still_read = r->shared_data && !((now->words[PINS].bits ^ r->inverted) & ZXC_RD_N);
+    const zxc_wave_value *data = still_read ? &now->words[PINS] : word;
+    uint64_t time = now->time;
     r->level = !r->level;
     r->half_period = time - r->edge.time;
-    r->edge = (zxc_sample){.pins = (inputs_of(r, word) & ~r->pulses) | (r->level ? ZXC_CLK : 0),
-                           .unknown = (word->unknown | word->floating) & ZXC_D_IN,
-                           .time = time,
-                           .after_gap = r->gap};
+    r->edge =
+        (zxc_sample){.pins = (inputs_of(r, word) & ~r->pulses) | (data->bits & ZXC_D_IN) | (r->level ? ZXC_CLK : 0),
+                     .unknown = (data->unknown | data->floating) & ZXC_D_IN,
+                     .time = time,
+                     .after_gap = r->gap};
     r->edge_open = true;
     r->gap = false;
     r->pulses = 0;
@@ -187,7 +192,7 @@ static bool read_sample(zxc_recording *r, zxc_sample *sample, GError **error) {
             if (complete) {
                 take_outputs(r, sample);
             }
-            open_edge(r, now->time);
+            open_edge(r, now);
         }
         r->pulses |= r->edge.pins & ~inputs_of(r, is) & ZXC_RESET_N;
         r->before = *now;

@@ -91,12 +91,24 @@ static void clock_enables_choose_the_edges(G_GNUC_UNUSED void **state) {
                "1+0 5-0 ");
 }
 
+static unsigned first_data(const char *sketch, const char *changes) {
+    g_autoptr(zxc_recording) recording = open_sketch(sketch, changes, &(zxc_pin_choices){0}, NULL);
+    zxc_sample sample;
+    assert_true(zxc_recording_next(recording, &sample, NULL));
+    return zxc_data_in(sample.pins);
+}
+
+static void slow_data_counts_while_rd_is_still_low(G_GNUC_UNUSED void **state) {
+    assert_int_equal(first_data(CPU, "#0 0clk 0rd_n b1 d #1 1clk b10 d #2 1rd_n #3 0clk"), 2);
+    assert_int_equal(first_data(CPU, "#0 0clk 0rd_n b1 d #1 1clk b10 d 1rd_n #3 0clk"), 1);
+    assert_int_equal(first_data("clk mreq_n rd_n a:16 di:8", "#0 0clk 0rd_n b1 di #1 1clk b10 di #2 1rd_n #3 0clk"), 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(pins_are_found_among_other_signals),
-        cmocka_unit_test(doubt_is_left_to_the_user),
-        cmocka_unit_test(outputs_are_taken_just_before_the_next_edge),
-        cmocka_unit_test(clock_enables_choose_the_edges),
+        cmocka_unit_test(pins_are_found_among_other_signals),          cmocka_unit_test(doubt_is_left_to_the_user),
+        cmocka_unit_test(outputs_are_taken_just_before_the_next_edge), cmocka_unit_test(clock_enables_choose_the_edges),
+        cmocka_unit_test(slow_data_counts_while_rd_is_still_low),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
