@@ -88,10 +88,13 @@ static bool read_line(reader *file, char *line, GError **error) {
         return g_strv_contains(sections, line) || refuse_name("section", line, sections, error);
     }
     char *equals = strchr(line, '=');
-    if (!equals || equals == line || !equals[1])
+    if (!equals || equals == line)
         return zxc_fail(error, "expected name = value");
     *equals = '\0';
-    return read_setting(file, g_strchomp(line), g_strchug(equals + 1), error);
+    /* The name of a tie is a port's, and in Verilog its case may matter. */
+    g_autofree char *name = strcmp(file->section, "[ties]") == 0 ? g_strdup(line) : g_ascii_strdown(line, -1);
+    char *value = g_strstrip(g_strdelimit(equals + 1, "\"", ' '));
+    return *value ? read_setting(file, g_strchomp(name), value, error) : zxc_fail(error, "expected name = value");
 }
 
 static void clear_setting(gpointer setting) {
@@ -114,9 +117,10 @@ static zxc_configuration *new_configuration(const char *path) {
 zxc_configuration *zxc_configuration_parse(const char *path, const char *text, GError **error) {
     g_autoptr(zxc_configuration) configuration = new_configuration(path);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autofree char *lines = g_strdup(text);
+    g_autoptr(GString) lines = g_string_new(text);
+    g_string_replace(lines, "\u00A0", " ", 0); /* the no-break space that comes with text copied from a web page */
     reader file = {.configuration = configuration, .seen = seen};
-    for (char *rest = lines, *line; (line = strsep(&rest, "\n"));) {
+    for (char *rest = lines->str, *line; (line = strsep(&rest, "\n"));) {
         file.line++;
         if (!read_line(&file, line, error)) {
             g_prefix_error(error, "%s:%u: ", path, file.line);

@@ -63,6 +63,7 @@ static void drafts_what_it_cannot_guess(void **state) {
 static void obeys_the_configuration(void **state) {
     (void)state;
     expect(USUAL BUSES "<nmi_n <nNMI", HEAD "[pins]\nnmi_n = NNMI ; any case", "nmi_n=nNMI");
+    expect(USUAL BUSES "<tick", HEAD "[pins]\nCLK\u00A0= \"tick\"", "clk=tick");
     expect(USUAL BUSES "<clk_b", HEAD "[pins]\nclk = clk, !clk_b", "clk=clk, !clk_b");
     expect(USUAL BUSES ">rfsh_n", HEAD "[pins]\nrfsh_n = none", "unused  rfsh_n");
     expect(USUAL BUSES "<wait_n <mode:4", HEAD "[ties]\nwait_n = 1\nmode = 0xA", "tied    wait_n=1 mode=10");
