@@ -26,6 +26,9 @@ static void eval(zxc_machine *m) {
         m->failed = true;
         zxc_sim_failed(m->sim);
     }
+    for (unsigned i = 0; i < m->wire.active_low_count; i++) {
+        *(uint8_t *)m->wire.active_low[i]->out |= *(const uint8_t *)m->wire.active_low[i]->unknown;
+    }
     m->unsettled = false;
 }
 

@@ -127,6 +127,9 @@ bool zxc_machine_wire(zxc_machine_wiring *wiring, const zxc_sim *sim, const char
             return zxc_fail(error, "%s of %s must be %s %u bit%s wide, as in the Next's zxnext", port->name, top,
                             is_input ? "an input" : "an output", ports[i].width, ports[i].width == 1 ? "" : "s");
         }
+        if (port && port->unknown && g_str_has_suffix(ports[i].name, "_n")) {
+            wiring->active_low[wiring->active_low_count++] = port;
+        }
         if (port) {
             storage = is_input ? port->in : port->out;
         } else if (ports[i].part == REQUIRED) {

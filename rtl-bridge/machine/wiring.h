@@ -5,7 +5,7 @@
 
 #include <zxcosim/next_pins.h>
 
-enum { ZXC_MACHINE_LINES = 27 };
+enum { ZXC_MACHINE_LINES = 27, ZXC_MACHINE_ACTIVE_LOW = 32 };
 
 typedef struct {
     uint8_t *clock_28, *clock_28_n, *clock_14, *clock_7, *clock_cpu, *sound_enable;
@@ -26,6 +26,10 @@ typedef struct {
     uint8_t *cpu_data_in, *cpu_data_out;
     uint8_t *m1_n, *mreq_n, *iorq_n, *rd_n, *wr_n, *rfsh_n, *halt_n, *busak_n;
     uint8_t *wait_n, *int_n, *nmi_n, *busrq_n, *cpu_reset;
+
+    /* In GHDL's simulator, the active-low signals: one that is U or X is not active, so it must read 1. */
+    const zxc_port *active_low[ZXC_MACHINE_ACTIVE_LOW];
+    unsigned active_low_count;
 
     zxc_next_parts lacking;
     bool declares_parts;

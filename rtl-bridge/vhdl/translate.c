@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Change it with any change to what a design translates to. */
-#define REVISION "translation 4"
+#define REVISION "translation 5"
 #define VERILOG_FILE "translation.v"
 #define RESULT_FILE "result.ini"
 #define RESULT "result"
@@ -87,27 +87,35 @@ static bool synthesise(translator *t, zxc_vhdl_design *design, const char *stand
     return true;
 }
 
-static unsigned port_width(const zxc_module *top, const char *name) {
-    for (unsigned i = 0; i < top->ports->outputs->len; i++) {
-        const zxc_net *net = top->ports->outputs->pdata[i];
-        if (g_str_equal(net->name, name)) {
-            return net->width;
-        }
+/* The netlist has a port "bus.ready" for each field of a record, which becomes bus_ready. */
+static void add_port(GArray *ports, const zxc_interface_item *item, const char *name, const zxc_net *net) {
+    size_t length = strlen(item->name->word);
+    if (net && net->width && !strncmp(name, item->name->word, length) && (!name[length] || name[length] == '.')) {
+        char *spelling = g_strdelimit(g_strconcat(item->name->text, name + length, NULL), ".", '_');
+        g_array_append_val(ports, ((zxc_module_port){spelling, name, item->direction, net->width}));
     }
-    unsigned output = 0;
-    bool found = g_ptr_array_find_with_equal_func(top->output_names, name, g_str_equal, &output);
-    return found && zxc_gate_input(top->ports, output) ? zxc_gate_input(top->ports, output)->width : 0;
+}
+
+static void clear_port(void *port) {
+    g_free(((zxc_module_port *)port)->name);
 }
 
 static bool list_ports(const zxc_unit *entity, const zxc_module *top, GArray *ports, GError **error) {
     g_autoptr(GArray) items = zxc_interface_list(entity->file, entity->keyword, "port");
+    g_array_set_clear_func(ports, clear_port);
     for (unsigned i = 0; i < items->len; i++) {
         const zxc_interface_item *item = &g_array_index(items, zxc_interface_item, i);
-        zxc_module_port port = {item->name->text, item->direction, port_width(top, item->name->word)};
-        if (!port.width || port.name[strspn(port.name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_")]) {
-            return zxc_fail(error, "the port %s is a record, is empty or has an unusual name", port.name);
+        unsigned before = ports->len;
+        for (unsigned input = 0; input < top->ports->outputs->len; input++) {
+            const zxc_net *net = top->ports->outputs->pdata[input];
+            add_port(ports, item, net->name, net);
         }
-        g_array_append_val(ports, port);
+        for (unsigned output = 0; output < top->output_names->len; output++) {
+            add_port(ports, item, top->output_names->pdata[output], zxc_gate_input(top->ports, output));
+        }
+        if (ports->len == before || !g_str_is_ascii(item->name->text)) {
+            return zxc_fail(error, "the port %s has no bits, or an unusual name", item->name->text);
+        }
     }
     return true;
 }

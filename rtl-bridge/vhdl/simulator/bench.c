@@ -2,15 +2,16 @@
 
 #include <string.h>
 
-typedef enum { SHAPE_UNKNOWN, SHAPE_BIT, SHAPE_VECTOR, SHAPE_NUMBER } shape;
+typedef enum { SHAPE_UNKNOWN, SHAPE_BIT, SHAPE_VECTOR, SHAPE_NUMBER, SHAPE_RECORD } shape;
 
 /* The parts of the testbench, to which each port adds. In their text, @ is the port's signal and # its number. */
-typedef enum { DECLARE, CONNECT, DESCRIBE, READ_DATA, READ_CLOCK, RELEASE, SENSE, WRITE, PART_COUNT } part;
+typedef enum { USE, DECLARE, CONNECT, DESCRIBE, READ_DATA, READ_CLOCK, RELEASE, SENSE, WRITE, PART_COUNT } part;
 
 typedef struct {
     zxc_vhdl_design *design;
     GString *parts[PART_COUNT];
     unsigned count;
+    GPtrArray *names;
 } bench;
 
 static const char frame[] =
@@ -67,13 +68,13 @@ static const char frame[] =
     "end;\n";
 
 /* The token after "type NAME is" or "subtype NAME is", in any package. */
-static bool find_type(const zxc_vhdl_design *design, const char *name, const zxc_vhdl_file **file, unsigned *at) {
+static bool find_type(const zxc_vhdl_design *design, const char *name, const zxc_unit **package, unsigned *at) {
     for (unsigned u = 0; u < design->units->len; u++) {
         const zxc_unit *unit = design->units->pdata[u];
         for (unsigned i = unit->is; unit->kind == ZXC_UNIT_PACKAGE && i < unit->end; i++) {
             if (zxc_tokens_match(unit->file, i, "type|subtype ? is") &&
                 g_str_equal(zxc_token_at(unit->file, i + 1)->word, name)) {
-                *file = unit->file;
+                *package = unit;
                 *at = i + 3;
                 return true;
             }
@@ -82,9 +83,15 @@ static bool find_type(const zxc_vhdl_design *design, const char *name, const zxc
     return false;
 }
 
-static shape shape_of(const zxc_vhdl_design *design, const zxc_vhdl_file *file, unsigned type) {
+/* Follows the type at token `*at` of `*unit` to its definition, where it leaves both. */
+static shape shape_of(const zxc_vhdl_design *design, const zxc_unit **unit, unsigned *at) {
     enum { DEEPEST_SUBTYPE = 16 };
     for (unsigned depth = 0; depth < DEEPEST_SUBTYPE; depth++) {
+        const zxc_vhdl_file *file = (*unit)->file;
+        unsigned type = *at;
+        if (zxc_tokens_match(file, type, "record")) {
+            return SHAPE_RECORD;
+        }
         while (zxc_tokens_match(file, type, "? . ?")) {
             type += 2;
         }
@@ -97,7 +104,7 @@ static shape shape_of(const zxc_vhdl_design *design, const zxc_vhdl_file *file, 
         if (zxc_tokens_match(file, type, "boolean|integer|natural|positive|range|(")) {
             return SHAPE_NUMBER;
         }
-        if (!find_type(design, zxc_token_at(file, type)->word, &file, &type)) {
+        if (!find_type(design, zxc_token_at(file, type)->word, unit, at)) {
             break;
         }
     }
@@ -167,23 +174,64 @@ static void add_inout(bench *b, shape form) {
     add_for_bits(b, WRITE, form, "zxc_put_bit(zxc_sensed_#$);");
 }
 
-static bool add_port(bench *b, const char *formal, const zxc_vhdl_file *file, const zxc_interface_item *item,
+/* Tokens as they stand in the unit's scratch copy. */
+static char *edited_text(const zxc_unit *unit, unsigned first, unsigned end) {
+    zxc_unit stretch = *unit;
+    stretch.first = first;
+    stretch.end = end;
+    return g_strstrip(zxc_unit_copy(&stretch));
+}
+
+static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const zxc_interface_item *item,
+                     GError **error);
+
+/* Each field is a port of its own, as it is in GHDL's netlist. */
+static bool add_record(bench *b, const char *formal, const zxc_unit *package, unsigned at, zxc_port_direction direction,
+                       GError **error) {
+    g_autoptr(GArray) fields = zxc_record_fields(package->file, at, direction);
+    g_autofree char *context = edited_text(package, package->first, package->keyword);
+    g_string_append_printf(b->parts[USE], "%s use work.%s.all;\n", context, package->name);
+    for (unsigned i = 0; i < fields->len; i++) {
+        const zxc_interface_item *field = &g_array_index(fields, zxc_interface_item, i);
+        g_autofree char *name = g_strconcat(formal, ".", field->name->word, NULL);
+        if (!add_port(b, name, package, field, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void connect_port(bench *b, const char *formal, const zxc_unit *unit, const zxc_interface_item *item,
+                         shape form) {
+    static const char *const zeros[] = {[SHAPE_BIT] = " := '0'", [SHAPE_VECTOR] = " := (others => '0')"};
+    bool is_zeroed = item->direction == ZXC_PORT_INPUT && (form == SHAPE_BIT || form == SHAPE_VECTOR);
+    g_autofree char *type = zxc_tokens_text(unit->file, item->type, item->value);
+    b->count++;
+    g_string_append_printf(b->parts[DECLARE],
+                           "subtype zxc_type_%1$u is %2$s; signal zxc_port_%1$u : zxc_type_%1$u%3$s;\n", b->count, type,
+                           is_zeroed ? zeros[form] : "");
+    g_string_append_printf(b->parts[CONNECT], "%s%s => zxc_port_%u", b->count > 1 ? ", " : "", formal, b->count);
+}
+
+static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const zxc_interface_item *item,
                      GError **error) {
     static const char *const letters[] = {"i", "o", "b", "n"};
     static const char *const widths[] = {
         [SHAPE_BIT] = "1", [SHAPE_VECTOR] = "@'length", [SHAPE_NUMBER] = "zxc_width(" RANGE ")"};
-    static const char *const zeros[] = {
-        [SHAPE_BIT] = " := '0'", [SHAPE_VECTOR] = " := (others => '0')", [SHAPE_NUMBER] = ""};
-    shape form = shape_of(b->design, file, item->type);
-    if (form == SHAPE_UNKNOWN || (form == SHAPE_NUMBER && item->direction == ZXC_PORT_INOUT)) {
-        return zxc_fail(error, "%s:%u: %s is of a type that cannot be carried to and from GHDL's simulator", file->path,
-                        item->name->line, item->name->text);
+    const zxc_unit *definer = unit;
+    unsigned definition = item->type;
+    shape form = shape_of(b->design, &definer, &definition);
+    if (form == SHAPE_RECORD && unit == b->design->top) {
+        return add_record(b, formal, definer, definition, item->direction, error);
     }
-    g_autofree char *type = zxc_tokens_text(file, item->type, item->value);
-    g_string_append_printf(b->parts[DECLARE],
-                           "subtype zxc_type_%1$u is %2$s; signal zxc_port_%1$u : zxc_type_%1$u%3$s;\n", b->count, type,
-                           item->direction == ZXC_PORT_INPUT ? zeros[form] : "");
-    g_string_append_printf(b->parts[CONNECT], "%s%s => zxc_port_%u", b->count ? ", " : "", formal, b->count);
+    connect_port(b, formal, unit, item, form);
+    if (form == SHAPE_UNKNOWN || form == SHAPE_RECORD || (form == SHAPE_NUMBER && item->direction == ZXC_PORT_INOUT)) {
+        return item->direction == ZXC_PORT_OUTPUT ||
+               zxc_fail(error, "%s:%u: %s is of a type that cannot be carried to and from GHDL's simulator",
+                        unit->file->path, item->name->line, item->name->text);
+    }
+    g_ptr_array_add(b->names,
+                    g_strdelimit(g_strdup(item->direction == ZXC_PORT_INNER ? item->name->text : formal), ".", '_'));
     g_autofree char *description =
         g_strdup_printf("zxc_put_text(\"%s\" & integer'image(%s) & ' ');", letters[item->direction], widths[form]);
     add(b, DESCRIBE, description);
@@ -196,7 +244,6 @@ static bool add_port(bench *b, const char *formal, const zxc_vhdl_file *file, co
     } else {
         add_for_bits(b, WRITE, form, "zxc_put_bit(@$);");
     }
-    b->count++;
     return true;
 }
 
@@ -243,15 +290,10 @@ static bool add_inner_signal(bench *b, const char *name, unsigned ports_end, GEr
     }
     zxc_unit_prepend(b->design->top, ports_end, port);
     zxc_unit_prepend(body, last_end, statement);
-    return add_port(b, formal, body->file, &item, error);
-}
-
-/* Tokens as they stand in the top's scratch copy. */
-static char *edited_text(const zxc_unit *top, unsigned first, unsigned end) {
-    zxc_unit stretch = *top;
-    stretch.first = first;
-    stretch.end = end;
-    return g_strstrip(zxc_unit_copy(&stretch));
+    zxc_token asked = *item.name;
+    asked.text = name;
+    item.name = &asked;
+    return add_port(b, formal, body, &item, error);
 }
 
 static char *write_bench(const bench *b) {
@@ -264,16 +306,16 @@ static char *write_bench(const bench *b) {
     bool has_inout = parts[RELEASE]->len;
     g_autofree char *release = g_strconcat(parts[RELEASE]->str, has_inout ? "wait for 1 us;\n" : "", NULL);
     g_autofree char *sense = g_strconcat(parts[SENSE]->str, has_inout ? "wait for 1 us;\n" : "", NULL);
-    GString *text = g_string_new(context);
+    GString *text = g_string_append(g_string_new(context), parts[USE]->str);
     g_string_append_printf(text, frame, generics, parts[DECLARE]->str, top->name, parts[CONNECT]->str, release, sense,
                            parts[DESCRIBE]->str, parts[READ_DATA]->str, parts[READ_CLOCK]->str, parts[WRITE]->str);
     return g_string_free(text, false);
 }
 
-bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GError **error) {
+bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GPtrArray *names, GError **error) {
     const zxc_unit *top = design->top;
     g_autoptr(GArray) ports = zxc_interface_list(top->file, top->keyword, "port");
-    bench b = {.design = design};
+    bench b = {.design = design, .names = names};
     for (unsigned i = 0; i < PART_COUNT; i++) {
         b.parts[i] = g_string_new(NULL);
     }
@@ -281,7 +323,7 @@ bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GError *
     unsigned ports_end = 0;
     for (unsigned i = 0; ok && i < ports->len; i++) {
         const zxc_interface_item *item = &g_array_index(ports, zxc_interface_item, i);
-        ok = add_port(&b, item->name->text, top->file, item, error);
+        ok = add_port(&b, item->name->text, top, item, error);
         ports_end = item->end;
     }
     for (unsigned i = 0; ok && exposed && exposed[i]; i++) {

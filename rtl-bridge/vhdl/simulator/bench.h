@@ -13,5 +13,6 @@
 /* Whether the testbench can tell the top's clock, and so lets the other inputs settle before it moves. */
 bool zxc_bench_knows_clock(const zxc_vhdl_design *design);
 
-/* Adds the testbench to the design's units, and to its top a port for each of the `exposed` signals. */
-bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GError **error);
+/* Adds the testbench to the design's units, and to its top a port for each of the `exposed` signals. `names` gets a
+ * new string for each port that the testbench carries; it leaves out an output of a type that it cannot. */
+bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GPtrArray *names, GError **error);

@@ -226,24 +226,13 @@ static bool write_copies(const char *folder, void *design, GError **error) {
     return zxc_ghdl_write_copies(design, folder, error);
 }
 
-static GPtrArray *list_names(const zxc_unit *top, const char *const *exposed) {
-    GPtrArray *names = g_ptr_array_new();
-    g_autoptr(GArray) ports = zxc_interface_list(top->file, top->keyword, "port");
-    for (unsigned i = 0; i < ports->len; i++) {
-        g_ptr_array_add(names, (void *)g_array_index(ports, zxc_interface_item, i).name->text);
-    }
-    for (unsigned i = 0; exposed && exposed[i]; i++) {
-        g_ptr_array_add(names, (void *)exposed[i]);
-    }
-    return names;
-}
-
 bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request, zxc_backend_design *backend,
                     GError **error) {
     g_autoptr(GChecksum) key = zxc_cache_key_new();
     g_autofree char *standard = NULL;
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load_legal(sources, request, key, &standard, error);
-    if (!design || !zxc_add_bench(design, request->exposed, error)) {
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    if (!design || !zxc_add_bench(design, request->exposed, names, error)) {
         return false;
     }
     for (unsigned i = 0; i < design->units->len; i++) {
@@ -257,7 +246,7 @@ bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request, 
     g_autoptr(GStrvBuilder) words = zxc_ghdl_command(design, "-c", standard);
     g_strv_builder_add_many(words, "-r", ZXC_BENCH_ENTITY, "--unbuffered", "--ieee-asserts=disable", NULL);
     ghdl_design *built = g_new(ghdl_design, 1);
-    *built = (ghdl_design){design, folder, g_strv_builder_end(words), list_names(design->top, request->exposed)};
+    *built = (ghdl_design){design, folder, g_strv_builder_end(words), g_steal_pointer(&names)};
     g_steal_pointer(&design);
     *backend = (zxc_backend_design){.state = built,
                                     .folder = g_strdup(folder),

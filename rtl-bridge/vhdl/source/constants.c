@@ -35,9 +35,13 @@ static unsigned declaration_of(const survey *found, unsigned name) {
     return GPOINTER_TO_UINT(g_hash_table_lookup(found->declarations, zxc_token_at(found->unit->file, name)->word));
 }
 
-/* `name` is followed by an index, a range or a field. */
+/* `name` is followed by an index, a range or a field. Fields alone never cut a vector. */
 static void note_part(survey *found, unsigned owner, unsigned name) {
     const zxc_vhdl_file *file = found->unit->file;
+    unsigned end = after_suffixes(file, name + 1);
+    if (zxc_tokens_find(file, name, end, "(") == end) {
+        return;
+    }
     const char *word = zxc_token_at(file, name)->text;
     unsigned close = zxc_token_at(file, name + 1)->partner;
     GString *part = g_string_new(NULL);

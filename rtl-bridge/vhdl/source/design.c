@@ -234,6 +234,8 @@ static bool is_one_expression(const char *text) {
                  g_str_has_suffix(text, zxc_token_at(file, file->tokens->len - 1)->text);
     for (unsigned i = 0; sound && i < file->tokens->len; i++) {
         bool unpaired = zxc_tokens_match(file, i, "(|)") && zxc_token_at(file, i)->partner == i;
+        const char *token = zxc_token_at(file, i)->text, *quote = *token == '\'' ? NULL : strchr(token, '"');
+        unpaired = unpaired || (quote && (!quote[1] || !g_str_has_suffix(token, "\"")));
         sound = !unpaired && !zxc_tokens_match(file, i, ";");
     }
     return sound;

@@ -151,6 +151,19 @@ GArray *zxc_interface_list(const zxc_vhdl_file *file, unsigned keyword, const ch
     return list;
 }
 
+GArray *zxc_record_fields(const zxc_vhdl_file *file, unsigned index, zxc_port_direction direction) {
+    GArray *list = g_array_new(false, false, sizeof(zxc_interface_item));
+    unsigned close = zxc_tokens_find(file, index, file->tokens->len, "end");
+    for (unsigned first = index + 1, end = 0; first < close; first = end + 1) {
+        end = zxc_tokens_find(file, first, close, ";");
+        add_items(file, first, end, list);
+    }
+    for (unsigned i = 0; i < list->len; i++) {
+        g_array_index(list, zxc_interface_item, i).direction = direction;
+    }
+    return list;
+}
+
 const zxc_interface_item *zxc_interface_find(const GArray *list, const char *name) {
     for (unsigned i = 0; i < list->len; i++) {
         if (!g_ascii_strcasecmp(g_array_index(list, zxc_interface_item, i).name->word, name)) {

@@ -49,6 +49,8 @@ typedef struct {
 
 /* The generics or ports (`which`) of the entity or component whose heading begins at `keyword`. */
 GArray *zxc_interface_list(const zxc_vhdl_file *file, unsigned keyword, const char *which);
+/* The fields of the record whose keyword "record" is at `index`, each with the given direction. */
+GArray *zxc_record_fields(const zxc_vhdl_file *file, unsigned index, zxc_port_direction direction);
 /* NULL if there is none of that name, in any letter case. */
 const zxc_interface_item *zxc_interface_find(const GArray *list, const char *name);
 /* The type's name, without any library or constraint. */

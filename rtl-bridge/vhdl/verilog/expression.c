@@ -21,7 +21,7 @@ void zxc_write_reference(GString *text, const zxc_node *node) {
     if (node->op == ZXC_OP_CONSTANT) {
         write_constant(text, node);
     } else if (node->op == ZXC_OP_INPUT) {
-        g_string_append_printf(text, "_in_%s", node->name);
+        g_string_append_printf(text, "\\_in_%s ", node->name);
     } else {
         g_string_append_printf(text, "_n%u", node->id);
     }

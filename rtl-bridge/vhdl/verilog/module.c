@@ -88,9 +88,9 @@ static void write_header(GString *text, const zxc_module_request *request) {
     g_string_append(text, "\n);\n");
     for (unsigned i = 0; i < request->ports->len; i++) {
         const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
-        g_autofree char *lower = g_ascii_strdown(port->name, -1);
         if (port->direction != ZXC_PORT_OUTPUT) {
-            g_string_append_printf(text, "wire [%u:0] _in_%s = \\%s ;\n", port->width - 1, lower, port->name);
+            g_string_append_printf(text, "wire [%u:0] \\_in_%s = \\%s ;\n", port->width - 1, port->name_in_graph,
+                                   port->name);
         }
     }
 }
@@ -134,7 +134,7 @@ static int compare_taps(const void *a, const void *b) {
 
 static bool is_port(const zxc_module_request *request, const char *name) {
     for (unsigned i = 0; i < request->ports->len; i++) {
-        if (!g_ascii_strcasecmp(g_array_index(request->ports, zxc_module_port, i).name, name)) {
+        if (!g_ascii_strcasecmp(g_array_index(request->ports, zxc_module_port, i).name_in_graph, name)) {
             return true;
         }
     }
@@ -179,9 +179,9 @@ char *zxc_write_module(zxc_graph *graph, const zxc_module_request *request) {
     write_states(text, graph);
     (request->plain ? zxc_write_plain_logic : zxc_write_fast_logic)(text, graph);
     for (unsigned i = 0; i < request->ports->len; i++) {
-        const char *name = g_array_index(request->ports, zxc_module_port, i).name;
-        if (find_tap(graph->outputs, name)) {
-            write_output(text, name, find_tap(graph->outputs, name));
+        const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
+        if (port->direction != ZXC_PORT_INPUT) {
+            write_output(text, port->name, find_tap(graph->outputs, port->name_in_graph));
         }
     }
     for (unsigned i = 0; request->exposed && request->exposed[i]; i++) {

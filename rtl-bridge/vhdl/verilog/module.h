@@ -5,7 +5,8 @@
 #include "rtl-bridge/vhdl/netlist/graph.h"
 
 typedef struct {
-    const char *name; /* as the user spells it; the graph has it in lower case */
+    char *name;
+    const char *name_in_graph;
     zxc_port_direction direction;
     unsigned width;
 } zxc_module_port;

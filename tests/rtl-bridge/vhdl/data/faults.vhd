@@ -53,6 +53,8 @@ entity Faults is
         wide_constant, name_clash, keywords                          : out   byte;
         static_concat, static_compare, negative, short_operand       : out   byte;
         latched, loaded, ripple, tristate, read_back, inner_bus      : out   byte;
+        nibbles                                                      : in    pair;
+        swapped                                                      : out   pair;
         state                                                        : out   phase;
         doubled                                                      : out   integer range -8 to 8;
         io                                                           : inout byte);
@@ -231,5 +233,6 @@ begin
     ripple <= carry(8 downto 1);
     tristate <= b when a(0) = '1' else "ZZZZ" & c(3 downto 0);
     state <= idle when a(0) = '0' else busy when a(1) = '0' else done;
+    swapped <= (high => nibbles.low, low => nibbles.high);
     doubled <= 2 * n;
 end architecture;
