@@ -15,7 +15,7 @@ static bool is_translated(const zxc_bench *bench) {
 /* The record of a check is a file in the translation's cache entry: empty, or saying how the two disagree. */
 static char *record_path(const zxc_bench *bench) {
     const zxc_core_info *info = zxc_core_describe(bench->core);
-    g_autofree char *attachment = g_strconcat(info->style, info->mapping, NULL);
+    g_autofree char *attachment = g_strconcat(ZXC_VERSION, info->style, info->mapping, NULL);
     g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, attachment, -1);
     return g_strdup_printf("%s/witness-%.16s", zxc_design_folder(zxc_core_design(bench->core)), hash);
 }
@@ -57,7 +57,7 @@ static char *replay(const zxc_opcode_tour *tour, zxc_device *reference, zxc_pins
         const zxc_pins translated = g_array_index(tour->steps, zxc_pins, step);
         const zxc_pins simulated = zxc_device_edge(reference, translated & ZXC_INPUTS);
         if (step >= tour->unjudged) {
-            wrong = (translated ^ simulated) & present & ZXC_OUTPUTS & ~status->unknown;
+            wrong = (translated ^ simulated) & present & zxc_meaningful_outputs(simulated) & ~status->unknown;
             undefined += (status->unknown & present & (ZXC_CONTROLS | ZXC_A)) != 0;
         }
         if (step % STEPS_PER_UPDATE == 0)
