@@ -16,10 +16,18 @@ static const struct {
 
 void zxc_next_devices_power_on(zxc_next *m) {
     zxc_video_power_on(&m->video);
+    zxc_next_sound_power_on(m);
+    zxc_next_uarts_power_on(m);
 }
 
 void zxc_next_devices_reset(zxc_next *m) {
     zxc_video_reset(&m->video);
+    zxc_next_sound_reset(m);
+    zxc_next_uarts_reset(m);
+    zxc_next_spi_reset(m);
+    zxc_next_i2c_reset(m);
+    zxc_next_input_reset(m);
+    zxc_next_gpio_settle(m);
 }
 
 static void tick_video(zxc_next *m) {
@@ -50,14 +58,26 @@ static void tick_video(zxc_next *m) {
 
 void zxc_next_devices_tick(zxc_next *m) {
     tick_video(m);
+    zxc_next_sound_clock(m);
+    zxc_next_joystick_clock(m);
+    zxc_next_uarts_clock(m);
+    if (m->reg[ZXC_NR_PI_PERIPHERALS]) {
+        zxc_next_gpio_settle(m);
+    }
 }
 
 void zxc_next_devices_cpu_edge(zxc_next *m, bool rising) {
-    (void)m;
-    (void)rising;
+    if (rising) {
+        zxc_next_spi_clock(m);
+    }
 }
 
 void zxc_next_devices_start_write(zxc_next *m) {
+    zxc_next_sound_write_port(m);
+    zxc_next_uarts_write_port(m);
+    zxc_next_spi_write_port(m);
+    zxc_next_i2c_write_port(m);
+    zxc_next_gpio_settle(m);
     for (size_t i = 0; i < sizeof video_ports / sizeof *video_ports; i++) {
         if (zxc_next_selects(m, video_ports[i].port)) {
             zxc_video_write_port(&m->video, video_ports[i].video, m->io.written);
@@ -74,19 +94,34 @@ void zxc_next_devices_start_read(zxc_next *m) {
 }
 
 void zxc_next_devices_end_read(zxc_next *m) {
-    (void)m;
+    zxc_next_uarts_end_read(m);
 }
 
 bool zxc_next_devices_read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
     switch (port) {
     case ZXC_PORT_SPRITE_SELECT:
     case ZXC_PORT_ULAPLUS_DATA: *value = m->video_read; return true;
-    default: return false;
+    case ZXC_PORT_AY_SELECT:
+    case ZXC_PORT_AY_DATA:
+    case ZXC_PORT_AY_INFO: return zxc_next_sound_read_port(m, port, value);
+    case ZXC_PORT_UART_TX:
+    case ZXC_PORT_UART_RX:
+    case ZXC_PORT_UART_SELECT:
+    case ZXC_PORT_UART_FRAME: *value = zxc_next_uarts_read_port(m, port); return true;
+    case ZXC_PORT_SPI_SELECT: *value = m->spi.selects; return !(m->quirks & ZXC_NEXT_QUIRK_SPI_SELECT_UNREADABLE);
+    case ZXC_PORT_SPI_DATA: *value = m->spi.received; return true;
+    case ZXC_PORT_I2C_SCL:
+    case ZXC_PORT_I2C_SDA: *value = zxc_next_i2c_read_port(m, port); return true;
+    default: return zxc_next_input_read_port(m, port, value);
     }
 }
 
 void zxc_next_devices_write_register(zxc_next *m, uint8_t number, uint8_t value) {
     zxc_video_write_register(&m->video, number, value);
+    zxc_next_sound_write_register(m, number, value);
+    zxc_next_input_write_register(m, number, value);
+    zxc_next_uarts_reroute(m);
+    zxc_next_gpio_settle(m);
 }
 
 uint8_t zxc_next_devices_read_register(const zxc_next *m, uint8_t number, uint8_t value) {
@@ -94,5 +129,5 @@ uint8_t zxc_next_devices_read_register(const zxc_next *m, uint8_t number, uint8_
         value |= NR03_SECOND_PALETTE_BYTE;
     }
     zxc_video_read_register(&m->video, number, &value);
-    return value;
+    return zxc_next_gpio_read_register(m, number, zxc_next_input_read_register(m, number, value));
 }

@@ -11,6 +11,11 @@
 #include "model/next/dma.h"
 #include "model/next/floating_bus.h"
 #include "model/next/interrupts.h"
+#include "model/next/io/gpio.h"
+#include "model/next/io/i2c.h"
+#include "model/next/io/input.h"
+#include "model/next/io/spi.h"
+#include "model/next/io/uart.h"
 #include "model/next/memory.h"
 #include "model/next/multiface.h"
 #include "model/next/nmi.h"
@@ -19,6 +24,7 @@
 #include "model/next/quirks.h"
 #include "model/next/raster.h"
 #include "model/next/registers.h"
+#include "model/next/sound/sound.h"
 #include "model/next/video/video.h"
 
 typedef enum { ZXC_NEXT_3MHZ5, ZXC_NEXT_7MHZ, ZXC_NEXT_14MHZ, ZXC_NEXT_28MHZ } zxc_next_speed;
@@ -83,6 +89,10 @@ struct zxc_next {
     zxc_next_dma dma;
     zxc_next_ctc ctc;
     zxc_next_copper copper;
+
+    zxc_next_sound sound;
+    zxc_next_uarts uarts;
+    zxc_next_spi spi;
 
     zxc_video video;
     uint8_t video_read; /* what its port gave at the start of this I/O cycle */

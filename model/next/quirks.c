@@ -1,7 +1,10 @@
 #include "model/next/quirks.h"
 
 const char *zxc_next_quirk_name(unsigned index) {
-    static const char *const names[ZXC_NEXT_QUIRK_COUNT] = {"user-register-kept", "reset-cause-late",
-                                                            "two-video-timings", "sprites-give-up"};
+    static const char *const names[ZXC_NEXT_QUIRK_COUNT] = {
+        "user-register-kept",    "reset-cause-late",       "two-video-timings",    "sprites-give-up",
+        "uart-rate-preset",      "uart-break-unseen",      "pi-uart-bits-swapped", "spi-select-unreadable",
+        "spi-card-select-loose", "mouse-buttons-inverted",
+    };
     return names[index];
 }

@@ -82,6 +82,7 @@ const zxc_option zxc_options[] = {
     {"wave-span", 0, ZXC_VALUE_TEXT, "FROM:TO", "run", "Limit the waveform to these T-states; either may be left out"},
     {"wave-from", 0, ZXC_VALUE_TEXT, "ADDRESS", "run",
      "Start the waveform at the first fetch from this address or label; --wave-span then counts from there"},
+    {"audio", 0, ZXC_VALUE_PATH, "FILE", "run", "Write the Next's sound as a WAV file"},
     {"wave-internals", 0, ZXC_VALUE_NONE, NULL, "run verify", "Add the core's inner signals to waveforms"},
     {0},
 };

@@ -41,11 +41,19 @@ zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_progra
         bench->model->absent = ZXC_NEXT_ALL_PARTS & ~setup->parts;
         bench->compared_lines = zxc_next_lines_of(setup->parts) & ~(uint32_t)ZXC_VIDEO_LINES;
         bench->video = zxc_video_check_new(setup->parts);
+        bench->sound.parts = setup->parts;
     }
     zxc_next_loader_start(&bench->loader, program);
     bench->loading = true;
     bench->player = zxc_player_new(program);
+    bench->attachments = zxc_attachments_new(bench->player);
     bench->inputs.lines = ZXC_NEXT_IN_AT_REST;
+    if (plan->audio) {
+        bench->audio.file = zxc_wav_create(plan->audio, ZXC_AUDIO_RATE, 2, error);
+        if (!bench->audio.file) {
+            return NULL;
+        }
+    }
     bench->reset_ticks = ZXC_NEXT_RESET_TICKS;
     return !plan->wave.path || open_waves(bench, error) ? g_steal_pointer(&bench) : NULL;
 }
@@ -53,6 +61,7 @@ zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_progra
 void zxc_next_bench_free(zxc_next_bench *bench) {
     zxc_next_loader_clear(&bench->loader);
     g_clear_pointer(&bench->waves, zxc_next_waves_discard);
+    g_clear_pointer(&bench->audio.file, zxc_wav_discard);
     g_clear_pointer(&bench->device, zxc_machine_close);
     g_clear_pointer(&bench->player, zxc_player_free);
     g_clear_pointer(&bench->video, zxc_video_check_free);
@@ -194,7 +203,15 @@ static void compare_pins(zxc_next_bench *bench, const zxc_next_sample *sample) {
         wrong[ZXC_WORD_GPIO] = (model->gpio ^ device->gpio) | (uint64_t)(model->gpio_enable ^ device->gpio_enable)
                                                                   << 32;
     }
-    if (G_UNLIKELY(wrong[ZXC_WORD_LINES] | wrong[ZXC_WORD_RAM] | wrong[ZXC_WORD_GPIO])) {
+    if (G_UNLIKELY(wrong[ZXC_WORD_GPIO]) && zxc_next_uses_i2s(bench->model)) {
+        wrong[ZXC_WORD_GPIO] &= ~((uint64_t)ZXC_GPIO_I2S << 32 | ZXC_GPIO_I2S);
+        bench->sound.excused_ticks++;
+    }
+    if (G_UNLIKELY(!zxc_sound_check_tick(&bench->sound, bench->model, device))) {
+        wrong[ZXC_WORD_MEDIA] = (uint64_t)(model->audio_left ^ device->audio_left) << 16 |
+                                (uint64_t)(model->audio_right ^ device->audio_right) << 32;
+    }
+    if (G_UNLIKELY(wrong[ZXC_WORD_LINES] | wrong[ZXC_WORD_RAM] | wrong[ZXC_WORD_GPIO] | wrong[ZXC_WORD_MEDIA])) {
         diverge(bench, sample, difference);
     }
 }
@@ -247,6 +264,7 @@ static bool tick(zxc_next_bench *bench) {
     zxc_next_sample *sample = record ? &bench->history[bench->recorded++ % ZXC_NEXT_HISTORY] : &bench->unrecorded;
 
     drive_reset(bench);
+    zxc_attachments_tick(&bench->attachments, &model->out, &bench->inputs);
     sample->tick = model->tick;
     if (bench->device) {
         if (!zxc_machine_tick(bench->device, &bench->inputs, &sample->pins[ZXC_ACTUAL])) {
@@ -272,6 +290,9 @@ static bool tick(zxc_next_bench *bench) {
     if (bench->waves && record && in_wave_span(bench)) {
         zxc_next_waves_add(bench->waves, sample, bench->failed);
         bench->wave_is_empty = false;
+    }
+    if (bench->audio.file && bench->started && bench->awake) {
+        zxc_audio_tick(&bench->audio, &model->out);
     }
     if (bench->loading) {
         bench->loading =
@@ -302,6 +323,9 @@ static bool conclude(zxc_next_bench *bench, GError **error) {
     }
     if (bench->failed) {
         bench->ending = ZXC_NEXT_DIVERGED;
+    }
+    if (bench->audio.file && !zxc_wav_finish(g_steal_pointer(&bench->audio.file), error)) {
+        return false;
     }
     return !bench->waves || bench->wave_is_empty ||
            zxc_next_waves_finish(g_steal_pointer(&bench->waves), bench->suspects, error);
@@ -376,6 +400,10 @@ void zxc_next_bench_remark(const zxc_next_bench *bench, zxc_verdict *verdict) {
     }
     if (bench->video && bench->video->excused_ticks) {
         zxc_add_sorted(verdict->notes, "pixels that depend on parts that are left out were not judged");
+    }
+    if (bench->sound.excused_ticks) {
+        zxc_add_sorted(verdict->notes,
+                       "sound was not judged while the Pi's I2S, or a part that is left out, had a share in it");
     }
     if (bench->ending == ZXC_NEXT_INTERRUPTED) {
         zxc_add_sorted(verdict->troubles, "interrupted");

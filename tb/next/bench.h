@@ -2,8 +2,11 @@
 #pragma once
 
 #include "tb/lockstep/lockstep.h"
+#include "tb/next/attachments.h"
+#include "tb/next/audio.h"
 #include "tb/next/loader.h"
 #include "tb/next/setup.h"
+#include "tb/next/sound_check.h"
 #include "tb/next/video_check.h"
 #include "tb/next/waves.h"
 #include "tb/program/player.h"
@@ -26,6 +29,7 @@ typedef struct {
     bool progress;
 
     zxc_wave_request wave;
+    const char *audio; /* a WAV file for the model's sound, or NULL */
 
     zxc_next_parts aimed_at; /* where a symptom fits several parts, one of these is named */
 } zxc_next_plan;
@@ -39,7 +43,10 @@ typedef struct {
     zxc_machine *device; /* NULL with --model-only */
     zxc_next_loader loader;
     zxc_player *player;
+    zxc_attachments attachments;
     zxc_video_check *video;
+    zxc_sound_check sound;
+    zxc_audio audio;
     zxc_next_waves *waves;
     bool wave_is_empty;
 

@@ -168,6 +168,21 @@ static void blame_bus(zxc_next_blame *blame, const zxc_next *m, zxc_pins pin, zx
     }
 }
 
+/* A pin that a peripheral has taken over shows that peripheral. */
+static void blame_gpio(zxc_next_blame *blame, const zxc_next *m, unsigned wrong) {
+    const unsigned spi = ZXC_GPIO_SPI_CS0 | ZXC_GPIO_SPI_CS1 | ZXC_GPIO_SPI_MOSI | ZXC_GPIO_SPI_SCK;
+    unsigned lent = m->reg[ZXC_NR_PI_PERIPHERALS];
+    zxc_pi_uart_pins uart = zxc_next_pi_uart_pins(m);
+    if (wrong & (uart.tx | uart.rtr)) {
+        explain(blame, ZXC_NEXT_PART_UART, "UART 1 drives GPIO %d", __builtin_ctz(wrong & (uart.tx | uart.rtr)));
+    } else if (lent & ZXC_PI_SPI && wrong & spi) {
+        explain(blame, ZXC_NEXT_PART_SPI, "SPI drives GPIO %d", __builtin_ctz(wrong & spi));
+    } else if (lent & ZXC_PI_I2C && wrong & (ZXC_GPIO_I2C_SCL | ZXC_GPIO_I2C_SDA)) {
+        explain(blame, ZXC_NEXT_PART_I2C, "I2C drives GPIO 2 and 3");
+    }
+    blame->others = ZXC_PART(GPIO);
+}
+
 zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_next_signal *signal, zxc_pins before,
                                      unsigned expected, unsigned actual) {
     zxc_next_blame blame = {.part = signal->part};
@@ -181,6 +196,8 @@ zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_next_signal *s
         blame_speed(&blame, m);
     } else if (signal->part == ZXC_NEXT_PART_CONTENTION) {
         blame_contention(&blame, m);
+    } else if (signal->word == ZXC_WORD_GPIO) {
+        blame_gpio(&blame, m, expected ^ actual);
     } else if (signal->part == ZXC_NEXT_PART_NEXTREG) {
         name_register(&blame, m, ZXC_NR_RESET);
     }

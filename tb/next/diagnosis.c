@@ -172,7 +172,9 @@ zxc_finding *zxc_next_diagnose(const zxc_next_bench *bench, const zxc_next_sampl
     const zxc_next_signal *signal = first_wrong(difference);
     unsigned expected = value_at(sample, ZXC_EXPECTED, signal, difference->half);
     unsigned actual = value_at(sample, ZXC_ACTUAL, signal, difference->half);
-    zxc_next_blame blame = zxc_next_assign_blame(bench->model, signal, bench->bus, expected, actual);
+    bool sound = signal->word == ZXC_WORD_MEDIA;
+    zxc_next_blame blame = sound ? zxc_sound_check_blame(&bench->sound, bench->model, &sample->pins[ZXC_ACTUAL])
+                                 : zxc_next_assign_blame(bench->model, signal, bench->bus, expected, actual);
     int digits = (int)(zxc_next_signal_width(signal) + 3) / 4;
     const char *radix = digits > 1 ? "$" : "";
     zxc_finding *finding = zxc_finding_new();
@@ -184,11 +186,15 @@ zxc_finding *zxc_next_diagnose(const zxc_next_bench *bench, const zxc_next_sampl
     zxc_set_text(&finding->message, "%s is %s%0*X, expected %s%0*X%s%s", signal->name, radix, digits, actual, radix,
                  digits, expected, *blame.reason ? ": " : "", blame.reason);
     locate(finding, bench, sample);
+    if (sound) {
+        zxc_add_note(finding->notes, "time", "%.4f ms into the program's sound",
+                     bench->started ? (double)(sample->tick - bench->first_tick) * 1e3 / ZXC_NEXT_TICKS_PER_SECOND : 0);
+    }
     if (blame.others & bench->setup->parts) {
         g_autofree char *others = zxc_part_keys(blame.others & bench->setup->parts);
         zxc_add_note(finding->notes, "or", "a fault in these could look the same: %s", others);
     }
-    name_part(finding, blame.part, signal->name);
+    name_part(finding, blame.part, sound ? "audio" : signal->name);
     if (finding->register_name) {
         zxc_add_sorted(finding->also, finding->register_name);
     }

@@ -54,6 +54,7 @@ zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program
     }
     zxc_next_plan plan = {.max_tstates = zxc_number_of(arguments, "max-tstates", 0),
                           .max_frames = zxc_number_of(arguments, "max-frames", 0),
+                          .audio = zxc_text_of(arguments, "audio", NULL),
                           .progress = true};
     if (!zxc_chosen_wave(arguments, program, &plan.wave, error)) {
         return ZXC_EXIT_TROUBLE;
@@ -74,7 +75,7 @@ zxc_exit zxc_next_run(const zxc_arguments *arguments, const zxc_program *program
 }
 
 bool zxc_refuse_next_options(const zxc_arguments *arguments, GError **error) {
-    static const char *const options[] = {"machine-quirk", "without", "max-frames", "screenshot"};
+    static const char *const options[] = {"audio", "machine-quirk", "without", "max-frames", "screenshot"};
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
         if (zxc_given(arguments, options[i])) {
             return zxc_fail(error, "--%s needs --machine next", options[i]);

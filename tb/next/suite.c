@@ -4,12 +4,13 @@
 
 #include "support/output.h"
 #include "tb/next/bench.h"
-#include "tb/next/tests.h"
+#include "tb/next/device_tests.h"
 #include "tb/next/video_scenes.h"
 
 static const zxc_next_test *const tables[] = {
     zxc_next_register_tests, zxc_next_memory_tests,    zxc_next_timing_tests,
     zxc_next_dma_tests,      zxc_next_interrupt_tests, zxc_next_copper_tests,
+    zxc_next_sound_tests,    zxc_next_serial_tests,    zxc_next_input_tests,
 };
 
 /* One variant of a test, or with no test a video scene. */

@@ -23,6 +23,7 @@ typedef enum {
     ZXC_LINE_RX1,
     ZXC_LINE_SCL,
     ZXC_LINE_SDA,
+    ZXC_LINE_MISO,
     ZXC_LINE_COUNT
 } zxc_line;
 
