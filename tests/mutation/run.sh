@@ -66,28 +66,23 @@ verify() (
         --profile z80n --compare edge --fail-fast --jobs 1 "$@" >verify.log 2>&1
 )
 
-# Succeeds, and prints the verdict, unless the mutant passes.
+# Each attempt leaves a verdict only if it settles the matter.
 try_to_catch() {
     local status=0
     verify "$@" || status=$?
     case $status in
-    0) return 1 ;;
-    1) echo caught ;;
-    *) echo error ;;
+    0) ;;
+    1) echo caught >"runs/$1/verdict" ;;
+    *) echo error >"runs/$1/verdict" ;;
     esac
 }
 
 try_to_excuse() {
-    is_harmless "$@" && echo harmless
+    if is_harmless "$@"; then echo harmless >"runs/$1/verdict"; fi
 }
 
-# From the cheapest step to the dearest. Most mutants fall at the first, which is a part of the whole suite.
-judge() {
-    local verdict
-    mkdir -p "runs/$1"
-    verdict=$(try_to_catch "$1" --test "$FIRST_TESTS" || try_to_excuse "$1" $QUICK_PROOF_SECONDS ||
-        try_to_catch "$1" "${suite[@]}" || try_to_excuse "$1" $LONG_PROOF_SECONDS || echo survived)
-    echo "$verdict" >"runs/$1/verdict"
+give_up() {
+    echo survived >"runs/$1/verdict"
 }
 
 # The unchanged core must pass, or every mutant would seem to be caught. This also makes the one build.
@@ -97,12 +92,15 @@ check_baseline() {
     verify 0 "${suite[@]}" || die "the unchanged core does not pass: see $out/runs/0/verify.log"
 }
 
-judge_all() {
+# round TITLE ATTEMPT [ARGUMENT]...: makes the attempt on every mutant that has no verdict yet.
+round() {
     local mutant running=0
     for ((mutant = 1; mutant <= count; mutant++)); do
+        [ ! -e "runs/$mutant/verdict" ] || continue
         if ((running++ >= jobs)); then wait -n; fi
-        judge "$mutant" &
-        if [ -t 2 ]; then printf '\rmutant %d of %d' "$mutant" "$count" >&2; fi
+        mkdir -p "runs/$mutant"
+        "$2" "$mutant" "${@:3}" &
+        if [ -t 2 ]; then printf '\r\033[K%s: mutant %d of %d' "$1" "$mutant" "$count" >&2; fi
     done
     wait
     if [ -t 2 ]; then printf '\r\033[K' >&2; fi
@@ -146,5 +144,10 @@ cd "$out"
 choose_mutants || die "Yosys could not read the core"
 build_netlists || die "Yosys could not apply the mutations"
 check_baseline
-judge_all
+# From the cheapest attempt to the dearest. Most mutants fall at the first, which is a part of the whole suite.
+round "a few tests" try_to_catch --test "$FIRST_TESTS"
+round "a quick proof" try_to_excuse $QUICK_PROOF_SECONDS
+round "the suite" try_to_catch "${suite[@]}"
+round "a long proof" try_to_excuse $LONG_PROOF_SECONDS
+round "survivors" give_up
 report
