@@ -89,7 +89,7 @@ void zxc_next_ctc_write_port(zxc_next *m) {
             channel->state = ZXC_CTC_ARMED;
         }
     } else if (value & IS_CONTROL) {
-        if ((channel->control ^ value) & RISING_EDGE) {
+        if (((channel->control ^ value) & RISING_EDGE) && !(value & SOFT_RESET)) {
             change_edge(m, addressed_channel(m));
         }
         write_control(channel, value);

@@ -20,6 +20,9 @@ static bool too_soon(const zxc_next_dma *dma) {
 }
 
 static void begin(zxc_next_dma *dma, zxc_dma_state state) {
+    if (dma->state != ZXC_DMA_FINISHED) {
+        dma->address = state == ZXC_DMA_WRITING ? dma->to : dma->from;
+    }
     dma->state = (uint8_t)state;
     dma->clock = 0;
     dma->strobes = 0;

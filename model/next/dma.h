@@ -49,6 +49,7 @@ typedef struct {
 
     bool bus_request;
     bool holds_bus;
+    uint16_t address;
 
     uint8_t data;
     uint8_t strobes;

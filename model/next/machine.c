@@ -19,8 +19,7 @@ size_t zxc_next_size(void) {
 
 static void reset(zxc_next *m) {
     m->port_fe = m->port_ff = 0;
-    m->speed = ZXC_NEXT_3MHZ5;
-    m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_SPEED | ZXC_NEXT_OUT_RESET_SOFT | ZXC_NEXT_OUT_RESET_HARD);
+    m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_RESET_SOFT | ZXC_NEXT_OUT_RESET_HARD);
     m->contention.disabled = false;
     m->paging = (zxc_next_paging){0};
     m->divmmc = (zxc_next_divmmc){0};
@@ -100,7 +99,8 @@ static zxc_pins cpu_inputs(const zxc_next *m, bool rising, unsigned half) {
 
 /* Settings that would upset a bus cycle wait for the gap between two. */
 static void adopt_settings(zxc_next *m) {
-    if (m->bus.strobes & (ZXC_BUS_MREQ | ZXC_BUS_IORQ | ZXC_BUS_M1) || m->dma.holds_bus) {
+    bool in_cycle = (m->bus.strobes & (ZXC_BUS_MREQ | ZXC_BUS_IORQ | ZXC_BUS_M1)) || m->dma.holds_bus;
+    if (in_cycle && !(m->in.lines & ZXC_NEXT_IN_RESET)) {
         return;
     }
     bool expansion_bus = m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_ENABLE;
@@ -120,7 +120,7 @@ static void drive_bus(zxc_next *m) {
     unsigned before = m->bus.strobes;
     dma->holds_bus = !(m->cpu_pins & ZXC_BUSAK_N);
     if (dma->holds_bus) {
-        m->bus = (zxc_next_bus){dma->state == ZXC_DMA_WRITING ? dma->to : dma->from, dma->data, dma->strobes};
+        m->bus = (zxc_next_bus){dma->address, dma->data, dma->strobes};
     } else {
         m->bus = (zxc_next_bus){zxc_address(m->cpu_pins), zxc_data_out(m->cpu_pins),
                                 ~m->cpu_pins >> STROBES_SHIFT & ZXC_BUS_ALL};

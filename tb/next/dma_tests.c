@@ -134,7 +134,8 @@ static unsigned tstates_in(const zxc_source *source, unsigned ticks) {
 static void prescaler(zxc_source *source) {
     for (unsigned i = 0; i < 12; i++) {
         transfer t = pick_copy(source);
-        t.prescaler = 1 + zxc_pick(source, 12);
+        /* A transfer that restarts for ever must leave the CPU time to stop it. */
+        t.prescaler = (i % 3 == 2 ? 8 : 1) + zxc_pick(source, 12);
         t.length = 2 + zxc_pick(source, 4);
         t.burst = i % 3;
         t.restart = i % 3 == 2;
