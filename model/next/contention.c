@@ -48,7 +48,7 @@ void zxc_next_contention_settle(zxc_next *m) {
         if (m->raster.timing == ZXC_NEXT_PLUS3) {
             contention->wait = memory && (m->bus.strobes & ZXC_BUS_MREQ);
         } else {
-            hold_clock = ((memory && !contention->memory_passed) || io_contended(m)) && !contention->io_passed;
+            hold_clock = (memory && !contention->memory_passed) || (io_contended(m) && !contention->io_passed);
         }
     }
     zxc_next_drive(m, ZXC_NEXT_OUT_CONTEND, hold_clock);

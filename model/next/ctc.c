@@ -17,7 +17,7 @@ static unsigned addressed_channel(const zxc_next *m) {
 }
 
 /* Returns the ZC/TO output. */
-static bool clock_channel(zxc_ctc_channel *channel, bool trigger) {
+static bool clock_channel(zxc_ctc_channel *channel, bool trigger, zxc_next_quirks quirks) {
     bool edge = trigger != channel->trigger && trigger == (bool)(channel->control & RISING_EDGE);
     channel->trigger = trigger;
 
@@ -26,9 +26,11 @@ static bool clock_channel(zxc_ctc_channel *channel, bool trigger) {
         if (channel->state == ZXC_CTC_ARMED && starts) {
             channel->state = ZXC_CTC_RUNNING;
         }
+        channel->reload = (quirks & ZXC_NEXT_QUIRK_CTC_ZERO_AT_START) && channel->state == ZXC_CTC_RUNNING &&
+                          channel->count && !channel->constant;
         channel->count = channel->constant;
         channel->prescaler = 0;
-        return false;
+        return channel->reload;
     }
     channel->prescaler++;
     bool prescaled = channel->prescaler % (channel->control & DIVIDE_BY_256 ? 256 : 16) == 0;
@@ -48,7 +50,7 @@ void zxc_next_ctc_clock(zxc_next *m) {
     unsigned triggers = (unsigned)(ctc->zero << 1 | ctc->zero >> (ZXC_CTC_CHANNELS - 1));
     ctc->zero = 0;
     for (unsigned i = 0; i < ZXC_CTC_CHANNELS; i++) {
-        bool zero = clock_channel(&ctc->channel[i], triggers >> i & 1);
+        bool zero = clock_channel(&ctc->channel[i], triggers >> i & 1, m->quirks);
         ctc->zero |= (uint8_t)(zero << i);
         zxc_next_request(m, (zxc_next_interrupt)(ZXC_INTERRUPT_CTC0 + i), zero);
     }

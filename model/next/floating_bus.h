@@ -11,7 +11,7 @@ typedef struct {
     uint8_t last_contended; /* the +3's bus keeps the last byte of contended memory */
 } zxc_next_floating_bus;
 
-/* At a rising edge of the 7 MHz clock, before the raster moves. */
+/* At a falling edge of the 7 MHz clock. */
 void zxc_next_floating_clock(zxc_next *m);
 /* A byte has gone to or from the memory at the bus's address. */
 void zxc_next_floating_see(zxc_next *m, uint8_t value);

@@ -241,8 +241,9 @@ static void rising_edge(zxc_next *m) {
     if (m->ctc.used) {
         zxc_next_ctc_clock(m);
     }
-    if (m->tick % 4 == 0) {
+    if (m->tick % 4 == 2) {
         zxc_next_floating_clock(m);
+    } else if (m->tick % 4 == 0) {
         zxc_next_raster_clock(m);
         zxc_next_drive(m, ZXC_NEXT_OUT_CLOCK_PHASE, m->raster.ula_column % 2);
     }

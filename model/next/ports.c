@@ -203,7 +203,8 @@ bool zxc_next_timex_readable(const zxc_next *m) {
 }
 
 bool zxc_next_io_unlatched(const zxc_next *m) {
-    return m->io.ports & (PORT(Z80_DMA) | PORT(ZXN_DMA) | PORT(MULTIFACE_ENABLE) | PORT(SPI_DATA));
+    zxc_next_ports floating = PORT(PLUS3_FLOATING) | (zxc_next_timex_readable(m) ? 0 : PORT(TIMEX));
+    return m->io.ports & (floating | PORT(Z80_DMA) | PORT(ZXN_DMA) | PORT(MULTIFACE_ENABLE) | PORT(SPI_DATA));
 }
 
 uint8_t zxc_next_io_read(const zxc_next *m) {

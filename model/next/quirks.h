@@ -12,7 +12,8 @@ enum {
     ZXC_NEXT_QUIRK_SPI_SELECT_UNREADABLE = 1 << 7,
     ZXC_NEXT_QUIRK_SPI_CARD_SELECT_LOOSE = 1 << 8,
     ZXC_NEXT_QUIRK_MOUSE_BUTTONS_INVERTED = 1 << 9,
-    ZXC_NEXT_QUIRK_COUNT = 10
+    ZXC_NEXT_QUIRK_CTC_ZERO_AT_START = 1 << 10,
+    ZXC_NEXT_QUIRK_COUNT = 11
 };
 
 /* The name of the quirk with that bit number. */

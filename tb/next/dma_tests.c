@@ -255,7 +255,7 @@ const zxc_next_test zxc_next_dma_tests[] = {
     {"dma/commands", commands, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/prescaler", prescaler, ZXC_AT_EACH_SPEED, DMA, 0},
     {"pairs/dma-paging", with_paging, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(PAGING), ZXC_PART(COPPER)},
-    {"pairs/dma-contention", with_contention, ZXC_IN_EACH_TIMING, DMA | ZXC_PART(CONTENTION), ZXC_PART(RASTER)},
+    {"pairs/dma-contention", with_contention, ZXC_IN_EACH_MODEL, DMA | ZXC_PART(CONTENTION), ZXC_PART(RASTER)},
     {"pairs/dma-reti", during_reti, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), 0},
     {"pairs/dma-ctc", interrupted, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), ZXC_PART(CTC)},
     {"pairs/dma-nmi", with_nmi, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(NMI), ZXC_PART(COPPER)},

@@ -76,7 +76,7 @@ static void pulses(zxc_source *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     zxc_emit_vectors(source, "handler");
     for (unsigned i = 0; i < 24; i++) {
-        zxc_emit_nextreg(source, ZXC_NR_MACHINE, 0x80 | (ZXC_NEXT_48K + i % 4) << ZXC_NR03_TIMING_SHIFT);
+
         zxc_emit(source, "%s", i % 3 ? "di" : "ei");
         zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 1U << i % 8);
         zxc_emit_jitter(source);

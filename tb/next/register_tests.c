@@ -141,10 +141,6 @@ static void pick_enables(zxc_source *source, unsigned first) {
     }
 }
 
-static void pick_timing(zxc_source *source) {
-    zxc_emit_nextreg(source, ZXC_NR_MACHINE, 0x80 | (ZXC_NEXT_48K + zxc_pick(source, 4)) << ZXC_NR03_TIMING_SHIFT);
-}
-
 static void decode_reads(zxc_source *source) {
     zxc_emit_out(source, 0x00FF, 0x40);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL3, ZXC_NR08_TIMEX_READ);
@@ -153,7 +149,6 @@ static void decode_reads(zxc_source *source) {
             zxc_emit_in(source, pick_port(source));
         }
         pick_enables(source, ZXC_NR_PORT_ENABLES);
-        pick_timing(source);
     }
 }
 
@@ -178,9 +173,18 @@ static void decode_writes(zxc_source *source) {
             write_and_show(source);
         }
         pick_enables(source, ZXC_NR_PORT_ENABLES);
-        pick_timing(source);
     }
     add_show(source);
+}
+
+/* The display timing changes the decoding, and the length of the interrupt's pulse. */
+static void decode_in_timing(zxc_source *source) {
+    zxc_emit_timing(source);
+    zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 0x80);
+    zxc_emit_delay(source, 50);
+    zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
+    decode_reads(source);
+    decode_writes(source);
 }
 
 /* Each enable is turned off alone, by each of the two masks. */
@@ -215,6 +219,8 @@ const zxc_next_test zxc_next_register_tests[] = {
     {"nextreg/hard-reset", hard_reset, ZXC_ONCE, ZXC_PART(NEXTREG), 0},
     {"ports/reads", decode_reads, ZXC_AT_EACH_SPEED, ZXC_PART(PORTS), 0},
     {"ports/writes", decode_writes, ZXC_AT_EACH_SPEED, ZXC_PART(PORTS), ZXC_PART(PAGING)},
+    {"ports/timing", decode_in_timing, ZXC_IN_EACH_MODEL, ZXC_PART(PORTS),
+     ZXC_PART(PAGING) | ZXC_PART(RASTER) | ZXC_PART(SPEED)},
     {"ports/enables", enables, ZXC_ONCE, ZXC_PART(PORTS), ZXC_PART(PAGING)},
     {0},
 };

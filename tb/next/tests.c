@@ -11,7 +11,10 @@ const char *const *zxc_variant_names(zxc_variants variants) {
     static const char *const speeds[] = {"-3.5mhz", "-7mhz", "-14mhz", "-28mhz", NULL};
     static const char *const timings[] = {"-48k",      "-128k",      "-plus3",      "-pentagon",
                                           "-48k-60hz", "-128k-60hz", "-plus3-60hz", NULL};
-    return variants == ZXC_ONCE ? once : variants == ZXC_AT_EACH_SPEED ? speeds : timings;
+    static const char *const models[] = {"-48k", "-128k", "-plus3", "-pentagon", NULL};
+    static const char *const *const names[] = {
+        [ZXC_ONCE] = once, [ZXC_AT_EACH_SPEED] = speeds, [ZXC_IN_EACH_MODEL] = models, [ZXC_IN_EACH_TIMING] = timings};
+    return names[variants];
 }
 
 char *zxc_next_test_source(const zxc_next_test *test, unsigned variant, uint64_t seed, zxc_next_parts parts) {

@@ -21,7 +21,8 @@ typedef struct {
 typedef enum {
     ZXC_ONCE,
     ZXC_AT_EACH_SPEED, /* the CPU is at that speed when it begins */
-    ZXC_IN_EACH_TIMING /* 48K, 128K, +3, Pentagon, then the first three at 60 Hz: see zxc_emit_timing */
+    ZXC_IN_EACH_MODEL, /* 48K, 128K, +3 and Pentagon timing: see zxc_emit_timing */
+    ZXC_IN_EACH_TIMING /* those, then the first three at 60 Hz */
 } zxc_variants;
 
 typedef struct {
