@@ -51,11 +51,9 @@ target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON ${CMAKE_D
 zxc_library(zxc_tb tb)
 target_link_libraries(zxc_tb PUBLIC zxc_model zxc_waves zxc_bridge PkgConfig::SPECTRUM m)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/tb/cli/main.c)
-  add_executable(zxcosim tb/cli/main.c)
-  zxc_strict(zxcosim)
-  target_link_libraries(zxcosim PRIVATE zxc_tb)
-endif()
+add_executable(zxcosim tb/cli/main.c)
+zxc_strict(zxcosim)
+target_link_libraries(zxcosim PRIVATE zxc_tb)
 
 # The program finds its data in share/zxcosim beside it, or in ../share/zxcosim once installed.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/zxcosim)
