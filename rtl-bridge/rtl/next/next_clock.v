@@ -59,7 +59,7 @@ module next_clock (
   wire ula_busy = !beside_paper && row < PAPER_ROWS && (pixel >= 4 || (plus3 && pixel < 2)) && speed == SPEED_3M5 &&
                   !contention_off_in_effect && timing_in_effect != MACHINE_PENTAGON;
 
-  assign hold_clock = ula_busy && !plus3 && !port_cycle_begun &&
-                      ((contended_page && !memory_cycle_begun) || (contended_port && !iorq_n));
+  assign hold_clock = ula_busy && !plus3 &&
+                      ((contended_page && !memory_cycle_begun) || (contended_port && !iorq_n && !port_cycle_begun));
   assign pull_wait = ula_busy && plus3 && contended_page && !mreq_n;
 endmodule

@@ -180,13 +180,13 @@ module next_machine (
   reg [7:0] nr_data, port_data;
 
   always @(posedge clk28)
-    nr_data <= nr_registers | nr_ports | nr_paging | nr_memory | nr_clock | nr_copper | nr_ctc |
+    nr_data <= nr_registers | nr_ports | nr_paging | nr_memory | nr_raster | nr_clock | nr_copper | nr_ctc |
                nr_interrupts | (nr_selected == 8'h69 ? {2'd0, port_ff[5:0]} : 8'd0);
 
   always @(negedge clk_cpu)
     if (cpu_iorq_n || cpu_rd_n) port_data <= port_data;
     else if (port[PORT_NEXTREG_SELECT]) port_data <= nr_selected;
-    else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data | nr_raster;  // the line comes a tick sooner
+    else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data;
     else if (port[PORT_LAYER2]) port_data <= layer2_control;
     else if (port[PORT_CTC]) port_data <= ctc_data;
     else if (port[PORT_TIMEX] && timex_readable) port_data <= port_ff;
