@@ -192,6 +192,21 @@ static const zxc_knob mixer_switches[] = {
     {0},
 };
 
+/* Layer 2, a sprite and the tilemap side by side, each in its colour 16. */
+static const zxc_knob three_layers[] = {
+    {KNOB_FIXED, REG_DISPLAY, 0, DISPLAY_LAYER2},
+    {KNOB_FIXED, REG_LAYER2_CONTROL, 0, 1},
+    {KNOB_FIXED, REG_LAYERS, 0, LAYERS_SPRITES},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 1, 0, 64},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 2, 0, 0x10},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 3, 0, SPRITE_VISIBLE | SPRITE_HAS_FIFTH_BYTE},
+    {KNOB_FIXED, REG_SPRITE_ATTRIBUTE + 4, 0, 0x1E},
+    {KNOB_FIXED, REG_TILEMAP_CONTROL, 0, TILEMAP_VISIBLE | TILEMAP_NO_ATTRIBUTES | TILEMAP_TEXT},
+    {KNOB_FIXED, REG_TILEMAP_ATTRIBUTE, 0, 0x10},
+    {KNOB_NEXTREG, REG_PALETTE_CONTROL, 0x30, PALETTE_HOLD_INDEX},
+    {0},
+};
+
 enum { WITH_ALL = WITH_BANK7 | WITH_LAYER2 | WITH_SPRITES | WITH_TRANSPARENCY };
 
 const zxc_scene_plan zxc_scene_plans[] = {
@@ -223,6 +238,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
      {no_ula, sprite_port_race}},
     {"mixer-orders", ZXC_NEXT_PART_MIXER, STYLE_BANDS, WITH_ALL, {mixer, border}},
     {"mixer-mid-line", ZXC_NEXT_PART_MIXER, STYLE_CPU, WITH_ALL, {mixer, mixer_switches, border}},
+    {"mixer-palette-race", ZXC_NEXT_PART_MIXER, STYLE_RACE, 0, {three_layers, palette_race}},
     {"mixer-copper", ZXC_NEXT_PART_MIXER, STYLE_BURSTS, WITH_ALL, {mixer, mixer_switches, ula, layer2, tilemap}},
     {"mixer-everything",
      ZXC_NEXT_PART_MIXER,

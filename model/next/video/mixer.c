@@ -145,16 +145,13 @@ static paint mix_in_order(const zxc_pixel_in_flight *pixel, const layers *all) {
     }
 }
 
-void zxc_mix(const zxc_video *video, zxc_pixel_in_flight *pixel) {
-    const zxc_palettes *palettes = &video->palettes;
+void zxc_mix(const zxc_palettes *palettes, zxc_pixel_in_flight *pixel) {
     layers all = {
         .hidden_ula = ula_paint(palettes, pixel),
         .tilemap = tilemap_paint(palettes, pixel),
         .layer2 = layer2_paint(palettes, pixel),
         .sprites = sprite_paint(palettes, pixel),
-        .tilemap_below = pixel->tilemap_control & TILEMAP_VISIBLE
-                             ? pixel->tile.flags & DOT_BELOW_ULA
-                             : !(video->regs[REG_TILEMAP_CONTROL] & TILEMAP_ON_TOP),
+        .tilemap_below = pixel->tile.flags & DOT_BELOW_ULA,
     };
     all.ula = pixel->ula_control & ULA_HIDDEN ? CLEAR : all.hidden_ula;
     paint result = over(mix_in_order(pixel, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(pixel->fallback)));

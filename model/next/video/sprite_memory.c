@@ -59,6 +59,8 @@ void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t 
 
 void zxc_sprite_write_pattern(zxc_video *video, uint8_t value) {
     zxc_sprite_memory *memory = &video->sprite_memory;
-    memory->pattern[memory->pattern_address] = value;
+    memory->late_write.waiting = true;
+    memory->late_write.address = memory->pattern_address;
+    memory->late_write.value = value;
     memory->pattern_address = (memory->pattern_address + 1U) % ZXC_SPRITE_PATTERN_BYTES;
 }

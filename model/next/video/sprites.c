@@ -186,6 +186,11 @@ void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
     } else if (engine->number < ZXC_SPRITES) {
         look_at_next_sprite(video, in->sprites_give_up);
     }
+    zxc_sprite_memory *memory = &video->sprite_memory;
+    if (memory->late_write.waiting) {
+        memory->pattern[memory->late_write.address] = memory->late_write.value;
+        memory->late_write.waiting = false;
+    }
 }
 
 static bool in_sprite_window(const zxc_video *video, int x, int y) {

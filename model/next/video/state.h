@@ -64,6 +64,11 @@ typedef struct {
     uint8_t attribute[ZXC_SPRITES][ZXC_SPRITE_ATTRIBUTES];
     uint8_t pattern[ZXC_SPRITE_PATTERN_BYTES];
     uint16_t pattern_address;
+    struct {
+        bool waiting;
+        uint8_t value;
+        uint16_t address;
+    } late_write; /* the engine sees a pattern's byte one tick later than it would an attribute */
     uint8_t port_sprite, port_attribute; /* where port $57 writes next */
     uint8_t register_sprite;             /* NextREG $34 */
     uint8_t status;                      /* port $303B */

@@ -115,3 +115,10 @@ void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot) {
         dot->flags &= (uint8_t)~DOT_PRESENT;
     }
 }
+
+/* A tilemap that is switched off still has a side of the ULA, which decides where blending puts the ULA. */
+void zxc_tilemap_stand_in(const zxc_video *video, zxc_pixel_in_flight *pixel) {
+    if (!(pixel->tilemap_control & TILEMAP_VISIBLE)) {
+        pixel->tile.flags = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_ON_TOP ? 0 : DOT_BELOW_ULA;
+    }
+}

@@ -69,10 +69,11 @@ void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in);
 void zxc_tilemap_clock(zxc_video *video);
 zxc_dot zxc_tilemap_dot(const zxc_video *video, unsigned half);
 void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot);
+void zxc_tilemap_stand_in(const zxc_video *video, zxc_pixel_in_flight *pixel);
 void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in);
 void zxc_sprites_clock(zxc_video *video);
 void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in);
-void zxc_mix(const zxc_video *video, zxc_pixel_in_flight *pixel);
+void zxc_mix(const zxc_palettes *palettes, zxc_pixel_in_flight *pixel);
 
 void zxc_video_reset_registers(zxc_video *video);
 

@@ -69,15 +69,16 @@ static void set_out(zxc_video *video, const zxc_video_inputs *in, unsigned half)
 }
 
 static void clock_14_mhz(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
-    enum { ULA_AGE = 1, MIXER_AGE = 2 };
+    enum { ULA_AGE = 1, STAND_IN_AGE = 2, MIXER_AGE = 3 };
     video->newest++;
     video->out = in_flight(video, ZXC_PIXELS_IN_FLIGHT)->out;
     set_out(video, in, half);
     in_flight(video, ULA_AGE)->ula = zxc_ula_dot(video, in);
     zxc_tilemap_apply_transparency(video, &in_flight(video, ULA_AGE)->tile);
+    zxc_tilemap_stand_in(video, in_flight(video, STAND_IN_AGE));
     zxc_pixel_in_flight *pixel = in_flight(video, MIXER_AGE);
     if (pixel->out.blank_n) {
-        zxc_mix(video, pixel);
+        zxc_mix(&video->palettes, pixel);
     }
 }
 

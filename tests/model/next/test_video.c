@@ -75,6 +75,7 @@ static void add_sprite(unsigned x, unsigned y, unsigned flags, unsigned fifth) {
 static void show_sprites(void) {
     for (unsigned i = 0; i < 256; i++) {
         zxc_video_write_port(&video, ZXC_VIDEO_PORT_SPRITE_PATTERN, (uint8_t)i);
+        zxc_video_tick(&video, &in);
     }
     set(REG_LAYERS, LAYERS_SPRITES);
 }
