@@ -162,7 +162,7 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
         if (m->io.reading) {
             m->io.read_value = zxc_next_io_read(m);
         }
-        zxc_next_dma_fall(m, zxc_data_in(in), !(in & ZXC_WAIT_N));
+        zxc_next_dma_fall(m, zxc_data_in(in), !(in & ZXC_WAIT_N) || m->spi.holds_dma);
         zxc_next_interrupts_watch_mode(m);
     }
     zxc_next_devices_cpu_edge(m, rising);

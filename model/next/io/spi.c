@@ -59,6 +59,7 @@ void zxc_next_spi_clock(zxc_next *m) {
         spi->halves = HALVES_IN_BYTE;
         spi->sending = m->bus.strobes & ZXC_BUS_WR ? m->bus.data : UINT8_MAX;
     }
+    spi->holds_dma = spi->halves && !spi->last_sample;
     zxc_next_drive(m, ZXC_NEXT_OUT_SPI_SCK, spi->halves % 2);
     zxc_next_drive(m, ZXC_NEXT_OUT_SPI_MOSI, !spi->halves || spi->sending & TOP_BIT);
 }

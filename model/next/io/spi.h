@@ -10,6 +10,7 @@ typedef struct {
     uint8_t selects;
     uint8_t halves; /* of SCK periods that are still to come; 0 when idle */
     uint8_t sending, receiving, received;
+    bool holds_dma;               /* the DMA waits for a byte to end; the CPU must take its own care */
     bool sample_due, last_sample; /* MISO is taken a clock after SCK falls, to allow for the board's registers */
 } zxc_next_spi;
 
