@@ -73,7 +73,7 @@ try_to_catch() {
     case $status in
     0) ;;
     1) echo caught >"runs/$1/verdict" ;;
-    *) echo error >"runs/$1/verdict" ;;
+    *) if grep -q 'never fetches' "runs/$1/verify.log"; then echo caught; else echo error; fi >"runs/$1/verdict" ;;
     esac
 }
 

@@ -20,7 +20,7 @@ module next_clock (
     input  wire [1:0] nr_value,
     input  wire [7:0] nr_selected,
     output wire [7:0] nr_read,
-    output wire [1:0] speed,
+    output reg  [1:0] speed = 0,
     output reg        contention_off_in_effect = 0,
     output wire       hold_clock,
     output wire       pull_wait
@@ -29,8 +29,7 @@ module next_clock (
 
   localparam [8:0] PAPER_ROWS = 192;
 
-  reg [1:0] wanted_speed, adopted_speed = 0;
-  assign speed = reset ? SPEED_3M5 : adopted_speed;
+  reg [1:0] wanted_speed;
   assign nr_read = nr_selected == 8'h07 ? {2'd0, speed, 2'd0, wanted_speed} : 8'd0;
 
   always @(posedge clk28)
@@ -45,10 +44,10 @@ module next_clock (
     port_cycle_begun <= !iorq_n && contended_port;
     // Settings change only between bus cycles, and contention only beside the paper.
     if (mreq_n && iorq_n && m1_n && !dma_has_bus) begin
-      adopted_speed <= expansion_bus_on ? SPEED_3M5 : wanted_speed;
+      speed <= expansion_bus_on ? SPEED_3M5 : wanted_speed;
       if (beside_paper) contention_off_in_effect <= contention_off;
     end
-    if (reset) {adopted_speed, contention_off_in_effect} <= 0;
+    if (reset) {speed, contention_off_in_effect} <= 0;
   end
 
   wire plus3 = timing_in_effect == MACHINE_PLUS3;

@@ -18,8 +18,9 @@ module next_ctc_channel (
   reg [7:0] time_constant, prescaler;
 
   wire control_write = write && !constant_next && data[0];
-  // Changing the choice of edge counts as an edge.
-  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) || (control_write && data[4] != rising_edge);
+  // Changing the choice of edge counts as an edge, except in a reset.
+  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) ||
+                   (control_write && !data[1] && data[4] != rising_edge);
   wire counting = counter_mode ? edge_seen : prescaler[3:0] == 4'hF && (!divide_by_256 || prescaler[7:4] == 4'hF);
 
   always @(posedge clk28) begin

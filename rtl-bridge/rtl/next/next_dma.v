@@ -50,7 +50,10 @@ module next_dma (
   wire [2:0] source_kind = a_to_b ? kind_a : kind_b, destination_kind = a_to_b ? kind_b : kind_a;
   wire too_soon = ticks[13:5] < {1'b0, prescaler};
 
-  assign address = state == WRITING ? destination : source;
+  // After an automatic restart, the pins keep the old address for one clock.
+  reg restarted;
+  reg [15:0] old_source;
+  assign address = state == WRITING ? destination : restarted ? old_source : source;
 
   function automatic [15:0] stepped(input [15:0] from, input [1:0] way);
     stepped = way[1] ? from : way[0] ? from + 16'd1 : from - 16'd1;
@@ -106,6 +109,7 @@ module next_dma (
       default: begin
         block_ended <= 1;
         if (auto_restart) load;
+        {restarted, old_source} <= {auto_restart, source};
         state <= auto_restart ? REQUESTING : IDLE;
       end
     endcase
@@ -143,7 +147,7 @@ module next_dma (
 
   always @(posedge clk_cpu) begin
     {was_writing, was_reading, was_z80_mode} <= {port_write, port_read, z80_mode};
-    read_begun <= 0;
+    {read_begun, restarted} <= 0;
     ticks <= read_begun ? 14'd0 : ticks + (14'd8 >> speed);
     transfer;
     if (command_write) obey;
