@@ -7,13 +7,15 @@
 #include "tb/next/bench.h"
 #include "tb/next/screenshot.h"
 #include "tb/next/tests.h"
+#include "tb/next/witness.h"
 #include "waves/layout.h"
 
 static bool report_finding(const zxc_next_bench *bench, zxc_verdict *verdict, GError **error) {
     const zxc_arguments *arguments = bench->setup->arguments;
     zxc_finding *finding = zxc_finding_copy(bench->finding);
     zxc_verdict_add_finding(verdict, finding);
-    return zxc_next_bench_write_files(bench, finding, zxc_output_folder(arguments), error);
+    return zxc_next_confirm(bench, finding, error) &&
+           zxc_next_bench_write_files(bench, finding, zxc_output_folder(arguments), error);
 }
 
 static void describe_run(const zxc_next_bench *bench, zxc_verdict *verdict) {

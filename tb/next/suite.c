@@ -6,6 +6,7 @@
 #include "tb/next/bench.h"
 #include "tb/next/device_tests.h"
 #include "tb/next/video_scenes.h"
+#include "tb/next/witness.h"
 
 static const zxc_next_test *const tables[] = {
     zxc_next_register_tests, zxc_next_memory_tests,    zxc_next_timing_tests,
@@ -126,7 +127,7 @@ static bool explain(zxc_suite *suite, zxc_finding *finding, const char *folder, 
     zxc_set_text(&finding->source_path, "%s", path);
     g_free(finding->replay);
     finding->replay = zxc_next_replay_command(self->setup, path);
-    return zxc_next_bench_write_files(bench, finding, folder, error);
+    return zxc_next_confirm(bench, finding, error) && zxc_next_bench_write_files(bench, finding, folder, error);
 }
 
 static void free_suite(zxc_suite *suite) {
