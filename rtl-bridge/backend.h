@@ -38,6 +38,11 @@ typedef struct {
     char *refusal;
 } zxc_translation;
 
+/* Whether to build the yardstick for speed: VHDL translated gate by gate, and compiled with -O2. */
+static inline bool zxc_wants_plain_build(void) {
+    return g_strcmp0(g_getenv("ZXCOSIM_TRANSLATION"), "plain") == 0;
+}
+
 /* In all three, `sources->top` is set and `sources` and `request` outlive the result. The VHDL
  * functions get every VHDL file found: they pick those that the top uses, and order them. */
 bool zxc_verilator_build(const zxc_sources *sources, const zxc_sim_request *request, zxc_backend_design *design,

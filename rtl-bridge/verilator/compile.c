@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "rtl-bridge/backend.h"
 #include "rtl-bridge/cache.h"
 #include "rtl-bridge/verilator/verilate.h"
 #include "support/folder.h"
@@ -25,7 +26,9 @@ static const char *const compiler_flags[] = {"g++",
                                              "-ffunction-sections",
                                              NULL};
 /* On Verilated cores -O1 runs as fast as -O2, and takes from a half to a fifth of the time to compile. */
-static const char optimisation[] = "-O1";
+static const char *optimisation(void) {
+    return zxc_wants_plain_build() ? "-O2" : "-O1";
+}
 
 /* Commands that may run side by side. */
 typedef struct {
@@ -101,7 +104,7 @@ bool zxc_compile_key(GChecksum *key, bool systemc, GError **error) {
     zxc_cache_key_add_tool(key, "verilator_bin", "verilator", NULL);
     zxc_cache_key_add_text(key, g_getenv("VERILATOR_ROOT"));
     zxc_cache_key_add_text(key, systemc ? "systemc" : "plain");
-    zxc_cache_key_add_text(key, optimisation);
+    zxc_cache_key_add_text(key, optimisation());
     for (const char *const *flag = compiler_flags; *flag; flag++)
         zxc_cache_key_add_text(key, *flag);
     for (size_t i = 0; i < G_N_ELEMENTS(shim_files); i++) {
@@ -153,7 +156,7 @@ static bool build_runtime(const char *folder, void *context, GError **error) {
         g_ptr_array_add(commands, compiler_command(folder, systemc, jobs[i]));
     g_auto(GStrv) precompile = compiler_command(
         folder, systemc,
-        (const char *[]){optimisation, "-x", "c++-header", "instance.h", "-o", "instance.h.gch", NULL});
+        (const char *[]){optimisation(), "-x", "c++-header", "instance.h", "-o", "instance.h.gch", NULL});
     static const char progress[] = "compiling Verilator's runtime (once)";
     return run_batch(folder, commands, progress, error) && run_command(folder, precompile, progress, error);
 }
@@ -221,7 +224,7 @@ bool zxc_compile_design(const char *folder, const char *top, bool systemc, GErro
         g_autofree char *path = g_build_filename(generated, name, NULL);
         if (!g_file_set_contents_full(path, units->pdata[i], -1, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, error))
             return false;
-        const char *const more[] = {optimisation, "-I.", "-include", "instance.h", "-c", name, NULL};
+        const char *const more[] = {optimisation(), "-I.", "-include", "instance.h", "-c", name, NULL};
         g_ptr_array_add(commands, compiler_command(runtime, systemc, more));
     }
     g_autofree char *progress = g_strdup_printf("compiling %s", top);

@@ -120,10 +120,6 @@ static bool list_ports(const zxc_unit *entity, const zxc_module *top, GArray *po
     return true;
 }
 
-static bool is_plain(void) {
-    return !g_strcmp0(g_getenv("ZXCOSIM_TRANSLATION"), "plain");
-}
-
 static char *write_verilog(const translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
     g_autoptr(zxc_dump) dump = zxc_dump_parse(netlist, error);
     g_autoptr(GArray) ports = g_array_new(false, false, sizeof(zxc_module_port));
@@ -138,11 +134,11 @@ static char *write_verilog(const translator *t, const zxc_vhdl_design *design, c
     if (!zxc_graph_find_memories(graph, error)) {
         return NULL;
     }
-    if (!is_plain()) {
+    if (!zxc_wants_plain_build()) {
         zxc_graph_nest_conditions(graph);
     }
-    return zxc_write_module(
-        graph, &(zxc_module_request){t->sources->top, ports, t->request->exposed, t->request->inner_waves, is_plain()});
+    return zxc_write_module(graph, &(zxc_module_request){t->sources->top, ports, t->request->exposed,
+                                                         t->request->inner_waves, zxc_wants_plain_build()});
 }
 
 /* Names the VHDL in the Verilog, so that whatever is recorded of one translation holds for that VHDL alone. */
@@ -247,7 +243,7 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
                         GError **error) {
     zxc_cache_key_add_text(key, ZXC_VERSION " " REVISION);
     zxc_cache_key_add_text(key, sources->top);
-    zxc_cache_key_add_text(key, is_plain() ? "plain" : "fast");
+    zxc_cache_key_add_text(key, zxc_wants_plain_build() ? "plain" : "fast");
     zxc_cache_key_add_text(key, request->inner_waves ? "all signals" : "ports");
     for (size_t i = 0; request->exposed && request->exposed[i]; i++) {
         zxc_cache_key_add_text(key, request->exposed[i]);

@@ -3,56 +3,11 @@
 #include "rtl-bridge/vhdl/verilog/schedule.h"
 
 #include "rtl-bridge/vhdl/verilog/expression.h"
-#include "rtl-bridge/vhdl/verilog/facts.h"
+#include "rtl-bridge/vhdl/verilog/scheduler.h"
 
 #include <string.h>
 
 enum { DEEPEST_EXPRESSION = 12, DEEPEST_REGION = 60, MOST_COMPARISONS = 6, CHEAPEST_GUARDED = 4 };
-
-/* Give a variable the value of a node. */
-typedef struct {
-    const zxc_node *variable; /* NULL for a store */
-    zxc_node *value;
-    const zxc_node *held; /* what it holds already, or NULL */
-    bool is_own;          /* the variable is the value's own */
-} task;
-
-/* A node that is read in several branches, but only matters while a fact holds. */
-typedef struct {
-    zxc_node *node;
-    const zxc_fact *fact;
-} guarded_node;
-
-typedef struct region {
-    struct region *parent;
-    unsigned depth;
-    bool finished;
-    GArray *tasks;         /* not yet looked at */
-    GArray *cases;         /* tasks that wait to become a branch */
-    GPtrArray *statements; /* last first */
-    GArray *guarded;       /* of guarded_node */
-    zxc_facts known;
-} region;
-
-typedef struct {
-    unsigned uses;  /* by readers that have not been placed */
-    region *region; /* of those that have */
-    unsigned readers;
-    unsigned visit;
-    const zxc_node *reached_from; /* the key of the one branch that leads here, or NULL for several */
-    zxc_facts *needed;            /* what holds whenever its value matters */
-    double cost;                  /* its own, and its share of its operands' */
-} node_use;
-
-typedef struct {
-    zxc_layout *layout;
-    const zxc_block *block;
-    node_use *use; /* by id */
-    unsigned count, visit, depth;
-    region *region;
-    GPtrArray *regions; /* kept to the end: a node's readers may lie in one that is finished */
-    GString *opening;   /* the statements that begin the block */
-} scheduler;
 
 bool zxc_is_at_hand(const zxc_node *node) {
     return node->op == ZXC_OP_SLICE ? !node->operands[0]->count : !node->count;
@@ -64,11 +19,6 @@ void zxc_write_value(GString *text, const zxc_node *node) {
     if (sliced) {
         g_string_append_printf(text, "[%u:%u]", node->offset + node->width - 1, node->offset);
     }
-}
-
-/* NULL unless this block works the node out. */
-static node_use *use_of(const scheduler *s, const zxc_node *node) {
-    return node->id < s->count && s->layout->home[node->id] == s->block ? &s->use[node->id] : NULL;
 }
 
 static bool is_last_and_only_use(const scheduler *s, const zxc_node *node) {
@@ -207,97 +157,10 @@ static void take_task(scheduler *s, region *in, const task *job) {
     }
 }
 
-/* Notes, in `late`, each key that has a case still to come below a branch on another key. */
-static void find_late_keys(scheduler *s, const region *in, zxc_node *node, const zxc_node *from, GHashTable *late) {
-    for (unsigned i = 0; i < node->count; i++) {
-        zxc_node *operand = node->operands[i];
-        node_use *use = i && operand == node->operands[i - 1] ? NULL : use_of(s, operand);
-        if (!use || (use->region && use->region->depth < in->depth) ||
-            (use->visit == s->visit && (!use->reached_from || use->reached_from == from))) {
-            continue;
-        }
-        use->reached_from = use->visit == s->visit ? NULL : from;
-        use->visit = s->visit;
-        const zxc_node *key = operand->op == ZXC_OP_CASE ? operand->operands[0] : NULL;
-        if (key && key != use->reached_from) {
-            guint weight = GPOINTER_TO_UINT(g_hash_table_lookup(late, key)) + key->width * key->width;
-            g_hash_table_insert(late, (void *)key, GUINT_TO_POINTER(weight));
-        }
-        find_late_keys(s, in, operand, use->reached_from, late);
-    }
-}
-
-static zxc_node *key_of(const GArray *tasks, unsigned index) {
-    return g_array_index(tasks, task, index).value->operands[0];
-}
-
-/* The keys to branch on next: all that no later case could join, or else the one that fewest could. */
-static GPtrArray *choose_keys(scheduler *s, const region *in) {
-    g_autoptr(GHashTable) late = g_hash_table_new(NULL, NULL);
-    bool several = false;
-    for (unsigned i = 1; i < in->cases->len; i++) {
-        several = several || key_of(in->cases, i) != key_of(in->cases, 0);
-    }
-    s->visit++;
-    for (unsigned i = 0; several && i < in->cases->len; i++) {
-        find_late_keys(s, in, g_array_index(in->cases, task, i).value, key_of(in->cases, i), late);
-    }
-    GPtrArray *keys = g_ptr_array_new();
-    zxc_node *least = key_of(in->cases, 0);
-    for (unsigned i = 0; i < in->cases->len; i++) {
-        zxc_node *key = key_of(in->cases, i);
-        guint weight = GPOINTER_TO_UINT(g_hash_table_lookup(late, key));
-        least = weight < GPOINTER_TO_UINT(g_hash_table_lookup(late, least)) ? key : least;
-        if (!weight && !g_ptr_array_find(keys, key, NULL)) {
-            g_ptr_array_add(keys, key);
-        }
-    }
-    if (!keys->len) {
-        g_ptr_array_add(keys, least);
-    }
-    return keys;
-}
-
-static bool repeats_an_arm(const zxc_node *node, unsigned arm) {
-    for (unsigned i = arm; i-- > 1;) {
-        if (node->operands[i] == node->operands[arm]) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static guint count_leaf(GHashTable *counts, const zxc_node *leaf, guint added) {
-    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, leaf)) + added;
-    g_hash_table_insert(counts, (void *)leaf, GUINT_TO_POINTER(count));
-    return count;
-}
-
-/* Counts the values at the ends of a tree of cases, and keeps the commonest. */
-static void count_leaves(const scheduler *s, zxc_node *node, GHashTable *counts, zxc_node **commonest) {
-    for (unsigned i = 1; i < node->count; i++) {
-        zxc_node *arm = node->operands[i];
-        const node_use *use = use_of(s, arm);
-        if (repeats_an_arm(node, i)) {
-            count_leaf(counts, arm, node->count > 1 + 8 && !use);
-        } else if (arm->op == ZXC_OP_CASE && use && use->readers == 1 && !use->region) {
-            count_leaves(s, arm, counts, commonest);
-            continue;
-        } else {
-            count_leaf(counts, arm, 1);
-        }
-        if (!*commonest || count_leaf(counts, arm, 0) > count_leaf(counts, *commonest, 0)) {
-            *commonest = arm;
-        }
-    }
-}
-
 /* A value that many arms give is better given once, before the branch. */
 static void assign_default(scheduler *s, task *job, region *before) {
-    g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);
-    zxc_node *commonest = NULL;
-    count_leaves(s, job->value, counts, &commonest);
-    if (job->variable && count_leaf(counts, commonest, 0) > 4 * count_leaf(counts, job->held, 0) + 1) {
+    zxc_node *commonest = job->variable ? zxc_choose_default(s, job) : NULL;
+    if (commonest) {
         add_task(s, before, (task){job->variable, commonest, job->held, false});
         job->held = commonest;
     }
@@ -497,7 +360,7 @@ static void write_region(scheduler *s, region *in, GString *text) {
         } else if (keys->len) {
             write_branch(s, in, g_ptr_array_steal_index(keys, keys->len - 1));
         } else {
-            g_ptr_array_extend_and_steal(keys, choose_keys(s, in));
+            g_ptr_array_extend_and_steal(keys, zxc_choose_keys(s, in));
         }
     }
     for (unsigned i = in->statements->len; i-- > 0;) {
@@ -507,76 +370,13 @@ static void write_region(scheduler *s, region *in, GString *text) {
     in->finished = true;
 }
 
-static void count_uses(scheduler *s, const zxc_node *node) {
-    for (unsigned i = 0; i < node->count; i++) {
-        node_use *use = use_of(s, node->operands[i]);
-        if (use) {
-            use->uses++;
-            use->readers += node->op != ZXC_OP_CASE || !i || !repeats_an_arm(node, i);
-        }
-    }
-}
-
-static void need(scheduler *s, const zxc_node *node, const zxc_facts *when) {
-    node_use *use = use_of(s, node);
-    if (use && use->needed) {
-        zxc_facts_weaken(use->needed, when);
-    } else if (use) {
-        use->needed = g_memdup2(when, sizeof *when);
-    }
-}
-
-/* The node's own needs are known by now, since its readers come before it. */
-static void need_operands(scheduler *s, const zxc_node *node) {
-    for (unsigned i = 0; i < node->count; i++) {
-        zxc_facts when = *s->use[node->id].needed;
-        if (node->op == ZXC_OP_CASE && i) {
-            if (!use_of(s, node->operands[i]) || repeats_an_arm(node, i)) {
-                continue;
-            }
-            zxc_fact fact = {.key = node->operands[0]};
-            for (unsigned arm = i; arm < node->count; arm++) {
-                if (node->operands[arm] == node->operands[i]) {
-                    zxc_fact_allow(&fact, arm - 1);
-                }
-            }
-            zxc_facts_learn(&when, &fact);
-        }
-        need(s, node->operands[i], &when);
-    }
-}
-
-static void survey(scheduler *s) {
-    static const zxc_facts always;
-    const zxc_block *block = s->block;
-    for (unsigned i = 0; i < block->values->len; i++) {
-        need(s, block->values->pdata[i], &always);
-    }
-    for (unsigned i = 0; i < block->nodes->len; i++) {
-        const zxc_node *node = block->nodes->pdata[i];
-        if (s->layout->exported[node->id]) {
-            need(s, node, &always);
-        }
-        count_uses(s, node);
-        need_operands(s, node);
-    }
-    for (unsigned i = block->nodes->len; i-- > 0;) {
-        const zxc_node *node = block->nodes->pdata[i];
-        s->use[node->id].cost = node->op == ZXC_OP_CASE ? 3 : MAX(1, node->count - 1);
-        for (unsigned operand = 0; operand < MIN(node->count, 1 + 8); operand++) {
-            const node_use *use = use_of(s, node->operands[operand]);
-            s->use[node->id].cost += use ? use->cost / use->readers : 0;
-        }
-    }
-}
-
 void zxc_write_block(GString *text, zxc_layout *layout, const zxc_block *block) {
     unsigned count = layout->graph->nodes->len;
     g_autofree node_use *use = g_new0(node_use, count);
     g_autoptr(GPtrArray) regions = g_ptr_array_new_with_free_func(free_region);
     scheduler s = {.layout = layout, .block = block, .use = use, .count = count, .regions = regions, .opening = text};
     region *top = new_region(&s, NULL);
-    survey(&s);
+    zxc_survey_block(&s);
     for (unsigned i = 0; i < block->states->len; i++) {
         const zxc_state *state = block->states->pdata[i];
         zxc_node *variable = state->word_width ? NULL : state->node;

@@ -33,6 +33,10 @@ says "carrying on in GHDL's simulator"
 expect 0 run -G stale=5 -G period=16
 says "disagree: on a, at T-state"
 
+expect 0 run --wave inner.vcd --wave-internals
+grep -Eq '^.var .* 16 .* pc ' inner.vcd || fail "the waveform lacks the core's signal pc"
+if grep -Eq '^.var .* (_|zxc_)' inner.vcd; then fail "the waveform has the translation's own signals"; fi
+
 expect 1 run -G skipped=16#8005# --simulator ghdl
 never_says "translation"
 [ "$(find "$core" -type f | wc -l)" = 2 ] || fail "something was written into the user's folder"
