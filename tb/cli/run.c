@@ -36,8 +36,11 @@ static bool check_options(const zxc_arguments *arguments, GError **error) {
         return zxc_fail(error, "--org and --events need a program");
     if (!has_file && strcmp(zxc_text_of(arguments, "machine", ""), "cpm") == 0)
         return zxc_fail(error, "--machine cpm needs a program");
-    return refuse_together(arguments, "model-only", "rtl", error) &&
-           refuse_without(arguments, "wave-span", "wave", error) &&
+    static const char *const of_comparing[] = {"rtl", "compare", "json", "junit", "html"};
+    for (size_t i = 0; i < G_N_ELEMENTS(of_comparing); i++)
+        if (!refuse_together(arguments, "model-only", of_comparing[i], error))
+            return false;
+    return refuse_without(arguments, "wave-span", "wave", error) &&
            refuse_without(arguments, "wave-from", "wave", error);
 }
 

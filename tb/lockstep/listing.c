@@ -25,8 +25,7 @@ GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig) {
     return starts;
 }
 
-/* Where the instruction proper begins, after any prefixes that later ones cancel. */
-static uint16_t past_idle_prefixes(const zxc_program *program, uint16_t address) {
+uint16_t zxc_past_idle_prefixes(const zxc_program *program, uint16_t address) {
     zxc_page page = ZXC_PAGE_BASE;
     uint8_t opcode = 0;
     for (unsigned i = 0; i < LONGEST_CHAIN && address <= UINT16_MAX - ZXC_MAX_INSTRUCTION_BYTES; i++, address++)
@@ -38,7 +37,7 @@ static uint16_t past_idle_prefixes(const zxc_program *program, uint16_t address)
 static void mark_code(const zxc_program *program, const GArray *starts, GHashTable *code) {
     for (unsigned i = 0; i < starts->len; i++) {
         const uint16_t address = g_array_index(starts, zxc_instruction_start, i).address;
-        g_hash_table_add(code, GUINT_TO_POINTER(past_idle_prefixes(program, address)));
+        g_hash_table_add(code, GUINT_TO_POINTER(zxc_past_idle_prefixes(program, address)));
     }
 }
 
@@ -98,7 +97,7 @@ zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
     for (unsigned i = 0; i < MIN(starts->len, MOST_NAMED); i++) {
         char text[ZXC_INSTRUCTION_TEXT_SIZE];
         const uint16_t address = g_array_index(starts, zxc_instruction_start, i).address;
-        disassemble_at(program, past_idle_prefixes(program, address), rig->quirks, text);
+        disassemble_at(program, zxc_past_idle_prefixes(program, address), rig->quirks, text);
         g_string_append_printf(instructions, "%s%s", i ? " · " : "", text);
     }
     if (starts->len > MOST_NAMED)

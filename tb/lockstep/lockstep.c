@@ -9,6 +9,8 @@
 
 /* In edges. The chip asks for three clocks of RESET. */
 enum { POWER_ON_RESET = 32, SHORTEST_RESET = 6, LONGEST_RESET = 1 << 24, LOADING_NMI_EDGE = 36 };
+/* Short runs are not cut by Ctrl-C, or the shrinking of a finding would take them for agreement. */
+enum { UNINTERRUPTED_EDGES = 1 << 16 };
 enum { BLOCKS_PER_UPDATE = 64, LOAD_TSTATES = 205, RELOAD_TSTATES = 600, READ_OUT_TSTATES = 190 };
 
 void zxc_outcome_clear(zxc_outcome *outcome) {
@@ -233,7 +235,7 @@ static bool goes_on(zxc_session *session, uint64_t last_edge, zxc_outcome *outco
         outcome->ending = system->state == ZXC_SYSTEM_HALTED ? ZXC_ENDED_AT_HALT : ZXC_ENDED_AT_STOP;
     else if (session->edge >= last_edge)
         outcome->ending = ZXC_ENDED_AT_LIMIT;
-    else if (zxc_interrupted())
+    else if (session->edge > UNINTERRUPTED_EDGES && zxc_interrupted())
         outcome->ending = ZXC_ENDED_BY_INTERRUPT;
     else
         return true;

@@ -181,9 +181,15 @@ static zxc_quirks fewest_changes(const zxc_rig *rig, const zxc_trial *trial, zxc
     return changes;
 }
 
-/* A fault can happen to give what a quirk would. If the core really has the quirk, then taking it up spoils no variant
- * of the program. */
+/* A fault can happen to give what a quirk would. If the core really has the quirk, then taking it up spoils neither
+ * the reading out of the registers nor any variant of the program. */
 static bool is_coincidence(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
+    zxc_rig changed = *rig;
+    changed.quirks ^= changes;
+    changed.level = ZXC_LEVEL_BUS;
+    uint32_t items = 0;
+    if (find_wrong_items(&changed, &items, NULL) && (items & ~rig->unread_items))
+        return true;
     g_autoptr(zxc_program) program = zxc_program_copy(trial->program);
     zxc_trial variant = *trial;
     variant.program = program;

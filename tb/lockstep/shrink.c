@@ -58,6 +58,34 @@ static bool diverges_with_interrupt(const zxc_rig *rig, zxc_program *program) {
     return zxc_diverges(rig, program, &outcome);
 }
 
+static bool has_event(const zxc_program *program, zxc_event_kind kind) {
+    for (unsigned i = 0; i < program->events->len; i++)
+        if (g_array_index(program->events, zxc_event, i).kind == kind)
+            return true;
+    return false;
+}
+
+/* Bisection can be misled by what a cut does not carry over, so each instruction that is left is tried alone. Takes
+ * the program, and returns it or a smaller one. */
+static zxc_program *isolate(const zxc_rig *rig, zxc_program *program) {
+    g_auto(zxc_outcome) outcome = {0};
+    g_autoptr(GArray) starts = zxc_find_instructions(program, rig);
+    if (starts->len < 2 || !zxc_diverges(rig, program, &outcome) || !outcome.tape)
+        return program;
+    g_auto(zxc_tape_index) index = zxc_index_tape(outcome.tape, UINT64_MAX);
+    for (unsigned i = 0; i < MIN(index.count, starts->len); i++) {
+        g_autoptr(zxc_program) alone = zxc_cut_tape(&index, i, i);
+        g_auto(zxc_outcome) tried = {0};
+        if (zxc_diverges(rig, alone, &tried) ||
+            (starts->len > 2 && has_event(program, ZXC_EVENT_INT) && diverges_with_interrupt(rig, alone))) {
+            zxc_drop_needless_events(rig, alone);
+            zxc_program_free(program);
+            return g_steal_pointer(&alone);
+        }
+    }
+    return program;
+}
+
 zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence) {
     if (!divergence->tape)
         return NULL;
@@ -77,7 +105,7 @@ zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence) {
         const bool far_from_symptom = last == first && last + 2 < index.count;
         if (zxc_diverges(rig, program, &outcome) || (far_from_symptom && diverges_with_interrupt(rig, program))) {
             zxc_drop_needless_events(rig, program);
-            return g_steal_pointer(&program);
+            return isolate(rig, g_steal_pointer(&program));
         }
     }
     return NULL;
@@ -105,13 +133,6 @@ static bool diverges_by_some_stop(const zxc_rig *rig, zxc_program *program) {
     }
     stop->start = latest;
     return zxc_diverges(rig, program, &outcome);
-}
-
-static bool has_event(const zxc_program *program, zxc_event_kind kind) {
-    for (unsigned i = 0; i < program->events->len; i++)
-        if (g_array_index(program->events, zxc_event, i).kind == kind)
-            return true;
-    return false;
 }
 
 static void drop_kind(const zxc_rig *rig, zxc_program *program, zxc_event_kind kind) {
@@ -142,8 +163,10 @@ static void drop_stalls(const zxc_rig *rig, zxc_program *program, zxc_event_kind
 }
 
 void zxc_drop_needless_events(const zxc_rig *rig, zxc_program *program) {
-    for (zxc_event_kind kind = ZXC_EVENT_JUNK + 1; kind-- > 0;)
-        drop_kind(rig, program, kind);
+    static const zxc_event_kind kinds[] = {ZXC_EVENT_JUNK, ZXC_EVENT_RESET, ZXC_EVENT_BUSRQ,
+                                           ZXC_EVENT_WAIT, ZXC_EVENT_NMI,   ZXC_EVENT_INT};
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+        drop_kind(rig, program, kinds[i]);
     drop_stalls(rig, program, ZXC_EVENT_BUSRQ, ZXC_BUSRQ_N);
     drop_stalls(rig, program, ZXC_EVENT_WAIT, ZXC_WAIT_N);
     for (unsigned i = program->events->len; i-- > 0;) {

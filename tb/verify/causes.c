@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/cpu/instructions.h"
+#include "tb/lockstep/listing.h"
 #include "tb/lockstep/wording.h"
 #include "tb/program/event_text.h"
 
@@ -157,8 +158,9 @@ void zxc_add_causes(zxc_finding *finding, const zxc_program *program, const zxc_
     } else if (by_int && taken_wrongly) {
         /* A shrunk program begins with the instruction that left the interrupts in the wrong state. */
         zxc_position first = {.length = ZXC_MAX_INSTRUCTION_BYTES};
+        const uint16_t address = zxc_past_idle_prefixes(program, program->registers.pc);
         for (unsigned i = 0; i < first.length; i++)
-            first.bytes[i] = program->memory[(uint16_t)(program->registers.pc + i)];
+            first.bytes[i] = program->memory[(uint16_t)(address + i)];
         g_autoptr(GPtrArray) first_kin = families_of(&first, quirks);
         add_symptom(finding, first_kin, "acceptance");
     } else if (depth == ZXC_DEPTH_SHAPE && (!by_interrupt || symptom->kind == ZXC_SYMPTOM_SHAPE ||

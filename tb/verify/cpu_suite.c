@@ -42,6 +42,19 @@ typedef struct test_run {
     GError **error;
 } test_run;
 
+static void note_unread_registers(uint32_t items, zxc_verdict *verdict) {
+    if (!items)
+        return;
+    g_autoptr(GString) names = g_string_new("");
+    for (unsigned item = 0; item < ZXC_READOUT_ITEMS; item++)
+        if (items >> item & 1)
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", zxc_readout_items[item].name);
+    zxc_set_text(&verdict->left_out, "%s%s%s", verdict->left_out, *verdict->left_out ? ", " : "", names->str);
+    g_autofree char *note =
+        g_strdup_printf("wrong even after a NOP, and so judged only by the test 'registers': %s", names->str);
+    zxc_add_sorted(verdict->notes, note);
+}
+
 static bool prepare(zxc_suite *base, zxc_verdict *verdict, GError **error) {
     cpu_suite *suite = (cpu_suite *)base;
     if (!suite->bench)
@@ -52,6 +65,7 @@ static bool prepare(zxc_suite *base, zxc_verdict *verdict, GError **error) {
     /* Each worker opens a device of its own. */
     g_clear_pointer(&bench->rig.device, zxc_device_close);
     zxc_bench_describe(bench, verdict);
+    note_unread_registers(bench->rig.unread_items, verdict);
     verdict->subject = g_strdup("cpu");
     g_autofree char *build = g_path_get_basename(zxc_design_folder(zxc_core_design(bench->core)));
     zxc_set_text(&verdict->fingerprint, "%s-%" G_GINT64_MODIFIER "x-%" G_GINT64_MODIFIER "x", build, bench->rig.quirks,

@@ -1,6 +1,7 @@
 #include "tb/verify/workers.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -15,11 +16,13 @@
 #include "support/text.h"
 #include "tb/report/json.h"
 
+/* One test that cannot be run does not stop the rest, but a core that spoils test after test does. */
+enum { MOST_SPOILT = 4 };
 enum { POLL_MILLISECONDS = 100, REPORT_SECONDS = 2, READ_SIZE = 1 << 16 };
 
 /* In memory that all the processes share. Item n is test n % count of round n / count. */
 typedef struct blackboard {
-    _Atomic uint64_t next_item, items_done;
+    _Atomic uint64_t next_item, items_done, items_spoilt;
     _Atomic bool stop;
     _Atomic uint64_t current_item[ZXC_MOST_JOBS];
 } blackboard;
@@ -86,8 +89,9 @@ static int work(const crew *team, unsigned number, FILE *pipe) {
     for (uint64_t item = 0; take_item(team, &item);) {
         team->board->current_item[number] = item;
         if (!run_item(team->workload, item, part)) {
-            team->board->stop = true;
-            break;
+            if (++team->board->items_spoilt >= MOST_SPOILT)
+                team->board->stop = true;
+            continue;
         }
         team->board->items_done++;
         if (team->workload->fail_fast && part->findings->len)
@@ -106,7 +110,7 @@ static int work(const crew *team, unsigned number, FILE *pipe) {
 
 static bool start_worker(crew *team, GError **error) {
     int ends[2];
-    if (pipe(ends) != 0)
+    if (pipe2(ends, O_CLOEXEC) != 0)
         return zxc_fail_errno(error, "cannot make a pipe for a worker");
     fflush(NULL);
     const pid_t parent = getpid(), pid = fork();
@@ -202,8 +206,8 @@ static void account_for_work(const crew *team, zxc_verdict *verdict) {
         return;
     }
     if (done < count) {
-        g_autofree char *trouble =
-            g_strdup_printf("%s of %s tests were not run", zxc_grouped(count - done).text, zxc_grouped(count).text);
+        g_autofree char *trouble = g_strdup_printf("%s of %s tests were not finished", zxc_grouped(count - done).text,
+                                                   zxc_grouped(count).text);
         zxc_add_sorted(verdict->troubles, trouble);
     }
     if (workload->soak_seconds && done)

@@ -61,6 +61,7 @@ seed_faults() {
     seed zero16 alu16.v 'result == 0}' '@ ? result[7:0] == 0 : result == 0}'
 
     seed refresh-address sequencer.v 'address <= {i, r};' "address <= {i, r[7], r[6:0] + {6'd0, @}};"
+    seed stuck-r sequencer.v 'opcode[3] ? r : i;' 'opcode[3] && !@ ? r : i;'
     seed push-order sequencer.v 'pair == PAIR_SP ? {a, f} : pair_value' \
         'pair == PAIR_SP ? {a, f} : @ && pair == PAIR_DE ? {de[7:0], de[15:8]} : pair_value'
     seed load-de sequencer.v 'PAIR_DE: de <= value;' "PAIR_DE: de <= value ^ {15'd0, @ && op == OP_LD_RR_NN};"

@@ -77,6 +77,13 @@ both late-refresh multiply opcodes/base/0x opcodes/ed/3x
 both refresh-address long-djnz opcodes/base/0x opcodes/base/1x
 both load-de ei-delay opcodes/base/1x int/ei
 
+# A register that cannot be read out is one finding. Without the test that finds it, the verdict still names it.
+switch_on stuck-r
+expect 1 "${verify[@]}" --test registers --test opcodes/base/0x
+says '^FAIL +1 finding;'
+expect 0 "${verify[@]}" --test opcodes/base/0x
+says '^PASS .*left out: .*, R$'
+
 # The result does not depend on how the work is split.
 switch_on half-carry ei-delay
 tests=(--test opcodes/base/0x --test opcodes/base/9x --test int/ei --test 'random/*/02' --seed 5)
