@@ -445,7 +445,7 @@ static void add_signals(builder *b, scope *in, const char *prefix, const signal_
 zxc_graph *zxc_flatten(const zxc_dump *dump, const char *const *wanted, bool all_signals, GError **error) {
     g_autoptr(zxc_graph) graph = zxc_graph_new();
     g_autoptr(GArray) open_registers = g_array_new(false, false, sizeof(open_register));
-    g_autoptr(GHashTable) case_tables = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autoptr(GHashTable) case_tables = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     builder b = {.dump = dump,
                  .graph = graph,

@@ -227,18 +227,25 @@ static unsigned *tabulate_choices(zxc_graph *graph, const zxc_node *key, zxc_nod
     return g_steal_pointer(&table);
 }
 
+static const unsigned *remembered_table(zxc_graph *graph, GHashTable *tables, zxc_node *key, zxc_node *choices) {
+    char *pair = g_strdup_printf("%u %u", key->id, choices->id);
+    unsigned *table = g_hash_table_lookup(tables, pair);
+    if (table) {
+        g_free(pair);
+        return table;
+    }
+    table = tabulate_choices(graph, key, choices);
+    g_hash_table_insert(tables, pair, table);
+    return table;
+}
+
 zxc_node *zxc_one_hot_case(zxc_graph *graph, GHashTable *tables, zxc_node *key, zxc_node *choices, zxc_node **arms,
                            zxc_node *otherwise) {
     if (key && key->op == ZXC_OP_CONCATENATE && key->operands[0]->op == ZXC_OP_CONSTANT) {
         key = zxc_node_slice(graph, key, 0, key->width - key->operands[0]->width);
     }
     bool can_tabulate = key && key->op != ZXC_OP_CONSTANT && key->width <= ZXC_WIDEST_KEY && choices->width > 1;
-    /* Choices that are all constant can be the same node for two keys, so they are not remembered. */
-    can_tabulate = can_tabulate && choices->op != ZXC_OP_CONSTANT;
-    if (can_tabulate && !g_hash_table_contains(tables, choices)) {
-        g_hash_table_insert(tables, choices, tabulate_choices(graph, key, choices));
-    }
-    const unsigned *table = can_tabulate ? g_hash_table_lookup(tables, choices) : NULL;
+    const unsigned *table = can_tabulate ? remembered_table(graph, tables, key, choices) : NULL;
     if (!table) {
         for (unsigned i = choices->width; i-- > 0;) {
             zxc_node *choice = zxc_node_slice(graph, choices, i, 1);

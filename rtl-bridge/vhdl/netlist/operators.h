@@ -11,6 +11,7 @@ zxc_node *zxc_constant_gate(zxc_graph *graph, const zxc_net *output, bool drive)
 zxc_node *zxc_operator_gate(zxc_graph *graph, const zxc_net *output, zxc_node **inputs);
 
 /* A case statement, which GHDL gives as one-hot `choices`, least significant first, with an arm for each. `key` is a
- * guess at what the statement tests, or NULL. `tables` remembers work between calls, and frees values with g_free. */
+ * guess at what the statement tests, or NULL. `tables` remembers work between calls: it has strings for keys, and frees
+ * keys and values. */
 zxc_node *zxc_one_hot_case(zxc_graph *graph, GHashTable *tables, zxc_node *key, zxc_node *choices, zxc_node **arms,
                            zxc_node *otherwise);

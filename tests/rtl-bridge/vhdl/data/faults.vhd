@@ -44,7 +44,7 @@ entity Faults is
         clk                                                          : in    std_logic;
         a, b, c                                                      : in    byte;
         n                                                            : in    integer range -3 to 4;
-        case_default, case_range, case_wide                          : out   byte;
+        case_default, case_range, case_wide, case_inverse            : out   byte;
         constant_slice, constant_variable, constant_function         : out   byte;
         constant_reset, constant_record                              : out   byte;
         ram_split, ram_bypass, ram_shared, ram_two_writers, rom_word : out   byte;
@@ -102,11 +102,15 @@ architecture rtl of Faults is
     signal halves   : pair;
     signal carry    : std_logic_vector(8 downto 0);
     signal gated    : std_logic;
+    signal inverse  : std_logic;
     signal reg, do, wire, t, u_q, lines, near, far, first, second : byte;
     shared variable single, double : bytes(15 downto 0);
 begin
     with a(1 downto 0) select case_default <= b when "01", not b when "10", x"C3" when others;
     with to_integer(unsigned(a)) select case_range <= b when 0 to 40 | 77, c when 100 to 180, x"0F" when others;
+    inverse <= not a(0);
+    with a(0) select case_inverse(3 downto 0) <= b(3 downto 0) when '0', c(3 downto 0) when '1', x"0" when others;
+    with inverse select case_inverse(7 downto 4) <= b(3 downto 0) when '1', c(3 downto 0) when '0', x"0" when others;
     with both(9 downto 0) select case_wide <= b when "0000000000", c when "1111111111", a when others;
 
     process (a, b)
