@@ -85,7 +85,9 @@ static char *compare(zxc_bench *bench, FILE *report, GError **error) {
     if (report && !*disagreement)
         fprintf(report, "      its translation agrees with GHDL's simulator for %s T-states, %s\n",
                 zxc_grouped(tour.steps->len / 2).text, tour.is_whole ? "on every opcode" : "until both stop fetching");
-    record(bench, disagreement);
+    /* The simulator may have been killed, or starved of time. */
+    if (!zxc_device_status_of(reference)->fault)
+        record(bench, disagreement);
     return zxc_bench_power_on(bench, error) ? g_steal_pointer(&disagreement) : NULL;
 }
 
@@ -114,8 +116,11 @@ bool zxc_witness_confirm(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *
                              .max_tstates = trial->max_tstates ? MIN(trial->max_tstates, enough) : enough,
                              .show_progress = trial->show_progress};
     g_auto(zxc_outcome) outcome = {0};
-    const bool ran = zxc_lockstep(&there, &again, &outcome, NULL);
-    *confirmed = ran && outcome.finding && outcome.finding->tstate == finding->tstate;
+    if (!zxc_lockstep(&there, &again, &outcome, error)) {
+        g_prefix_error(error, "while a finding was being replayed in GHDL's simulator: ");
+        return false;
+    }
+    *confirmed = outcome.finding && outcome.finding->tstate == finding->tstate;
     return !zxc_interrupted() || zxc_fail(error, "interrupted before GHDL's simulator could confirm a finding");
 }
 
