@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# verify --machine next passes the project's own machine, and blames a fault in each peripheral on that peripheral.
+# One build holds all the faults: the file fault.hex switches one on.
+# shellcheck source=tests/lib.sh
+. "$ZXCOSIM_SOURCE/tests/lib.sh"
+
+mkdir faulty
+cp "$ZXCOSIM_SOURCE"/rtl-bridge/rtl/{cpu,next}/* faulty
+sed -i '$d' faulty/next_machine.v
+cat >>faulty/next_machine.v <<'END'
+  integer fault, file;
+  initial begin
+    file = $fopen("fault.hex", "r");
+    if ($fscanf(file, "%h", fault) != 1) $fatal(1, "cannot read fault.hex");
+    $fclose(file);
+  end
+endmodule
+END
+
+blamed=() tests=()
+
+# seed TEST BLAME FILE RIGHT WRONG: the fault puts the expression WRONG where the file has RIGHT.
+seed() {
+    tests+=("$1") blamed+=("$2")
+    local text
+    text=$(cat "faulty/$3")
+    [[ $text == *"$4"* ]] || fail "$3 no longer has '$4'"
+    printf '%s\n' "${text/"$4"/"(next_machine.fault == ${#tests[@]} ? ($5) : ($4))"}" >"faulty/$3"
+}
+
+seed ports/enables 'Port decoding' next_ports.v 'enabled[LAYER2]' 'enabled[LAYER2-1]'
+seed nextreg/read-back-28mhz 'NextREG file, NextREG [$]09' next_registers.v "nr_value & 8'hF7" 'nr_value'
+seed paging/ports-28mhz 'Paging' next_paging.v 'port_1ffd[2:1] == 1 ? 7 : 3' 3
+seed raster/frame-128k 'Raster' next_raster.v "{9'd455, 9'd136, 9'd128}" "{9'd455, 9'd136, 9'd130}"
+seed contention/accesses-48k 'Contention' next_clock.v 'pixel >= 4' 'pixel >= 6'
+seed speed/changes 'CPU speed' next_clock.v 'mreq_n && iorq_n && m1_n' 'iorq_n && m1_n'
+seed dma/copies-28mhz 'DMA' next_dma.v "from - 16'd1" "from - 16'd2"
+seed ctc/timers-28mhz 'CTC' next_ctc_channel.v "prescaler[3:0] == 4'hF" "prescaler[2:0] == 3'h7"
+seed im2/priorities-28mhz 'Interrupt controller' next_interrupts.v "{vector_base, n[3:0], 1'b0}" "{vector_base, 1'b0, n[2:0], 1'b0}"
+seed copper/waits-28mhz 'Copper' next_copper.v 'line == instruction[8:0]' "line == instruction[8:0] + 9'd1"
+
+# verify FAULT [OPTION]...
+verify() {
+    printf '%x\n' "$1" >fault.hex
+    shift
+    zxcosim verify --machine next --rtl faulty --top next_machine --profile z80n "$@"
+}
+
+expect 0 verify 0 "${tests[@]/#/--test=}"
+for ((n = 0; n < ${#tests[@]}; n++)); do
+    expect 1 verify $((n + 1)) --test "${tests[n]}"
+    says "^FAIL  ${blamed[n]}"
+    says '^FAIL  1 finding'
+done
