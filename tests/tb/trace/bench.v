@@ -11,10 +11,10 @@ module bench;
 
     z80n_cpu cpu (
         .wait_n(1'b1), .nmi_n(1'b1), .busrq_n(1'b1), .clk, .reset_n, .int_n, .d_in, .a, .d_out, .d_oe,
-        .m1_n, .mreq_n, .iorq_n, .rd_n, .wr_n, .rfsh_n, .halt_n, .busak_n
+        .m1_n, .mreq_n, .iorq_n, .rd_n, .wr_n, .rfsh_n, .halt_n, .busak_n, .nextreg_we(), .nextreg_num(), .nextreg_value()
     );
 
-    always #125 clk = !clk;
+    always #125 clk <= !clk;
     always @(posedge clk) if (!mreq_n && !wr_n) memory[a] <= d_out;
 
     initial begin
