@@ -1,7 +1,6 @@
 #include "waves/png.h"
 
 #include "support/error.h"
-#include "support/output.h"
 
 #include <png.h>
 
@@ -14,9 +13,4 @@ GBytes *zxc_png_encode(const uint8_t *rgb, unsigned width, unsigned height, GErr
         return NULL;
     }
     return g_bytes_new(encoded, size);
-}
-
-bool zxc_png_write(const char *path, const uint8_t *rgb, unsigned width, unsigned height, GError **error) {
-    g_autoptr(GBytes) png = zxc_png_encode(rgb, width, height, error);
-    return png && zxc_write_file(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), error);
 }

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <glib.h>
-#include <stdbool.h>
 #include <stdint.h>
 
 GBytes *zxc_png_encode(const uint8_t *rgb, unsigned width, unsigned height, GError **error);
-bool zxc_png_write(const char *path, const uint8_t *rgb, unsigned width, unsigned height, GError **error);

@@ -374,16 +374,3 @@ void zxc_wave_watch(zxc_wave_reader *reader, const zxc_wave_signal *signal, unsi
     reader->watched_codes[reader->tap_count++] = signal->code;
     reader->moment.words[word].unknown |= mask;
 }
-
-char *zxc_wave_format_time(uint64_t time, uint64_t femtoseconds) {
-    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
-    size_t unit = 0;
-    for (; femtoseconds > 0 && femtoseconds % THOUSAND == 0 && unit + 1 < G_N_ELEMENTS(units); unit++) {
-        femtoseconds /= THOUSAND;
-    }
-    uint64_t amount = 0;
-    if (femtoseconds == 0 || __builtin_mul_overflow(time, femtoseconds, &amount)) {
-        return g_strdup_printf("#%" PRIu64, time);
-    }
-    return g_strdup_printf("%" PRIu64 " %s", amount, units[unit]);
-}

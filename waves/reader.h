@@ -53,7 +53,4 @@ const zxc_wave_moment *zxc_wave_next(zxc_wave_reader *reader, GError **error);
 /* The last time that the waveform has named so far, whether or not anything changed then. */
 uint64_t zxc_wave_last_time(const zxc_wave_reader *reader);
 
-/* A time in the waveform's units, as "1250 ns", or as "#1250" without a timescale. */
-char *zxc_wave_format_time(uint64_t time, uint64_t femtoseconds);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_wave_reader, zxc_wave_close)

@@ -160,7 +160,7 @@ static zxc_exit run_trial(const zxc_arguments *arguments, zxc_bench *bench, cons
     if (!zxc_lockstep(&rig, trial, &outcome, error))
         return ZXC_EXIT_TROUBLE;
     bool confirmed = true;
-    if (outcome.finding && !zxc_witness_confirm_outcome(bench, &rig, trial, &outcome, &confirmed, error))
+    if (outcome.finding && !zxc_witness_confirm(bench, &rig, trial, &outcome, &confirmed, error))
         return ZXC_EXIT_TROUBLE;
     if (!confirmed)
         return zxc_bench_use_reference(bench, stdout, error) ? run_trial(arguments, bench, trial, error)

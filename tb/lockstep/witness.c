@@ -100,11 +100,8 @@ bool zxc_witness_check(zxc_bench *bench, FILE *report, GError **error) {
     return !*disagreement || go_over(bench, disagreement, report, error);
 }
 
-bool zxc_witness_confirm(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, const zxc_finding *finding,
-                         bool *confirmed, GError **error) {
-    *confirmed = true;
-    if (!is_translated(bench))
-        return true;
+static bool diverges_there(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, const zxc_finding *finding,
+                           bool *confirmed, GError **error) {
     g_autoptr(zxc_device) reference = open_reference(bench, error);
     if (!reference)
         return false;
@@ -124,16 +121,16 @@ bool zxc_witness_confirm(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *
     return !zxc_interrupted() || zxc_fail(error, "interrupted before GHDL's simulator could confirm a finding");
 }
 
-bool zxc_witness_confirm_outcome(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome,
-                                 bool *confirmed, GError **error) {
+bool zxc_witness_confirm(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome,
+                         bool *confirmed, GError **error) {
     *confirmed = true;
     if (!is_translated(bench))
         return true;
     g_autoptr(zxc_program) small = outcome->finding->tstate > LONGEST_WHOLE_REPLAY ? zxc_shrink(rig, outcome) : NULL;
     g_auto(zxc_outcome) shrunk = {0};
     const bool is_short = small && zxc_diverges(rig, small, &shrunk);
-    if (!zxc_witness_confirm(bench, rig, is_short ? &(zxc_trial){.program = small} : trial,
-                             (is_short ? &shrunk : outcome)->finding, confirmed, error))
+    if (!diverges_there(bench, rig, is_short ? &(zxc_trial){.program = small} : trial,
+                        (is_short ? &shrunk : outcome)->finding, confirmed, error))
         return false;
     if (*confirmed)
         zxc_add_note(outcome->finding->notes, "ghdl", "GHDL's own simulator shows it too");

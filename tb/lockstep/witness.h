@@ -8,14 +8,10 @@
  * bench goes over to the simulator. What was found is printed to `report`, which may be NULL. */
 bool zxc_witness_check(zxc_bench *bench, FILE *report, GError **error);
 
-/* Runs a trial again in GHDL's simulator. `confirmed` says whether it diverges there at the T-state of `finding`. */
-bool zxc_witness_confirm(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, const zxc_finding *finding,
+/* Runs a trial that diverged again in GHDL's simulator. `confirmed` says whether it diverges there too, and the finding
+ * then gets a note. If the trial is too long for the simulator, the few instructions that it shrinks to are run. */
+bool zxc_witness_confirm(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome,
                          bool *confirmed, GError **error);
-
-/* The same for the divergence at the end of a trial, which gets a note if it is confirmed. If the trial is too long for
- * the simulator, the few instructions that it shrinks to are run instead. */
-bool zxc_witness_confirm_outcome(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome,
-                                 bool *confirmed, GError **error);
 
 /* Goes over to GHDL's simulator, at power-on, after a finding that it did not confirm; later runs do so at once. */
 bool zxc_bench_use_reference(zxc_bench *bench, FILE *report, GError **error);

@@ -144,11 +144,6 @@ static const zxc_symbol *nearest_label(const zxc_program *program, uint16_t addr
     return nearest;
 }
 
-const char *zxc_program_label_at(const zxc_program *program, uint16_t address) {
-    const zxc_symbol *label = nearest_label(program, address);
-    return label && label->value == address ? label->name : NULL;
-}
-
 const zxc_source_line *zxc_program_line_at(const zxc_program *program, uint16_t address) {
     for (guint i = 0; i < program->lines->len; i++) {
         const zxc_source_line *line = &g_array_index(program->lines, zxc_source_line, i);

@@ -82,7 +82,6 @@ const char *zxc_program_add_input(zxc_program *program, const char *path);
 
 /* For findings and waveforms. These search, so keep them out of the clock loop. */
 const zxc_symbol *zxc_program_symbol(const zxc_program *program, const char *name);
-const char *zxc_program_label_at(const zxc_program *program, uint16_t address);
 const zxc_source_line *zxc_program_line_at(const zxc_program *program, uint16_t address);
 /* "loop" or "loop+3" for an address in assembled code; else NULL. Free it with g_free. */
 char *zxc_program_describe_address(const zxc_program *program, uint16_t address);

@@ -213,7 +213,7 @@ static bool explain(zxc_suite *base, zxc_finding *finding, const char *folder, G
         return zxc_bench_save_replay(bench, &rig, finding, folder, error);
     const zxc_trial trial = {.program = program, .max_tstates = ZXC_LONGEST_TRIAL};
     bool confirmed = true;
-    if (!zxc_witness_confirm_outcome(bench, &rig, &trial, &outcome, &confirmed, error))
+    if (!zxc_witness_confirm(bench, &rig, &trial, &outcome, &confirmed, error))
         return false;
     if (!confirmed)
         return base->run_again = zxc_bench_use_reference(bench, stdout, error);

@@ -5,6 +5,18 @@
 #include <string.h>
 #include <zlib.h>
 
+static char *format_time(uint64_t time, uint64_t femtoseconds) {
+    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
+    if (femtoseconds == 0) {
+        return g_strdup_printf("#%" G_GUINT64_FORMAT, time);
+    }
+    size_t unit = 0;
+    for (; femtoseconds % 1000 == 0; unit++) {
+        femtoseconds /= 1000;
+    }
+    return g_strdup_printf("%" G_GUINT64_FORMAT " %s", time * femtoseconds, units[unit]);
+}
+
 static void append_value(GString *text, zxc_wave_value value, unsigned width) {
     for (unsigned bit = width; bit-- > 0;) {
         bool one = value.bits >> bit & 1;
@@ -28,7 +40,7 @@ static char *read_file(const char *path) {
         }
     }
     for (const zxc_wave_moment *moment; reader && (moment = zxc_wave_next(reader, &error));) {
-        g_autofree char *time = zxc_wave_format_time(moment->time, zxc_wave_femtoseconds(reader));
+        g_autofree char *time = format_time(moment->time, zxc_wave_femtoseconds(reader));
         g_string_append_printf(text, "| %s ", time);
         append_value(text, moment->words[1], width);
     }

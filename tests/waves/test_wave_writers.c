@@ -118,11 +118,10 @@ static void a_layout_keeps_text_on_its_line(void **state) {
 static void a_picture_reads_back(void **state) {
     (void)state;
     static const uint8_t pixels[] = {255, 0, 0, 0, 255, 0, 0, 0, 255, 1, 2, 3, 4, 5, 6, 7, 8, 9};
-    g_autofree char *path = scratch_path("picture.png");
-    assert_true(zxc_png_write(path, pixels, 3, 2, NULL));
+    g_autoptr(GBytes) png = zxc_png_encode(pixels, 3, 2, NULL);
     png_image image = {.version = PNG_IMAGE_VERSION};
     uint8_t read[sizeof pixels];
-    assert_true(png_image_begin_read_from_file(&image, path));
+    assert_true(png_image_begin_read_from_memory(&image, g_bytes_get_data(png, NULL), g_bytes_get_size(png)));
     assert_int_equal(image.width, 3);
     assert_true(png_image_finish_read(&image, NULL, read, 0, NULL));
     assert_memory_equal(read, pixels, sizeof pixels);

@@ -191,8 +191,8 @@ static void addresses_lead_back_to_the_source(void **state) {
     g_autoptr(zxc_program) original = assemble("two equ 2\n nop\nloop:\n  ld a,two ; why\n jr loop");
     g_autoptr(zxc_program) program = zxc_program_copy(original);
     g_clear_pointer(&original, zxc_program_free);
-    assert_string_equal(zxc_program_label_at(program, 1), "loop");
-    assert_null(zxc_program_label_at(program, 2));
+    g_autofree char *label = zxc_program_describe_address(program, 1);
+    assert_string_equal(label, "loop");
     g_autofree char *place = zxc_program_describe_address(program, 3);
     assert_string_equal(place, "loop+2");
     assert_null(zxc_program_describe_address(program, 9));
