@@ -1,28 +1,7 @@
 #include "model/next/machine.h"
 
-enum {
-    ATTRIBUTES = 0x1800,
-    SECOND_SCREEN = 0x2000,
-    TIMEX_SECOND_SCREEN = 0x01,
-    TIMEX_HI_COLOUR = 0x02,
-    NR_ULA_X_SCROLL = 0x26,
-    NR_ULA_Y_SCROLL = 0x27,
-    FIRST_FETCH = 9, /* of each 16 clocks: pixels, attribute, pixels, attribute, two clocks each */
-};
-
-static uint8_t screen_byte(const zxc_next *m, unsigned column, bool attribute) {
-    bool shadow = m->paging.port_7ffd & ZXC_7FFD_SHADOW_SCREEN;
-    unsigned mode = shadow ? 0 : m->port_ff;
-    unsigned x = (column + zxc_next_register(m, NR_ULA_X_SCROLL) / 8U) % 32;
-    unsigned y = (m->raster.ula_line + (unsigned)zxc_next_register(m, NR_ULA_Y_SCROLL)) % ZXC_NEXT_SCREEN_LINES;
-    unsigned screen = mode & TIMEX_SECOND_SCREEN ? SECOND_SCREEN : 0;
-    unsigned pixels = (y & 0xC0) << 5 | (y & 0x07) << 8 | (y & 0x38) << 2 | x;
-    unsigned offset = screen | pixels;
-    if (attribute) {
-        offset = mode & TIMEX_HI_COLOUR ? SECOND_SCREEN | pixels : screen | ATTRIBUTES | y / 8 * 32 | x;
-    }
-    return shadow ? m->bank7[offset] : m->bank5[offset];
-}
+/* Of each 16 clocks: pixels, attribute, pixels and attribute, for two clocks each. */
+enum { FIRST_FETCH = 9 };
 
 void zxc_next_floating_clock(zxc_next *m) {
     zxc_next_floating_bus *floating = &m->floating_bus;
@@ -31,8 +10,9 @@ void zxc_next_floating_clock(zxc_next *m) {
         floating->fetching = false;
     } else if (column % 16 >= FIRST_FETCH && column % 2) {
         unsigned fetch = (column % 16 - FIRST_FETCH) / 2;
+        const zxc_ula_cell *cell = &m->video.ula.fetching[fetch / 2];
         floating->fetching = true;
-        floating->fetched = screen_byte(m, column / 16 * 2 + fetch / 2, fetch % 2);
+        floating->fetched = fetch % 2 ? cell->attributes[0] : cell->pixels[0];
     }
 }
 

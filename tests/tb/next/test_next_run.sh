@@ -1,0 +1,65 @@
+#!/bin/bash
+# `run --machine next` and `verify --machine next` as a user meets them, on the project's own Verilog.
+# shellcheck source=tests/lib.sh
+. "$ZXCOSIM_SOURCE/tests/lib.sh"
+
+expect 0 zxcosim run --machine next --wave tour.vcd
+says '^PASS .*profile z80n; stopped at HALT.*what the device lacks: .*divmmc'
+for group in Paging DMA CTC Copper Raster Contention; do
+    grep -q "^-$group" tour.gtkw || fail "the save file has no group for $group"
+done
+
+expect 0 zxcosim run --machine next --model-only --max-frames 1
+says '^RAN .*nothing was compared'
+never_says PASS
+
+# The wrong CPU, and the wrong reading of the documents, are differences.
+expect 1 zxcosim run --machine next --profile next
+cat >cause.asm <<'END'
+    org $8000
+    ld bc,$243B : ld a,2 : out (c),a : inc b
+    in a,(c)
+    halt
+END
+expect 0 zxcosim run cause.asm --machine next
+expect 1 zxcosim run cause.asm --machine next --machine-quirk +reset-cause-late
+says '^FAIL  NextREG file, NextREG [$]02 '
+says 'cause.asm:3'
+[ -s zxcosim-out/nextreg-file-nextreg-02.vcd ] || fail "the finding left no waveform"
+
+# A part that the device lacks is neither its fault nor a silent pass.
+cat >uart.asm <<'END'
+    org $8000
+    ld bc,$163B : in a,(c) : ld ($C000),a
+    halt
+END
+expect 0 zxcosim run uart.asm --machine next
+says 'were not judged'
+cat >divmmc.asm <<'END'
+    org $8000
+    ld a,$80 : out ($E3),a : ld a,(0)
+    halt
+END
+expect 2 zxcosim run divmmc.asm --machine next
+says 'uses a part that the device lacks.*divmmc'
+expect 2 zxcosim verify --machine next --test divmmc
+never_says '^PASS'
+
+expect 2 zxcosim run --machine next --without dmx
+says "no part 'dmx'.*dma"
+expect 2 zxcosim run --machine next --without cpu
+expect 2 zxcosim run --machine next --machine-quirk +none
+says 'reset-cause-late'
+expect 2 zxcosim run --machine next --compare bus
+expect 2 zxcosim run --machine next --random
+expect 2 zxcosim run --max-frames 1
+says 'needs --machine next'
+expect 2 zxcosim run --machine next --wave never.vcd --wave-from 0x7777
+[ ! -e never.vcd ] || fail "an empty waveform was written"
+
+# A finding of the suite comes with a program that shows it again.
+expect 1 zxcosim verify --machine next --test nextreg/defaults --machine-quirk +reset-cause-late --out found
+replay=$(sed -n 's/^ *replay *zxcosim //p' "$scratch/.output")
+read -ra words <<<"$replay"
+expect 1 zxcosim "${words[@]}"
+says '^FAIL  NextREG file, NextREG [$]02 '
