@@ -29,7 +29,7 @@ typedef struct {
     zxc_simulator simulator;
     bool inner_waves;   /* allow zxc_sim_watch */
     bool line_coverage; /* allow zxc_sim_write_coverage */
-    bool x_is_zero;     /* take each X in Verilog as 0, which spares a second instance */
+    bool x_is_zero;     /* take each X in Verilog as 0, which spares a second instance; start VHDL at 0, not U */
     bool keep_blocks;   /* stop Verilator from splitting always blocks, which a translation has arranged well */
     bool systemc;       /* build with verilator --sc, and run under the SystemC scheduler */
 } zxc_sim_request;

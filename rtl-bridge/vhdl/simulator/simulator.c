@@ -2,6 +2,7 @@
 #include "rtl-bridge/cache.h"
 #include "rtl-bridge/vhdl/ghdl.h"
 #include "rtl-bridge/vhdl/simulator/bench.h"
+#include "rtl-bridge/vhdl/source/power_on.h"
 #include "rtl-bridge/vhdl/translate.h"
 
 #include <errno.h>
@@ -234,6 +235,9 @@ bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request, 
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     if (!design || !zxc_add_bench(design, request->exposed, names, error)) {
         return false;
+    }
+    if (request->x_is_zero) {
+        zxc_start_at_zero(design);
     }
     for (unsigned i = 0; i < design->units->len; i++) {
         g_autofree char *copy = zxc_unit_copy(design->units->pdata[i]);
