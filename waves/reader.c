@@ -4,11 +4,10 @@
 
 #include "waves/vcd_header.h"
 
-#include <inttypes.h>
 #include <limits.h>
 #include <string.h>
 
-enum { DECIMAL = 10, THOUSAND = 1000, MAX_SAFE_DIGITS = 19 };
+enum { DECIMAL = 10, MAX_SAFE_DIGITS = 19 };
 
 /* Where a watched signal goes. Aliases give one identifier several taps. */
 typedef struct {

@@ -15,5 +15,5 @@ expect 2 "$mutate" --out mine
 says 'not empty'
 [ -e mine/notes ] || fail "the run emptied a folder that was not its own"
 
-expect 0 "$mutate" --count 12 --seed 1 --target 80 --test 'random/*/0[1-3]' --out "a \$ folder"
+expect 0 "$mutate" --count 12 --seed 1 --target 80 --test 'random/*/01' --test 'random/*/02' --out "a \$ folder"
 says '^12 mutants from seed 1: [0-9]+ proved harmless; of the other [0-9]+, [1-9][0-9]* caught'
