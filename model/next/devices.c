@@ -21,7 +21,6 @@ void zxc_next_devices_power_on(zxc_next *m) {
 }
 
 void zxc_next_devices_reset(zxc_next *m) {
-    zxc_video_reset(&m->video);
     zxc_next_sound_reset(m);
     zxc_next_uarts_reset(m);
     zxc_next_spi_reset(m);
@@ -59,7 +58,6 @@ static void tick_video(zxc_next *m) {
 void zxc_next_devices_tick(zxc_next *m) {
     tick_video(m);
     zxc_next_sound_clock(m);
-    zxc_next_joystick_clock(m);
     zxc_next_uarts_clock(m);
     if (m->reg[ZXC_NR_PI_PERIPHERALS]) {
         zxc_next_gpio_settle(m);

@@ -11,6 +11,10 @@ static bool in_last_clock(const zxc_next_dma *dma) {
     return dma->clock + 1 >= clocks[active_port(dma)->timing];
 }
 
+bool zxc_next_dma_reads_port(const zxc_next_dma *dma) {
+    return dma->state == ZXC_DMA_READING && active_port(dma)->is_io;
+}
+
 static uint16_t advance(uint16_t address, const zxc_dma_port *port) {
     return (uint16_t)(port->direction == 0 ? address - 1 : port->direction == 1 ? address + 1 : address);
 }

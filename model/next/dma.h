@@ -56,6 +56,7 @@ typedef struct {
 } zxc_next_dma;
 
 void zxc_next_dma_reset(zxc_next *m);
+bool zxc_next_dma_reads_port(const zxc_next_dma *dma);
 /* At an edge of the CPU's clock, with the byte on the data bus and whether WAIT is low. */
 void zxc_next_dma_rise(zxc_next *m, uint8_t data);
 void zxc_next_dma_fall(zxc_next *m, uint8_t data, bool wait);

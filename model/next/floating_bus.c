@@ -3,10 +3,18 @@
 /* Of each 16 clocks: pixels, attribute, pixels and attribute, for two clocks each. */
 enum { FIRST_FETCH = 9 };
 
+static bool beside_paper(const zxc_next *m) {
+    return m->raster.ula_line >= ZXC_NEXT_SCREEN_LINES || m->raster.ula_column >= ZXC_NEXT_SCREEN_WIDTH;
+}
+
+static bool shows_screen(const zxc_next *m) {
+    return m->floating_bus.fetching && !beside_paper(m);
+}
+
 void zxc_next_floating_clock(zxc_next *m) {
     zxc_next_floating_bus *floating = &m->floating_bus;
     unsigned column = m->raster.ula_column;
-    if (m->raster.ula_line >= ZXC_NEXT_SCREEN_LINES || column >= ZXC_NEXT_SCREEN_WIDTH || column % 16 == 1) {
+    if (beside_paper(m) || column % 16 == 1) {
         floating->fetching = false;
     } else if (column % 16 >= FIRST_FETCH && column % 2) {
         unsigned fetch = (column % 16 - FIRST_FETCH) / 2;
@@ -24,7 +32,7 @@ void zxc_next_floating_see(zxc_next *m, uint8_t value) {
 
 uint8_t zxc_next_floating_read(const zxc_next *m) {
     bool shows = m->raster.timing == ZXC_NEXT_48K || m->raster.timing == ZXC_NEXT_128K;
-    return shows && m->floating_bus.fetching ? m->floating_bus.fetched : 0xFF;
+    return shows && shows_screen(m) ? m->floating_bus.fetched : 0xFF;
 }
 
 uint8_t zxc_next_floating_read_plus3(const zxc_next *m) {
@@ -33,7 +41,7 @@ uint8_t zxc_next_floating_read_plus3(const zxc_next *m) {
         return 0xFF;
     }
     if (m->raster.timing != ZXC_NEXT_PLUS3) {
-        return floating->fetching ? floating->fetched : 0xFF;
+        return shows_screen(m) ? floating->fetched : 0xFF;
     }
-    return floating->fetching ? floating->fetched | 1 : floating->last_contended;
+    return shows_screen(m) ? floating->fetched | 1 : floating->last_contended;
 }

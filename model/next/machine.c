@@ -9,6 +9,7 @@
 #include "model/next/devices.h"
 
 enum { STROBES_SHIFT = 24 /* of M1_N in zxc_pins */, NRC4_EXPANSION_INT = 0x80 };
+enum { NEXTREG_DATA_PORT = 0x253B };
 enum { NR02_SOFT_RESET = 0x01, NR02_HARD_RESET = 0x02 };
 
 static const zxc_pins IDLE_CPU = ZXC_CONTROLS;
@@ -17,11 +18,16 @@ size_t zxc_next_size(void) {
     return sizeof(zxc_next);
 }
 
-static void reset(zxc_next *m) {
+/* The picture goes on during a reset, and its first edge still sees the old values. So these are reset a tick late. */
+static void reset_picture(zxc_next *m) {
     m->port_fe = m->port_ff = 0;
+    m->paging = (zxc_next_paging){0};
+    zxc_video_reset(&m->video);
+}
+
+static void reset(zxc_next *m) {
     m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_RESET_SOFT | ZXC_NEXT_OUT_RESET_HARD);
     m->contention.disabled = false;
-    m->paging = (zxc_next_paging){0};
     m->divmmc = (zxc_next_divmmc){0};
     m->multiface = (zxc_next_multiface){0};
     m->interrupts = (zxc_next_interrupts){0};
@@ -143,7 +149,8 @@ static void drive_bus(zxc_next *m) {
     }
     /* The ULA+ palette takes a tick to answer. */
     if (changed && zxc_next_strobed(m, ZXC_BUS_IORQ | ZXC_BUS_RD)) {
-        m->memory.wait = zxc_next_decode(m, m->bus.address) & ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_DATA);
+        m->memory.wait = (zxc_next_decode(m, m->bus.address) & ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_DATA)) &&
+                         zxc_video_ulaplus_reads_palette(&m->video);
     }
 }
 
@@ -159,8 +166,8 @@ static void clock_cpu_side(zxc_next *m, zxc_pins in) {
         }
         adopt_settings(m);
     } else {
-        if (m->io.reading) {
-            m->io.read_value = zxc_next_io_read(m);
+        if (m->io.reading || zxc_next_dma_reads_port(&m->dma)) {
+            zxc_next_io_latch(m);
         }
         zxc_next_dma_fall(m, zxc_data_in(in), !(in & ZXC_WAIT_N) || m->spi.holds_dma);
         zxc_next_interrupts_watch_mode(m);
@@ -191,7 +198,6 @@ static void announce_write(zxc_next *m) {
     if (write->number == ZXC_NR_RAISE_INTERRUPT) {
         m->interrupts.forced = zxc_next_forced_sources(write->value);
     } else if (write->number == ZXC_NR_RESET) {
-
         zxc_next_drive(m, ZXC_NEXT_OUT_RESET_SOFT, write->value & NR02_SOFT_RESET);
         m->registers.soft_resets += write->value & NR02_SOFT_RESET;
         zxc_next_drive(m, ZXC_NEXT_OUT_RESET_HARD, write->value & NR02_HARD_RESET);
@@ -224,7 +230,7 @@ static void rising_edge(zxc_next *m) {
         in = cpu_inputs(m, level, 0);
         clock_cpu_side(m, in);
     }
-    if (m->io.reading && zxc_next_selects(m, ZXC_PORT_NEXTREG_DATA)) {
+    if (m->bus.address == NEXTREG_DATA_PORT || (m->dma.bus_request && m->dma.from == NEXTREG_DATA_PORT)) {
         m->io.register_value = zxc_next_register(m, m->registers.selected);
     }
     if (m->registers.from_cpu.waiting || m->registers.from_copper.waiting) {
@@ -238,6 +244,7 @@ static void rising_edge(zxc_next *m) {
     if (m->copper.mode || m->reg[ZXC_NR_COPPER_CONTROL] >> ZXC_COPPER_MODE_SHIFT) {
         zxc_next_copper_clock(m);
     }
+    zxc_next_joystick_clock(m);
     if (m->ctc.used) {
         zxc_next_ctc_clock(m);
     }
@@ -278,6 +285,9 @@ static void falling_edge(zxc_next *m) {
 }
 
 const zxc_next_outputs *zxc_next_tick(zxc_next *next, const zxc_next_inputs *inputs) {
+    if (next->in.lines & ZXC_NEXT_IN_RESET) {
+        reset_picture(next);
+    }
     next->in = *inputs;
     if (inputs->lines & ZXC_NEXT_IN_RESET) {
         reset(next);

@@ -70,6 +70,7 @@ struct zxc_next {
     bool nextreg_strobe; /* the CPU's, as the last rising edge of the 28 MHz clock saw it */
 
     /* A testbench whose device lacks some parts lends the model what the device reads from them. */
+    bool has_device;
     zxc_next_parts absent;
     uint8_t lent[2]; /* for each half of the coming tick */
 

@@ -157,6 +157,11 @@ static void start_write(zxc_next *m) {
     zxc_next_devices_start_write(m);
 }
 
+static bool must_borrow(const zxc_next *m) {
+    return (m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m))) ||
+           (zxc_next_selects(m, ZXC_PORT_NEXTREG_DATA) && zxc_next_register_shows_i2s(m, m->registers.selected));
+}
+
 void zxc_next_io_clock(zxc_next *m) {
     zxc_next_io *io = &m->io;
     bool reading = zxc_next_strobed(m, ZXC_BUS_IORQ | ZXC_BUS_RD);
@@ -170,9 +175,7 @@ void zxc_next_io_clock(zxc_next *m) {
         if (writing) {
             start_write(m);
         } else {
-            io->lent = m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m));
-            io->register_value = zxc_next_register(m, m->registers.selected);
-
+            io->lent = m->has_device && must_borrow(m);
             zxc_next_devices_start_read(m);
         }
         zxc_next_multiface_start_io(m, writing);
@@ -200,6 +203,15 @@ static bool read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
 
 bool zxc_next_timex_readable(const zxc_next *m) {
     return (m->reg[ZXC_NR_PERIPHERAL3] & ZXC_NR08_TIMEX_READ) && zxc_next_enabled(m, ZXC_ENABLE_TIMEX);
+}
+
+void zxc_next_io_latch(zxc_next *m) {
+    /* The latches run all the time, so they are ready for a DMA cycle whose strobes only now fall. */
+    if (!m->io.reading) {
+        m->io.address = m->bus.address;
+        m->io.ports = zxc_next_decode(m, m->io.address);
+    }
+    m->io.read_value = zxc_next_io_read(m);
 }
 
 bool zxc_next_io_unlatched(const zxc_next *m) {

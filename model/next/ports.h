@@ -111,6 +111,7 @@ void zxc_next_io_clock(zxc_next *m);
 /* Else port $FF shows the floating bus. */
 bool zxc_next_timex_readable(const zxc_next *m);
 /* Most ports show the bus what they offered at the last falling edge of the CPU's clock. */
+void zxc_next_io_latch(zxc_next *m);
 bool zxc_next_io_unlatched(const zxc_next *m);
 /* What the selected ports offer now. It has no side effect. */
 uint8_t zxc_next_io_read(const zxc_next *m);

@@ -32,10 +32,13 @@ void zxc_next_raster_power_on(zxc_next *m) {
 /* A line interrupt comes as the line before the chosen one reaches the right border. */
 static bool line_interrupt_due(const zxc_next *m) {
     const zxc_next_raster *raster = &m->raster;
-    unsigned control = m->reg[ZXC_NR_LINE_INTERRUPT];
-    unsigned chosen = (control & 1) << 8 | m->reg[ZXC_NR_LINE_INTERRUPT_LOW];
-    return raster->ula_column == ZXC_NEXT_SCREEN_WIDTH - 1 && (control & ZXC_NR22_LINE_ENABLE) &&
-           raster->line == (chosen ? chosen - 1 : raster->frame.last_line);
+    return raster->ula_column == ZXC_NEXT_SCREEN_WIDTH - 1 && (m->reg[ZXC_NR_LINE_INTERRUPT] & ZXC_NR22_LINE_ENABLE) &&
+           raster->line == raster->line_before_interrupt;
+}
+
+static void follow_chosen_line(zxc_next *m) {
+    unsigned chosen = (m->reg[ZXC_NR_LINE_INTERRUPT] & 1U) << 8 | m->reg[ZXC_NR_LINE_INTERRUPT_LOW];
+    m->raster.line_before_interrupt = (uint16_t)(chosen ? chosen - 1 : m->raster.frame.last_line);
 }
 
 static bool frame_interrupt_due(const zxc_next *m) {
@@ -62,7 +65,6 @@ static void start_line(zxc_next *m) {
     if (raster->vc++ == raster->frame.last_line) {
         raster->vc = 0;
         raster->frames++;
-        adopt_settings(m);
     }
 }
 
@@ -70,6 +72,7 @@ void zxc_next_raster_clock(zxc_next *m) {
     zxc_next_raster *raster = &m->raster;
     zxc_next_request(m, ZXC_INTERRUPT_LINE, line_interrupt_due(m));
     zxc_next_request(m, ZXC_INTERRUPT_ULA, frame_interrupt_due(m));
+    follow_chosen_line(m);
 
     if (raster->hc == raster->frame.screen_column - ULA_FETCH_LEAD) {
         start_ula_line(m);
@@ -78,5 +81,7 @@ void zxc_next_raster_clock(zxc_next *m) {
     }
     if (raster->hc++ == raster->frame.last_column) {
         start_line(m);
+    } else if (raster->hc == 1 && raster->vc == 0 && raster->frames) {
+        adopt_settings(m);
     }
 }

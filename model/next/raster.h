@@ -18,10 +18,11 @@ typedef struct {
 } zxc_next_frame;
 
 typedef struct {
-    uint16_t hc, vc;     /* from the start of blanking */
-    uint16_t ula_column; /* from the ULA's first fetch, 12 clocks before its first pixel */
-    uint16_t ula_line;   /* from the ULA's first line */
-    uint16_t line;       /* that, plus NextREG $64: what the copper and programs see */
+    uint16_t hc, vc;                /* from the start of blanking */
+    uint16_t ula_column;            /* from the ULA's first fetch, 12 clocks before its first pixel */
+    uint16_t ula_line;              /* from the ULA's first line */
+    uint16_t line;                  /* that, plus NextREG $64: what the copper and programs see */
+    uint16_t line_before_interrupt; /* follows NextREGs $22 and $23 by one clock */
     uint32_t frames;
 
     /* Settings wait for the end of a frame. */

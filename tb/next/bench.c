@@ -38,6 +38,7 @@ zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_progra
             return NULL;
         }
         zxc_next_fill_sram(zxc_machine_sram(bench->device), program);
+        bench->model->has_device = true;
         bench->model->absent = ZXC_NEXT_ALL_PARTS & ~setup->parts;
         bench->compared_lines = zxc_next_lines_of(setup->parts) & ~(uint32_t)ZXC_VIDEO_LINES;
         bench->video = zxc_video_check_new(setup->parts);
@@ -394,9 +395,9 @@ bool zxc_next_bench_write_files(const zxc_next_bench *bench, zxc_finding *findin
 
 void zxc_next_bench_remark(const zxc_next_bench *bench, zxc_verdict *verdict) {
     if (bench->lent_reads) {
-        zxc_add_sorted(verdict->notes,
-                       "reads from parts that are left out were not judged: the model took the device's "
-                       "bytes");
+        zxc_add_sorted(
+            verdict->notes,
+            "reads of the Pi's I2S, or of parts that are left out, were not judged: the model took the device's bytes");
     }
     if (bench->video && bench->video->excused_ticks) {
         zxc_add_sorted(verdict->notes, "pixels that depend on parts that are left out were not judged");

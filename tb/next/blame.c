@@ -37,7 +37,8 @@ static void blame_port_read(zxc_next_blame *blame, const zxc_next *m, unsigned a
     if (port == ZXC_PORT_NEXTREG_DATA) {
         const char *name = zxc_next_describe_register(m->registers.selected)->name;
         explain(blame, part, "the CPU reads NextREG $%02X (%s)", m->registers.selected, name ? name : "unused");
-        blame->others = ZXC_PART(NEXTREG) | (part == ZXC_NEXT_PART_PAGING ? ZXC_PART(PORTS) : 0);
+        bool shows_a_port = part == ZXC_NEXT_PART_PAGING || m->registers.selected == ZXC_NR_DISPLAY;
+        blame->others = ZXC_PART(NEXTREG) | (shows_a_port ? ZXC_PART(PORTS) : 0);
         name_register(blame, m, m->registers.selected);
         return;
     }

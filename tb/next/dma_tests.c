@@ -87,7 +87,7 @@ static void to_and_from_ports(zxc_source *source) {
     for (unsigned i = 0; i < 20; i++) {
         transfer t = pick_copy(source);
         end *port = i % 2 ? &t.from : &t.to;
-        *port = (end){i % 4 < 2 ? 0x253B : 0x243B, FIXED, port->timing, true};
+        *port = (end){i % 4 < 2 ? 0x253B : 0x243B, FIXED, i / 4 % 4, true};
         start(source, &t);
         zxc_emit(source, "nop : nop");
         zxc_emit_in(source, 0x243B);

@@ -8,10 +8,12 @@
 #include "tb/next/video_scenes.h"
 #include "tb/next/witness.h"
 
-static const zxc_next_test *const tables[] = {
-    zxc_next_register_tests, zxc_next_memory_tests,    zxc_next_timing_tests,
-    zxc_next_dma_tests,      zxc_next_interrupt_tests, zxc_next_copper_tests,
-    zxc_next_sound_tests,    zxc_next_serial_tests,    zxc_next_input_tests,
+const zxc_next_test *const zxc_next_test_tables[] = {
+    zxc_next_register_tests,  zxc_next_memory_tests,
+    zxc_next_timing_tests,    zxc_next_dma_tests,
+    zxc_next_interrupt_tests, zxc_next_copper_tests,
+    zxc_next_sound_tests,     zxc_next_serial_tests,
+    zxc_next_input_tests,     NULL,
 };
 
 /* One variant of a test, or with no test a video scene. */
@@ -147,8 +149,8 @@ zxc_suite *zxc_next_suite_new(const zxc_arguments *arguments) {
                                    .free = free_suite},
                          .arguments = arguments,
                          .entries = g_array_new(FALSE, FALSE, sizeof(entry))};
-    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const zxc_next_test *test = tables[i]; test->name; test++) {
+    for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
+        for (const zxc_next_test *test = *table; test->name; test++) {
             add_test(self, test);
         }
     }

@@ -36,8 +36,27 @@ static void line_interrupts(zxc_source *source) {
     for (unsigned line = 5; line < 24; line += 2 + zxc_pick(source, 2)) {
         interrupt_at_line(source, line, NO_FRAME_INTERRUPT);
     }
-    zxc_emit(source, "ld d,60");
-    zxc_emit(source, "poll: in a,(c) : dec d : jr nz,poll");
+    /* The loop and the line have no common factor, so at 28 MHz the line changes at each tick of a read in turn. */
+    zxc_emit(source, "ld de,%u", source->variant == ZXC_NEXT_28MHZ ? 2000 : 60);
+    zxc_emit(source, "poll: in a,(c) : dec de : ld a,d : or e : jp nz,poll");
+}
+
+/* The copper chooses the next line a tick later each time, until it is too late for the interrupt. */
+static void line_chosen_late(zxc_source *source) {
+    enum { FIRST_LINE = 20, TRIES = 16, WAIT_AT_COLUMN_252 = 0x8000 | 30 << 9 };
+    uint16_t list[TRIES * (TRIES + 2)] = {0};
+    size_t count = 0;
+    for (unsigned nops = 0; nops < TRIES; nops++) {
+        unsigned line = FIRST_LINE + nops;
+        list[count] = (uint16_t)(WAIT_AT_COLUMN_252 | line);
+        count += 1 + nops;
+        list[count++] = (uint16_t)(ZXC_NR_LINE_INTERRUPT_LOW << 8 | (line + 1));
+    }
+    zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
+    zxc_emit_copper_list(source, list, count);
+    zxc_emit_nextreg(source, ZXC_NR_LINE_INTERRUPT, NO_FRAME_INTERRUPT | ZXC_NR22_LINE_ENABLE);
+    zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, 0x40);
+    zxc_emit_wait_for_line(source, FIRST_LINE + TRIES + 1);
 }
 
 static void line_offset(zxc_source *source) {
@@ -143,6 +162,7 @@ static void expansion_bus_slows(zxc_source *source) {
 const zxc_next_test zxc_next_timing_tests[] = {
     {"raster/frame", frame, ZXC_IN_EACH_TIMING, ZXC_PART(RASTER), 0},
     {"raster/line-interrupt", line_interrupts, ZXC_AT_EACH_SPEED, ZXC_PART(RASTER), 0},
+    {"raster/line-chosen-late", line_chosen_late, ZXC_ONCE, ZXC_PART(RASTER), ZXC_PART(COPPER) | ZXC_PART(SPEED)},
     {"raster/line-offset", line_offset, ZXC_ONCE, ZXC_PART(RASTER), 0},
     {"contention/accesses", contention, ZXC_IN_EACH_MODEL, ZXC_PART(CONTENTION), ZXC_PART(RASTER)},
     {"contention/last-line", last_contended_line, ZXC_ONCE, ZXC_PART(CONTENTION), ZXC_PART(RASTER)},

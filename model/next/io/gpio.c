@@ -60,6 +60,11 @@ bool zxc_next_uses_i2s(const zxc_next *m) {
     return m->reg[ZXC_NR_I2S] & ENABLES;
 }
 
+bool zxc_next_register_shows_i2s(const zxc_next *m, uint8_t number) {
+    enum { FIRST_SAMPLE = 0x2C, LAST_SAMPLE = 0x2E, I2S_PINS = ZXC_NR_GPIO + 2 };
+    return zxc_next_uses_i2s(m) && ((number >= FIRST_SAMPLE && number <= LAST_SAMPLE) || number == I2S_PINS);
+}
+
 void zxc_next_gpio_settle(zxc_next *m) {
     pins p = {0};
     for (unsigned i = 0; i < GPIO_REGISTERS; i++) {

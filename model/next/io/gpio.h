@@ -33,6 +33,7 @@ zxc_pi_uart_pins zxc_next_pi_uart_pins(const zxc_next *m);
 
 /* The I2S interface is not modelled: while it is on, its pins and the sound cannot be judged. */
 bool zxc_next_uses_i2s(const zxc_next *m);
+bool zxc_next_register_shows_i2s(const zxc_next *m, uint8_t number);
 
 /* Sets the pins from the registers and from the peripherals that have taken them. */
 void zxc_next_gpio_settle(zxc_next *m);

@@ -60,9 +60,13 @@ void zxc_ulaplus_write(zxc_video *video, uint8_t value) {
     }
 }
 
+bool zxc_video_ulaplus_reads_palette(const zxc_video *video) {
+    return video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP;
+}
+
 uint8_t zxc_ulaplus_read(const zxc_video *video) {
     const zxc_palettes *palettes = &video->palettes;
-    if (palettes->ulaplus_group != ULAPLUS_PALETTE_GROUP) {
+    if (!zxc_video_ulaplus_reads_palette(video)) {
         return (video->regs[REG_ULA_CONTROL] & ULA_PLUS) != 0;
     }
     uint16_t colour = palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index];

@@ -58,7 +58,7 @@ void zxc_video_reset_registers(zxc_video *video) {
 
     zxc_sprite_select_by_port(video, 0);
     video->sprite_memory.register_sprite = 0;
-    video->sprite_memory.status = 0;
+    video->sprite_memory.status = video->sprite_memory.new_status = 0;
 }
 
 static void write_clip_edge(zxc_clip_window *window, uint8_t value) {
@@ -143,7 +143,7 @@ void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value) 
 uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port) {
     if (port == ZXC_VIDEO_PORT_SPRITE_SELECT) {
         uint8_t status = video->sprite_memory.status;
-        video->sprite_memory.status = 0;
+        video->sprite_memory.status = video->sprite_memory.new_status = 0;
         return status;
     }
     return port == ZXC_VIDEO_PORT_ULAPLUS_DATA ? zxc_ulaplus_read(video) : 0xFF;

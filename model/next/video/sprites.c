@@ -110,7 +110,7 @@ static void look_at_next_sprite(zxc_video *video, bool may_give_up) {
     unsigned width = (unsigned)SIZE << sprite.scale_x;
     if (may_give_up && straddles_right_edge(engine, width)) {
         engine->number = ZXC_SPRITES;
-        video->sprite_memory.status |= SPRITE_STATUS_OVERRUN;
+        engine->gave_up = true;
     } else {
         engine->drawing = sprite;
         engine->row = (uint8_t)row;
@@ -157,7 +157,7 @@ static void draw_next_pixel(zxc_video *video) {
     }
     zxc_dot *dot = &engine->line[!engine->shown][x];
     if (dot->flags) {
-        video->sprite_memory.status |= SPRITE_STATUS_COLLISION;
+        video->sprite_memory.new_status |= SPRITE_STATUS_COLLISION;
         if (video->regs[REG_LAYERS] & LAYERS_SPRITE_0_ON_TOP) {
             return;
         }
@@ -167,8 +167,8 @@ static void draw_next_pixel(zxc_video *video) {
 
 static void start_line(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
-    if (engine->number < ZXC_SPRITES || engine->column < engine->length) {
-        video->sprite_memory.status |= SPRITE_STATUS_OVERRUN;
+    if (engine->busy) {
+        video->sprite_memory.new_status |= SPRITE_STATUS_OVERRUN;
     }
     engine->shown = !engine->shown;
     engine->y = (video->beam.wide_row + 1U) % POSITIONS;
@@ -178,19 +178,23 @@ static void start_line(zxc_video *video) {
 
 void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
     zxc_sprite_engine *engine = &video->sprites;
+    zxc_sprite_memory_begin_tick(&video->sprite_memory);
+    if (engine->gave_up) {
+        video->sprite_memory.new_status |= SPRITE_STATUS_OVERRUN;
+        engine->gave_up = false;
+    }
     engine->tick++;
     if (4 * (video->beam.x + MARGIN) + in->phase == -1) {
         start_line(video);
     } else if (engine->column < engine->length) {
         draw_next_pixel(video);
-    } else if (engine->number < ZXC_SPRITES) {
-        look_at_next_sprite(video, in->sprites_give_up);
+    } else {
+        engine->busy = engine->number < ZXC_SPRITES;
+        if (engine->busy) {
+            look_at_next_sprite(video, in->sprites_give_up);
+        }
     }
-    zxc_sprite_memory *memory = &video->sprite_memory;
-    if (memory->late_write.waiting) {
-        memory->pattern[memory->late_write.address] = memory->late_write.value;
-        memory->late_write.waiting = false;
-    }
+    zxc_sprite_memory_end_tick(&video->sprite_memory);
 }
 
 static bool in_sprite_window(const zxc_video *video, int x, int y) {

@@ -69,9 +69,14 @@ typedef struct {
         uint8_t value;
         uint16_t address;
     } late_write; /* the engine sees a pattern's byte one tick later than it would an attribute */
+    struct {
+        uint8_t ticks; /* until it is stored; 0 for none */
+        uint8_t sprite, attribute, value;
+    } port_write;
     uint8_t port_sprite, port_attribute; /* where port $57 writes next */
     uint8_t register_sprite;             /* NextREG $34 */
     uint8_t status;                      /* port $303B */
+    uint8_t new_status;                  /* raised in this tick: a read now misses it, and wipes it */
 } zxc_sprite_memory;
 
 /* One half pixel of one layer, before the palette. */
@@ -163,6 +168,7 @@ typedef struct {
     uint8_t row;            /* of `drawing`, 0 to 15 */
     uint8_t column, length; /* how far it has got, and its width */
     zxc_dot dot;
+    bool busy, gave_up; /* in the last tick */
 } zxc_sprite_engine;
 
 typedef struct {

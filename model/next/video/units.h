@@ -89,3 +89,6 @@ void zxc_sprite_select_by_register(zxc_video *video, uint8_t value);
 void zxc_sprite_write_by_port(zxc_video *video, uint8_t value);
 void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t value, bool step);
 void zxc_sprite_write_pattern(zxc_video *video, uint8_t value);
+/* Before and after the engine's work. */
+void zxc_sprite_memory_begin_tick(zxc_sprite_memory *memory);
+void zxc_sprite_memory_end_tick(zxc_sprite_memory *memory);

@@ -69,6 +69,7 @@ bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value
 /* Call each once for an I/O cycle: writes advance an address, and a read clears the status. */
 void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value);
 uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port);
+bool zxc_video_ulaplus_reads_palette(const zxc_video *video);
 
 /* The shape of a frame, in 7 MHz clocks and lines. Each span includes both of its ends. */
 typedef struct {

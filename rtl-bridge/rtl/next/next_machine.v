@@ -17,6 +17,11 @@ module next_machine (
     output wire        o_AUDIO_MIC,
     output wire [12:0] o_AUDIO_L,
     output wire [12:0] o_AUDIO_R,
+    output wire [ 8:0] o_RGB,
+    output wire        o_RGB_HS_n,
+    output wire        o_RGB_VS_n,
+    output wire        o_RGB_CS_n,
+    output wire        o_RGB_BK_n,
     output wire [20:0] o_RAM_A_ADDR,
     output wire        o_RAM_A_REQ,
     output wire        o_RAM_A_RD_n,
@@ -28,10 +33,10 @@ module next_machine (
 
   // Bit numbers of zxc_next_part, in <zxcosim/next_pins.h>.
   localparam CPU = 0, PORTS = 1, NEXTREG = 2, PAGING = 3, RASTER = 6, CONTENTION = 7, SPEED = 9, DMA = 10, CTC = 11,
-             IM2 = 12, COPPER = 14, BEEPER = 30, DAC = 32;
+             IM2 = 12, COPPER = 14, SYNC = 22, ULA = 23, PALETTE = 24, BEEPER = 30, DAC = 32;
   assign o_ZXC_PARTS = 64'd1 << CPU | 64'd1 << PORTS | 64'd1 << NEXTREG | 64'd1 << PAGING | 64'd1 << RASTER |
                    64'd1 << CONTENTION | 64'd1 << SPEED | 64'd1 << DMA | 64'd1 << CTC | 64'd1 << IM2 |
-                   64'd1 << COPPER | 64'd1 << BEEPER | 64'd1 << DAC;
+                   64'd1 << COPPER | 64'd1 << SYNC | 64'd1 << ULA | 64'd1 << PALETTE | 64'd1 << BEEPER | 64'd1 << DAC;
 
   wire clk28 = i_CLK_28, clk7 = i_CLK_7, clk_cpu = i_CLK_CPU, reset = i_RESET;
 
@@ -82,10 +87,8 @@ module next_machine (
 
   // ---- The ULA's ports $FE and $FF. Bit 6 of $FF is also in NextREG $22 and, inverted, in $C4.
 
-  // verilator lint_off UNUSEDSIGNAL
-  reg [4:0] port_fe;  // (The border and the shadow screen are for the video unit.)
+  reg [4:0] port_fe;
   wire shadow_screen;
-  // verilator lint_on UNUSEDSIGNAL
   reg [7:0] port_ff;
   wire frame_interrupt_off = port_ff[6];
 
@@ -100,7 +103,8 @@ module next_machine (
 
   // ---- Memory
 
-  wire [7:0] page, memory_data, layer2_control;
+  wire [7:0] page, memory_data, screen_data, layer2_control;
+  wire [14:0] screen_address;
   wire [1:0] rom;
   wire wait_for_data;
 
@@ -119,7 +123,7 @@ module next_machine (
 
   // ---- The raster, and what it does to the CPU's clock
 
-  wire [8:0] column, row, line;
+  wire [8:0] hc, vc, column, row, line;
   wire frame_interrupt, line_interrupt, line_interrupt_on, pull_wait;
 
   next_raster raster (.nr_read(nr_raster), .*);
@@ -133,7 +137,8 @@ module next_machine (
   assign o_CPU_CLK_LSB = column[0];
 
   // A read of the ULA+ palette waits one tick for its RAM.
-  wire palette_read = port[PORT_ULAPLUS] && cpu_a[14] && !cpu_iorq_n && !cpu_rd_n;
+  wire ulaplus_shows_palette;
+  wire palette_read = port[PORT_ULAPLUS] && cpu_a[14] && ulaplus_shows_palette && !cpu_iorq_n && !cpu_rd_n;
   reg was_palette_read;
   always @(posedge clk28) was_palette_read <= palette_read;
 
@@ -175,19 +180,29 @@ module next_machine (
       .left(o_AUDIO_L), .right(o_AUDIO_R), .*
   );
 
+  wire [7:0] nr_video, ulaplus_data;
+
+  next_video video (
+      .pentagon(timing_in_effect == MACHINE_PENTAGON), .border(port_fe[2:0]), .timex(port_ff[5:0]), .nr_read(nr_video),
+      .select_write(port_write[PORT_ULAPLUS] && !cpu_a[14]), .data_write(port_write[PORT_ULAPLUS] && cpu_a[14]),
+      .data(cpu_do), .rgb(o_RGB), .hsync_n(o_RGB_HS_n), .vsync_n(o_RGB_VS_n), .csync_n(o_RGB_CS_n),
+      .blank_n(o_RGB_BK_n), .*
+  );
+
   // ---- What a read returns. Ports are sampled on the falling edge of the CPU's clock.
 
   reg [7:0] nr_data, port_data;
 
   always @(posedge clk28)
     nr_data <= nr_registers | nr_ports | nr_paging | nr_memory | nr_raster | nr_clock | nr_copper | nr_ctc |
-               nr_interrupts | (nr_selected == 8'h69 ? {2'd0, port_ff[5:0]} : 8'd0);
+               nr_interrupts | nr_video | (nr_selected == 8'h69 ? {2'd0, port_ff[5:0]} : 8'd0) |
+               (nr_selected == 8'h2C || nr_selected == 8'h2E ? 8'h80 : 8'd0);  // a silent I2S input
 
   always @(negedge clk_cpu)
-    if (cpu_iorq_n || cpu_rd_n) port_data <= port_data;
-    else if (port[PORT_NEXTREG_SELECT]) port_data <= nr_selected;
+    if (port[PORT_NEXTREG_SELECT]) port_data <= nr_selected;
     else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data;
     else if (port[PORT_LAYER2]) port_data <= layer2_control;
+    else if (port[PORT_ULAPLUS] && cpu_a[14]) port_data <= ulaplus_data;
     else if (port[PORT_CTC]) port_data <= ctc_data;
     else if (port[PORT_TIMEX] && timex_readable) port_data <= port_ff;
     else port_data <= 8'hFF;

@@ -19,6 +19,8 @@ module next_memory (
     input  wire [ 7:0] nr_value,
     input  wire [ 7:0] nr_selected,
     input  wire [ 7:0] sram_data,
+    input  wire [14:0] screen_address,   // the ULA's own port
+    output wire [ 7:0] screen_data,
     output reg  [ 7:0] nr_read,
     output reg  [ 7:0] layer2_control,
     output wire [ 7:0] read_data,
@@ -116,6 +118,8 @@ module next_memory (
   reg [7:0] video_ram_data;
   reg accessed;
   reg [2:0] mreq_ticks;
+
+  assign screen_data = video_ram[screen_address];
 
   wire [14:0] video_ram_address = {page[2], page[0], address[12:0]};
   // A slow cycle's request waits for all but two ticks of a clock period.

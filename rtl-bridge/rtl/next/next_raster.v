@@ -14,6 +14,8 @@ module next_raster (
     output reg  [2:0] timing_in_effect = 3,
     output reg        hz60_in_effect = 0,
     output reg        frame_start = 0,
+    output reg  [8:0] hc = 0,                // the frame's own counters, which start in the blanking
+    output reg  [8:0] vc = 0,
     output reg  [8:0] column = 0,            // 0 is 12 pixels before the paper's left edge
     output reg  [8:0] row = 0,               // 0 is the paper's first line
     output reg  [8:0] line = 0,              // the row, offset by NextREG $64
@@ -25,8 +27,6 @@ module next_raster (
 
   localparam [8:0] FETCH_LEAD = 12, LINE_INTERRUPT_COLUMN = 255;
 
-  // The frame's own counters start in the blanking.
-  reg [8:0] hc = 0, vc = 0;
   reg [8:0] last_hc, last_vc, paper_hc, paper_vc, interrupt_hc, interrupt_vc;
 
   always @* begin
@@ -52,6 +52,7 @@ module next_raster (
     hc <= hc == last_hc ? 9'd0 : hc + 9'd1;
     if (hc == last_hc) vc <= vc == last_vc ? 9'd0 : vc + 9'd1;
     frame_start <= hc == last_hc && vc == last_vc;
+    if (frame_start) {timing_in_effect, hz60_in_effect} <= {timing, hz60};
 
     column <= column + 9'd1;
     if (hc == paper_hc - FETCH_LEAD) begin
@@ -66,7 +67,6 @@ module next_raster (
   end
 
   always @(posedge clk28) begin
-    if (frame_start) {timing_in_effect, hz60_in_effect} <= {timing, hz60};
     if (reset) {line_interrupt_on, interrupt_line, line_offset} <= 0;
     else if (nr_write)
       case (nr_number)

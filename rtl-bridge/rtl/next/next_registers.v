@@ -3,6 +3,7 @@
 // which watches nr_write and answers nr_selected on an nr_read that is otherwise 0.
 module next_registers (
     input  wire       clk28,
+    input  wire       clk7,
     input  wire       reset,
     input  wire       select_write,       // port $243B
     input  wire       data_write,         // port $253B
@@ -94,8 +95,10 @@ module next_registers (
     end
   endtask
 
-  always @(posedge clk28) begin
+  always @(posedge clk7)
     if (frame_start) {scandoubler_in_effect, scanlines_in_effect} <= {scandoubler, peripheral_4[1:0]};
+
+  always @(posedge clk28) begin
     if (soft_reset) reset_cause <= SOFT;
     if (reset) begin
       if (config_mode) boot_rom <= 1;

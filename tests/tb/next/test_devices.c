@@ -1,4 +1,4 @@
-/* The sound, serial and input devices on the model alone: against their documents, and against the real core's sums. */
+/* The sound, serial and input devices on the model alone, against their documents. */
 #include "tests/testing.h"
 
 #include <string.h>
@@ -65,46 +65,6 @@ static bool tick(board *b) {
         }
     }
     return !b->started || b->bus & ZXC_HALT_N;
-}
-
-/* Of the sound and the devices' pins at every tick, and of each byte read. */
-static char *checksum_of(const zxc_next_test *test) {
-    enum { DEVICE_LINES = 2 * ZXC_NEXT_OUT_KEYS_CANCEL - ZXC_NEXT_OUT_EAR };
-    g_autofree char *source =
-        zxc_next_test_source(test, test->variants == ZXC_ONCE ? 0 : ZXC_NEXT_28MHZ, 1, ZXC_NEXT_ALL_PARTS);
-    g_auto(board) b = power_on(source, ZXC_NEXT_QUIRKS_OF_CORE);
-    uint64_t sum = 0;
-    while (tick(&b)) {
-        const zxc_next_outputs *out = &b.model->out;
-        if (b.started) {
-            sum = zxc_random_stream(sum ^ ((uint64_t)out->gpio_enable << 32 | out->gpio),
-                                    (uint64_t)(out->lines & DEVICE_LINES) << 32 | (uint32_t)out->audio_left << 16 |
-                                        out->audio_right)
-                      .state;
-        }
-    }
-    return g_strdup_printf("%s %08X\n", test->name, (uint32_t)sum ^ g_str_hash(b.reads->str));
-}
-
-/* The file's sums were taken from the outputs of the real core, 3.02.01. If a test's program changes, its new sum may
- * go in once `verify --machine next` has passed that test on the real core. */
-static void each_test_gives_the_sum_of_the_real_core(void **state) {
-    (void)state;
-    const zxc_next_test *const tables[] = {zxc_next_sound_tests, zxc_next_serial_tests, zxc_next_input_tests};
-    g_autofree char *path = g_build_filename(g_getenv("ZXCOSIM_SOURCE"), "tests/tb/next/data/device-sums.txt", NULL);
-    g_autofree char *confirmed = NULL;
-    assert_true(g_file_get_contents(path, &confirmed, NULL, NULL));
-    unsigned wrong = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const zxc_next_test *test = tables[i]; test->name; test++) {
-            g_autofree char *line = checksum_of(test);
-            if (!strstr(confirmed, line)) {
-                print_error("not confirmed: %s", line);
-                wrong++;
-            }
-        }
-    }
-    assert_int_equal(wrong, 0);
 }
 
 static void reads_with(zxc_next_quirks quirks, const char *code, const char *expected) {
@@ -219,7 +179,6 @@ static void a_wrong_sample_names_its_voice(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_test_gives_the_sum_of_the_real_core),
         cmocka_unit_test(the_program_reads_what_its_events_give),
         cmocka_unit_test(an_i2c_device_answers_only_its_address),
         cmocka_unit_test(each_quirk_departs_from_the_documents),

@@ -74,7 +74,9 @@ static void stackless_nmi_leaves_the_stack_alone(void **state) {
 
 static void floating_bus_shows_pixels_and_attributes(void **state) {
     (void)state;
-    check(" ld a,$42 : ld ($4000),a : ld a,$24 : ld ($5800),a : nextreg 7,3 : ld bc,$0FFD\n"
+    check(" nextreg 7,3 : ld hl,$4000 : ld de,$5800 : ld a,$24\n"
+          "fill: ld (hl),$42 : ld (de),a : inc e : inc l : jr nz,fill\n"
+          " ld bc,$0FFD\n"
           "pixels: in a,(c) : cp $43 : jr nz,pixels\n"
           " call keep\n"
           "attribute: in a,(c) : cp $25 : jr nz,attribute\n"

@@ -1,0 +1,117 @@
+/* Guards the machine model where CI has no RTL to hold it against: each test of the suite, at seed 1, must give the
+ * picture, sound and other pins that it gave when it passed in lockstep with the Next's own core, 3.02.01.
+ *
+ * A failure prints the new line for data/sums.txt. It may go in once `verify --machine next` has passed that test on
+ * that core. */
+#include "tests/testing.h"
+
+#include <string.h>
+
+#include "tb/next/bench.h"
+#include "tb/next/suite.h"
+#include "tb/next/video_scenes.h"
+
+enum { SEED = 1, PICTURE = 0, SOUND, OTHERS, SUMS };
+
+static void add(uint64_t *sum, uint64_t value) {
+    *sum = (*sum ^ value) * 0x9E3779B97F4A7C15U;
+    *sum ^= *sum >> 32;
+}
+
+static void add_tick(uint64_t sums[SUMS], const zxc_next_outputs *out) {
+    add(&sums[PICTURE], (uint64_t)(out->lines & ZXC_VIDEO_LINES) << 16 | out->rgb);
+    add(&sums[SOUND], (uint64_t)out->audio_left << 16 | out->audio_right);
+    add(&sums[OTHERS], out->bus[0]);
+    add(&sums[OTHERS], out->bus[1]);
+    add(&sums[OTHERS], (uint64_t)out->gpio_enable << 32 | out->gpio);
+    add(&sums[OTHERS], (uint64_t)(out->lines & ZXC_NEXT_OUT_RAM_REQUEST ? out->ram_address : 0) << 32 |
+                           (out->lines & ~(uint32_t)ZXC_VIDEO_LINES));
+}
+
+/* Runs as `verify` does, but in slices that the bench's history can hold. */
+static char *sums_of(const char *name, const char *source) {
+    const zxc_next_setup setup = {.parts = ZXC_NEXT_ALL_PARTS,
+                                  .cpu_quirks = zxc_profile_named("next")->quirks,
+                                  .quirks = ZXC_NEXT_QUIRKS_OF_CORE};
+    g_autoptr(zxc_program) program = zxc_assemble(name, source, NULL);
+    assert_non_null(program);
+    g_autoptr(zxc_next_bench) bench = zxc_next_bench_new(&setup, program, &(zxc_next_plan){0}, NULL);
+    uint64_t sums[SUMS] = {0};
+    do {
+        assert_true(bench->plan.max_ticks < ZXC_VIDEO_SCENE_MAX_TICKS);
+        uint64_t before = bench->recorded;
+        bench->plan.max_ticks += ZXC_NEXT_HISTORY / 2;
+        bench->ending = ZXC_NEXT_RUNNING;
+        assert_true(zxc_next_bench_run(bench, NULL));
+        for (uint64_t age = MIN(bench->recorded - before, ZXC_NEXT_HISTORY); age-- > 0;) {
+            add_tick(sums, &zxc_next_recall(bench, age)->pins[ZXC_EXPECTED]);
+        }
+    } while (bench->ending == ZXC_NEXT_LIMIT);
+    return g_strdup_printf("\n%s %08X %08X %08X\n", name, (uint32_t)sums[PICTURE], (uint32_t)sums[SOUND],
+                           (uint32_t)sums[OTHERS]);
+}
+
+static bool is_confirmed(const char *confirmed, const char *name, const char *source) {
+    g_autofree char *line = sums_of(name, source);
+    if (!strstr(confirmed, line)) {
+        print_error("not confirmed: %s", line + 1);
+        return false;
+    }
+    return true;
+}
+
+static void each_scene_gives_its_confirmed_sums(void **state) {
+    unsigned wrong = 0;
+    for (size_t i = 0; i < zxc_video_scene_count(); i++) {
+        g_autofree char *name = g_strconcat("video/", zxc_video_scene_at(i).name, NULL);
+        g_autofree char *source = zxc_video_scene_source(i, SEED);
+        wrong += !is_confirmed(*state, name, source);
+    }
+    assert_int_equal(wrong, 0);
+}
+
+/* Of the four speeds, only the fastest. */
+static void each_test_gives_its_confirmed_sums(void **state) {
+    unsigned wrong = 0;
+    for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
+        for (const zxc_next_test *test = *table; test->name; test++) {
+            const char *const *variants = zxc_variant_names(test->variants);
+            for (unsigned i = test->variants == ZXC_AT_EACH_SPEED ? ZXC_NEXT_28MHZ : 0; variants[i]; i++) {
+                g_autofree char *name = g_strconcat(test->name, variants[i], NULL);
+                g_autofree char *source = zxc_next_test_source(test, i, SEED, ZXC_NEXT_ALL_PARTS);
+                wrong += !is_confirmed(*state, name, source);
+            }
+        }
+    }
+    assert_int_equal(wrong, 0);
+}
+
+/* Layer 2 is loaded through the top 16 KB, so a scene must end below it. */
+static void scenes_of_any_seed_assemble_and_fit(void **state) {
+    (void)state;
+    for (size_t i = 0; i < zxc_video_scene_count(); i++) {
+        for (uint64_t seed = 0; seed < (zxc_video_scene_at(i).is_random ? 4 : 1); seed++) {
+            g_autofree char *source = zxc_video_scene_source(i, seed);
+            g_autoptr(zxc_program) program = zxc_assemble("scene", source, NULL);
+            uint16_t lowest = 0;
+            uint16_t highest = 0;
+            assert_true(program && zxc_program_extent(program, &lowest, &highest));
+            assert_in_range(highest, 0x8000, 0xBFFF);
+        }
+    }
+}
+
+int main(void) {
+    g_autofree char *path = g_build_filename(g_getenv("ZXCOSIM_SOURCE"), "tests/tb/next/data/sums.txt", NULL);
+    g_autofree char *confirmed = NULL;
+    if (!g_file_get_contents(path, &confirmed, NULL, NULL)) {
+        print_error("cannot read %s\n", path);
+        return 1;
+    }
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_prestate(each_scene_gives_its_confirmed_sums, confirmed),
+        cmocka_unit_test_prestate(each_test_gives_its_confirmed_sums, confirmed),
+        cmocka_unit_test(scenes_of_any_seed_assemble_and_fit),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
