@@ -10,6 +10,8 @@ enum {
     BLOCK = 0x100,
     SPARE_SLOT = 6,
     PLUS3_MACHINE = 0xB3,
+    NR_PALETTE_VALUE = 0x41,
+    NR_PALETTE_CONTROL = 0x43,
 };
 
 #define EMIT(code, ...) \
@@ -87,6 +89,32 @@ static void copy_page(zxc_next_loader *loader, unsigned page, const uint8_t *byt
     }
 }
 
+static void fill_ula_palette(GByteArray *code) {
+    /* Bright magenta is not $E3, which is transparent. */
+    static const uint8_t colours[] = {0x00, 0x02, 0xA0, 0xA2, 0x14, 0x16, 0xB4, 0xB6,
+                                      0x00, 0x03, 0xE0, 0xE7, 0x1C, 0x1F, 0xFC, 0xFF};
+    EMIT(code, 0x06, ZXC_PALETTE_COLOURS / sizeof colours); /* LD B */
+    unsigned loop = code->len;
+    for (size_t i = 0; i < sizeof colours; i++) {
+        emit_nextreg(code, NR_PALETTE_VALUE, colours[i]);
+    }
+    EMIT(code, 0x10, (uint8_t)(loop - code->len - 2)); /* DJNZ */
+}
+
+/* The FPGA's palettes are black at power-on, and programs count on what the firmware puts there: the Spectrum's
+ * colours for the ULA, and for the other layers each index as its own colour. */
+static void fill_palettes(GByteArray *code) {
+    for (unsigned palette = 0; palette < ZXC_PALETTES; palette++) {
+        emit_nextreg(code, NR_PALETTE_CONTROL, palette << 4);
+        if (palette % 4 == 0) {
+            fill_ula_palette(code);
+        } else {
+            EMIT(code, 0xAF, 0xED, 0x92, NR_PALETTE_VALUE, 0x3C, 0x20, 0xFA); /* XOR A, NEXTREG, INC A, JR NZ */
+        }
+    }
+    emit_nextreg(code, NR_PALETTE_CONTROL, 0);
+}
+
 static void begin(zxc_next_loader *loader) {
     zxc_next_loader_clear(loader);
     loader->code = g_byte_array_new();
@@ -139,7 +167,11 @@ void zxc_next_loader_start(zxc_next_loader *loader, const zxc_program *program) 
     for (size_t i = 0; i < G_N_ELEMENTS(inner_pages); i++) {
         copy_page(loader, inner_pages[i], page_of(program, inner_pages[i]));
     }
-    if (loader->copied->len) {
+    if (!program->black_palettes) {
+        emit_nextreg(loader->code, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
+        fill_palettes(loader->code);
+    }
+    if (loader->copied->len || !program->black_palettes) {
         emit_nextreg(loader->code, ZXC_NR_MMU0 + SPARE_SLOT, 0);
         emit_nextreg(loader->code, ZXC_NR_SPEED, ZXC_NEXT_3MHZ5);
     }

@@ -23,7 +23,8 @@ char *zxc_next_test_source(const zxc_next_test *test, unsigned variant, uint64_t
                          .random = zxc_random_stream(seed, (uint64_t)g_str_hash(test->name) << 8 | variant),
                          .variant = variant,
                          .parts = parts};
-    g_string_printf(source.code, "; %s%s, seed %" G_GUINT64_FORMAT "\n;! machine next\n;! registers pc=$8000\n",
+    g_string_printf(source.code,
+                    "; %s%s, seed %" G_GUINT64_FORMAT "\n;! machine next\n;! palettes black\n;! registers pc=$8000\n",
                     test->name, zxc_variant_names(test->variants)[variant], seed);
     zxc_emit(&source, "org $8000");
     zxc_emit(&source, "ld sp,$C000");

@@ -389,7 +389,8 @@ char *zxc_video_scene_source(size_t index, uint64_t seed) {
         .data = g_string_new(NULL),
         .copper = g_array_new(false, false, sizeof(uint16_t)),
     };
-    g_string_printf(s.code, "; The video scene %s.\n;! machine next\n    org $8000\n    di\n", plan->name);
+    g_string_printf(s.code, "; The video scene %s.\n;! machine next\n;! palettes black\n    org $8000\n    di\n",
+                    plan->name);
     set(&s, REG_SPEED, SPEED_28_MHZ);
     if (plan->with & WITH_ANY_TIMING) {
         set_timing(&s, below(&s, TIMINGS));

@@ -437,6 +437,16 @@ static bool read_machine(statement *s, zxc_program *program) {
     return read_end(s);
 }
 
+static bool read_palettes(statement *s, zxc_program *program) {
+    static const char *const states[] = {"standard", "black", NULL};
+    uint16_t state = 0;
+    if (!read_choice(s, "a state of the palettes", states, &state)) {
+        return false;
+    }
+    program->black_palettes = state;
+    return read_end(s);
+}
+
 /* "two waits on each I/O cycle" is "waits 2 on io". */
 static bool read_counted_waits(statement *s, int count_in_words) {
     s->event.kind = ZXC_EVENT_WAITS;
@@ -453,6 +463,9 @@ bool zxc_events_read_statement(zxc_scanner *scanner, const zxc_expression_scope 
     }
     if (word(&s, "version")) {
         return read_version(&s);
+    }
+    if (word(&s, "palettes")) {
+        return read_palettes(&s, program);
     }
     if (word(&s, "machine")) {
         return read_machine(&s, program);

@@ -160,6 +160,9 @@ static void write_registers(zxc_registers registers, GString *out) {
 
 void zxc_program_write_events(const zxc_program *program, GString *out) {
     g_string_append_printf(out, ";! version %d\n", ZXC_EVENTS_VERSION);
+    if (program->black_palettes) {
+        g_string_append(out, ";! palettes black\n");
+    }
     if (program->machine) {
         g_string_append_printf(out, ";! machine %s\n", program->machine);
     }

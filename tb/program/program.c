@@ -49,6 +49,7 @@ zxc_program *zxc_program_copy(const zxc_program *program) {
         copy->pages[page] = g_memdup2(program->pages[page], ZXC_PROGRAM_PAGE_SIZE);
     }
     g_array_append_vals(copy->setup, program->setup->data, program->setup->len);
+    copy->black_palettes = program->black_palettes;
     copy->registers = program->registers;
     copy->entry_given = program->entry_given;
     g_array_append_vals(copy->events, program->events->data, program->events->len);

@@ -49,6 +49,7 @@ typedef struct {
      * first fetch. A program with any page has all its bytes in pages; `memory` then only shows those paged in. */
     uint8_t *pages[ZXC_PROGRAM_PAGES];
     GArray *setup;
+    bool black_palettes; /* leave them as at power-on, not as the firmware does */
 
     zxc_registers registers; /* at the first fetch; WZ and Q cannot be given */
     bool entry_given;        /* a file or a statement named the PC */

@@ -36,9 +36,16 @@ void zxc_sprite_select_by_register(zxc_video *video, uint8_t value) {
     }
 }
 
+static void store_port_write(zxc_sprite_memory *memory) {
+    memory->attribute[memory->port_write.sprite][memory->port_write.attribute] = memory->port_write.value;
+}
+
 void zxc_sprite_write_by_port(zxc_video *video, uint8_t value) {
     zxc_sprite_memory *memory = &video->sprite_memory;
     unsigned attribute = memory->port_attribute++;
+    if (memory->port_write.ticks) {
+        store_port_write(memory);
+    }
     memory->port_write.ticks = PORT_WRITE_TICKS;
     memory->port_write.sprite = memory->port_sprite;
     memory->port_write.attribute = (uint8_t)attribute;
@@ -75,7 +82,7 @@ void zxc_sprite_memory_begin_tick(zxc_sprite_memory *memory) {
     memory->status |= memory->new_status;
     memory->new_status = 0;
     if (memory->port_write.ticks && --memory->port_write.ticks == 0) {
-        memory->attribute[memory->port_write.sprite][memory->port_write.attribute] = memory->port_write.value;
+        store_port_write(memory);
     }
 }
 

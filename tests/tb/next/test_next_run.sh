@@ -27,6 +27,20 @@ says '^FAIL  NextREG file, NextREG [$]02 '
 says 'cause.asm:3'
 [ -s zxcosim-out/nextreg-file-nextreg-02.vcd ] || fail "the finding left no waveform"
 
+# A program finds the firmware's colours in the palettes, unless it asks for those of power-on.
+cat >colours.asm <<'END'
+    org $8000
+    ld bc,$243B : ld a,$41 : out (c),a : inc b
+    nextreg $43,$40 : nextreg $40,$FB : in a,(c) : cp $E7 : jr nz,$
+    nextreg $43,$70 : nextreg $40,$9C : in a,(c) : cp $9C : jr nz,$
+    halt
+END
+expect 0 zxcosim run colours.asm --machine next --max-tstates 1000
+says 'stopped at HALT'
+echo 'palettes black' >colours.events
+expect 0 zxcosim run colours.asm --machine next --max-tstates 1000
+says 'stopped at the limit'
+
 # A part that the device lacks is neither its fault nor a silent pass.
 cat >uart.asm <<'END'
     org $8000
