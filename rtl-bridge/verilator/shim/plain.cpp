@@ -13,17 +13,14 @@ void Vdesign___024root___eval(Vdesign___024root *vlSelf);
 namespace {
 
 struct plain_instance final : zxc_instance {
-    plain_instance(bool x_value, volatile uint32_t *counter)
-        : zxc_instance(x_value, counter), model(&context, "TOP")
-    {
+    plain_instance(bool x_value, volatile uint32_t *counter) : zxc_instance(x_value, counter), model(&context, "TOP") {
 #define ZXC_INPUT(name, width) storage.push_back(&model.name);
 #define ZXC_OUTPUT(name, width) storage.push_back(&model.name);
 #define ZXC_ABSENT storage.push_back(nullptr);
 #include "ports.inc"
     }
 
-    void settle()
-    {
+    void settle() {
         if (VL_UNLIKELY(!started)) {
             started = true;
             Verilated::threadContextp(&context);
@@ -40,17 +37,16 @@ struct plain_instance final : zxc_instance {
     Vdesign model;
 };
 
-void *create(bool x_value, volatile uint32_t *activity)
-{
+void *create(bool x_value, volatile uint32_t *activity) {
     return static_cast<zxc_instance *>(new plain_instance(x_value, activity));
 }
 
-bool evaluate(void *instance)
-{
+bool evaluate(void *instance) {
     auto *self = static_cast<plain_instance *>(static_cast<zxc_instance *>(instance));
     return self->guarded([self] { self->settle(); });
 }
 
 } // namespace
 
-extern "C" __attribute__((visibility("default"))) const zxc_shim zxc_shim_functions = zxc_instance::functions(create, evaluate);
+extern "C" __attribute__((visibility("default"))) const zxc_shim zxc_shim_functions =
+    zxc_instance::functions(create, evaluate);

@@ -71,7 +71,8 @@ struct systemc_instance final : zxc_instance {
         sc_core::sc_curr_simcontext = sc_core::sc_default_global_context;
     }
 
-    template <int Width, bool IsInput, typename Port> void attach(Port &port, std::vector<std::unique_ptr<wire>> &list) {
+    template <int Width, bool IsInput, typename Port>
+    void attach(Port &port, std::vector<std::unique_ptr<wire>> &list) {
         auto added = std::make_unique<typed_wire<typename Port::data_type, Width, IsInput>>();
         port(added->signal);
         storage.push_back(&added->storage);
@@ -113,4 +114,5 @@ extern "C" __attribute__((visibility("default"))) int sc_main(int /*argc*/, char
     return 1;
 }
 
-extern "C" __attribute__((visibility("default"))) const zxc_shim zxc_shim_functions = zxc_instance::functions(create, evaluate);
+extern "C" __attribute__((visibility("default"))) const zxc_shim zxc_shim_functions =
+    zxc_instance::functions(create, evaluate);
