@@ -81,6 +81,12 @@ void zxc_next_devices_start_write(zxc_next *m) {
             zxc_video_write_port(&m->video, video_ports[i].video, m->io.written);
         }
     }
+    if (zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA) && zxc_video_ulaplus_shows_palette(&m->video)) {
+        uint8_t number = 0;
+        uint8_t value = 0;
+        zxc_video_ulaplus_as_register(m->io.written, &number, &value);
+        zxc_next_queue_write(m, number, value);
+    }
 }
 
 void zxc_next_devices_start_read(zxc_next *m) {

@@ -150,7 +150,7 @@ static void drive_bus(zxc_next *m) {
     /* The ULA+ palette takes a tick to answer. */
     if (changed && zxc_next_strobed(m, ZXC_BUS_IORQ | ZXC_BUS_RD)) {
         m->memory.wait = (zxc_next_decode(m, m->bus.address) & ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_DATA)) &&
-                         zxc_video_ulaplus_reads_palette(&m->video);
+                         zxc_video_ulaplus_shows_palette(&m->video);
     }
 }
 

@@ -164,6 +164,12 @@ static void write_uart_interrupts(zxc_source *s) {
         zxc_emit_out(s, UART_FRAME, FRAME_8N1);
         zxc_emit_nextreg(s, NR_UART_STATUS, UINT8_MAX);
     }
+    /* A reset empties the queue of bytes to send, and that interrupts. */
+    zxc_emit_nextreg(s, NR_INTERRUPT_CONTROL, 0);
+    zxc_emit_nextreg(s, NR_UART_INTERRUPTS, 0x44);
+    set_bit_time(s, 100 * BIT_TICKS);
+    zxc_emit(s, "di : ld bc,$%04X : out (c),a : out (c),a : ld b,9 : djnz $", UART_TX);
+    zxc_emit_out(s, UART_FRAME, FRAME_8N1 | FRAME_RESET);
 }
 
 static void write_uart_random(zxc_source *s) {

@@ -50,6 +50,15 @@ static const zxc_knob palette_race[] = {
     {0},
 };
 
+static const zxc_knob ulaplus_race[] = {
+    {KNOB_FIXED, REG_ULA_CONTROL, 0, ULA_PLUS},
+    {KNOB_OUT, 0xBF3B, 0x01, 8}, /* the border's colour, and the next */
+    {KNOB_OUT, 0xFF3B, 0xFF, 0},
+    {KNOB_NEXTREG, REG_ULAPLUS_COLOUR, 0xFF, 0},
+    {KNOB_IN, 0xFF3B, 0, 0},
+    {0},
+};
+
 static const zxc_knob lores[] = {
     {KNOB_FIXED, REG_LAYERS, 0, LAYERS_LORES},
     {KNOB_SWEPT, REG_LORES_CONTROL, 0x3F, 0},
@@ -217,6 +226,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"sync-timings", ZXC_NEXT_PART_SYNC, STYLE_TIMINGS, 0, {border}},
     {"palette-mid-line", ZXC_NEXT_PART_PALETTE, STYLE_CPU, 0, {palettes, border}},
     {"palette-race", ZXC_NEXT_PART_PALETTE, STYLE_RACE, 0, {palette_race}},
+    {"palette-ulaplus-race", ZXC_NEXT_PART_PALETTE, STYLE_RACE, 0, {ulaplus_race}},
     {"lores-modes", ZXC_NEXT_PART_LORES, STYLE_BANDS, 0, {lores}},
     {"lores-mid-line", ZXC_NEXT_PART_LORES, STYLE_CPU, 0, {lores, lores_switch}},
     {"lores-race", ZXC_NEXT_PART_LORES, STYLE_RACE, 0, {lores_race}},

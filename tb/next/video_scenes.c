@@ -302,6 +302,8 @@ static unsigned write_cpu_turns(scene *s, unsigned turns) {
         }
         if (s->plan->style != STYLE_RACE) {
             pause_at_random(s);
+        } else if (one_in(s, 4)) {
+            g_string_append(s->code, "    nop\n"); /* five ticks, where the writes all take an even number */
         }
     }
     return s->ticks - began;

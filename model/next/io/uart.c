@@ -109,6 +109,9 @@ static bool clock_uart(zxc_next *m, unsigned index) {
         clear(uart);
     }
     uart->resetting = frame & ZXC_UART_RESET;
+    if (uart->resetting) {
+        uart->rx_count = uart->tx_count = 0; /* the queues empty a tick before the lines stop */
+    }
     uart->clear_to_send = lines.clear_to_send || !(frame & ZXC_UART_FLOW_CONTROL);
     return queued == uart->rx_count && !(uart->tx.bits | uart->tx_count | uart->tx_arriving) && !uart->holding &&
            !uart->resetting && zxc_uart_receiver_at_rest(&uart->rx);

@@ -27,7 +27,10 @@ static paint unless_transparent(const zxc_pixel_in_flight *pixel, paint colour) 
 }
 
 static unsigned look_up(const zxc_palettes *palettes, unsigned palette, bool second, zxc_dot dot) {
-    return palettes->colour[palette + (second ? PALETTE_SECOND : 0)][dot.index];
+    unsigned chosen = palette + (second ? PALETTE_SECOND : 0);
+    bool too_early = palettes->overwritten.lately && (palette == PALETTE_ULA || palette == PALETTE_LAYER2) &&
+                     palettes->overwritten.palette == chosen && palettes->overwritten.index == dot.index;
+    return too_early ? palettes->overwritten.colour : palettes->colour[chosen][dot.index];
 }
 
 static paint ula_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {

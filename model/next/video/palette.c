@@ -11,8 +11,16 @@ uint16_t zxc_palette_edited_colour(const zxc_video *video) {
     return video->palettes.colour[edited_palette(video)][video->regs[REG_PALETTE_INDEX]];
 }
 
+static void store(zxc_palettes *palettes, unsigned palette, unsigned index, uint16_t colour) {
+    palettes->overwritten.lately = true;
+    palettes->overwritten.palette = (uint8_t)palette;
+    palettes->overwritten.index = (uint8_t)index;
+    palettes->overwritten.colour = palettes->colour[palette][index];
+    palettes->colour[palette][index] = colour;
+}
+
 static void store_and_step(zxc_video *video, uint16_t colour) {
-    video->palettes.colour[edited_palette(video)][video->regs[REG_PALETTE_INDEX]] = colour;
+    store(&video->palettes, edited_palette(video), video->regs[REG_PALETTE_INDEX], colour);
     video->palettes.second_byte = false;
     if (!(video->regs[REG_PALETTE_CONTROL] & PALETTE_HOLD_INDEX)) {
         video->regs[REG_PALETTE_INDEX]++;
@@ -49,24 +57,30 @@ void zxc_ulaplus_select(zxc_video *video, uint8_t value) {
     }
 }
 
-void zxc_ulaplus_write(zxc_video *video, uint8_t value) {
-    zxc_palettes *palettes = &video->palettes;
-    if (palettes->ulaplus_group == ULAPLUS_PALETTE_GROUP) {
-        palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index] =
-            widen_colour(exchange_red_and_green(value));
-    } else if (palettes->ulaplus_group == ULAPLUS_MODE_GROUP) {
+void zxc_video_ulaplus_as_register(uint8_t colour, uint8_t *reg, uint8_t *value) {
+    *reg = REG_ULAPLUS_COLOUR;
+    *value = exchange_red_and_green(colour);
+}
+
+void zxc_ulaplus_write_colour(zxc_video *video, uint8_t value) {
+    store(&video->palettes, ulaplus_palette(video), ULAPLUS_FIRST_COLOUR + (unsigned)video->palettes.ulaplus_index,
+          widen_colour(value));
+}
+
+void zxc_ulaplus_write_mode(zxc_video *video, uint8_t value) {
+    if (video->palettes.ulaplus_group == ULAPLUS_MODE_GROUP) {
         uint8_t *control = &video->regs[REG_ULA_CONTROL];
         *control = (uint8_t)((*control & ~ULA_PLUS) | (value & 1 ? ULA_PLUS : 0));
     }
 }
 
-bool zxc_video_ulaplus_reads_palette(const zxc_video *video) {
+bool zxc_video_ulaplus_shows_palette(const zxc_video *video) {
     return video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP;
 }
 
 uint8_t zxc_ulaplus_read(const zxc_video *video) {
     const zxc_palettes *palettes = &video->palettes;
-    if (!zxc_video_ulaplus_reads_palette(video)) {
+    if (!zxc_video_ulaplus_shows_palette(video)) {
         return (video->regs[REG_ULA_CONTROL] & ULA_PLUS) != 0;
     }
     uint16_t colour = palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index];

@@ -102,6 +102,8 @@ void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value) {
         zxc_palette_write_8_bits(video, value);
     } else if (reg == REG_PALETTE_9_BITS) {
         zxc_palette_write_9_bits(video, value);
+    } else if (reg == REG_ULAPLUS_COLOUR) {
+        zxc_ulaplus_write_colour(video, value);
     } else if (reg == REG_PERIPHERAL_4) {
         video->regs[reg] = value & PERIPHERAL_4_TIE_SPRITE_NUMBERS;
     }
@@ -136,7 +138,7 @@ void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value) 
     case ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE: zxc_sprite_write_by_port(video, value); break;
     case ZXC_VIDEO_PORT_SPRITE_PATTERN: zxc_sprite_write_pattern(video, value); break;
     case ZXC_VIDEO_PORT_ULAPLUS_SELECT: zxc_ulaplus_select(video, value); break;
-    case ZXC_VIDEO_PORT_ULAPLUS_DATA: zxc_ulaplus_write(video, value); break;
+    case ZXC_VIDEO_PORT_ULAPLUS_DATA: zxc_ulaplus_write_mode(video, value); break;
     }
 }
 

@@ -40,6 +40,7 @@ enum {
     REG_LAYER2_CONTROL = 0x70,
     REG_LAYER2_SCROLL_X_HIGH = 0x71,
     REG_SPRITE_ATTRIBUTE_AND_STEP = 0x75, /* five of them */
+    REG_ULAPLUS_COLOUR = 0xFF,            /* "reserved for internal use" */
 };
 
 enum { CLIP_LAYER2, CLIP_SPRITES, CLIP_ULA, CLIP_TILEMAP };

@@ -58,6 +58,12 @@ typedef struct {
     uint8_t first_byte; /* of a 9-bit colour */
     bool second_byte;   /* NextREG $44 waits for it: the machine shows this in $03 bit 7 */
     uint8_t ulaplus_group, ulaplus_index;
+    /* What the last tick overwrote, for the layers that look up their colours a tick early. */
+    struct {
+        bool lately;
+        uint8_t palette, index;
+        uint16_t colour;
+    } overwritten;
 } zxc_palettes;
 
 typedef struct {

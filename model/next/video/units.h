@@ -81,7 +81,8 @@ void zxc_palette_write_8_bits(zxc_video *video, uint8_t value);
 void zxc_palette_write_9_bits(zxc_video *video, uint8_t value);
 uint16_t zxc_palette_edited_colour(const zxc_video *video);
 void zxc_ulaplus_select(zxc_video *video, uint8_t value);
-void zxc_ulaplus_write(zxc_video *video, uint8_t value);
+void zxc_ulaplus_write_colour(zxc_video *video, uint8_t value);
+void zxc_ulaplus_write_mode(zxc_video *video, uint8_t value);
 uint8_t zxc_ulaplus_read(const zxc_video *video);
 
 void zxc_sprite_select_by_port(zxc_video *video, uint8_t value);

@@ -106,6 +106,7 @@ void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
     }
     zxc_tilemap_tick(video, in);
     zxc_sprites_tick(video, in);
+    video->palettes.overwritten.lately = false;
 }
 
 const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60) {

@@ -69,7 +69,9 @@ bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value
 /* Call each once for an I/O cycle: writes advance an address, and a read clears the status. */
 void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value);
 uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port);
-bool zxc_video_ulaplus_reads_palette(const zxc_video *video);
+/* While ULA+'s data port shows the palette, a write to it is a write to a NextREG, and must queue as one. */
+bool zxc_video_ulaplus_shows_palette(const zxc_video *video);
+void zxc_video_ulaplus_as_register(uint8_t colour, uint8_t *reg, uint8_t *value);
 
 /* The shape of a frame, in 7 MHz clocks and lines. Each span includes both of its ends. */
 typedef struct {

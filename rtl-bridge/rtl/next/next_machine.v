@@ -76,9 +76,11 @@ module next_machine (
   wire [2:0] timing, timing_in_effect, machine_type;
   wire config_mode, boot_rom, hz60, hz60_in_effect, frame_start, paging_locked;
   wire contention_off, contention_off_in_effect, expansion_bus_on, dacs_on, timex_readable, beeper_exclusive;
+  wire ulaplus_shows_palette;
 
   next_registers registers (
       .select_write(port_write[PORT_NEXTREG_SELECT]), .data_write(port_write[PORT_NEXTREG_DATA]), .data(cpu_do),
+      .colour_write(port_write[PORT_ULAPLUS] && cpu_a[14] && ulaplus_shows_palette),
       .nr_read(nr_registers), .soft_reset(o_RESET_SOFT), .hard_reset(o_RESET_HARD),
       .peripheral_reset(o_RESET_PERIPHERAL), .*
   );
@@ -137,7 +139,6 @@ module next_machine (
   assign o_CPU_CLK_LSB = column[0];
 
   // A read of the ULA+ palette waits one tick for its RAM.
-  wire ulaplus_shows_palette;
   wire palette_read = port[PORT_ULAPLUS] && cpu_a[14] && ulaplus_shows_palette && !cpu_iorq_n && !cpu_rd_n;
   reg was_palette_read;
   always @(posedge clk28) was_palette_read <= palette_read;

@@ -16,7 +16,7 @@ module next_palettes (
     output wire       ulanext,
     output wire       second_palette,  // of the ULA
     input  wire [8:0] shown_index,     // bit 8 picks the second palette
-    output wire [8:0] shown_colour
+    output reg  [8:0] shown_colour     // a tick later
 );
   localparam [1:0] PALETTE_GROUP = 0, MODE_GROUP = 1;
 
@@ -31,7 +31,7 @@ module next_palettes (
   wire complete = nr_write && (nr_number == 8'h41 || (nr_number == 8'h44 && second_byte));
 
   assign {second_palette, ulanext} = control[1:0];
-  assign shown_colour = colours[{shown_index[8], 2'd0, shown_index[7:0]}][8:0];
+  always @(posedge clk28) shown_colour <= colours[{shown_index[8], 2'd0, shown_index[7:0]}][8:0];
 
   // ULA+ orders its colours GGGRRRBB.
   wire [7:0] ulaplus_colour = colours[ulaplus_entry][8:1];
@@ -42,8 +42,7 @@ module next_palettes (
   always @(posedge clk28)
     if (complete)
       colours[edited] <= nr_number == 8'h41 ? {2'd0, nr_value, |nr_value[1:0]} : {nr_value[7:6], first_byte, nr_value[0]};
-    else if (data_write && group == PALETTE_GROUP)
-      colours[ulaplus_entry] <= {2'd0, data[4:2], data[7:5], data[1:0], |data[1:0]};
+    else if (nr_write && nr_number == 8'hFF) colours[ulaplus_entry] <= {2'd0, nr_value, |nr_value[1:0]};
 
   always @(posedge clk28) begin
     if (select_write) group <= data[7:6];

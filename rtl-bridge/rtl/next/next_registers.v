@@ -7,6 +7,7 @@ module next_registers (
     input  wire       reset,
     input  wire       select_write,       // port $243B
     input  wire       data_write,         // port $253B
+    input  wire       colour_write,       // port $FF3B, which writes ULA+'s palette through NextREG $FF
     input  wire [7:0] data,
     input  wire       nextreg_we,
     input  wire [7:0] nextreg_num,
@@ -43,7 +44,7 @@ module next_registers (
 
   // ---- One write in each tick: the copper's, or else the CPU's, which waits
 
-  wire cpu_asks = nextreg_we || data_write;
+  wire cpu_asks = nextreg_we || data_write || colour_write;
   reg cpu_asked, cpu_pending, copper_pending;
   reg [15:0] cpu_write;
   reg [14:0] copper_write;
@@ -54,7 +55,8 @@ module next_registers (
     copper_write <= {copper_number, copper_value};
     if (cpu_asks && !cpu_asked) begin
       cpu_pending <= 1;
-      cpu_write <= nextreg_we ? {nextreg_num, nextreg_value} : {nr_selected, data};
+      cpu_write <= colour_write ? {8'hFF, data[4:2], data[7:5], data[1:0]} :
+                   nextreg_we ? {nextreg_num, nextreg_value} : {nr_selected, data};
     end else if (!copper_pending) cpu_pending <= 0;
 
     if (select_write) nr_selected <= data;
