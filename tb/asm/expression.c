@@ -86,7 +86,7 @@ typedef struct {
 static bool read_digits(zxc_word digits, int base, uint64_t *value) {
     *value = 0;
     for (int i = 0; i < digits.length; i++) {
-        if (digits.text[i] == '_' && i > 0) {
+        if ((digits.text[i] == '_' || digits.text[i] == '\'') && i > 0) {
             continue;
         }
         int digit = g_ascii_xdigit_value(digits.text[i]);
@@ -127,7 +127,8 @@ static int split_base(zxc_word *digits) {
 
 static bool read_number(zxc_scanner *scanner, int32_t *value) {
     zxc_word word = {scanner->at, 1};
-    while (g_ascii_isalnum(word.text[word.length]) || word.text[word.length] == '_') {
+    while (g_ascii_isalnum(word.text[word.length]) || word.text[word.length] == '_' ||
+           (word.text[word.length] == '\'' && g_ascii_isxdigit(word.text[word.length + 1]))) {
         word.length++;
     }
     scanner->at += word.length;

@@ -9,6 +9,7 @@ typedef struct {
     int32_t value;
     unsigned pass;      /* in which it was last defined */
     guint place;        /* in the program's symbols */
+    bool varies;        /* it is set more than once, so it has no value until it is first set */
     bool has_case_twin; /* another symbol differs from it only in letter case */
 } symbol;
 
@@ -50,10 +51,11 @@ bool zxc_asm_define(zxc_assembly *a, zxc_word name, zxc_symbol_kind kind, int32_
     if (again && (kind != ZXC_SYMBOL_VARIABLE || s->kind != ZXC_SYMBOL_VARIABLE)) {
         return zxc_scan_fail(&a->scanner, name.text, "'%s' is already defined, as $%04X", full, s->value);
     }
-    if (!a->unsettled && (!s || (s->value != value && kind != ZXC_SYMBOL_VARIABLE))) {
+    if (!a->unsettled && (!s || (s->value != value && !again && !s->varies))) {
         a->unsettled = g_strdup(full);
     }
     s = s ? s : add_symbol(a, full);
+    s->varies |= again;
     s->kind = kind;
     s->value = value;
     s->pass = a->pass;
@@ -84,7 +86,7 @@ bool zxc_asm_look_up(void *assembly, zxc_scanner *scanner, zxc_word name, int32_
             problem = "could mean several symbols that differ only in letter case";
         }
     }
-    if (s && s->kind == ZXC_SYMBOL_VARIABLE && s->pass != a->pass) {
+    if (s && s->varies && s->pass != a->pass) {
         s = NULL;
         problem = "is used before its first DEFL";
     }

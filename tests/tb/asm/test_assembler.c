@@ -116,7 +116,9 @@ static void labels_with_and_without_colons(void **state) {
     refuses("ab: nop\nAB: dw Ab", "differ only in letter case");
     refuses("p equ q\nq equ p\n db p", "'q' is not defined");
     refuses(" ds 1-(x-$)\nx: nop", "has not settled");
-    refuses(" db n\nn defl 1", "before its first DEFL");
+    gives("f: ld b,.size\n.list: ds more\n.size = $-.list\nmore = 2", "06020000");
+    gives(" db %11'000'001", "C1");
+    refuses(" db n\nn defl 1\nn defl 2", "before its first DEFL");
     refuses("hl: nop", "is a register");
     refuses(" jpp end", "unknown instruction 'jpp'");
     refuses("lld a,1", "t.asm:1:1: unknown instruction");
