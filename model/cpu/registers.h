@@ -45,7 +45,7 @@ static inline bool has(const zxc_cpu *cpu, zxc_quirks quirk) {
 }
 
 static inline unsigned get(const zxc_cpu *cpu, unsigned half) {
-    return cpu->pairs[half / 2] >> half % 2 * 8 & 0xFFU;
+    return (unsigned)cpu->pairs[half / 2] >> half % 2 * 8 & 0xFFU;
 }
 
 static inline void set(zxc_cpu *cpu, unsigned half, unsigned value) {

@@ -29,7 +29,7 @@ static zxc_suite *choose_suite(const zxc_arguments *arguments, GError **error) {
 static bool matches(const char *pattern, const char *name) {
     const size_t length = strlen(pattern);
     const bool is_group = g_ascii_strncasecmp(pattern, name, length) == 0 &&
-                          (!name[length] || name[length] == '/' || pattern[length - 1] == '/');
+                          (!name[length] || name[length] == '/' || name[length] == '-' || pattern[length - 1] == '/');
     return is_group || g_pattern_match_simple(pattern, name);
 }
 

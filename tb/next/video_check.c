@@ -66,6 +66,10 @@ static int plane_with_colour(const zxc_video_output *pixel, uint16_t rgb) {
     return -1;
 }
 
+static bool is_stencilled(const zxc_video_output *pixel, uint16_t rgb) {
+    return pixel->layer != ZXC_LAYER_BLANK && (pixel->planes[ZXC_PLANE_ULA] & pixel->planes[ZXC_PLANE_TILEMAP]) == rgb;
+}
+
 void zxc_video_check_differ(zxc_video_check *check, const zxc_video_output *pixel, const zxc_next_outputs *model,
                             const zxc_next_outputs *device) {
     uint32_t wrong_lines = (model->lines ^ device->lines) & check->line_mask;
@@ -92,7 +96,7 @@ void zxc_video_check_differ(zxc_video_check *check, const zxc_video_output *pixe
     damage->device.rgb[pixel->line][pixel->column] = device->rgb;
     damage->pixels++;
     damage->by_layer[pixel->layer]++;
-    damage->other_plane_shown += plane_with_colour(pixel, device->rgb) >= 0;
+    damage->other_plane_shown += plane_with_colour(pixel, device->rgb) >= 0 || is_stencilled(pixel, device->rgb);
     damage->always_enabled &= pixel->enabled;
     damage->left = MIN(damage->left, pixel->column);
     damage->right = MAX(damage->right, pixel->column);

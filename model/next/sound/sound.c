@@ -196,8 +196,8 @@ void zxc_next_sound_write_port(zxc_next *m) {
 bool zxc_next_sound_read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
     const zxc_ay *ay = &m->sound.ay[m->sound.active];
     bool info = zxc_next_selects(m, ZXC_PORT_AY_INFO);
-    *value = info ? (uint8_t)((CONTROL_CHIP - m->sound.active) << INFO_CHIP_SHIFT | ay->selected)
-                  : zxc_ay_read(ay, is_ym(m));
+    *value = (uint8_t)(info ? (CONTROL_CHIP - m->sound.active) << INFO_CHIP_SHIFT | ay->selected
+                            : zxc_ay_read(ay, is_ym(m)));
     return port != ZXC_PORT_AY_DATA || zxc_next_timing(m) == ZXC_NEXT_PLUS3;
 }
 

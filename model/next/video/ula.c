@@ -99,7 +99,7 @@ static zxc_dot paper_dot(const zxc_video *video, unsigned position) {
 
 static void take_border(zxc_ula *ula, const zxc_video_inputs *in) {
     bool hi_res = ula->showing.mode & TIMEX_HI_RES;
-    ula->border = hi_res ? hi_res_attribute(in->timex) : (uint8_t)(in->border << 3 | in->border);
+    ula->border = (uint8_t)(hi_res ? hi_res_attribute(in->timex) : in->border << 3 | in->border);
 }
 
 zxc_dot zxc_ula_dot(zxc_video *video, const zxc_video_inputs *in) {

@@ -81,7 +81,7 @@ static void append_latin1(GString *copy, const char *text) {
     for (const char *c = text; *c; c++) {
         unsigned char byte = (unsigned char)*c, next = (unsigned char)c[1];
         bool two_bytes = (byte == 0xC2 || byte == 0xC3) && (next & 0xC0) == 0x80;
-        g_string_append_c(copy, two_bytes ? (char)(byte << 6 | (next & 0x3F)) : *c);
+        g_string_append_c(copy, (char)(two_bytes ? byte << 6 | (next & 0x3F) : byte));
         c += two_bytes;
     }
 }

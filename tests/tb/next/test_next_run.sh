@@ -71,6 +71,9 @@ says 'needs --machine next'
 expect 2 zxcosim run --machine next --wave never.vcd --wave-from 0x7777
 [ ! -e never.vcd ] || fail "an empty waveform was written"
 
+expect 0 zxcosim verify --machine next --test dma/ports
+says ' of 4 tests'
+
 # A finding of the suite comes with a program that shows it again.
 expect 1 zxcosim verify --machine next --test nextreg/defaults --machine-quirk +reset-cause-late --out found
 replay=$(sed -n 's/^ *replay *zxcosim //p' "$scratch/.output")

@@ -117,6 +117,17 @@ static void a_layer_that_draws_too_much_is_blamed(void **state) {
     assert_int_equal(finding->part, ZXC_NEXT_PART_TILEMAP);
 }
 
+static void a_covered_colour_points_to_the_mixer(void **state) {
+    static const uint16_t shown[] = {0123, 0123 & 0456}; /* the ULA's, and the stencil of the two */
+    for (size_t i = 0; i < G_N_ELEMENTS(shown); i++) {
+        power_on(state);
+        set_both(REG_TILEMAP_CONTROL, TILEMAP_VISIBLE);
+        glitch flip = {70 * LINE_TICKS + 1000, 0, shown[i] ^ 0456};
+        g_autoptr(zxc_video_finding) finding = finding_of(flip.tick + 1, flip);
+        assert_int_equal(finding->part, ZXC_NEXT_PART_MIXER);
+    }
+}
+
 static void only_the_pixels_of_a_missing_layer_are_excused(void **state) {
     zxc_next_parts parts = ZXC_NEXT_ALL_PARTS & ~ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_TILEMAP);
     for (uint16_t flip = 0; flip < 2; flip++) {
@@ -134,6 +145,7 @@ int main(void) {
         cmocka_unit_test(any_one_flipped_bit_fails_at_its_tick),
         cmocka_unit_test_setup(a_finding_counts_one_whole_frame, power_on),
         cmocka_unit_test_setup(a_layer_that_draws_too_much_is_blamed, power_on),
+        cmocka_unit_test(a_covered_colour_points_to_the_mixer),
         cmocka_unit_test(only_the_pixels_of_a_missing_layer_are_excused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
