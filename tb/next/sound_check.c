@@ -107,7 +107,10 @@ zxc_next_blame zxc_sound_check_blame(const zxc_sound_check *check, const zxc_nex
     name_voice(best, blame.register_name, sizeof blame.register_name);
     unsigned side = excess[0] ? ZXC_SOUND_LEFT : ZXC_SOUND_RIGHT;
     int level = level_on(check->voices[best], side);
-    if (fits[best] >= CHANGED_NOW) {
+    if (fits[best] >= CHANGED_NOW && level == level_on(check->voices_before[best], side)) {
+        g_snprintf(blame.reason, sizeof blame.reason, "in the model, %s changes only on the other side",
+                   blame.register_name);
+    } else if (fits[best] >= CHANGED_NOW) {
         g_snprintf(blame.reason, sizeof blame.reason, "%s goes from %d to %d in the model, and the device %s",
                    blame.register_name, level_on(check->voices_before[best], side), level,
                    fits[best] == MISSED_ITS_CHANGE ? "has not followed" : "has another level");
