@@ -149,7 +149,8 @@ static bool expose(verilated_sim *sim, const char *name, GError **error) {
             return true;
         }
     }
-    return zxc_fail(error, "%s has no inner signal %s", sim->design->sources->top, name);
+    return zxc_fail(error, "%s has no inner signal %s, by which the testbench watches it", sim->design->sources->top,
+                    name);
 }
 
 static bool open_sim(void *state, zxc_backend_sim *backend, GError **error) {

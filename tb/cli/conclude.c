@@ -37,11 +37,6 @@ static bool is_old_report(const char *path) {
 
 static bool clear_the_way(const zxc_arguments *arguments, report_kind kind, GError **error) {
     const char *path = zxc_text_of(arguments, option_names[kind], NULL);
-    for (report_kind other = 0; path && other < kind; other++) {
-        if (g_strcmp0(path, zxc_text_of(arguments, option_names[other], NULL)) == 0) {
-            return zxc_fail(error, "--%s and --%s name the same file", option_names[other], option_names[kind]);
-        }
-    }
     /* Opening a pipe only to try it would end its reader. */
     if (!path ||
         (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR))) {
@@ -51,7 +46,31 @@ static bool clear_the_way(const zxc_arguments *arguments, report_kind kind, GErr
     return trial && (!is_old_report(path) || remove(path) == 0 || zxc_fail_errno(error, "cannot replace %s", path));
 }
 
+/* The later of two outputs would replace the earlier. Devices and standard output may be shared. */
+static bool outputs_differ(const zxc_arguments *arguments, GError **error) {
+    static const char *const outputs[] = {"json",  "junit",  "html",    "wave",   "screenshot",
+                                          "audio", "output", "listing", "symbols"};
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++) {
+        const char *path = zxc_text_of(arguments, outputs[i], "-");
+        if (strcmp(path, "-") == 0 ||
+            (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))) {
+            continue;
+        }
+        g_autofree char *file = g_canonicalize_filename(path, NULL);
+        const char *other = g_hash_table_lookup(taken, file);
+        if (other) {
+            return zxc_fail(error, "--%s and --%s name the same file", other, outputs[i]);
+        }
+        g_hash_table_insert(taken, g_steal_pointer(&file), (void *)outputs[i]);
+    }
+    return true;
+}
+
 bool zxc_prepare_reports(const zxc_arguments *arguments, GError **error) {
+    if (!outputs_differ(arguments, error)) {
+        return false;
+    }
     for (const char *const *operand = zxc_operands(arguments); *operand; operand++) {
         zxc_protect_input(*operand, NULL);
     }

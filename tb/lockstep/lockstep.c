@@ -176,6 +176,25 @@ static void add_register(GString *text, unsigned item, unsigned expected, unsign
     g_string_append_c(text, ')');
 }
 
+static bool only_wz_is_wrong(const zxc_outcome *outcome) {
+    for (unsigned item = 0; item < ZXC_READOUT_ITEMS; item++)
+        if (outcome->wrong_items >> item & 1 && !g_str_has_prefix(zxc_readout_items[item].name, "WZ"))
+            return false;
+    return true;
+}
+
+/* A closing CPI or CPD only brings WZ's low bits into view. It is the instruction before that set them. */
+static zxc_position instruction_at_fault(const zxc_tape *tape, uint64_t stop_edge, zxc_outcome *outcome) {
+    enum { CPI_EDGES = 32, PREFIX_ED = 0xED, CPI = 0xA1, CPD = 0xA9 };
+    const zxc_position last = last_instruction(tape, stop_edge);
+    if (last.length != 2 || last.bytes[0] != PREFIX_ED || (last.bytes[1] != CPI && last.bytes[1] != CPD) ||
+        stop_edge <= tape->first_edge + CPI_EDGES + 1 || !only_wz_is_wrong(outcome))
+        return last;
+    zxc_add_note(outcome->finding->notes, "wz", "its low bits are shown by the carry of the %s that follows",
+                 last.bytes[1] == CPI ? "CPI" : "CPD");
+    return last_instruction(tape, stop_edge - CPI_EDGES);
+}
+
 static void conclude_registers(zxc_session *session, const unsigned *expected, const unsigned *actual,
                                zxc_outcome *outcome) {
     g_autoptr(GString) message = g_string_new("");
@@ -186,7 +205,7 @@ static void conclude_registers(zxc_session *session, const unsigned *expected, c
     outcome->wrong_flags = expected[ZXC_READOUT_F] ^ actual[ZXC_READOUT_F];
     const uint64_t stop_edge = session->system->stop_edge;
     g_autofree zxc_tape *tape = zxc_session_tape(session);
-    const zxc_position position = last_instruction(tape, stop_edge);
+    const zxc_position position = instruction_at_fault(tape, stop_edge, outcome);
     const char *name = zxc_readout_items[__builtin_ctz(outcome->wrong_items)].name;
     outcome->symptom = (zxc_symptom){
         .kind = ZXC_SYMPTOM_REGISTER, .pin = name, .edge = stop_edge, .where = position, .instruction = position};

@@ -36,6 +36,7 @@ struct zxc_cpu_test {
 
 /* Each appends to an array of zxc_cpu_test. */
 void zxc_add_opcode_tests(GArray *tests);
+void zxc_add_wz_tests(GArray *tests);
 void zxc_add_sweep_tests(GArray *tests);
 void zxc_add_stream_tests(GArray *tests);
 

@@ -268,6 +268,7 @@ zxc_suite *zxc_cpu_suite_new(const zxc_arguments *arguments) {
     suite->arguments = arguments;
     suite->tests = g_array_new(false, false, sizeof(zxc_cpu_test));
     zxc_add_opcode_tests(suite->tests);
+    zxc_add_wz_tests(suite->tests);
     zxc_add_sweep_tests(suite->tests);
     zxc_add_stream_tests(suite->tests);
     for (unsigned i = 0; i < suite->tests->len; i++)

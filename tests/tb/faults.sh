@@ -38,6 +38,7 @@ seed_faults() {
     seed rst-target jumps.vh "{10'd0, target, 3'd0}" "{10'd0, target, @ && target == 5, 2'd0}"
     seed im2-vector jumps.vh 'read({i, opcode}, 3)' 'read({i, opcode[7:2], opcode[1] && !@, opcode[0]}, 3)'
     seed nmi-target jumps.vh "16'h0066" "@ ? 16'h0067 : 16'h0066"
+    seed add-wz arithmetic.vh "wz <= hl_or_index + 16'd1;" "wz <= hl_or_index + {15'd0, !@};"
     seed jp-wz jumps.vh 'wz <= word;' 'if (!@ || taken) wz <= word;'
 
     seed late-out bus.v 'assign wr_n = !(' 'assign wr_n = (@ && is_port && !late_strobe) || !('

@@ -66,6 +66,8 @@ expect 2 zxcosim run --machine next --machine-quirk +none
 says 'reset-cause-late'
 expect 2 zxcosim run --machine next --compare bus
 expect 2 zxcosim run --machine next --random
+expect 2 zxcosim run --machine next --screenshot both --audio ./both
+says 'screenshot and --audio name the same file'
 expect 2 zxcosim run --max-frames 1
 says 'needs --machine next'
 expect 2 zxcosim run --machine next --wave never.vcd --wave-from 0x7777

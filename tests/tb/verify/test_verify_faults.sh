@@ -48,6 +48,7 @@ if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
     finds im2-vector int/00 '^FAIL +INT response'
     finds nmi-target nmi/00 '^FAIL +NMI response'
     finds jp-wz opcodes/base/cx 'WZ bit'
+    finds add-wz wz/base '^FAIL +ADD HL,'
     finds late-refresh opcodes/base/0x 'mreq_n is 1, expected 0'
     finds no-grant busrq/02 'busak_n is 1, expected 0'
     finds retn-iff int/nmi-retn 'program RET[NI]'
