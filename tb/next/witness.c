@@ -1,7 +1,7 @@
 #include "tb/next/witness.h"
 
-/* The simulator takes about five seconds over these. */
-enum { LONGEST_REPLAY_TICKS = 100000 };
+/* The simulator takes about twelve seconds over these. */
+enum { LONGEST_REPLAY_TICKS = 250000 };
 
 bool zxc_next_confirm(const zxc_next_bench *bench, zxc_finding *finding, GError **error) {
     if (!zxc_design_is_translated(bench->setup->design)) {

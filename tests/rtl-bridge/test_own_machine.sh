@@ -4,6 +4,11 @@
 # shellcheck source=tests/lib.sh
 . "$ZXCOSIM_SOURCE/tests/lib.sh"
 
+if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
+    expect 0 zxcosim verify --machine next
+    says '^cover peripheral +15 of 15 bins'
+fi
+
 mkdir faulty
 cp "$ZXCOSIM_SOURCE"/rtl-bridge/rtl/{cpu,next}/* faulty
 sed -i '$d' faulty/next_machine.v
@@ -38,6 +43,11 @@ seed dma/copies-28mhz 'DMA' next_dma.v "from - 16'd1" "from - 16'd2"
 seed ctc/timers-28mhz 'CTC' next_ctc_channel.v "prescaler[3:0] == 4'hF" "prescaler[2:0] == 3'h7"
 seed im2/priorities-28mhz 'Interrupt controller' next_interrupts.v "{vector_base, n[3:0], 1'b0}" "{vector_base, 1'b0, n[2:0], 1'b0}"
 seed copper/waits-28mhz 'Copper' next_copper.v 'line == instruction[8:0]' "line == instruction[8:0] + 9'd1"
+seed video/ula-modes 'ULA +frame 0, line' next_ula.v 'flashed ? colours[2:0] : colours[5:3]' 'colours[5:3]'
+seed video/ula-race 'Syncs +frame 0, line 1, column 94' next_video.v 'hc > 47' 'hc > 46'
+seed video/palette-mid-line 'Palettes' next_palettes.v '|nr_value[1:0]' '&nr_value[1:0]'
+seed dac/ports-28mhz 'DAC, DAC [AD]' next_sound.v "{1'b0, dac[3]}" "{1'b0, dac[0]}"
+seed beeper/levels-28mhz 'Beeper, MIC' next_sound.v 'mic ? MIC_LEVEL : 0' 'mic ? EAR_LEVEL : 0'
 
 # verify FAULT [OPTION]...
 verify() {
@@ -52,3 +62,10 @@ for ((n = 0; n < ${#tests[@]}; n++)); do
     says "^FAIL  ${blamed[n]}"
     says '^FAIL  1 finding'
 done
+
+# A wrong picture comes with three of them, which the page shows too.
+expect 1 verify 11 --test video/ula-modes --html page.html
+for picture in model rtl difference; do
+    file "zxcosim-out/ula-$picture.png" | grep -q 'PNG image data, 720 x 606' || fail "no picture of the $picture"
+done
+[ "$(grep -o 'data:image/png' page.html | wc -l)" = 3 ] || fail "the page does not show the three pictures"

@@ -1,4 +1,4 @@
-/* I2C: two open-collector lines that the CPU works by hand. Their state is that of the machine's two pins. */
+/* I2C: two open-collector lines that the CPU drives bit by bit. Their state is that of the machine's two pins. */
 #pragma once
 
 #include "model/next/ports.h"

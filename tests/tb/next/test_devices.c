@@ -137,6 +137,17 @@ static void each_quirk_departs_from_the_documents(void **state) {
     }
 }
 
+static void pages_are_found_in_the_sram_or_the_fpga(void **state) {
+    (void)state;
+    g_auto(board) b = power_on(" org $8000\n ld a,$5A : ld ($6001),a : nextreg $57,223 : ld ($FFFF),a : di : halt", 0);
+    while (tick(&b)) {
+    }
+    assert_int_equal(zxc_next_page(b.model, 11)[1], 0x5A);
+    assert_int_equal(zxc_next_page(b.model, 223)[0x1FFF], 0x5A);
+    assert_ptr_equal(zxc_next_page(b.model, 4), zxc_next_sram(b.model) + BANK_2);
+    assert_null(zxc_next_page(b.model, 224));
+}
+
 /* The "device" is a second model, whose program has one other value. Returns the blame, or "agree". */
 static char *judge(const char *setting, zxc_next_parts parts) {
     static const char program[] =
@@ -182,6 +193,7 @@ int main(void) {
         cmocka_unit_test(the_program_reads_what_its_events_give),
         cmocka_unit_test(an_i2c_device_answers_only_its_address),
         cmocka_unit_test(each_quirk_departs_from_the_documents),
+        cmocka_unit_test(pages_are_found_in_the_sram_or_the_fpga),
         cmocka_unit_test(a_wrong_sample_names_its_voice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -52,7 +52,7 @@ expect 0 zxcosim diff both.vcd both.vcd --scope trace --second-scope model
 expect 2 zxcosim check good.vcd --wave good.vcd
 says 'input'
 
-# Pins by hand.
+# Pins that the user names.
 sed 's/ mreq_n / CH7 /' good.vcd >renamed.vcd
 expect 2 zxcosim check renamed.vcd
 says 'no signal was found for: mreq_n'
