@@ -20,6 +20,7 @@ static unsigned addressed_channel(const zxc_next *m) {
 static bool clock_channel(zxc_ctc_channel *channel, bool trigger, zxc_next_quirks quirks) {
     bool edge = trigger != channel->trigger && trigger == (bool)(channel->control & RISING_EDGE);
     channel->trigger = trigger;
+    channel->moved = edge || channel->reload || channel->state != ZXC_CTC_RUNNING;
 
     if (channel->state != ZXC_CTC_RUNNING) {
         bool starts = edge || (channel->control & (COUNTER | WAIT_FOR_TRIGGER)) != WAIT_FOR_TRIGGER;
@@ -61,7 +62,8 @@ static void change_edge(zxc_next *m, unsigned number) {
     zxc_ctc_channel *channel = &m->ctc.channel[number];
     if (channel->state == ZXC_CTC_ARMED) {
         channel->state = ZXC_CTC_RUNNING;
-    } else if (channel->state == ZXC_CTC_RUNNING && (channel->control & COUNTER) && --channel->count == 0) {
+    } else if (channel->state == ZXC_CTC_RUNNING && (channel->control & COUNTER) && !channel->moved &&
+               --channel->count == 0) {
         channel->reload = true;
         m->ctc.zero |= (uint8_t)(1U << number);
         zxc_next_request(m, (zxc_next_interrupt)(ZXC_INTERRUPT_CTC0 + number), true);

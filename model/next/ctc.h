@@ -19,6 +19,7 @@ typedef struct {
     bool trigger; /* its level at the last tick */
 
     bool reload; /* the count has just reached zero */
+    bool moved;  /* the count changed in this tick, and cannot do so twice */
 } zxc_ctc_channel;
 
 typedef struct {

@@ -73,10 +73,11 @@ static void transfer(zxc_next *m, bool granted) {
     case ZXC_DMA_ASKING:
         dma->bus_request = !granted && !m->interrupts.holds_dma && !zxc_next_bus_asks(m, ZXC_NEXT_IN_BUS_BUSRQ_N);
         if (dma->bus_request) {
-            begin(dma, ZXC_DMA_AWAITING);
+            dma->state = ZXC_DMA_AWAITING;
         }
         break;
     case ZXC_DMA_AWAITING:
+        dma->address = dma->from;
         if (granted) {
             begin(dma, ZXC_DMA_READING);
         }
@@ -96,22 +97,16 @@ static void transfer(zxc_next *m, bool granted) {
     }
 }
 
-/* Unlike the other peripherals, it sees its port by the CPU's clock. */
-static void watch_port(zxc_next *m) {
+/* Unlike the other peripherals, it sees its port by the CPU's clock. Returns the ports whose cycle begins. */
+static zxc_next_ports watch_port(zxc_next *m) {
     zxc_next_dma *dma = &m->dma;
     zxc_next_ports ports = 0;
     if ((m->bus.strobes & (ZXC_BUS_IORQ | ZXC_BUS_M1)) == ZXC_BUS_IORQ && !dma->holds_bus) {
         ports = zxc_next_decode(m, m->bus.address) & (ZXC_PORT_BIT(ZXC_PORT_Z80_DMA) | ZXC_PORT_BIT(ZXC_PORT_ZXN_DMA));
     }
-    if (ports && !dma->port_selected) {
-        dma->z80_mode = ports == ZXC_PORT_BIT(ZXC_PORT_Z80_DMA);
-        if (m->bus.strobes & ZXC_BUS_WR) {
-            zxc_next_dma_write_port(dma, m->bus.data);
-        } else {
-            zxc_next_dma_read_port(dma);
-        }
-    }
+    bool begins = !dma->port_selected;
     dma->port_selected = ports;
+    return begins ? ports : 0;
 }
 
 /* At 14 MHz alone the strobes last to the end of the cycle, and the byte is taken there. */
@@ -125,9 +120,19 @@ void zxc_next_dma_rise(zxc_next *m, uint8_t data) {
     if ((dma->strobes & ZXC_BUS_RD) && long_strobes(m)) {
         dma->data = data;
     }
+    /* A read sees the registers from before this edge, and a write has the last word. */
+    zxc_next_ports ports = watch_port(m);
+    if (ports && !(m->bus.strobes & ZXC_BUS_WR)) {
+        zxc_next_dma_read_port(dma);
+    }
     transfer(m, !(m->cpu_pins & ZXC_BUSAK_N));
     dma->pace = starts_read ? 0 : (uint16_t)((dma->pace + (8U >> m->speed)) % PACE_RANGE);
-    watch_port(m);
+    if (ports) {
+        dma->z80_mode = ports == ZXC_PORT_BIT(ZXC_PORT_Z80_DMA);
+    }
+    if (ports && (m->bus.strobes & ZXC_BUS_WR)) {
+        zxc_next_dma_write_port(dma, m->bus.data);
+    }
 }
 
 void zxc_next_dma_fall(zxc_next *m, uint8_t data, bool wait) {

@@ -50,7 +50,7 @@ module next_dma (
   wire [2:0] source_kind = a_to_b ? kind_a : kind_b, destination_kind = a_to_b ? kind_b : kind_a;
   wire too_soon = ticks[13:5] < {1'b0, prescaler};
 
-  // After an automatic restart, the pins keep the old address for one clock.
+  // After an automatic restart, the pins keep the old address until the DMA awaits the bus again.
   reg restarted;
   reg [15:0] old_source;
   assign address = state == WRITING ? destination : restarted ? old_source : source;
@@ -147,7 +147,8 @@ module next_dma (
 
   always @(posedge clk_cpu) begin
     {was_writing, was_reading, was_z80_mode} <= {port_write, port_read, z80_mode};
-    {read_begun, restarted} <= 0;
+    read_begun <= 0;
+    if (state == AWAITING_BUS || (state == REQUESTING && !must_yield && !busak_n) || reset) restarted <= 0;
     ticks <= read_begun ? 14'd0 : ticks + (14'd8 >> speed);
     transfer;
     if (command_write) obey;

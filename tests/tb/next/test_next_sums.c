@@ -5,6 +5,7 @@
  * that core. */
 #include "tests/testing.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "tb/next/bench.h"
@@ -86,6 +87,35 @@ static void each_test_gives_its_confirmed_sums(void **state) {
     assert_int_equal(wrong, 0);
 }
 
+static const zxc_next_test *test_named(const char *name) {
+    for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
+        for (const zxc_next_test *test = *table; test->name; test++) {
+            if (strcmp(test->name, name) == 0) {
+                return test;
+            }
+        }
+    }
+    abort();
+}
+
+/* These seeds meet coincidences that the first does not: a DMA disabled as it restarts, its status read as it ends, and
+ * a CTC's edge changed as it counts. */
+static void rare_coincidences_give_their_confirmed_sums(void **state) {
+    static const struct {
+        const char *name;
+        unsigned variant, seed;
+    } rare[] = {
+        {"dma/prescaler", ZXC_NEXT_7MHZ, 5}, {"dma/prescaler", ZXC_NEXT_3MHZ5, 6}, {"ctc/random", ZXC_NEXT_14MHZ, 6}};
+    unsigned wrong = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(rare); i++) {
+        g_autofree char *name = g_strdup_printf("%s,seed=%u", rare[i].name, rare[i].seed);
+        g_autofree char *source =
+            zxc_next_test_source(test_named(rare[i].name), rare[i].variant, rare[i].seed, ZXC_NEXT_ALL_PARTS);
+        wrong += !is_confirmed(*state, name, source);
+    }
+    assert_int_equal(wrong, 0);
+}
+
 /* Layer 2 is loaded through the top 16 KB, so a scene must end below it. */
 static void scenes_of_any_seed_assemble_and_fit(void **state) {
     (void)state;
@@ -111,6 +141,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(each_scene_gives_its_confirmed_sums, confirmed),
         cmocka_unit_test_prestate(each_test_gives_its_confirmed_sums, confirmed),
+        cmocka_unit_test_prestate(rare_coincidences_give_their_confirmed_sums, confirmed),
         cmocka_unit_test(scenes_of_any_seed_assemble_and_fit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
