@@ -16,16 +16,11 @@ static bool check_outputs(const char *const paths[OUTPUTS], GError **error) {
     if (!paths[IMAGE] && !paths[LISTING] && !paths[SYMBOLS]) {
         return zxc_fail(error, "say what to write: -o FILE, --listing FILE or --symbols FILE");
     }
+    int printed = 0;
     for (int i = 0; i < OUTPUTS; i++) {
-        for (int k = 0; paths[i] && k < i; k++) {
-            g_autofree char *one = g_canonicalize_filename(paths[i], NULL);
-            g_autofree char *other = paths[k] ? g_canonicalize_filename(paths[k], NULL) : NULL;
-            if (g_strcmp0(one, other) == 0) {
-                return zxc_fail(error, "--%s and --%s both name %s", option_names[k], option_names[i], paths[i]);
-            }
-        }
+        printed += g_strcmp0(paths[i], "-") == 0;
     }
-    return true;
+    return printed <= 1 || zxc_fail(error, "only one of -o, --listing and --symbols can go to standard output");
 }
 
 /* All are opened before any is committed, so that one bad path leaves no file changed. */

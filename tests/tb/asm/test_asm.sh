@@ -50,7 +50,9 @@ for input in main.asm value.inc data.bin; do
 done
 [ "$(cat data.bin)" = ABCD ] || fail "an input was overwritten"
 expect 2 zxcosim asm main.asm -o same --listing ./same
-says 'both name'
+says 'output and --listing name the same file'
+expect 2 zxcosim asm main.asm -o - --listing -
+says 'only one .* standard output'
 expect 2 zxcosim asm main.asm
 says 'say what to write'
 
