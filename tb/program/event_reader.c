@@ -182,7 +182,7 @@ static bool read_cycles(statement *s) {
         if (group < 0 && !read_choice(s, "a kind of cycle", zxc_cycle_names, &kind)) {
             return false;
         }
-        s->event.mask |= group < 0 ? (uint16_t)(1U << kind) : group_masks[group];
+        s->event.mask = (uint16_t)(s->event.mask | (group < 0 ? 1U << kind : group_masks[group]));
     } while (zxc_scan_text(s->scanner, ","));
     (void)(word(s, "cycles") || word(s, "cycle"));
     return (s->event.length | s->event.length_max) % 2 == 0 || fail(s, "waits are whole T-states");
