@@ -87,10 +87,14 @@ bench_wave() {
     rm bare.vcd both.vcd
 }
 
-# trace MEGABYTES: writes trace.vcd, of about that size.
+# trace MEGABYTES: writes trace.vcd, of that size. Its times grow longer as it goes, so one estimate would overshoot.
 trace() {
-    "$programs/bare_core_traced" "$rom" 1000000 trace.vcd
-    "$programs/bare_core_traced" "$rom" "$(calculate "$1 * 1.02e12 / $(stat -c %s trace.vcd)" 0)" trace.vcd
+    local tstates=1000000
+    for _ in 1 2 3; do
+        "$programs/bare_core_traced" "$rom" "$tstates" trace.vcd
+        tstates=$(calculate "$tstates * $1 * 1e6 / $(stat -c %s trace.vcd)" 0)
+    done
+    sync trace.vcd
 }
 
 bench_check() {
