@@ -58,7 +58,7 @@ target_link_libraries(zxcosim PRIVATE zxc_tb)
 # The program finds its data in share/zxcosim beside it, or in ../share/zxcosim once installed.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/zxcosim)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/rtl ${PROJECT_BINARY_DIR}/share/zxcosim/rtl SYMBOLIC)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tb/farm ${PROJECT_BINARY_DIR}/share/zxcosim/farm SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tb/cli/farm ${PROJECT_BINARY_DIR}/share/zxcosim/farm SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim ${PROJECT_BINARY_DIR}/share/zxcosim/shim SYMBOLIC)
 
 include(cmake/Package.cmake)

@@ -1,10 +1,10 @@
 # What other projects use: the libraries under their public names, the installed files, and the Debian package.
 
-add_library(zxc_checker SHARED tb/watch/watch.c)
+add_library(zxc_checker SHARED tb/cpu/watch/watch.c)
 zxc_strict(zxc_checker)
 target_link_libraries(zxc_checker PRIVATE zxc_tb)
 target_include_directories(zxc_checker PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_options(zxc_checker PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/tb/watch/exports.map
+target_link_options(zxc_checker PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/tb/cpu/watch/exports.map
                     LINKER:--as-needed)
 set_target_properties(zxc_checker PROPERTIES OUTPUT_NAME zxcosim-checker EXPORT_NAME checker SOVERSION 1)
 set_target_properties(zxc_model PROPERTIES OUTPUT_NAME zxcosim-model EXPORT_NAME model)
@@ -22,7 +22,7 @@ if(NOT zxc_top_level)
   return()
 endif()
 
-add_executable(zxc_manual tb/manual/main.c)
+add_executable(zxc_manual tb/cli/manual/main.c)
 zxc_strict(zxc_manual)
 target_link_libraries(zxc_manual PRIVATE zxc_tb)
 add_custom_command(OUTPUT zxcosim.1 zxcosim.bash COMMAND zxc_manual zxcosim.1 zxcosim.bash DEPENDS zxc_manual)

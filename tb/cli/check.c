@@ -4,8 +4,8 @@
 #include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
-#include "tb/trace/checker.h"
-#include "tb/trace/differ.h"
+#include "tb/cpu/trace/checker.h"
+#include "tb/cpu/trace/differ.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 
 #include "rtl-bridge/sim.h"
 #include "tb/cli/arguments.h"
-#include "tb/lockstep/lockstep.h"
+#include "tb/cpu/lockstep.h"
 
 /* --profile, or else the named one, changed by each --quirk. */
 zxc_quirks zxc_chosen_quirks(const zxc_arguments *arguments, const char *default_profile);

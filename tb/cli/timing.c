@@ -3,10 +3,10 @@
 #include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
-#include "tb/lockstep/witness.h"
-#include "tb/timing/compare.h"
-#include "tb/timing/formats.h"
-#include "tb/timing/measure.h"
+#include "tb/cpu/witness.h"
+#include "tb/suites/timing/compare.h"
+#include "tb/suites/timing/formats.h"
+#include "tb/suites/timing/measure.h"
 
 #include <string.h>
 

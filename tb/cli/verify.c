@@ -6,8 +6,8 @@
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
 #include "tb/next/run.h"
-#include "tb/next/suite.h"
-#include "tb/verify/workers.h"
+#include "tb/suites/next/suite.h"
+#include "tb/suites/workers.h"
 
 enum { MOST_SHARDS = 1000000 };
 

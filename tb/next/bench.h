@@ -1,10 +1,10 @@
 /* One program on the machine model and a device, in lockstep, from power-on. */
 #pragma once
 
-#include "tb/lockstep/lockstep.h"
-#include "tb/next/attachments.h"
+#include "tb/cpu/lockstep.h"
 #include "tb/next/audio.h"
-#include "tb/next/loader.h"
+#include "tb/next/board/attachments.h"
+#include "tb/next/board/loader.h"
 #include "tb/next/setup.h"
 #include "tb/next/sound_check.h"
 #include "tb/next/video_check.h"

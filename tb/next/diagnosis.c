@@ -4,7 +4,7 @@
 
 #include "model/cpu/instructions.h"
 #include "support/text.h"
-#include "tb/lockstep/wording.h"
+#include "tb/cpu/wording.h"
 #include "tb/next/blame.h"
 #include "tb/next/parts.h"
 

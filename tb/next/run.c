@@ -6,8 +6,8 @@
 #include "tb/cli/settings.h"
 #include "tb/next/bench.h"
 #include "tb/next/screenshot.h"
-#include "tb/next/tests.h"
 #include "tb/next/witness.h"
+#include "tb/suites/next/tests.h"
 #include "waves/layout.h"
 
 static bool report_finding(const zxc_next_bench *bench, zxc_verdict *verdict, GError **error) {

@@ -5,7 +5,7 @@
 #include <zxcosim/quirks.h>
 
 #include "rtl-bridge/machine/machine.h"
-#include "tb/lockstep/verdict.h"
+#include "tb/core/verdict.h"
 
 typedef struct {
     const zxc_arguments *arguments;

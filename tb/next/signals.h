@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/next/machine.h"
-#include "tb/lockstep/step.h"
+#include "tb/cpu/step.h"
 
 /* The outputs packed into words, so that a signal is some bits of one. The model's own state follows. */
 typedef enum {

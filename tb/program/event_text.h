@@ -1,7 +1,7 @@
 /* The event language of docs/events.md: its reader, and the words that the reader and the writer share. */
 #pragma once
 
-#include "tb/asm/expression.h"
+#include "tb/program/asm/expression.h"
 #include "tb/program/program.h"
 
 enum { ZXC_CYCLE_KINDS = 6, ZXC_WORD_REGISTERS = 12 };

@@ -1,7 +1,7 @@
 /* The drawn parts of the HTML page. */
 #pragma once
 
-#include "tb/lockstep/verdict.h"
+#include "tb/core/verdict.h"
 
 /* As SVG. */
 void zxc_html_diagram(const zxc_diagram *diagram, GString *out);

@@ -2,7 +2,7 @@
 
 #include "model/cpu/instructions.h"
 #include "support/text.h"
-#include "tb/lockstep/wording.h"
+#include "tb/cpu/wording.h"
 #include "tb/report/report.h"
 
 #include <string.h>

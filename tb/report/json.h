@@ -1,7 +1,7 @@
 /* A verdict as JSON, and back. docs/reports.md describes the format. */
 #pragma once
 
-#include "tb/lockstep/verdict.h"
+#include "tb/core/verdict.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 /* What the reports share, and the two that are markup. */
 #pragma once
 
-#include "tb/lockstep/verdict.h"
+#include "tb/core/verdict.h"
 
 /* Each kind of report carries this near its start, so that an old one can be told from any other file. */
 #define ZXC_REPORT_FORMAT "zxcosim-report"

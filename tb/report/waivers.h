@@ -1,7 +1,7 @@
 /* Waivers: differences that the user knows of and accepts. docs/waivers.md describes the file. */
 #pragma once
 
-#include "tb/lockstep/verdict.h"
+#include "tb/core/verdict.h"
 
 enum { ZXC_WAIVERS_MOST_BYTES = 1 << 20 };
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "support/text.h"
-#include "tb/asm/assembler.h"
+#include "tb/program/asm/assembler.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autofree char *source = zxc_decode_text("fuzz.asm", data, size, NULL);

@@ -2,8 +2,8 @@
 #include "support/text.h"
 #include "tb/report/report.h"
 #include "tb/report/waivers.h"
-#include "tb/timing/compare.h"
-#include "tb/timing/formats.h"
+#include "tb/suites/timing/compare.h"
+#include "tb/suites/timing/formats.h"
 
 static void use_report(const char *text, zxc_verdict *whole) {
     g_autoptr(json_t) document = zxc_json_parse_document("report", text, NULL);

@@ -1,6 +1,6 @@
 /* A waveform, through the reader, the recognition of pins and the checker. The first byte chooses the level. */
-#include "tb/trace/checker.h"
-#include "tb/trace/recording.h"
+#include "tb/cpu/trace/checker.h"
+#include "tb/sources/trace/recording.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

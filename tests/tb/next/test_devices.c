@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "tb/next/attachments.h"
-#include "tb/next/device_tests.h"
+#include "tb/next/board/attachments.h"
 #include "tb/next/sound_check.h"
+#include "tb/suites/next/device_tests.h"
 
 enum { ORIGIN = 0x8000, BANK_2 = 0x48000, BANK_SIZE = 0x4000, BOOT_CODE = 8, MOST_TICKS = 1000000 };
 

@@ -9,8 +9,8 @@
 #include <string.h>
 
 #include "tb/next/bench.h"
-#include "tb/next/suite.h"
-#include "tb/next/video_scenes.h"
+#include "tb/suites/next/suite.h"
+#include "tb/suites/next/video_scenes.h"
 
 enum { SEED = 1, PICTURE = 0, SOUND, OTHERS, SUMS };
 

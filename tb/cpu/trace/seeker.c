@@ -1,0 +1,107 @@
+#include "tb/cpu/trace/seeker.h"
+
+enum {
+    FULL_RESET_CLOCKS = 3,
+    LONGEST_RESET_REPLAYED = 1024,
+    LONGEST_RESET_LATENCY = 1024, /* clocks; after that the model starts, and the core's silence is a finding */
+    LONGEST_M1_LEAD = 3,          /* edges from the fall of M1 to that of RD */
+    /* An NMI is answered at the latest after the next instruction, and the response looks like one more. */
+    FETCHES_TO_OUTLAST_NMI = 2,
+    HALT = 0x76,
+};
+
+static bool is_prefix(uint8_t opcode) {
+    return opcode == 0xCB || opcode == 0xDD || opcode == 0xED || opcode == 0xFD;
+}
+
+static zxc_pins pins_at(zxc_reel *reel, uint64_t frame) {
+    return zxc_reel_at(reel, frame)->sample.pins;
+}
+
+bool zxc_find_fetch_start(zxc_reel *reel, uint64_t *frame) {
+    uint64_t newest = reel->end - 1;
+    if (newest == 0) {
+        return false;
+    }
+    *frame = newest - 1;
+    for (uint64_t at = MAX(newest, LONGEST_M1_LEAD + 1) - LONGEST_M1_LEAD; at <= newest; at++) {
+        if (pins_at(reel, at - 1) & ~pins_at(reel, at) & ZXC_M1_N) {
+            *frame = at;
+        }
+    }
+    bool falling = !(pins_at(reel, *frame) & ZXC_CLK);
+    bool on_reel = *frame > 0 || !falling;
+    *frame -= falling;
+    return on_reel;
+}
+
+static void watch_reset(zxc_seeker *seeker, zxc_reel *reel) {
+    uint64_t newest = reel->end - 1;
+    bool rising = pins_at(reel, newest) & ZXC_CLK;
+    if (!seeker->was_reset || seeker->silent_clocks > 0) {
+        *seeker = (zxc_seeker){.was_reset = true, .reset_from = newest + !rising};
+    }
+    if (rising && seeker->reset_clocks == LONGEST_RESET_REPLAYED) {
+        seeker->reset_from += 2;
+    } else {
+        seeker->reset_clocks += rising;
+    }
+}
+
+static bool seek_after_reset(zxc_seeker *seeker, zxc_reel *reel, zxc_start *start) {
+    const zxc_frame *frame = zxc_reel_at(reel, reel->end - 1);
+    zxc_pins pins = frame->sample.pins;
+    bool full = seeker->reset_clocks >= FULL_RESET_CLOCKS;
+    *start = (zxc_start){.frame = reel->end - 1, .from_reset = full, .reset_from = seeker->reset_from};
+    if (frame->begins == ZXC_BUS_NONE) {
+        seeker->silent_clocks += (pins & ZXC_CLK) && (pins & ZXC_BUSRQ_N);
+        return seeker->silent_clocks > LONGEST_RESET_LATENCY;
+    }
+    /* A CPU may ignore a short reset, or obey only a part of it. */
+    seeker->was_reset = false;
+    return (full || zxc_address(pins) == 0) && zxc_find_fetch_start(reel, &start->frame);
+}
+
+/* A halted CPU fetches again and again from one address, and ignores what it gets. */
+static bool may_be_halted(const zxc_seeker *seeker, const zxc_reel *reel, zxc_pins pins) {
+    if (seeker->opcode == HALT || !(pins & ZXC_HALT_N)) {
+        return true;
+    }
+    return !(reel->present & ZXC_HALT_N) && !seeker->other_transfer && zxc_address(pins) == seeker->address;
+}
+
+static bool seek_in_program(zxc_seeker *seeker, zxc_reel *reel, zxc_start *start) {
+    const zxc_frame *frame = zxc_reel_at(reel, reel->end - 1);
+    zxc_pins pins = frame->sample.pins;
+    if (seeker->fetching && reel->transfer != ZXC_BUS_FETCH) {
+        seeker->fetching = false;
+        seeker->opcode = zxc_data_in(reel->held_data);
+        seeker->clean_fetches += !is_prefix(seeker->opcode);
+    }
+    if (!(pins & ZXC_NMI_N) || frame->begins == ZXC_BUS_ACKNOWLEDGE || reel->data_unknown) {
+        seeker->clean_fetches = 0;
+    }
+    if (frame->begins != ZXC_BUS_FETCH) {
+        seeker->other_transfer |= frame->begins != ZXC_BUS_NONE;
+        return false;
+    }
+    bool certain = seeker->clean_fetches >= FETCHES_TO_OUTLAST_NMI && !is_prefix(seeker->opcode) &&
+                   !may_be_halted(seeker, reel, pins) && !(frame->sample.unknown & ZXC_A) &&
+                   (reel->present & ZXC_A) == ZXC_A;
+    seeker->fetching = true;
+    seeker->other_transfer = false;
+    seeker->address = zxc_address(pins);
+    *start = (zxc_start){.address = seeker->address};
+    return certain && zxc_find_fetch_start(reel, &start->frame);
+}
+
+bool zxc_seek(zxc_seeker *seeker, zxc_reel *reel, zxc_start *start) {
+    if (!(pins_at(reel, reel->end - 1) & ZXC_RESET_N)) {
+        watch_reset(seeker, reel);
+        return false;
+    }
+    if (seeker->was_reset) {
+        return seek_after_reset(seeker, reel, start);
+    }
+    return !seeker->reset_only && seek_in_program(seeker, reel, start);
+}

@@ -1,0 +1,34 @@
+/* Watches a trace for a place where the model can take it up: the first fetch after a reset, or else a fetch that is
+ * certain to begin an instruction. */
+#pragma once
+
+#include "tb/cpu/trace/reel.h"
+
+typedef struct zxc_start {
+    uint64_t frame;      /* the rising edge that begins T1 */
+    uint16_t address;    /* of the fetch */
+    bool from_reset;     /* I, R, the interrupt mode and the flip-flops are known */
+    uint64_t reset_from; /* with `from_reset`: a rising edge during the reset */
+} zxc_start;
+
+/* All zero at first, and again whenever the trace has been lost. */
+typedef struct zxc_seeker {
+    bool reset_only;        /* set by the caller: do not take up in mid-program */
+    unsigned reset_clocks;  /* of the latest reset, until the first fetch after it */
+    bool was_reset;         /* and there has been no fetch since */
+    unsigned silent_clocks; /* since that reset ended */
+    uint64_t reset_from;
+
+    unsigned clean_fetches; /* complete, not of a prefix, and since the last sign of an interrupt */
+    bool fetching;
+    bool other_transfer; /* since the last fetch */
+    uint16_t address;    /* of the last fetch */
+    uint8_t opcode;
+} zxc_seeker;
+
+/* Looks at the reel's newest frame. */
+bool zxc_seek(zxc_seeker *seeker, zxc_reel *reel, zxc_start *start);
+
+/* The start of the fetch whose strobes begin in the newest frame: where M1 fell, or failing that the last rising edge
+ * before the strobes. False if the reel does not go back so far. */
+bool zxc_find_fetch_start(zxc_reel *reel, uint64_t *frame);

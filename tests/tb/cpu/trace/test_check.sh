@@ -1,0 +1,94 @@
+#!/usr/bin/env bash
+# check and diff as users meet them, on what Icarus Verilog records.
+source "$ZXCOSIM_SOURCE/tests/lib.sh"
+need_tool iverilog
+need_tool gzip
+
+cat >program.asm <<'EOF'
+        ld sp,$9000
+        push bc
+        push ix
+        ld hl,$8000
+        im 1
+        ei
+loop:   inc l
+        ld (hl),l
+        out ($FE),a
+        nextreg $07,3
+        jr loop
+        org $38
+        ret
+EOF
+zxcosim asm program.asm -o program.bin >/dev/null
+od -An -v -tx1 program.bin >program.hex
+
+rtl=$ZXCOSIM_SOURCE/rtl-bridge/rtl/cpu
+record() {
+    iverilog -g2012 -I "$rtl" -DTRACE="\"$1\"" -o bench "$ZXCOSIM_SOURCE/tests/tb/cpu/trace/bench.v" "$rtl"/*.v 2>/dev/null
+    vvp bench "${@:2}" >/dev/null
+}
+record good.vcd
+record good.fst -fst
+gzip -k good.vcd
+
+for trace in good.vcd good.fst good.vcd.gz; do
+    expect 0 zxcosim check "$trace"
+    says 'bench.cpu: clk=clk .*nextreg_we='
+    says '^PASS  4[0-9]{2} T-states compared, level edge'
+    expect 0 zxcosim check - < <(cat "$trace")
+done
+expect 0 zxcosim check good.vcd --compare bus --scope bench --wave "all \$of 'it'.fst"
+says 'bench: clk=clk'
+says 'left out: .*wait_n'
+expect 1 zxcosim check good.vcd --profile zilog
+says '^FAIL .*ED 91'
+says "view .*gtkw"
+
+# Our own waveform holds two CPUs.
+expect 2 zxcosim check "all \$of 'it'.fst"
+says 'choose with --scope model or --scope trace'
+expect 0 zxcosim check good.vcd --wave both.vcd
+expect 0 zxcosim diff both.vcd both.vcd --scope trace --second-scope model
+expect 2 zxcosim check good.vcd --wave good.vcd
+says 'input'
+
+# Pins that the user names.
+sed 's/ mreq_n / CH7 /' good.vcd >renamed.vcd
+expect 2 zxcosim check renamed.vcd
+says 'no signal was found for: mreq_n'
+expect 0 zxcosim check renamed.vcd --pin mreq_n=CH7 --pin rfsh_n=none
+says 'left out: rfsh_n'
+expect 1 zxcosim check good.vcd --pin 'wr_n=!wr_n'
+expect 2 zxcosim check good.vcd --pin wr_n=a
+says 'of 16 bits, cannot serve'
+expect 2 zxcosim check good.vcd --pin wr_n=nothing
+says "no signal 'nothing'"
+expect 2 zxcosim check good.vcd --scope nowhere
+says "no scope 'nowhere'"
+
+# Traces that show nothing, or not all, never pass.
+sed '/enddefinitions/q' good.vcd >still.vcd
+expect 2 zxcosim check still.vcd
+says 'the clock never moves'
+expect 2 zxcosim diff good.vcd still.vcd
+says 'still.vcd: the clock never moves'
+expect 2 zxcosim check good.vcd --pin 'reset_n=!wait_n'
+says 'held in reset'
+expect 2 zxcosim check - </dev/null
+says 'standard input is empty'
+head -c -100 good.vcd.gz >cut.vcd.gz
+expect 2 zxcosim check cut.vcd.gz
+says 'cut off'
+sed '/^#2[0-9]\{5\}$/q' good.vcd >short.vcd
+expect 2 zxcosim diff good.vcd short.vcd
+says 'good.vcd runs on for'
+expect 0 zxcosim diff good.vcd short.vcd --max-tstates 50
+
+# Today's core against yesterday's: diff names the instruction.
+expect 0 zxcosim diff good.vcd good.fst
+says '^PASS  4[0-9]{2} T-states'
+sed -i 's/ 2c / 2d /' program.hex
+record changed.vcd
+expect 1 zxcosim diff good.vcd changed.vcd
+says '^FAIL  INC L'
+says 'd_in is .2D, expected .2C'
