@@ -1,4 +1,4 @@
-#include "rtl-bridge/cache.h"
+#include "rtl-bridge/machine/boot_rom.h"
 #include "rtl-bridge/machine/machine.h"
 #include "rtl-bridge/machine/wiring.h"
 #include "rtl-bridge/vhdl/load.h"
@@ -6,37 +6,9 @@
 
 #include <string.h>
 
-#define BOOT_ROM_FILE "bootrom.vhd"
-
-/* The real boot ROM waits for an SD card. This one leaves at once, with NEXTREG $03,$B0. */
-static const char boot_rom[] = ZXC_STAND_IN_MARK
-    "\nlibrary ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
-    "entity bootrom is\n"
-    "    port (clk : in std_logic; addr : in std_logic_vector(12 downto 0); data : out std_logic_vector(7 downto 0));\n"
-    "end;\n"
-    "architecture stand_in of bootrom is begin\n"
-    "    process (clk) begin\n"
-    "        if rising_edge(clk) then\n"
-    "            case to_integer(unsigned(addr)) is\n"
-    "                when 0 => data <= x\"ED\";\n"
-    "                when 1 => data <= x\"91\";\n"
-    "                when 2 => data <= x\"03\";\n"
-    "                when 3 => data <= x\"B0\";\n"
-    "                when others => data <= x\"00\";\n"
-    "            end case;\n"
-    "        end if;\n"
-    "    end process;\n"
-    "end;\n";
-
 /* A ZX Spectrum Next, board issue 2, with core 3.02.01. */
 static const char *const default_generics[] = {"g_machine_id=x\"0A\"", "g_version=x\"32\"", "g_sub_version=x\"01\"",
                                                "g_board_issue=0000",   "g_video_def=000",   "g_video_inc=10"};
-
-static bool write_boot_rom(const char *folder, void *context, GError **error) {
-    (void)context;
-    g_autofree char *path = g_build_filename(folder, BOOT_ROM_FILE, NULL);
-    return g_file_set_contents(path, boot_rom, -1, error);
-}
 
 static bool sets_generic(const GPtrArray *settings, const char *name) {
     for (unsigned i = 0; i < settings->len; i++) {
@@ -48,16 +20,11 @@ static bool sets_generic(const GPtrArray *settings, const char *name) {
     return false;
 }
 
-static bool prepare_vhdl(const zxc_sources *sources, GStrvBuilder *paths, GStrvBuilder *parameters, GError **error) {
+static bool add_generics(const zxc_sources *sources, GStrvBuilder *parameters, GError **error) {
     g_auto(GStrv) required = zxc_vhdl_required_generics(sources, error);
-    g_autoptr(GChecksum) key = zxc_cache_key_new();
-    zxc_cache_key_add_text(key, boot_rom);
-    g_autofree char *folder = required ? zxc_cache_entry("boot", key, write_boot_rom, NULL, error) : NULL;
-    if (!folder) {
+    if (!required) {
         return false;
     }
-    g_autofree char *path = g_build_filename(folder, BOOT_ROM_FILE, NULL);
-    g_strv_builder_add(paths, path);
     for (size_t i = 0; i < G_N_ELEMENTS(default_generics); i++) {
         g_autofree char *name = g_strndup(default_generics[i], strcspn(default_generics[i], "="));
         if (g_strv_contains((const char *const *)required, name) && !sets_generic(sources->parameters, name)) {
@@ -67,28 +34,51 @@ static bool prepare_vhdl(const zxc_sources *sources, GStrvBuilder *paths, GStrvB
     return true;
 }
 
-static zxc_design *build_own(zxc_sim_request wanted, GError **error) {
-    g_autofree char *folder = zxc_data_path("rtl", error);
-    wanted.paths = (const char *[]){folder, NULL};
-    wanted.top = wanted.top ? wanted.top : "next_machine";
-    return folder ? zxc_design_build(&wanted, error) : NULL;
+static bool has_boot_rom_module(const zxc_sources *sources) {
+    for (unsigned i = 0; i < sources->verilog->len; i++) {
+        const zxc_verilog_copy *copy = sources->verilog->pdata[i];
+        if (g_regex_match_simple("\\bmodule\\s+bootrom\\b", copy->text, 0, 0))
+            return true;
+    }
+    return false;
 }
 
-zxc_design *zxc_machine_build(const zxc_sim_request *request, GError **error) {
+/* A Verilog design is taken to have a boot ROM that leaves at once, unless it is to boot. */
+static bool add_boot_rom(const zxc_sources *sources, const zxc_boot_rom_choice *choice, GStrvBuilder *paths,
+                         GError **error) {
+    if (choice->designs_own || (!sources->top_is_vhdl && !choice->bytes))
+        return true;
+    if (!sources->top_is_vhdl && !has_boot_rom_module(sources))
+        return zxc_fail(error, "%s has no module bootrom, in whose place a boot ROM could be put", sources->top);
+    g_autofree char *path = zxc_boot_rom_stand_in(choice->bytes, sources->top_is_vhdl, error);
+    if (path)
+        g_strv_builder_add(paths, path);
+    return path;
+}
+
+zxc_design *zxc_machine_build_booting(const zxc_sim_request *request, const zxc_boot_rom_choice *boot_rom,
+                                      GError **error) {
     g_auto(GStrv) exposed = zxc_machine_inner_signals();
     zxc_sim_request wanted = *request;
     wanted.exposed = (const char *const *)exposed;
     wanted.x_is_zero = true;
+    g_autofree char *own_folder = NULL;
+    const char *own_paths[] = {NULL, NULL};
     if (!request->paths || !request->paths[0]) {
-        return build_own(wanted, error);
+        own_paths[0] = own_folder = zxc_data_path("rtl", error);
+        if (!own_folder)
+            return NULL;
+        wanted.paths = own_paths;
+        wanted.top = wanted.top ? wanted.top : "next_machine";
     }
-    g_autoptr(zxc_sources) sources = zxc_sources_find(request, error);
+    g_autoptr(zxc_sources) sources = zxc_sources_find(&wanted, error);
     g_autoptr(GStrvBuilder) path_list = g_strv_builder_new(), parameter_list = g_strv_builder_new();
-    g_strv_builder_addv(path_list, (const char **)request->paths);
+    g_strv_builder_addv(path_list, (const char **)wanted.paths);
     if (request->parameters) {
         g_strv_builder_addv(parameter_list, (const char **)request->parameters);
     }
-    if (!sources || (sources->top_is_vhdl && !prepare_vhdl(sources, path_list, parameter_list, error))) {
+    if (!sources || !add_boot_rom(sources, boot_rom, path_list, error) ||
+        (sources->top_is_vhdl && !add_generics(sources, parameter_list, error))) {
         return NULL;
     }
     g_auto(GStrv) paths = g_strv_builder_end(path_list), parameters = g_strv_builder_end(parameter_list);
@@ -96,4 +86,8 @@ zxc_design *zxc_machine_build(const zxc_sim_request *request, GError **error) {
     wanted.parameters = (const char *const *)parameters;
     wanted.top = sources->top;
     return zxc_design_build(&wanted, error);
+}
+
+zxc_design *zxc_machine_build(const zxc_sim_request *request, GError **error) {
+    return zxc_machine_build_booting(request, &(zxc_boot_rom_choice){0}, error);
 }
