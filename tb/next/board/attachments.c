@@ -4,10 +4,10 @@
 #include "model/next/io/input.h"
 #include "tb/program/keys.h"
 
-enum { DEFAULT_BAUD = 115200, BYTE_BITS = 8, TOP_BIT = 0x80 };
+enum { DEFAULT_BAUD = 115200, BYTE_BITS = 8 };
 
 zxc_attachments zxc_attachments_new(zxc_player *player) {
-    return (zxc_attachments){.player = player, .sending = true, .i2c = {.clock = true, .data = true}};
+    return (zxc_attachments){.player = player, .sending = true};
 }
 
 /* A start bit, the data, perhaps a parity bit, and the stop bits. */
@@ -61,49 +61,44 @@ static bool answer_spi(zxc_spi_partner *spi, zxc_player *player, const zxc_next_
     return spi->level;
 }
 
-/* The ninth bit of each byte is the acknowledge. */
-static void i2c_clock_rose(zxc_i2c_partner *i2c, bool data) {
-    if (i2c->state != ZXC_I2C_SEND && i2c->bit < BYTE_BITS) {
-        i2c->byte = (uint8_t)(i2c->byte << 1 | data);
-    } else if (i2c->state == ZXC_I2C_SEND && i2c->bit == BYTE_BITS && data) {
-        i2c->state = ZXC_I2C_IDLE;
-    }
-    i2c->bit++;
+static bool read_sector(void *disk, uint32_t sector, uint8_t *bytes) {
+    return zxc_disk_read(disk, sector, bytes);
 }
 
-static void i2c_clock_fell(zxc_i2c_partner *i2c, zxc_player *player) {
-    if (i2c->state == ZXC_I2C_ADDRESS && i2c->bit == BYTE_BITS) {
-        i2c->address = i2c->byte >> 1;
-        i2c->state = zxc_player_has_answer(player, ZXC_EVENT_I2C, i2c->address) ? i2c->state : ZXC_I2C_IDLE;
-    }
-    if (i2c->bit > BYTE_BITS) {
-        i2c->bit = 0;
-        if (i2c->state == ZXC_I2C_ADDRESS) {
-            i2c->state = i2c->byte & 1 ? ZXC_I2C_SEND : ZXC_I2C_RECEIVE;
-        }
-        if (i2c->state == ZXC_I2C_SEND) {
-            i2c->byte = zxc_player_answer(player, ZXC_EVENT_I2C, i2c->address);
-        }
-    }
-    i2c->pulling = i2c->state == ZXC_I2C_SEND ? i2c->bit < BYTE_BITS && !(i2c->byte << i2c->bit & TOP_BIT)
-                                              : i2c->state != ZXC_I2C_IDLE && i2c->bit == BYTE_BITS;
+static bool write_sector(void *disk, uint32_t sector, const uint8_t *bytes) {
+    zxc_disk_write(disk, sector, bytes);
+    return true;
 }
 
-/* Returns its side of SDA. */
-static bool answer_i2c(zxc_i2c_partner *i2c, zxc_player *player, const zxc_next_outputs *out) {
-    bool clock = out->lines & ZXC_NEXT_OUT_I2C_SCL;
-    bool data = out->lines & ZXC_NEXT_OUT_I2C_SDA && !i2c->pulling;
-    if (clock && i2c->clock && data != i2c->data) {
-        i2c->state = data ? ZXC_I2C_IDLE : ZXC_I2C_ADDRESS; /* a stop or a start */
-        i2c->bit = 0;
-    } else if (clock && !i2c->clock && i2c->state != ZXC_I2C_IDLE) {
-        i2c_clock_rose(i2c, data);
-    } else if (!clock && i2c->clock) {
-        i2c_clock_fell(i2c, player);
-    }
-    i2c->clock = clock;
-    i2c->data = data;
-    return !i2c->pulling;
+/* Returns MISO, which the board's registers delay in the same way. */
+static bool answer_card(zxc_attachments *attachments, const zxc_next_outputs *out) {
+    zxc_sd_medium medium = {zxc_disk_sectors(attachments->disk), read_sector, write_sector, attachments->disk};
+    zxc_sd_card_inputs in = {.select = !(out->lines & ZXC_NEXT_OUT_SPI_SD0_N),
+                             .clock = out->lines & ZXC_NEXT_OUT_SPI_SCK,
+                             .data = out->lines & ZXC_NEXT_OUT_SPI_MOSI};
+    bool level = zxc_sd_card_tick(&attachments->card, &in, &medium);
+    if (in.clock || !in.select)
+        attachments->card_pulls_low = !level;
+    return !attachments->card_pulls_low;
+}
+
+/* Returns the targets' side of SDA. A rule for the clock's address takes the clock's place. */
+static bool answer_i2c(zxc_attachments *attachments, const zxc_next_outputs *out) {
+    zxc_i2c_target *partner = &attachments->i2c;
+    zxc_player *player = attachments->player;
+    zxc_i2c_inputs in = {out->lines & ZXC_NEXT_OUT_I2C_SCL, out->lines & ZXC_NEXT_OUT_I2C_SDA};
+    zxc_i2c_event event = zxc_i2c_target_tick(partner, &in);
+    if (event == ZXC_I2C_ADDRESSED && zxc_player_has_answer(player, ZXC_EVENT_I2C, partner->address))
+        zxc_i2c_target_accept(partner);
+    else if (event == ZXC_I2C_WANTED)
+        zxc_i2c_target_send(partner, zxc_player_answer(player, ZXC_EVENT_I2C, partner->address));
+    return (!attachments->has_rtc || zxc_rtc_tick(&attachments->rtc, &in)) && zxc_i2c_target_data(partner);
+}
+
+void zxc_attachments_fit_card_and_clock(zxc_attachments *attachments, zxc_disk *disk) {
+    attachments->disk = disk;
+    attachments->has_rtc = !zxc_player_has_answer(attachments->player, ZXC_EVENT_I2C, ZXC_RTC_ADDRESS);
+    zxc_rtc_power_on(&attachments->rtc);
 }
 
 static uint32_t when(bool level, uint32_t bits) {
@@ -134,7 +129,8 @@ void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs
     bool rx0 = send_uart(&attachments->uart[0], player, 0) && !held(player, ZXC_LINE_RX0);
     bool rx1 = send_uart(&attachments->uart[1], player, 1) && !held(player, ZXC_LINE_RX1);
     bool miso = answer_spi(&attachments->spi, player, out) && !held(player, ZXC_LINE_MISO);
-    bool sda = answer_i2c(&attachments->i2c, player, out) && !held(player, ZXC_LINE_SDA);
+    bool card = !attachments->disk || answer_card(attachments, out);
+    bool sda = answer_i2c(attachments, out) && !held(player, ZXC_LINE_SDA);
     uint64_t keys = player->controls.keys;
 
     press_controls(&player->controls, in);
@@ -144,7 +140,7 @@ void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs
     }
     in->lines = (in->lines & others) | when(held(player, ZXC_LINE_EAR), ZXC_NEXT_IN_EAR) |
                 when(rx0, ZXC_NEXT_IN_UART0_RX) | when(held(player, ZXC_LINE_CTS0), ZXC_NEXT_IN_UART0_CTS_N) |
-                when(miso, ZXC_NEXT_IN_SD_MISO | ZXC_NEXT_IN_FLASH_MISO) |
+                when(miso && card, ZXC_NEXT_IN_SD_MISO) | when(miso, ZXC_NEXT_IN_FLASH_MISO) |
                 when(!held(player, ZXC_LINE_SCL), ZXC_NEXT_IN_I2C_SCL) | when(sda, ZXC_NEXT_IN_I2C_SDA) |
                 when(keys >> ZXC_KEY_MULTIFACE & 1, ZXC_NEXT_IN_BUTTON_MULTIFACE) |
                 when(keys >> ZXC_KEY_DRIVE & 1, ZXC_NEXT_IN_BUTTON_DIVMMC);

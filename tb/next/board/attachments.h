@@ -8,6 +8,9 @@
 
 #include <zxcosim/next_pins.h>
 
+#include "model/board/rtc.h"
+#include "model/board/sd_card.h"
+#include "support/disk.h"
 #include "tb/program/player.h"
 
 typedef struct {
@@ -21,15 +24,6 @@ typedef struct {
     uint8_t byte, bits_left;
 } zxc_spi_partner;
 
-typedef enum { ZXC_I2C_IDLE, ZXC_I2C_ADDRESS, ZXC_I2C_RECEIVE, ZXC_I2C_SEND } zxc_i2c_state;
-
-typedef struct {
-    zxc_i2c_state state;
-    bool clock, data; /* the lines as they last stood */
-    bool pulling;     /* it holds SDA low */
-    uint8_t address, byte, bit;
-} zxc_i2c_partner;
-
 typedef struct {
     zxc_player *player;
     uint32_t changes;     /* the player's count, when the inputs were last set */
@@ -37,7 +31,11 @@ typedef struct {
     bool sending;
     zxc_uart_sender uart[2];
     zxc_spi_partner spi;
-    zxc_i2c_partner i2c;
+    zxc_i2c_target i2c;
+    zxc_disk *disk; /* what the SD card holds; NULL if there is no card */
+    zxc_sd_card card;
+    bool card_pulls_low, has_rtc;
+    zxc_rtc rtc;
 } zxc_attachments;
 
 enum {
@@ -47,6 +45,9 @@ enum {
 };
 
 zxc_attachments zxc_attachments_new(zxc_player *player);
+
+/* Adds the real-time clock, and an SD card in the first slot unless `disk` is NULL. The disk stays the caller's. */
+void zxc_attachments_fit_card_and_clock(zxc_attachments *attachments, zxc_disk *disk);
 
 /* The slow path of zxc_attachments_tick. */
 void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs *out, zxc_next_inputs *in);

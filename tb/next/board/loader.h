@@ -6,20 +6,18 @@
 #pragma once
 
 #include "model/next/machine.h"
-#include "tb/program/program.h"
+#include "tb/next/board/start_code.h"
 
 typedef struct {
-    GByteArray *code;   /* by address */
-    GByteArray *copied; /* what its LDIRs read, in order */
-    size_t next_copied;
+    zxc_start_code start;
+    size_t next_datum;
     bool feeding;
     uint8_t *borrowed[2]; /* in each side's SRAM */
     uint8_t saved[2];
 } zxc_next_loader;
 
-/* Fills an SRAM with the program's ROM and RAM. */
-void zxc_next_fill_sram(uint8_t *sram, const zxc_program *program);
-
+/* The loader takes the code over. */
+void zxc_next_loader_begin(zxc_next_loader *loader, zxc_start_code start);
 void zxc_next_loader_start(zxc_next_loader *loader, const zxc_program *program);
 /* After a later reset, which leaves most of the CPU's registers undefined. */
 void zxc_next_loader_restart(zxc_next_loader *loader);
