@@ -46,7 +46,7 @@ target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::PNG PkgConfig::ZLI
 include(cmake/Fst.cmake)
 
 zxc_library(zxc_bridge rtl-bridge)
-target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON ${CMAKE_DL_LIBS})
+target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON PkgConfig::ZLIB ${CMAKE_DL_LIBS})
 
 zxc_library(zxc_tb tb)
 target_link_libraries(zxc_tb PUBLIC zxc_model zxc_waves zxc_bridge PkgConfig::SPECTRUM m)

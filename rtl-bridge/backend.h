@@ -15,6 +15,9 @@ typedef struct {
     void (*close)(void *state);
     const zxc_inner_signal *(*watch)(void *state, size_t *count);          /* may be NULL */
     bool (*write_coverage)(void *state, const char *path, GError **error); /* may be NULL */
+    /* Called only if the design can be saved. `save` appends to `bytes`, and `restore` is given what it appended. */
+    bool (*save)(void *state, GByteArray *bytes, GError **error);
+    bool (*restore)(void *state, const uint8_t *bytes, GError **error);
 } zxc_backend_sim;
 
 /* A built design, as the back end's build function fills it in. */
@@ -23,6 +26,7 @@ typedef struct {
     char *folder; /* its cache entry; the caller frees it */
     /* The design has no latch, so an input need not settle in an eval of its own before an edge. */
     bool latch_free;
+    bool can_save;
     bool (*open)(void *state, zxc_backend_sim *sim, GError **error);
     void (*free)(void *state);
 } zxc_backend_design;

@@ -66,5 +66,9 @@ typedef struct {
 
 const zxc_device_status *zxc_device_status_of(const zxc_device *device);
 
+/* As zxc_sim_save and zxc_sim_restore, with the device's own state. Any device of the same core takes the snapshot. */
+GBytes *zxc_device_save(zxc_device *device, GError **error);
+bool zxc_device_restore(zxc_device *device, GBytes *snapshot, GError **error);
+
 /* For zxc_sim_watch and zxc_sim_write_coverage. */
 zxc_sim *zxc_device_sim(const zxc_device *device);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtl-bridge/backend.h"
+#include "rtl-bridge/snapshot.h"
 #include "support/error.h"
 
 struct zxc_design {
@@ -16,6 +17,7 @@ struct zxc_design {
 };
 
 struct zxc_sim {
+    const zxc_design *design;
     zxc_backend_sim backend;
     zxc_port *ports;
     char *fault;
@@ -144,6 +146,7 @@ zxc_sim *zxc_sim_open(const zxc_design *design, GError **error) {
     if (!design->backend.open(design->backend.state, &backend, error))
         return NULL;
     zxc_sim *sim = g_new0(zxc_sim, 1);
+    sim->design = design;
     sim->backend = backend;
     if (!backend.eval_state)
         sim->backend.eval_state = backend.state;
@@ -199,6 +202,42 @@ void zxc_sim_failed(zxc_sim *sim) {
 
 const char *zxc_sim_fault(const zxc_sim *sim) {
     return sim->fault;
+}
+
+bool zxc_design_can_save(const zxc_design *design, GError **error) {
+    const zxc_sim_request *request = &design->request;
+    const char *reason = request->simulator == ZXC_SIMULATOR_GHDL ? "it runs in GHDL's simulator"
+                         : request->systemc                       ? "it runs under SystemC"
+                         : request->line_coverage
+                             ? "it is built for line coverage"
+                             : "Verilator cannot save all that it holds, such as a class or a queue";
+    return design->backend.can_save || zxc_fail(error, "the state of %s cannot be saved: %s", request->top, reason);
+}
+
+GBytes *zxc_sim_save(zxc_sim *sim, const void *extra, size_t extra_size, GError **error) {
+    if (!zxc_design_can_save(sim->design, error))
+        return NULL;
+    if (sim->fault) {
+        zxc_fail(error, "the state of %s cannot be saved: %s", sim->design->request.top, sim->fault);
+        return NULL;
+    }
+    g_autoptr(GByteArray) state = g_byte_array_new();
+    if (!sim->backend.save(sim->backend.state, state, error))
+        return NULL;
+    return zxc_snapshot_pack(zxc_design_folder(sim->design),
+                             &(zxc_snapshot_parts){state->data, state->len, extra, extra_size});
+}
+
+bool zxc_sim_restore(zxc_sim *sim, GBytes *snapshot, void *extra, size_t extra_size, GError **error) {
+    zxc_snapshot_parts parts = {.extra_size = extra_size};
+    if (!zxc_design_can_save(sim->design, error) ||
+        !zxc_snapshot_unpack(snapshot, zxc_design_folder(sim->design), &parts, error) ||
+        !sim->backend.restore(sim->backend.state, parts.state, error))
+        return false;
+    if (extra_size > 0)
+        memcpy(extra, parts.extra, extra_size);
+    g_clear_pointer(&sim->fault, g_free);
+    return true;
 }
 
 const zxc_inner_signal *zxc_sim_watch(zxc_sim *sim, size_t *count) {

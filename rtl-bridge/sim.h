@@ -108,6 +108,16 @@ void zxc_sim_failed(zxc_sim *sim);
 /* Why eval failed: "the design called $finish at cpu.v:12". NULL while all is well. */
 const char *zxc_sim_fault(const zxc_sim *sim);
 
+/* False, with the reason, for a design that cannot be saved: one in GHDL's simulator, under SystemC or with line
+ * coverage, and one that holds classes or queues. */
+bool zxc_design_can_save(const zxc_design *design, GError **error);
+/* A snapshot of the sim's ports and all its state, but not of open files or of $random. It also holds `extra_size`
+ * bytes of the caller's own state. A sim that has failed cannot be saved. */
+GBytes *zxc_sim_save(zxc_sim *sim, const void *extra, size_t extra_size, GError **error);
+/* Puts any sim of the same build into the snapshot's state, in any thread or process, and clears its fault. Pointers to
+ * its ports stay good. A snapshot that is damaged, or of another build, is refused, and nothing changes. */
+bool zxc_sim_restore(zxc_sim *sim, GBytes *snapshot, void *extra, size_t extra_size, GError **error);
+
 /* Every inner signal of a design built with inner_waves; read them after any eval. */
 const zxc_inner_signal *zxc_sim_watch(zxc_sim *sim, size_t *count);
 /* Writes the counts so far in Verilator's format; rtl-bridge/line_coverage.h reads them. */

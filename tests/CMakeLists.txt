@@ -65,6 +65,6 @@ endforeach()
 file(GLOB shim ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim/*.cpp ${PROJECT_SOURCE_DIR}/examples/*/main.c*
      rtl-bridge/data/*.cpp)
 add_library(zxc_shim_lint OBJECT EXCLUDE_FROM_ALL ${shim})
-target_compile_definitions(zxc_shim_lint PRIVATE VM_SC=1)
+target_compile_definitions(zxc_shim_lint PRIVATE VM_SC=1 ZXC_SAVABLE)
 target_include_directories(zxc_shim_lint PRIVATE rtl-bridge/data/lint ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(zxc_shim_lint SYSTEM PRIVATE ${verilator_root}/include ${verilator_root}/include/vltstd)

@@ -7,6 +7,7 @@ typedef zxc_pins (*edge_function)(zxc_device *device, zxc_pins pins);
 
 struct zxc_device {
     edge_function edge;
+    edge_function clocking; /* what `edge` is until a fault */
     zxc_evaluator evaluator;
     zxc_pins inputs;             /* as last driven */
     zxc_pins needs_settling;     /* inputs whose change must take effect before the clock moves */
@@ -242,7 +243,7 @@ zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *at
     for (zxc_terminal terminal = 0; terminal <= ZXC_TERMINAL_D_IN; terminal++)
         zxc_wiring_drive(&device->wiring, terminal, zxc_terminal_is_active_low(terminal));
     device->inputs = ZXC_INPUTS_IDLE;
-    device->edge = choose_clocking(device, attachment);
+    device->edge = device->clocking = choose_clocking(device, attachment);
     evaluate(device);
     if (attachment->needs_warm_up)
         warm_up(device);
@@ -263,6 +264,29 @@ void zxc_device_close(zxc_device *device) {
 
 zxc_pins zxc_device_edge(zxc_device *device, zxc_pins pins) {
     return device->edge(device, pins);
+}
+
+/* All of a device that changes as it runs, beside its sim. */
+typedef struct {
+    zxc_pins inputs, unknown;
+    uint32_t clock, is_in_phase;
+} saved_device;
+
+GBytes *zxc_device_save(zxc_device *device, GError **error) {
+    const saved_device saved = {device->inputs, device->status.unknown, device->clock, device->is_in_phase};
+    return zxc_sim_save(device->sim, &saved, sizeof saved, error);
+}
+
+bool zxc_device_restore(zxc_device *device, GBytes *snapshot, GError **error) {
+    saved_device saved;
+    if (!zxc_sim_restore(device->sim, snapshot, &saved, sizeof saved, error))
+        return false;
+    device->edge = device->clocking;
+    device->inputs = saved.inputs;
+    device->status = (zxc_device_status){.unknown = saved.unknown};
+    device->clock = saved.clock;
+    device->is_in_phase = saved.is_in_phase;
+    return true;
 }
 
 zxc_pins zxc_device_pins(const zxc_device *device) {

@@ -1,7 +1,7 @@
 /* Verilator behind rtl-bridge/sim.h.
  *
- * Verilator has no X. A design that can make one therefore runs twice, with each X as 0 and as 1, and a bit of an
- * output on which the twins differ is unknown. */
+ * Verilator has no X. A design that can make one is therefore built twice, with each X as 0 and as 1. Both run, and a
+ * bit of an output on which the twins differ is unknown. */
 #include "rtl-bridge/backend.h"
 
 #include <dlfcn.h>
@@ -11,6 +11,7 @@
 #include "rtl-bridge/cache.h"
 #include "rtl-bridge/verilator/compile.h"
 #include "rtl-bridge/verilator/shim/abi.h"
+#include "rtl-bridge/verilator/state.h"
 #include "rtl-bridge/verilator/verilate.h"
 #include "rtl-bridge/verilator/watchdog.h"
 #include "rtl-bridge/verilator/wrapper.h"
@@ -20,7 +21,7 @@ typedef struct {
     const zxc_sources *sources;
     const zxc_sim_request *request;
     zxc_interface *interface;
-    const zxc_shim *shim;
+    const zxc_shim *shim, *twin_shim;
 } verilated_design;
 
 typedef struct {
@@ -30,7 +31,7 @@ typedef struct {
     GArray *ports;   /* of zxc_port */
     GArray *signals; /* of zxc_inner_signal */
     GStringChunk *texts;
-    bool (*eval)(void *instance);
+    bool (*eval)(void *instance), (*eval_twin)(void *twin);
     GArray *twinned_inputs, *twinned_outputs; /* of twinned_byte */
 } verilated_sim;
 
@@ -43,16 +44,38 @@ static size_t storage_bytes(unsigned width) {
     return width <= 8 ? 1 : width <= 16 ? 2 : (width + 31) / 32 * sizeof(uint32_t);
 }
 
+static void find_unknown_bits(const verilated_sim *sim) {
+    const twinned_byte *outputs = (const twinned_byte *)sim->twinned_outputs->data;
+    for (const twinned_byte *byte = outputs, *end = outputs + sim->twinned_outputs->len; byte < end; byte++)
+        *byte->unknown = *byte->twin ^ *byte->own;
+}
+
 static bool eval_twins(void *state) {
     const verilated_sim *sim = state;
     const twinned_byte *inputs = (const twinned_byte *)sim->twinned_inputs->data;
     for (const twinned_byte *byte = inputs, *end = inputs + sim->twinned_inputs->len; byte < end; byte++)
         *byte->twin = *byte->own;
-    if (!sim->eval(sim->instance) || !sim->eval(sim->twin))
+    if (!sim->eval(sim->instance) || !sim->eval_twin(sim->twin))
         return false;
-    const twinned_byte *outputs = (const twinned_byte *)sim->twinned_outputs->data;
-    for (const twinned_byte *byte = outputs, *end = outputs + sim->twinned_outputs->len; byte < end; byte++)
-        *byte->unknown = *byte->twin ^ *byte->own;
+    find_unknown_bits(sim);
+    return true;
+}
+
+static bool save(void *state, GByteArray *bytes, GError **error) {
+    const verilated_sim *sim = state;
+    return zxc_state_save(sim->design->shim, sim->instance, bytes, error) &&
+           (!sim->twin || zxc_state_save(sim->design->twin_shim, sim->twin, bytes, error));
+}
+
+static bool restore(void *state, const uint8_t *bytes, GError **error) {
+    const verilated_sim *sim = state;
+    if (!zxc_state_restore(sim->design->shim, sim->instance, &bytes, error))
+        return false;
+    if (!sim->twin)
+        return true;
+    if (!zxc_state_restore(sim->design->twin_shim, sim->twin, &bytes, error))
+        return false;
+    find_unknown_bits(sim);
     return true;
 }
 
@@ -60,7 +83,7 @@ static const char *fault(void *state) {
     verilated_sim *sim = state;
     const char *text = sim->design->shim->fault(sim->instance);
     if (!*text && sim->twin)
-        text = sim->design->shim->fault(sim->twin);
+        text = sim->design->twin_shim->fault(sim->twin);
     g_autofree char *restored = zxc_sources_restore_paths(sim->design->sources, text);
     return g_string_chunk_insert(sim->texts, restored);
 }
@@ -103,7 +126,7 @@ static void close_sim(void *state) {
     verilated_sim *sim = state;
     sim->design->shim->destroy(sim->instance);
     if (sim->twin)
-        sim->design->shim->destroy(sim->twin);
+        sim->design->twin_shim->destroy(sim->twin);
     zxc_watchdog_remove(sim->activity);
     for (guint i = 0; i < sim->ports->len; i++)
         g_free(g_array_index(sim->ports, zxc_port, i).unknown);
@@ -134,7 +157,7 @@ static void add_ports(verilated_sim *sim) {
         g_array_append_val(sim->ports, port);
         if (!sim->twin)
             continue;
-        void *const *twin = sim->design->shim->storage(sim->twin) + i * ZXC_SHIM_PLACES;
+        void *const *twin = sim->design->twin_shim->storage(sim->twin) + i * ZXC_SHIM_PLACES;
         add_twinned(sim->twinned_inputs, port.width, port.in, twin[ZXC_SHIM_IN], NULL);
         add_twinned(sim->twinned_outputs, port.width, port.out, twin[ZXC_SHIM_OUT], port.unknown);
     }
@@ -160,13 +183,14 @@ static bool open_sim(void *state, zxc_backend_sim *backend, GError **error) {
         return false;
     verilated_sim *sim = g_new(verilated_sim, 1);
     *sim = (verilated_sim){.design = design,
-                           .instance = design->shim->create(false, activity),
-                           .twin = design->interface->has_x ? design->shim->create(true, activity) : NULL,
+                           .instance = design->shim->create(activity),
+                           .twin = design->twin_shim ? design->twin_shim->create(activity) : NULL,
                            .activity = activity,
                            .ports = g_array_new(FALSE, FALSE, sizeof(zxc_port)),
                            .signals = g_array_new(FALSE, FALSE, sizeof(zxc_inner_signal)),
                            .texts = g_string_chunk_new(BUFSIZ),
                            .eval = design->shim->eval,
+                           .eval_twin = design->twin_shim ? design->twin_shim->eval : NULL,
                            .twinned_inputs = g_array_new(FALSE, FALSE, sizeof(twinned_byte)),
                            .twinned_outputs = g_array_new(FALSE, FALSE, sizeof(twinned_byte))};
     add_ports(sim);
@@ -185,7 +209,9 @@ static bool open_sim(void *state, zxc_backend_sim *backend, GError **error) {
                                  .fault = fault,
                                  .close = close_sim,
                                  .watch = watch,
-                                 .write_coverage = design->request->line_coverage ? write_coverage : NULL};
+                                 .write_coverage = design->request->line_coverage ? write_coverage : NULL,
+                                 .save = save,
+                                 .restore = restore};
     return true;
 }
 
@@ -195,15 +221,28 @@ static void free_design(void *state) {
     g_free(design);
 }
 
+static bool build(const char *folder, const verilated_design *design, bool savable, GError **error) {
+    return zxc_verilate(folder, design->sources, design->request, savable, error) &&
+           zxc_compile_design(folder, design->sources->top, design->request->systemc, savable, error);
+}
+
+/* For a design that it cannot save, Verilator refuses --savable, or writes code for it that does not compile. */
 static bool build_entry(const char *folder, void *context, GError **error) {
     const verilated_design *design = context;
-    return zxc_verilate(folder, design->sources, design->request, error) &&
-           zxc_compile_design(folder, design->sources->top, design->request->systemc, error);
+    if (design->request->systemc || design->request->line_coverage)
+        return build(folder, design, false, error);
+    g_autoptr(GError) refusal = NULL;
+    if (build(folder, design, true, &refusal))
+        return true;
+    if (g_regex_match_simple("--savable|Verilated(Des|S)erialize", refusal->message, G_REGEX_RAW, 0))
+        return build(folder, design, false, error);
+    g_propagate_error(error, g_steal_pointer(&refusal));
+    return false;
 }
 
 /* The library stays loaded: Verilator's runtime leaves thread-local objects behind. */
-static const zxc_shim *load_shim(const char *folder, GError **error) {
-    g_autofree char *path = g_build_filename(folder, ZXC_LIBRARY_NAME, NULL);
+static const zxc_shim *load_shim(const char *folder, const char *name, GError **error) {
+    g_autofree char *path = g_build_filename(folder, name, NULL);
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     const zxc_shim *shim = library ? dlsym(library, ZXC_SHIM_SYMBOL) : NULL;
     if (!shim)
@@ -219,13 +258,18 @@ bool zxc_verilator_build(const zxc_sources *sources, const zxc_sim_request *requ
     if (!zxc_compile_key(key, request->systemc, error) || !zxc_verilate_key(key, sources, request, error))
         return false;
     g_autofree char *folder = zxc_cache_entry("verilated", key, build_entry, &design, error);
-    design.shim = folder ? load_shim(folder, error) : NULL;
+    design.shim = folder ? load_shim(folder, ZXC_LIBRARY_NAME, error) : NULL;
     design.interface = design.shim ? zxc_interface_load(folder, error) : NULL;
     if (!design.interface)
         return false;
+    if (design.interface->has_x && !(design.twin_shim = load_shim(folder, ZXC_TWIN_LIBRARY_NAME, error))) {
+        zxc_interface_free(design.interface);
+        return false;
+    }
     *backend = (zxc_backend_design){.state = g_memdup2(&design, sizeof design),
                                     .folder = g_steal_pointer(&folder),
                                     .latch_free = !design.interface->has_latches,
+                                    .can_save = design.shim->save != NULL,
                                     .open = open_sim,
                                     .free = free_design};
     return true;

@@ -6,6 +6,8 @@
 
 #include "rtl-bridge/backend.h"
 #include "rtl-bridge/cache.h"
+#include "rtl-bridge/verilator/generated.h"
+#include "rtl-bridge/verilator/release.h"
 #include "rtl-bridge/verilator/verilate.h"
 #include "support/folder.h"
 #include "support/process.h"
@@ -13,6 +15,10 @@
 enum { MAX_MESSAGE_BYTES = 3000, BYTES_IN_ONE_UNIT = 1 << 20 };
 
 static const char *const shim_files[] = {"abi.h", "instance.h", "instance.cpp", "plain.cpp", "systemc.cpp"};
+
+/* The files of Verilator's own that are compiled once. A design that needs another compiles it for itself. */
+static const char *const runtime_files[] = {"verilated.cpp",     "verilated_threads.cpp", "verilated_cov.cpp",
+                                            "verilated_dpi.cpp", "verilated_save.cpp",    NULL};
 
 static const char *const compiler_flags[] = {"g++",
                                              "-std=gnu++17",
@@ -107,6 +113,8 @@ bool zxc_compile_key(GChecksum *key, bool systemc, GError **error) {
     zxc_cache_key_add_text(key, optimisation());
     for (const char *const *flag = compiler_flags; *flag; flag++)
         zxc_cache_key_add_text(key, *flag);
+    for (const char *const *name = runtime_files; *name; name++)
+        zxc_cache_key_add_text(key, *name);
     for (size_t i = 0; i < G_N_ELEMENTS(shim_files); i++) {
         g_autofree char *path = g_build_filename(shim, shim_files[i], NULL);
         if (!zxc_cache_key_add_file(key, path, error))
@@ -128,12 +136,9 @@ static bool copy_shim(const char *folder, GError **error) {
 }
 
 static bool link_verilator_headers(const char *folder, GError **error) {
-    g_autoptr(GString) root = g_string_new("");
-    zxc_process verilator = {
-        .argv = (const char *[]){"verilator", "--getenv", "VERILATOR_ROOT", NULL}, .package = "verilator", .out = root};
-    if (!zxc_process_run(&verilator, error))
+    g_autofree char *headers = zxc_verilator_headers(error);
+    if (!headers)
         return false;
-    g_autofree char *headers = g_build_filename(g_strchomp(root->str), "include", NULL);
     g_autofree char *link = g_build_filename(folder, "include", NULL);
     return symlink(headers, link) == 0 || zxc_fail_errno(error, "cannot make %s", link);
 }
@@ -141,11 +146,13 @@ static bool link_verilator_headers(const char *folder, GError **error) {
 /* Nothing in the runtime is on the path of a clock edge, so it is not worth the wait to optimise it. */
 static bool build_runtime(const char *folder, void *context, GError **error) {
     const bool systemc = *(const bool *)context;
-    static const char support_text[] = "#include \"instance.cpp\"\n#include \"verilated_threads.cpp\"\n"
-                                       "#include \"verilated_cov.cpp\"\n#include \"verilated_dpi.cpp\"\n";
+    g_autoptr(GString) support_text = g_string_new("#include \"instance.cpp\"\n");
+    /* The first is as large as the rest together, and is compiled beside them. */
+    for (const char *const *name = runtime_files + 1; *name; name++)
+        g_string_append_printf(support_text, "#include \"%s\"\n", *name);
     g_autofree char *support = g_build_filename(folder, "support.cpp", NULL);
     if (!copy_shim(folder, error) || !link_verilator_headers(folder, error) ||
-        !g_file_set_contents(support, support_text, -1, error))
+        !g_file_set_contents(support, support_text->str, -1, error))
         return false;
     const char *const *const jobs[] = {
         (const char *[]){"-include", "instance.h", "-c", "include/verilated.cpp", "-o", "verilated.o", NULL},
@@ -167,70 +174,108 @@ static char *find_runtime(bool systemc, GError **error) {
                                                 : NULL;
 }
 
-/* Appends the texts of translation units that include the hot or the cold files. Few large units compile faster than
- * many small ones, and let the compiler inline; but a large design should use every processor. */
-static void group_files(const char *generated, bool cold, const char *first_lines, GPtrArray *units) {
-    g_autoptr(GDir) entries = g_dir_open(generated, 0, NULL);
-    GList *names = NULL;
-    for (const char *name; entries && (name = g_dir_read_name(entries));)
-        if (g_str_has_suffix(name, ".cpp") && cold == (strstr(name, "__Slow") || strstr(name, "__Syms")))
-            names = g_list_insert_sorted(names, g_strdup(name), (GCompareFunc)strcmp);
-    /* Code that runs once at power-on is not optimised. The pragma leaves the precompiled header usable. */
-    const char *pragma = cold ? "#pragma GCC optimize(\"O0\")\n" : "";
+/* The C++ of a design or of its twin, on its way to a shared object. */
+typedef struct {
+    const char *subfolder, *name;
+    char *folder;
+    GPtrArray *units; /* the text of each translation unit */
+} library;
+
+/* Appends units that include these files. Few large units compile faster than many small ones, and let the compiler
+ * inline; but a large design should use every processor. */
+static void group_files(library *code, char **names, const char *first_lines, const char *every_unit) {
     GString *unit = g_string_new(first_lines);
-    g_string_append(unit, pragma);
+    g_string_append(unit, every_unit);
     gint64 size = 0;
-    for (const GList *name = names; name; name = name->next) {
+    for (char **name = names; *name; name++) {
         if (size > BYTES_IN_ONE_UNIT) {
-            g_ptr_array_add(units, g_string_free(unit, FALSE));
-            unit = g_string_new(pragma);
+            g_ptr_array_add(code->units, g_string_free(unit, FALSE));
+            unit = g_string_new(every_unit);
             size = 0;
         }
-        g_autofree char *path = g_build_filename(generated, name->data, NULL);
+        g_autofree char *path = g_build_filename(code->folder, *name, NULL);
         struct stat status;
         size += stat(path, &status) == 0 ? status.st_size : 0;
-        g_string_append_printf(unit, "#include \"%s\"\n", (const char *)name->data);
+        g_string_append_printf(unit, "#include \"%s\"\n", *name);
     }
-    g_ptr_array_add(units, g_string_free(unit, FALSE));
-    g_list_free_full(names, g_free);
+    g_ptr_array_add(code->units, g_string_free(unit, FALSE));
 }
 
-static bool link_design(const char *generated, const char *runtime, guint unit_count, bool systemc, GError **error) {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, "g++", "-shared", "-s", "-Wl,--gc-sections,-z,defs", "-o", "../" ZXC_LIBRARY_NAME,
-                            NULL);
-    for (guint i = 0; i < unit_count; i++) {
-        g_autofree char *object = g_strdup_printf("unit%u.o", i);
-        g_strv_builder_add(builder, object);
+static bool plan_units(library *code, const char *shim_lines, GError **error) {
+    g_auto(GStrv) hot = zxc_generated_files(code->folder, ZXC_GENERATED_HOT, error);
+    g_auto(GStrv) cold = hot ? zxc_generated_files(code->folder, ZXC_GENERATED_COLD, error) : NULL;
+    g_auto(GStrv) runtime = cold ? zxc_generated_files(code->folder, ZXC_GENERATED_RUNTIME, error) : NULL;
+    if (!runtime)
+        return false;
+    group_files(code, hot, shim_lines, "");
+    /* Code that runs once at power-on is not optimised. The pragma leaves the precompiled header usable. */
+    group_files(code, cold, "", "#pragma GCC optimize(\"O0\")\n");
+    for (char **name = runtime; *name; name++)
+        if (!g_strv_contains(runtime_files, *name))
+            g_ptr_array_add(code->units, g_strdup_printf("#include \"%s\"\n", *name));
+    return true;
+}
+
+/* From the entry's folder. */
+static char *unit_path(const library *code, guint index, const char *suffix) {
+    return g_strdup_printf("%s/unit%u.%s", code->subfolder, index, suffix);
+}
+
+static bool add_compilations(GPtrArray *commands, const char *folder, const library *code, const char *runtime,
+                             bool systemc, GError **error) {
+    for (guint i = 0; i < code->units->len; i++) {
+        g_autofree char *source = unit_path(code, i, "cpp");
+        g_autofree char *object = unit_path(code, i, "o");
+        g_autofree char *path = g_build_filename(folder, source, NULL);
+        if (!g_file_set_contents_full(path, code->units->pdata[i], -1, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, error))
+            return false;
+        const char *const more[] = {optimisation(), "-I", code->subfolder, "-include", "instance.h", "-c",
+                                    source,         "-o", object,          NULL};
+        g_ptr_array_add(commands, compiler_command(runtime, systemc, more));
+    }
+    return true;
+}
+
+static char **link_command(const library *code, const char *runtime, bool systemc) {
+    g_autoptr(GStrvBuilder) argv = g_strv_builder_new();
+    g_strv_builder_add_many(argv, "g++", "-shared", "-s", "-Wl,--gc-sections,-z,defs", "-o", code->name, NULL);
+    for (guint i = 0; i < code->units->len; i++) {
+        g_autofree char *object = unit_path(code, i, "o");
+        g_strv_builder_add(argv, object);
     }
     g_autofree char *verilated = g_build_filename(runtime, "verilated.o", NULL);
     g_autofree char *support = g_build_filename(runtime, "support.o", NULL);
-    g_strv_builder_add_many(builder, verilated, support, "-pthread", systemc ? "-lsystemc" : NULL, NULL);
-    g_auto(GStrv) argv = g_strv_builder_end(builder);
-    return run_command(generated, argv, NULL, error);
+    g_strv_builder_add_many(argv, verilated, support, "-pthread", systemc ? "-lsystemc" : NULL, NULL);
+    return g_strv_builder_end(argv);
 }
 
-bool zxc_compile_design(const char *folder, const char *top, bool systemc, GError **error) {
+bool zxc_compile_design(const char *folder, const char *top, bool systemc, bool savable, GError **error) {
     g_autofree char *runtime = find_runtime(systemc, error);
     if (!runtime)
         return false;
-    g_autofree char *generated = g_build_filename(folder, ZXC_GENERATED_FOLDER, NULL);
-    g_autoptr(GPtrArray) units = g_ptr_array_new_with_free_func(g_free);
-    group_files(generated, false, systemc ? "#include \"systemc.cpp\"\n" : "#include \"plain.cpp\"\n", units);
-    group_files(generated, true, "", units);
-    g_autoptr(GPtrArray) commands = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
-    for (guint i = 0; i < units->len; i++) {
-        g_autofree char *name = g_strdup_printf("unit%u.cpp", i);
-        g_autofree char *path = g_build_filename(generated, name, NULL);
-        if (!g_file_set_contents_full(path, units->pdata[i], -1, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, error))
-            return false;
-        const char *const more[] = {optimisation(), "-I.", "-include", "instance.h", "-c", name, NULL};
-        g_ptr_array_add(commands, compiler_command(runtime, systemc, more));
+    const char *shim_lines = systemc   ? "#include \"systemc.cpp\"\n"
+                             : savable ? "#define ZXC_SAVABLE\n#include \"plain.cpp\"\n"
+                                       : "#include \"plain.cpp\"\n";
+    library libraries[] = {{ZXC_GENERATED_FOLDER, .name = ZXC_LIBRARY_NAME},
+                           {ZXC_TWIN_FOLDER, .name = ZXC_TWIN_LIBRARY_NAME}};
+    g_autoptr(GPtrArray) compilations = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    g_autoptr(GPtrArray) links = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    bool is_sound = true;
+    for (library *code = libraries; code < libraries + G_N_ELEMENTS(libraries); code++) {
+        code->folder = g_build_filename(folder, code->subfolder, NULL);
+        code->units = g_ptr_array_new_with_free_func(g_free);
+        if (!is_sound || !g_file_test(code->folder, G_FILE_TEST_IS_DIR))
+            continue;
+        is_sound = plan_units(code, shim_lines, error) &&
+                   add_compilations(compilations, folder, code, runtime, systemc, error);
+        g_ptr_array_add(links, link_command(code, runtime, systemc));
     }
     g_autofree char *progress = g_strdup_printf("compiling %s", top);
-    if (!run_batch(generated, commands, progress, error) ||
-        !link_design(generated, runtime, units->len, systemc, error))
-        return false;
-    zxc_remove_tree(generated);
-    return true;
+    is_sound = is_sound && run_batch(folder, compilations, progress, error) && run_batch(folder, links, NULL, error);
+    for (library *code = libraries; code < libraries + G_N_ELEMENTS(libraries); code++) {
+        zxc_remove_tree(code->folder);
+        g_free(code->folder);
+        g_ptr_array_unref(code->units);
+    }
+    return is_sound;
 }

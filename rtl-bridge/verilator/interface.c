@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/error.h"
+#include "rtl-bridge/verilator/tree.h"
 
 enum { DECIMAL = 10, MAX_TYPE_CHAIN = 32 };
 
@@ -15,8 +15,8 @@ typedef struct {
     GPtrArray *port_types; /* each port's type id */
     GHashTable *widths;    /* from a vector type's id to its width */
     GHashTable *aliases;   /* from a typedef's or an enum's id to that of its base */
-    bool is_in_top;
-} xml_reader;
+    unsigned modules_seen; /* the top comes first */
+} tree_reader;
 
 static void clear_port(gpointer port) {
     g_free((char *)((zxc_port *)port)->name);
@@ -36,93 +36,73 @@ void zxc_interface_free(zxc_interface *interface) {
     g_free(interface);
 }
 
-static const char *attribute(const char **names, const char **values, const char *wanted) {
-    for (; *names; names++, values++)
-        if (strcmp(*names, wanted) == 0)
-            return *values;
-    return "";
+static bool is(const char *word, const char *wanted) {
+    return g_ascii_strcasecmp(word, wanted) == 0;
 }
 
-static void add_port(xml_reader *reader, const char **names, const char **values) {
-    const char *direction = attribute(names, values, "dir");
-    if (!*direction)
+static const char *attribute(const zxc_tree_node *node, const char *in_xml, const char *in_json) {
+    const char *value = zxc_tree_attribute(node, in_xml);
+    return *value ? value : zxc_tree_attribute(node, in_json);
+}
+
+static void add_port(tree_reader *reader, const zxc_tree_node *node) {
+    const char *direction = attribute(node, "dir", "direction");
+    if (!*direction || is(direction, "none"))
         return;
-    const zxc_port port = {.name = g_strdup(attribute(names, values, "name")),
-                           .direction = strcmp(direction, "input") == 0    ? ZXC_PORT_INPUT
-                                        : strcmp(direction, "output") == 0 ? ZXC_PORT_OUTPUT
-                                                                           : ZXC_PORT_INOUT};
+    const zxc_port port = {.name = g_strdup(zxc_tree_attribute(node, "name")),
+                           .direction = is(direction, "input")    ? ZXC_PORT_INPUT
+                                        : is(direction, "output") ? ZXC_PORT_OUTPUT
+                                                                  : ZXC_PORT_INOUT};
     g_array_append_val(reader->interface->ports, port);
-    g_ptr_array_add(reader->port_types, g_strdup(attribute(names, values, "dtype_id")));
+    g_ptr_array_add(reader->port_types, g_strdup(attribute(node, "dtype_id", "dtypep")));
     reader->interface->has_tristates |= port.direction == ZXC_PORT_INOUT;
 }
 
-static void add_vector_type(xml_reader *reader, const char **names, const char **values) {
-    if (g_strv_contains((const char *[]){"real", "string", "event", "chandle", NULL}, attribute(names, values, "name")))
+static void add_vector_type(tree_reader *reader, const zxc_tree_node *node) {
+    if (g_strv_contains((const char *[]){"real", "string", "event", "chandle", NULL}, zxc_tree_attribute(node, "name")))
         return;
-    const long left = strtol(attribute(names, values, "left"), NULL, DECIMAL);
-    const long right = strtol(attribute(names, values, "right"), NULL, DECIMAL);
-    g_hash_table_insert(reader->widths, g_strdup(attribute(names, values, "id")),
+    /* The JSON has both ends in one attribute, as in "7:0". */
+    char *rest = NULL;
+    const long left = strtol(attribute(node, "left", "range"), &rest, DECIMAL);
+    const long right = strtol(*rest == ':' ? rest + 1 : zxc_tree_attribute(node, "right"), NULL, DECIMAL);
+    g_hash_table_insert(reader->widths, g_strdup(attribute(node, "id", "addr")),
                         GUINT_TO_POINTER((guint)labs(left - right) + 1));
 }
 
-static void start_element(GMarkupParseContext *context, const char *element, const char **names, const char **values,
-                          gpointer data, GError **error) {
-    (void)error;
-    xml_reader *reader = data;
-    const GSList *parents = g_markup_parse_context_get_element_stack(context)->next;
-    const char *parent = parents ? parents->data : "";
-    if (strcmp(element, "const") == 0) {
-        const char *digits = strstr(attribute(names, values, "name"), "'b");
+static void read_node(const zxc_tree_node *node, void *context) {
+    tree_reader *reader = context;
+    if (is(node->type, "const")) {
+        const char *digits = strstr(zxc_tree_attribute(node, "name"), "'b");
         /* In a case item, z only means "any value". */
-        reader->interface->has_tristates |= digits && strchr(digits, 'z') && strcmp(parent, "caseitem") != 0;
-    } else if (strcmp(element, "bufif1") == 0) {
+        reader->interface->has_tristates |= digits && strchr(digits, 'z') && !is(node->parent_type, "caseitem");
+    } else if (is(node->type, "bufif1")) {
         reader->interface->has_tristates = true;
-    } else if (strcmp(element, "module") == 0) {
-        reader->is_in_top = *attribute(names, values, "topModule");
-    } else if (strcmp(element, "var") == 0 && reader->is_in_top && strcmp(parent, "module") == 0) {
-        add_port(reader, names, values);
-    } else if (strcmp(element, "basicdtype") == 0) {
-        add_vector_type(reader, names, values);
-    } else if (strcmp(element, "refdtype") == 0 || strcmp(element, "enumdtype") == 0) {
-        g_hash_table_insert(reader->aliases, g_strdup(attribute(names, values, "id")),
-                            g_strdup(attribute(names, values, "sub_dtype_id")));
+    } else if (is(node->type, "module")) {
+        reader->modules_seen++;
+    } else if (is(node->type, "var") && reader->modules_seen == 1 && is(node->parent_type, "module")) {
+        add_port(reader, node);
+    } else if (is(node->type, "basicdtype")) {
+        add_vector_type(reader, node);
+    } else if (is(node->type, "refdtype") || is(node->type, "enumdtype")) {
+        const char *base = attribute(node, "sub_dtype_id", "refDTypep");
+        g_hash_table_insert(reader->aliases, g_strdup(attribute(node, "id", "addr")), g_strdup(base));
     }
 }
 
-static unsigned width_of(const xml_reader *reader, const char *type) {
+static unsigned width_of(const tree_reader *reader, const char *type) {
     for (int i = 0; i < MAX_TYPE_CHAIN && g_hash_table_contains(reader->aliases, type); i++)
         type = g_hash_table_lookup(reader->aliases, type);
     return GPOINTER_TO_UINT(g_hash_table_lookup(reader->widths, type));
 }
 
-/* Verilator writes the bytes of a string as it finds them, and the parser takes only text. */
-static void replace_unprintable(char *text, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        if (!g_ascii_isprint(text[i]) && text[i] != '\n')
-            text[i] = '?';
-        if (text[i] == '&' && text[i + 1] == '#')
-            text[i] = '?';
-    }
-}
-
-zxc_interface *zxc_interface_from_xml(const char *path, GError **error) {
-    g_autofree char *text = NULL;
-    gsize size = 0;
-    if (!g_file_get_contents(path, &text, &size, error))
-        return NULL;
-    replace_unprintable(text, size);
+zxc_interface *zxc_interface_from_tree(const char *path, GError **error) {
     g_autoptr(zxc_interface) interface = new_interface();
     g_autoptr(GPtrArray) port_types = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) widths = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) aliases = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    xml_reader reader = {interface, port_types, widths, aliases, false};
-    static const GMarkupParser handlers = {.start_element = start_element};
-    g_autoptr(GMarkupParseContext) parser = g_markup_parse_context_new(&handlers, 0, &reader, NULL);
-    if (!g_markup_parse_context_parse(parser, text, (gssize)size, error) ||
-        !g_markup_parse_context_end_parse(parser, error)) {
-        g_prefix_error(error, "cannot read Verilator's description of the design: ");
+    tree_reader reader = {interface, port_types, widths, aliases, 0};
+    if (!zxc_tree_walk(path, read_node, &reader, error))
         return NULL;
-    }
     for (guint i = interface->ports->len; i-- > 0;) {
         zxc_port *port = &g_array_index(interface->ports, zxc_port, i);
         port->width = width_of(&reader, port_types->pdata[i]);

@@ -7,11 +7,11 @@ typedef struct {
     GArray *ports;      /* of zxc_port, with only name, direction and width set */
     bool has_tristates; /* something in the design can drive Z */
     bool has_latches;
-    bool has_x;
+    bool has_x; /* its code depends on the value that stands for X, so it has a twin */
 } zxc_interface;
 
-/* From the output of verilator --xml-only. A port that is not a plain vector is left out, and so unconnected. */
-zxc_interface *zxc_interface_from_xml(const char *path, GError **error);
+/* From Verilator's dump of the syntax tree. A port that is not a plain vector is left out, and so unconnected. */
+zxc_interface *zxc_interface_from_tree(const char *path, GError **error);
 
 /* In a cache entry. */
 bool zxc_interface_save(const zxc_interface *interface, const char *folder, GError **error);

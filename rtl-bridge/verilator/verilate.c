@@ -4,13 +4,21 @@
 #include <sys/stat.h>
 
 #include "rtl-bridge/cache.h"
+#include "rtl-bridge/verilator/generated.h"
+#include "rtl-bridge/verilator/release.h"
 #include "rtl-bridge/verilator/wrapper.h"
+#include "support/folder.h"
 #include "support/process.h"
 
 enum { MAX_ERROR_LINES = 30, TIMEOUT_SECONDS = 3600 };
 
+/* From this release on, the syntax tree is read as JSON. Earlier ones may have only XML, and the latest have none. */
+enum { FIRST_WITH_JSON = 5028 };
+
+#define TREE_FILE ZXC_GENERATED_FOLDER "/design.tree"
+
 /* Raise this when the wrapper or the saved interface changes. */
-static const char entry_version[] = "1";
+static const char entry_version[] = "2";
 
 /* Delays are dropped, as synthesis drops them, and what synthesis tools accept is not refused as bad style. */
 static const char *const common_flags[] = {
@@ -30,22 +38,22 @@ static const char *const generating_flags[] = {"-O3",
                                                "20000",
                                                "--output-split-cfuncs",
                                                "0",
-                                               "--Mdir",
-                                               ZXC_GENERATED_FOLDER,
                                                NULL};
 
 typedef struct {
     const char *folder;
     const zxc_sources *sources;
     const zxc_sim_request *request;
+    unsigned version; /* Verilator's */
+    bool savable;
     bool is_verilog_2005; /* how .v files are read */
 } verilation;
 
 static void add_mode_flags(GStrvBuilder *flags, const zxc_sim_request *request) {
     g_strv_builder_addv(flags, (const char **)generating_flags);
-    g_strv_builder_add_many(flags, request->systemc ? "--sc" : "--cc", "--x-assign",
-                            request->x_is_zero ? "0" : "unique", NULL);
-    if (request->keep_blocks)
+    g_strv_builder_add(flags, request->systemc ? "--sc" : "--cc");
+    /* When 5.006 splits a block that calls a task, it counts the hits of one branch on another. */
+    if (request->keep_blocks || request->line_coverage)
         g_strv_builder_add(flags, "-fno-split");
     if (request->line_coverage)
         g_strv_builder_add(flags, "--coverage-line");
@@ -61,7 +69,8 @@ static void add_prefixed(GStrvBuilder *flags, const char *prefix, const GPtrArra
 bool zxc_verilate_key(GChecksum *key, const zxc_sources *sources, const zxc_sim_request *request, GError **error) {
     g_autofree char *configuration = zxc_wrapper_configuration(request);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, entry_version, sources->top, configuration, NULL);
+    g_strv_builder_add_many(builder, entry_version, sources->top, configuration, request->x_is_zero ? "X is 0" : "",
+                            NULL);
     g_strv_builder_addv(builder, (const char **)common_flags);
     add_mode_flags(builder, request);
     add_prefixed(builder, "-D", sources->defines);
@@ -138,8 +147,12 @@ static bool refuse(const verilation *job, const GString *log, GError **error) {
 
 static bool describe(const verilation *job, GString *log, bool *accepted, GError **error) {
     g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
-    g_strv_builder_add_many(flags, "verilator", "--xml-only", "--Mdir", ZXC_GENERATED_FOLDER, "--xml-output",
-                            ZXC_GENERATED_FOLDER "/design.xml", "--top-module", job->sources->top, NULL);
+    g_strv_builder_add_many(flags, "verilator", "--Mdir", ZXC_GENERATED_FOLDER, "--top-module", job->sources->top,
+                            NULL);
+    if (job->version >= FIRST_WITH_JSON)
+        g_strv_builder_add_many(flags, "--json-only", "--json-only-output", TREE_FILE, NULL);
+    else
+        g_strv_builder_add_many(flags, "--xml-only", "--xml-output", TREE_FILE, NULL);
     add_prefixed(flags, "-G", job->sources->parameters);
     return run_verilator(job, flags, log, accepted, error);
 }
@@ -160,22 +173,8 @@ static zxc_interface *find_interface(verilation *job, GError **error) {
         refuse(job, is_old ? old_log : log, error);
         return NULL;
     }
-    g_autofree char *xml = g_build_filename(job->folder, ZXC_GENERATED_FOLDER, "design.xml", NULL);
-    return zxc_interface_from_xml(xml, error);
-}
-
-/* Verilator names each X that it gives a value at power-on __Vxrand. */
-static bool makes_x(const verilation *job) {
-    g_autofree char *folder = g_build_filename(job->folder, ZXC_GENERATED_FOLDER, NULL);
-    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
-    for (const char *name; entries && (name = g_dir_read_name(entries));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autofree char *text = NULL;
-        if (g_str_has_suffix(name, "Slow.cpp") && g_file_get_contents(path, &text, NULL, NULL) &&
-            strstr(text, "__Vxrand"))
-            return true;
-    }
-    return false;
+    g_autofree char *tree = g_build_filename(job->folder, TREE_FILE, NULL);
+    return zxc_interface_from_tree(tree, error);
 }
 
 /* Verilator warns of a latch or a loop of gates, unless the source declares the latch or turns the warning off. */
@@ -205,28 +204,50 @@ static bool read_only_copies(const verilation *job, GError **error) {
     return true;
 }
 
-static bool generate(const verilation *job, zxc_interface *interface, GError **error) {
-    g_autofree char *wrapper = zxc_wrapper_verilog(interface, job->sources);
-    g_autofree char *port_list = zxc_wrapper_port_list(interface);
-    g_autofree char *configuration = zxc_wrapper_configuration(job->request);
-    g_autoptr(GString) log = g_string_new("");
+/* Fills `subfolder` with C++ in which each X has the value `x`. */
+static bool generate_code(const verilation *job, const zxc_interface *interface, const char *subfolder, const char *x,
+                          GString *log, GError **error) {
     g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
-    g_strv_builder_add_many(flags, "verilator", "wrapper.vlt", "wrapper.sv", NULL);
+    g_strv_builder_add_many(flags, "verilator", "wrapper.vlt", "wrapper.sv", "--Mdir", subfolder, "--x-assign", x,
+                            job->savable ? "--savable" : NULL, NULL);
     add_mode_flags(flags, job->request);
     bool accepted = false;
-    if (!write_text(job, "wrapper.sv", wrapper, error) || !write_text(job, "wrapper.vlt", configuration, error) ||
-        !write_text(job, ZXC_GENERATED_FOLDER "/ports.inc", port_list, error) ||
-        !run_verilator(job, flags, log, &accepted, error))
+    if (!run_verilator(job, flags, log, &accepted, error))
         return false;
-    if (!accepted)
-        return refuse(job, log, error);
-    interface->has_x = makes_x(job);
-    interface->has_latches = may_have_latches(job, log);
-    return read_only_copies(job, error) && zxc_interface_save(interface, job->folder, error);
+    g_autofree char *port_list = zxc_wrapper_port_list(interface);
+    g_autofree char *list_name = g_build_filename(subfolder, "ports.inc", NULL);
+    return accepted ? write_text(job, list_name, port_list, error) : refuse(job, log, error);
 }
 
-bool zxc_verilate(const char *folder, const zxc_sources *sources, const zxc_sim_request *request, GError **error) {
-    verilation job = {folder, sources, request, false};
+static bool generate_twin(const verilation *job, zxc_interface *interface, GError **error) {
+    g_autoptr(GString) log = g_string_new("");
+    if (!generate_code(job, interface, ZXC_TWIN_FOLDER, "1", log, error))
+        return false;
+    g_autofree char *generated = g_build_filename(job->folder, ZXC_GENERATED_FOLDER, NULL);
+    g_autofree char *twin = g_build_filename(job->folder, ZXC_TWIN_FOLDER, NULL);
+    interface->has_x = !zxc_generated_equal(generated, twin);
+    if (!interface->has_x)
+        zxc_remove_tree(twin);
+    return true;
+}
+
+static bool generate(const verilation *job, zxc_interface *interface, GError **error) {
+    g_autofree char *wrapper = zxc_wrapper_verilog(interface, job->sources);
+    g_autofree char *configuration = zxc_wrapper_configuration(job->request);
+    g_autoptr(GString) log = g_string_new("");
+    if (!write_text(job, "wrapper.sv", wrapper, error) || !write_text(job, "wrapper.vlt", configuration, error) ||
+        !generate_code(job, interface, ZXC_GENERATED_FOLDER, "0", log, error))
+        return false;
+    interface->has_latches = may_have_latches(job, log);
+    return read_only_copies(job, error) && (job->request->x_is_zero || generate_twin(job, interface, error)) &&
+           zxc_interface_save(interface, job->folder, error);
+}
+
+bool zxc_verilate(const char *folder, const zxc_sources *sources, const zxc_sim_request *request, bool savable,
+                  GError **error) {
+    verilation job = {folder, sources, request, .version = zxc_verilator_version(error), .savable = savable};
+    if (job.version == 0)
+        return false;
     for (guint i = 0; i < sources->verilog->len; i++) {
         const zxc_verilog_copy *copy = sources->verilog->pdata[i];
         if (!write_text(&job, copy->name, copy->text, error))

@@ -15,9 +15,8 @@ enum { ZXC_SHIM_IN, ZXC_SHIM_OUT, ZXC_SHIM_FLOATING, ZXC_SHIM_PLACES };
 typedef void (*zxc_shim_visitor)(void *context, const char *scope, const char *name, unsigned width, void *value);
 
 typedef struct {
-    // Verilator has no X: each takes the value `x_value`. `*activity` counts up as each eval begins
-    // and ends, so it is odd while the design's code runs.
-    void *(*create)(bool x_value, volatile uint32_t *activity);
+    // `*activity` counts up as each eval begins and ends, so it is odd while the design's code runs.
+    void *(*create)(volatile uint32_t *activity);
     void (*destroy)(void *instance);
     bool (*eval)(void *instance);
     const char *(*fault)(void *instance);
@@ -26,4 +25,7 @@ typedef struct {
     // Visits each signal that was made public, and each word of a small memory.
     void (*visit_signals)(void *instance, zxc_shim_visitor visit, void *context);
     bool (*write_coverage)(void *instance, const char *path);
+    // NULL unless the design was Verilated with --savable.
+    bool (*save)(void *instance, const char *path);
+    bool (*restore)(void *instance, const char *path);
 } zxc_shim;

@@ -15,16 +15,33 @@ constexpr int most_words_shown = 64;
     throw zxc_fault(has_place ? what + " at " + file + ":" + std::to_string(line) : what);
 }
 
+// The words of a memory of one dimension.
+const VerilatedRange &words_of(const VerilatedVar &variable) {
+#if VERILATOR_VERSION_INTEGER >= 5034000
+    return variable.unpackedRanges()[0];
+#else
+    return variable.unpacked();
+#endif
+}
+
+unsigned width_of(const VerilatedVar &variable) {
+#if VERILATOR_VERSION_INTEGER >= 5034000
+    return variable.entBits();
+#else
+    return static_cast<unsigned>(variable.packed().elements());
+#endif
+}
+
 void visit_variable(const char *scope, const VerilatedVar &variable, zxc_shim_visitor visit, void *context) {
     const VerilatedVarType type = variable.vltype();
     if (variable.isParam() || type < VLVT_UINT8 || type > VLVT_WDATA) {
         return;
     }
-    const auto width = static_cast<unsigned>(variable.packed().elements());
+    const unsigned width = width_of(variable);
     if (variable.udims() == 0) {
         visit(context, scope, variable.name(), width, variable.datap());
-    } else if (variable.udims() == 1 && variable.unpacked().elements() <= most_words_shown) {
-        for (int index = variable.unpacked().low(); index <= variable.unpacked().high(); index++) {
+    } else if (variable.udims() == 1 && words_of(variable).elements() <= most_words_shown) {
+        for (int index = words_of(variable).low(); index <= words_of(variable).high(); index++) {
             const std::string name = variable.name() + ("(" + std::to_string(index) + ")");
             visit(context, scope, name.c_str(), width, variable.datapAdjustIndex(variable.datap(), 1, index));
         }
@@ -56,9 +73,9 @@ void vl_warn(const char *filename, int linenum, const char * /*hier*/, const cha
     (void)VL_PRINTF("%s:%d: %s\n", filename, linenum, msg);
 }
 
-zxc_instance::zxc_instance(bool x_value, volatile uint32_t *counter) : activity(counter) {
+zxc_instance::zxc_instance(volatile uint32_t *counter) : activity(counter) {
     context.threads(1); // a thread pool would not survive fork
-    context.randReset(x_value ? 1 : 0);
+    context.randReset(0);
     context.randSeed(1);
     Verilated::threadContextp(&context);
 }

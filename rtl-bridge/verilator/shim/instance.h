@@ -19,6 +19,7 @@
 #include <string>
 #include <vector>
 #include <verilated.h>
+#include <verilated_save.h>
 #if VM_SC
 #include <verilated_sc.h>
 #endif
@@ -74,7 +75,7 @@ struct zxc_fault : std::runtime_error {
 
 class zxc_instance {
   public:
-    zxc_instance(bool x_value, volatile uint32_t *counter);
+    explicit zxc_instance(volatile uint32_t *counter);
     zxc_instance(const zxc_instance &) = delete;
     zxc_instance &operator=(const zxc_instance &) = delete;
     virtual ~zxc_instance();
@@ -100,8 +101,10 @@ class zxc_instance {
     static void visit_signals(void *instance, zxc_shim_visitor visit, void *visitor_context);
     static bool write_coverage(void *instance, const char *path);
 
-    static constexpr zxc_shim functions(void *(*create)(bool, volatile uint32_t *), bool (*eval)(void *)) {
-        return {create, destroy, eval, fault_of, storage_of, visit_signals, write_coverage};
+    using file_function = bool (*)(void *, const char *);
+    static constexpr zxc_shim functions(void *(*create)(volatile uint32_t *), bool (*eval)(void *),
+                                        file_function save = nullptr, file_function restore = nullptr) {
+        return {create, destroy, eval, fault_of, storage_of, visit_signals, write_coverage, save, restore};
     }
 
     volatile uint32_t *activity;

@@ -13,7 +13,7 @@ void Vdesign___024root___eval(Vdesign___024root *vlSelf);
 namespace {
 
 struct plain_instance final : zxc_instance {
-    plain_instance(bool x_value, volatile uint32_t *counter) : zxc_instance(x_value, counter), model(&context, "TOP") {
+    explicit plain_instance(volatile uint32_t *counter) : zxc_instance(counter), model(&context, "TOP") {
 #define ZXC_INPUT(name, width) storage.push_back(&model.name);
 #define ZXC_OUTPUT(name, width) storage.push_back(&model.name);
 #define ZXC_ABSENT storage.push_back(nullptr);
@@ -37,16 +37,46 @@ struct plain_instance final : zxc_instance {
     Vdesign model;
 };
 
-void *create(bool x_value, volatile uint32_t *activity) {
-    return static_cast<zxc_instance *>(new plain_instance(x_value, activity));
+plain_instance *plain(void *instance) {
+    return static_cast<plain_instance *>(static_cast<zxc_instance *>(instance));
+}
+
+void *create(volatile uint32_t *activity) {
+    return static_cast<zxc_instance *>(new plain_instance(activity));
 }
 
 bool evaluate(void *instance) {
-    auto *self = static_cast<plain_instance *>(static_cast<zxc_instance *>(instance));
+    plain_instance *self = plain(instance);
     return self->guarded([self] { self->settle(); });
 }
+
+#ifdef ZXC_SAVABLE
+bool save(void *instance, const char *path) {
+    VerilatedSave file;
+    file.open(path);
+    if (!file.isOpen())
+        return false;
+    file << plain(instance)->model;
+    return true;
+}
+
+bool restore(void *instance, const char *path) {
+    plain_instance *self = plain(instance);
+    Verilated::threadContextp(&self->context);
+    VerilatedRestore file;
+    file.open(path);
+    if (!file.isOpen())
+        return false;
+    file >> self->model;
+    self->started = false; // the snapshot may be from before the first eval
+    self->fault.clear();
+    return true;
+}
+#else
+constexpr zxc_instance::file_function save = nullptr, restore = nullptr;
+#endif
 
 } // namespace
 
 extern "C" __attribute__((visibility("default"))) const zxc_shim zxc_shim_functions =
-    zxc_instance::functions(create, evaluate);
+    zxc_instance::functions(create, evaluate, save, restore);

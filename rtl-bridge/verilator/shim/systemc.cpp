@@ -53,7 +53,7 @@ template <typename Value, int Width, bool IsInput> struct typed_wire final : wir
 
 // SystemC allows no module to be added once a simulation has begun, so each instance has a kernel of its own.
 struct systemc_instance final : zxc_instance {
-    systemc_instance(bool x_value, volatile uint32_t *counter) : zxc_instance(x_value, counter) {
+    explicit systemc_instance(volatile uint32_t *counter) : zxc_instance(counter) {
         sc_core::sc_curr_simcontext = kernel = new sc_core::sc_simcontext;
         model = std::make_unique<Vdesign>("TOP");
 #define ZXC_INPUT(name, width) attach<width, true>(model->name, inputs);
@@ -98,8 +98,8 @@ struct systemc_instance final : zxc_instance {
     std::vector<std::unique_ptr<wire>> inputs, outputs;
 };
 
-void *create(bool x_value, volatile uint32_t *activity) {
-    return static_cast<zxc_instance *>(new systemc_instance(x_value, activity));
+void *create(volatile uint32_t *activity) {
+    return static_cast<zxc_instance *>(new systemc_instance(activity));
 }
 
 bool evaluate(void *instance) {

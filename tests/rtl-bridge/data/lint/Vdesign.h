@@ -10,3 +10,6 @@ struct Vdesign {
 
     Vdesign___024root *rootp;
 };
+
+VerilatedSerialize &operator<<(VerilatedSerialize &file, Vdesign &model);
+VerilatedDeserialize &operator>>(VerilatedDeserialize &file, Vdesign &model);
