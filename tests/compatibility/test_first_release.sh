@@ -37,6 +37,7 @@ expect 1 zxcosim run "$data/saved-machine-test.asm" --machine next --machine-qui
 says 'NextREG [$]7F'
 
 # Reports: every member that the release wrote comes through unchanged.
+# shellcheck disable=SC2016
 for report in "$data/report.json" "$tests/tb/report/data/version-1.json"; do
     expect 1 zxcosim merge "$report" --json again.json
     expect 0 jq -e --slurpfile new again.json 'del(.zxcosim, .version) as $old |
