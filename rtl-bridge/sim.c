@@ -34,6 +34,7 @@ static zxc_sim_request copy_request(const zxc_sim_request *request) {
     copy.defines = copy_list(request->defines);
     copy.parameters = copy_list(request->parameters);
     copy.exposed = copy_list(request->exposed);
+    copy.moved = copy_list(request->moved);
     return copy;
 }
 
@@ -43,6 +44,7 @@ static void clear_request(zxc_sim_request *request) {
     g_strfreev((char **)request->defines);
     g_strfreev((char **)request->parameters);
     g_strfreev((char **)request->exposed);
+    g_strfreev((char **)request->moved);
 }
 
 static bool build_in_ghdl(zxc_design *design, GError **error) {

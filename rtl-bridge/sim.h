@@ -26,6 +26,7 @@ typedef struct {
     const char *const *defines;    /* NAME or NAME=VALUE */
     const char *const *parameters; /* NAME=VALUE: the top's parameters or generics */
     const char *const *exposed;    /* inner signals to read, from the top down: "cpu.m1_n" */
+    const char *const *moved;      /* folders to read from another place: see sources/moved.h */
     zxc_simulator simulator;
     bool inner_waves;   /* allow zxc_sim_watch */
     bool line_coverage; /* allow zxc_sim_write_coverage */

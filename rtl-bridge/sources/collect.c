@@ -59,7 +59,8 @@ static bool is_hdl(const char *path) {
 }
 
 zxc_hdl_file *zxc_collect_file(zxc_collection *collection, const char *path, GError **error) {
-    g_autofree char *real = realpath(path, NULL);
+    g_autofree char *moved = zxc_moved_path(collection->moved, path);
+    g_autofree char *real = realpath(moved, NULL);
     if (!real) {
         zxc_fail_errno(error, "cannot read %s", path);
         return NULL;
@@ -147,7 +148,8 @@ bool zxc_collect_list(zxc_collection *collection, const char *path, GError **err
     return parsed;
 }
 
-bool zxc_collect(zxc_collection *collection, const char *path, GError **error) {
+bool zxc_collect(zxc_collection *collection, const char *given, GError **error) {
+    g_autofree char *path = zxc_moved_path(collection->moved, given);
     if (g_file_test(path, G_FILE_TEST_IS_DIR))
         return collect_folder(collection, path, error);
     if (!g_file_test(path, G_FILE_TEST_EXISTS))

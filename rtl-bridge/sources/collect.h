@@ -1,6 +1,7 @@
 /* Gathers the HDL files, include folders and settings that files, folders and .f lists name. */
 #pragma once
 
+#include "rtl-bridge/sources/moved.h"
 #include "rtl-bridge/sources/scan.h"
 #include "support/error.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     GHashTable *by_path;                        /* the same files */
     GPtrArray *includes, *defines, *parameters; /* of strings */
     char *top;                                  /* if a list names one */
+    const char *const *moved; /* every path that a list or a source names goes through zxc_moved_path */
     unsigned list_depth, lists_read;
 } zxc_collection;
 

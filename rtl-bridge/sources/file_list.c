@@ -68,9 +68,10 @@ static char *next_word(list_reader *reader) {
 
 /* Tools differ on what a relative path starts from, so the list's own folder is tried, then the current one. */
 static char *locate(const list_reader *reader, const char *path) {
-    g_autofree char *beside = g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(reader->folder, path, NULL);
-    if (!g_file_test(beside, G_FILE_TEST_EXISTS) && g_file_test(path, G_FILE_TEST_EXISTS))
-        return g_strdup(path);
+    g_autofree char *here = zxc_moved_path(reader->collection->moved, path);
+    g_autofree char *beside = g_path_is_absolute(path) ? g_strdup(here) : g_build_filename(reader->folder, path, NULL);
+    if (!g_file_test(beside, G_FILE_TEST_EXISTS) && g_file_test(here, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&here);
     return g_steal_pointer(&beside);
 }
 

@@ -34,6 +34,7 @@ static bool tidy_settings(GPtrArray *settings, const char *kind, bool needs_valu
 }
 
 static bool collect_request(zxc_collection *collection, const zxc_sim_request *request, GError **error) {
+    collection->moved = request->moved && *request->moved ? request->moved : NULL;
     for (const char *const *folder = request->includes; folder && *folder; folder++)
         if (!zxc_collect_include_folder(collection, *folder, error))
             return false;

@@ -19,8 +19,9 @@ static void need(gathering *set, zxc_hdl_file *file) {
         g_ptr_array_add(set->needed, file);
 }
 
-static char *file_in(const char *folder, const char *name) {
-    g_autofree char *path = g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(folder, name, NULL);
+static char *file_in(const gathering *set, const char *folder, const char *name) {
+    g_autofree char *named = g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(folder, name, NULL);
+    g_autofree char *path = zxc_moved_path(set->collection->moved, named);
     return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer(&path) : NULL;
 }
 
@@ -29,7 +30,7 @@ static char *locate_among_sources(const gathering *set, const char *name, GStrin
     char *first = NULL;
     for (guint i = 0; i < set->collection->files->len; i++) {
         g_autofree char *folder = g_path_get_dirname(((zxc_hdl_file *)set->collection->files->pdata[i])->path);
-        g_autofree char *path = file_in(folder, name);
+        g_autofree char *path = file_in(set, folder, name);
         if (first && path && strcmp(first, path) != 0) {
             g_autofree char *note = g_strdup_printf("%s is taken from %s, not from %s\n", name, first, path);
             if (notes && !strstr(notes->str, note))
@@ -50,11 +51,11 @@ static char *locate(const gathering *set, const zxc_hdl_file *user, const zxc_fi
     if (reference->kind == ZXC_NAMES_MACRO_VALUE && !zxc_has_extension(name, ".v") && !zxc_has_extension(name, ".vh") &&
         !zxc_has_extension(name, ".sv") && !zxc_has_extension(name, ".svh"))
         return NULL;
-    char *path = file_in(own_folder, name);
+    char *path = file_in(set, own_folder, name);
     for (guint i = 0; !path && i < set->collection->includes->len; i++)
-        path = file_in(set->collection->includes->pdata[i], name);
+        path = file_in(set, set->collection->includes->pdata[i], name);
     if (!path)
-        path = file_in(".", name);
+        path = file_in(set, ".", name);
     return path ? path : locate_among_sources(set, name, notes);
 }
 

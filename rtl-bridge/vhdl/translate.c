@@ -5,16 +5,20 @@
 #include "rtl-bridge/vhdl/ghdl.h"
 #include "rtl-bridge/vhdl/load.h"
 #include "rtl-bridge/vhdl/netlist/flatten.h"
+#include "rtl-bridge/vhdl/netlist/locations.h"
 #include "rtl-bridge/vhdl/netlist/rewrite.h"
 #include "rtl-bridge/vhdl/source/repairs.h"
 #include "rtl-bridge/vhdl/verilog/module.h"
 #include "support/process.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 /* Change it with any change to what a design translates to. */
 #define REVISION "translation 5"
 #define VERILOG_FILE "translation.v"
+#define NETLIST_FILE "netlist.txt"
+#define LOCATIONS_FILE "locations.txt"
 #define RESULT_FILE "result.ini"
 #define RESULT "result"
 
@@ -22,7 +26,7 @@ enum { MOST_REPAIR_ROUNDS = 50, GHDL_SECONDS = 1200 };
 
 typedef struct {
     const zxc_sources *sources;
-    const zxc_sim_request *request;
+    const zxc_sim_request *request; /* NULL: keep the netlist, and write no Verilog */
     const char *folder;
     GKeyFile *result; /* standard; refusal; lengths: pairs of a unit and a token at which two lengths differ */
     GArray *lengths;
@@ -72,10 +76,14 @@ static bool repair(translator *t, zxc_vhdl_design *design, const char *output) {
 
 /* GHDL's passes for memories (-dm) and for indexing and rotation (-de) go wrong, and are turned off. A variable that
  * several processes write needs the first half of the memory pass. */
+static char *synthesis_command(const zxc_vhdl_design *design, const char *form) {
+    return g_strconcat("--synth --out=", form, " --latches --no-formal -de ",
+                       zxc_has_shared_variable(design) ? "-dm2" : "-dm", NULL);
+}
+
 static bool synthesise(translator *t, zxc_vhdl_design *design, const char *standard, zxc_process *ghdl,
                        GError **error) {
-    g_autofree char *command = g_strconcat("--synth --out=raw --latches --no-formal -de ",
-                                           zxc_has_shared_variable(design) ? "-dm2" : "-dm", NULL);
+    g_autofree char *command = synthesis_command(design, "raw");
     for (unsigned round = 0; round < MOST_REPAIR_ROUNDS; round++) {
         if (!run_ghdl(t, design, command, standard, ghdl, error)) {
             return false;
@@ -167,6 +175,18 @@ static bool take_netlist(translator *t, const zxc_vhdl_design *design, const cha
     return problem->code != ZXC_ERROR_MISSING_PART || zxc_fail(error, "%s", reason);
 }
 
+static bool keep_text(const translator *t, const char *name, const GString *text, GError **error) {
+    g_autofree char *path = g_build_filename(t->folder, name, NULL);
+    return g_file_set_contents_full(path, text->str, (gssize)text->len, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, error);
+}
+
+static bool keep_netlist(const translator *t, const zxc_vhdl_design *design, const char *standard, zxc_process *ghdl,
+                         GError **error) {
+    g_autofree char *command = synthesis_command(design, "dump");
+    return keep_text(t, NETLIST_FILE, ghdl->out, error) && run_ghdl(t, design, command, standard, ghdl, error) &&
+           keep_text(t, LOCATIONS_FILE, ghdl->out, error);
+}
+
 /* How far GHDL got before its first error, to tell which standard the design was written to. */
 static guint64 distance_to_error(const zxc_vhdl_design *design, const char *output) {
     g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
@@ -199,7 +219,7 @@ static bool try_standard(translator *t, const char *standard, compile_error *fur
     }
     if (!ghdl.status) {
         g_key_file_set_string(t->result, RESULT, "standard", standard);
-        return take_netlist(t, design, out->str, error);
+        return t->request ? take_netlist(t, design, out->str, error) : keep_netlist(t, design, standard, &ghdl, error);
     }
     g_autofree char *refusal = zxc_ghdl_explain(design, g_string_append(err, out->str)->str);
     g_autoptr(zxc_vhdl_design) untouched = zxc_vhdl_load(t->sources, NULL, error);
@@ -244,8 +264,8 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
     zxc_cache_key_add_text(key, ZXC_VERSION " " REVISION);
     zxc_cache_key_add_text(key, sources->top);
     zxc_cache_key_add_text(key, zxc_wants_plain_build() ? "plain" : "fast");
-    zxc_cache_key_add_text(key, request->inner_waves ? "all signals" : "ports");
-    for (size_t i = 0; request->exposed && request->exposed[i]; i++) {
+    zxc_cache_key_add_text(key, !request ? "netlist" : request->inner_waves ? "all signals" : "ports");
+    for (size_t i = 0; request && request->exposed && request->exposed[i]; i++) {
         zxc_cache_key_add_text(key, request->exposed[i]);
     }
     g_autoptr(GArray) lengths = g_array_new(false, false, sizeof(int));
@@ -292,4 +312,28 @@ zxc_vhdl_design *zxc_vhdl_load_legal(const zxc_sources *sources, const zxc_sim_r
         zxc_repair_unequal_lengths(design->units->pdata[lengths[i]], (unsigned)lengths[i + 1]);
     }
     return g_steal_pointer(&design);
+}
+
+static char *read_kept(const char *folder, const char *name, GError **error) {
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    char *text = NULL;
+    return g_file_get_contents(path, &text, NULL, error) ? text : NULL;
+}
+
+zxc_dump *zxc_vhdl_netlist(const zxc_sources *sources, zxc_vhdl_design **design, GError **error) {
+    g_autoptr(GChecksum) key = zxc_cache_key_new();
+    g_autoptr(GKeyFile) result = g_key_file_new();
+    g_autoptr(zxc_vhdl_design) loaded = zxc_vhdl_load(sources, key, error);
+    g_autofree char *folder = loaded ? find_entry(sources, NULL, key, result, error) : NULL;
+    g_autofree char *refusal = folder ? g_key_file_get_string(result, RESULT, "refusal", NULL) : NULL;
+    if (refusal)
+        zxc_fail(error, "GHDL cannot synthesise %s: %s", sources->top, refusal);
+    g_autofree char *netlist = folder && !refusal ? read_kept(folder, NETLIST_FILE, error) : NULL;
+    g_autofree char *listing = netlist ? read_kept(folder, LOCATIONS_FILE, error) : NULL;
+    zxc_dump *dump = listing ? zxc_dump_parse(netlist, error) : NULL;
+    if (dump) {
+        zxc_dump_locate(dump, listing);
+        *design = g_steal_pointer(&loaded);
+    }
+    return dump;
 }

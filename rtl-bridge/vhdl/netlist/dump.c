@@ -74,7 +74,11 @@ static const char *take_name(parser *parse, const char *stops) {
 
 static zxc_gate *new_gate(parser *parse) {
     zxc_gate *gate = g_new(zxc_gate, 1);
-    *gate = (zxc_gate){"", "", g_array_new(false, false, sizeof(guint32)), g_ptr_array_new(), g_ptr_array_new()};
+    *gate = (zxc_gate){.name = "",
+                       .kind = "",
+                       .parameters = g_array_new(false, false, sizeof(guint32)),
+                       .inputs = g_ptr_array_new(),
+                       .outputs = g_ptr_array_new()};
     g_ptr_array_add(parse->module->gates, gate);
     return gate;
 }
@@ -155,6 +159,7 @@ static bool list_goes_on(parser *parse) {
 
 static void take_instance(parser *parse, zxc_gate *gate) {
     gate->kind = take_name(parse, "{\n");
+    gate->id = skip(parse, "{i") ? take_number(parse, 10) : 0;
     skip_to(parse, "}\n");
     expect(parse, "}");
     if (skip(parse, "(* ") && strstr(parse->at, " *)")) {

@@ -14,11 +14,13 @@ typedef struct {
 } zxc_net;
 
 struct zxc_gate {
-    const char *name;   /* like every name here, in lower case and without GHDL's backslashes */
-    const char *kind;   /* "$and" for a built-in gate, else the name of a module */
-    GArray *parameters; /* of guint32 */
-    GPtrArray *inputs;  /* of zxc_net; NULL where nothing is connected */
-    GPtrArray *outputs; /* of zxc_net */
+    const char *name;    /* like every name here, in lower case and without GHDL's backslashes */
+    const char *kind;    /* "$and" for a built-in gate, else the name of a module */
+    GArray *parameters;  /* of guint32 */
+    GPtrArray *inputs;   /* of zxc_net; NULL where nothing is connected */
+    GPtrArray *outputs;  /* of zxc_net */
+    unsigned id;         /* GHDL's number; 0 for a small constant, a slice and a module's ports */
+    unsigned unit, line; /* of its source, once zxc_dump_locate has run; line is 0 if there is none */
 };
 
 typedef struct {

@@ -188,12 +188,23 @@ static void close_register(builder *b, const open_register *open) {
     }
 }
 
+static zxc_state *add_state(builder *b, const scope *in, const zxc_net *net, zxc_op op) {
+    g_autoptr(GString) path = g_string_new(NULL);
+    for (; in->parent; in = in->parent)
+        g_string_prepend(g_string_prepend_c(path, '.'), in->instance->name);
+    zxc_state *state = zxc_graph_add_state(b->graph, op, net->width);
+    state->net = net;
+    state->instance = g_string_chunk_insert_const(b->graph->names, path->str);
+    return state;
+}
+
 static zxc_node *open_new_register(builder *b, scope *in, const zxc_net *net, plane plane) {
     if (plane == DRIVE && (!in->module->has_z || is_signal(net->gate))) {
         return zxc_node_ones(b->graph, net->width);
     }
-    open_register open = {in, net, plane, zxc_graph_add_state(b->graph, ZXC_OP_REGISTER, net->width)};
+    open_register open = {in, net, plane, add_state(b, in, net, ZXC_OP_REGISTER)};
     if (plane == DRIVE) {
+        open.state->net = NULL;
         open.state->initial = zxc_node_ones(b->graph, net->width);
     }
     if (is_signal(net->gate)) {
@@ -336,8 +347,7 @@ static zxc_node *build_gate_once(builder *b, scope *in, const zxc_net *net, plan
         if (plane == DRIVE) {
             return zxc_node_ones(b->graph, net->width);
         }
-        built->feedback =
-            built->feedback ? built->feedback : zxc_graph_add_state(b->graph, ZXC_OP_FEEDBACK, net->width);
+        built->feedback = built->feedback ? built->feedback : add_state(b, in, net, ZXC_OP_FEEDBACK);
         return built->feedback->node;
     }
     built->busy[plane] = true;

@@ -74,6 +74,9 @@ struct zxc_state {
     zxc_node *feedback;
     bool has_ports;      /* written by several processes, so only right as a memory */
     unsigned word_width; /* not 0 once it is a memory */
+    /* The zxc_net of the netlist whose value it holds, and that net's instance, as "cpu.alu."; both may be NULL. */
+    const void *net;
+    const char *instance;
 };
 
 /* A value that can be seen from outside. */
