@@ -150,6 +150,9 @@ char *zxc_attachment_describe(const zxc_attachment *attachment, const zxc_port *
         if (ports[i].direction != ZXC_PORT_INNER && !zxc_attachment_uses(attachment, ports[i].name))
             g_ptr_array_add(items, g_strdup(ports[i].name));
     append_list(text, "unused", items);
+    if (attachment->has_gaps && attachment->gap_style != ZXC_GAP_AFTER_RISE)
+        g_string_append(text, "      note    its outputs move while its enable is low, so they are compared only "
+                              "straight after enabled edges\n");
     if (attachment->needs_warm_up)
         g_string_append(
             text,

@@ -74,11 +74,22 @@ typedef struct {
 
 enum { ZXC_UNDECIDED = -1, ZXC_MAX_CLOCKS = 64 };
 
+/* How a lone enable, which is otherwise high, goes low for a gap. The strictest comes first. */
+typedef enum {
+    ZXC_GAP_AFTER_RISE,        /* just after the clock rises, as from a register */
+    ZXC_GAP_AFTER_RISE_UNSEEN, /* the same, with the outputs taken before the gap */
+    ZXC_GAP_AFTER_FALL,        /* while the clock is low, for a core that gates its clock with AND */
+    ZXC_GAP_STYLES
+} zxc_gap_style;
+
 typedef struct {
     GArray *links; /* of zxc_link */
     GArray *ties;  /* of zxc_tie */
     int clocks_per_tstate;
-    int idle_clocks;      /* after each clock that is enabled, or that sees the Z80's clock change */
+    int idle_clocks; /* after each clock that is enabled, or that sees the Z80's clock change */
+    bool has_guessed_idle_clocks;
+    bool has_gaps; /* of irregular length, in which the enables are low */
+    zxc_gap_style gap_style;
     bool may_swap_clocks; /* names do not show which of two is the fast one */
     bool has_guessed_ties;
     bool has_cycle_per_clock; /* it makes a bus cycle in each clock, with no gap between strobes */

@@ -64,7 +64,12 @@ static bool read_setting(reader *file, const char *name, const char *value, GErr
             return read_count(name, value, 1, &configuration->clocks_per_tstate, error);
         if (strcmp(name, "idle_clocks") == 0)
             return read_count(name, value, 0, &configuration->idle_clocks, error);
-        return refuse_name("setting", name, (const char *[]){"clocks_per_tstate", "idle_clocks", NULL}, error);
+        if (strcmp(name, "gaps") != 0)
+            return refuse_name("setting", name, (const char *[]){"clocks_per_tstate", "idle_clocks", "gaps", NULL},
+                               error);
+        configuration->has_no_gaps = strcmp(value, "none") == 0;
+        return configuration->has_no_gaps || strcmp(value, "irregular") == 0 ||
+               zxc_fail(error, "gaps must be irregular or none");
     }
     if (strcmp(file->section, "[simulation]") == 0) {
         if (strcmp(name, "x") != 0)
@@ -260,6 +265,7 @@ bool zxc_configuration_apply(const zxc_configuration *configuration, const zxc_p
     const wiring core = {ports, port_count, attachment};
     attachment->clocks_per_tstate = configuration->clocks_per_tstate;
     attachment->idle_clocks = configuration->idle_clocks;
+    attachment->has_gaps = !configuration->has_no_gaps;
     const guint pin_count = configuration->pins->len;
     for (guint i = 0; i < pin_count + configuration->ties->len; i++) {
         const zxc_setting *setting = i < pin_count ? &g_array_index(configuration->pins, zxc_setting, i)

@@ -14,6 +14,7 @@ typedef struct {
     char *path;
     GArray *pins, *ties;                /* of zxc_setting */
     int clocks_per_tstate, idle_clocks; /* or ZXC_UNDECIDED */
+    bool has_no_gaps;
     bool x_is_zero;
 } zxc_configuration;
 

@@ -1,7 +1,10 @@
 /* Turns one edge of the Z80's clock into whatever clocking the core needs. */
 #include "rtl-bridge/ports/stepper.h"
 
+#include "rtl-bridge/ports/gaps.h"
 #include "rtl-bridge/ports/wiring.h"
+
+enum { FETCHES_TO_LOCK_PHASE = 2 };
 
 typedef zxc_pins (*edge_function)(zxc_device *device, zxc_pins pins);
 
@@ -17,8 +20,20 @@ struct zxc_device {
     zxc_device_status status;
     zxc_sim *sim;
     int clocks_per_tstate, idle_clocks;
-    bool clock;       /* the level of a divided clock */
-    bool is_in_phase; /* with the core's divider */
+
+    /* For a core with an enable. */
+    edge_function steady_edge, gapped_edge;
+    zxc_pins gapped_level; /* of CLK, in the edges that may have a gap */
+    bool gaps_at_both_edges, allows_gaps;
+    zxc_gap_style gap_style;
+    zxc_gaps gaps;
+    int gap, fixed_gap; /* in clocks */
+
+    /* For a core that divides its clock. */
+    bool clock;
+    bool is_early; /* M1 has fallen, and the rising edge that shows it is still to come */
+    int fetches_to_lock;
+    zxc_pins last_outputs;
 };
 
 static zxc_pins edge_after_fault(zxc_device *device, zxc_pins pins) {
@@ -120,30 +135,82 @@ static zxc_pins edge_of_cycle_per_clock(zxc_device *device, zxc_pins pins) {
     return (pins & ZXC_CLK) && !is_waiting ? step | ZXC_STROBES | ZXC_M1_N : step;
 }
 
-static void run_half_clocks(zxc_device *device, int count) {
-    for (int i = 0; i < count; i++)
-        set_clock(device, device->clock = !device->clock);
+static void set_enable(zxc_device *device, bool level) {
+    zxc_wiring_drive(&device->wiring, ZXC_TERMINAL_CEN, level);
+    evaluate(device);
 }
 
-/* The core's divider may leave reset in any phase. Until M1 shows it, each rising edge runs up to a whole T-state; the
- * edge then ends with the fall of M1 in its middle. */
-static void seek_phase(zxc_device *device) {
-    for (int i = 0; i < 2 * device->clocks_per_tstate && !device->is_in_phase; i++) {
-        run_half_clocks(device, 1);
-        device->is_in_phase = !(read_outputs(device, 0) & ZXC_M1_N);
+/* Lowers the clock of a core whose lone enable is otherwise high, with a gap in which that is low. */
+static zxc_pins fall_with_gap(zxc_device *device, zxc_pins pins) {
+    if (device->gap_style != ZXC_GAP_AFTER_FALL)
+        set_enable(device, false);
+    set_clock(device, false);
+    const zxc_pins before_gap = read_outputs(device, pins);
+    if (device->gap_style == ZXC_GAP_AFTER_FALL) {
+        set_enable(device, false);
+        run_clocks(device, device->gap);
+        set_enable(device, true);
+    } else {
+        run_clocks(device, device->gap - 1);
+        set_clock(device, true);
+        set_enable(device, true);
+        set_clock(device, false);
     }
-    if (device->is_in_phase)
-        run_half_clocks(device, (device->clocks_per_tstate - 1) / 2);
+    device->gap = 0;
+    return device->gap_style == ZXC_GAP_AFTER_RISE || device->status.fault ? read_outputs(device, pins) : before_gap;
 }
 
+static zxc_pins gapped_edge_of_own_clock(zxc_device *device, zxc_pins pins) {
+    settle_inputs(device, pins);
+    return fall_with_gap(device, pins);
+}
+
+static void run_half_clocks(zxc_device *device, int count) {
+    for (int i = 0; i < count; i++) {
+        device->clock = !device->clock;
+        if (device->gap && !device->clock)
+            fall_with_gap(device, 0);
+        else
+            set_clock(device, device->clock);
+    }
+}
+
+/* Runs half a T-state, or until M1 falls. Returns whether it did. */
+static bool run_to_fetch(zxc_device *device) {
+    for (int i = 0; i < device->clocks_per_tstate; i++) {
+        run_half_clocks(device, 1);
+        const zxc_pins before = device->last_outputs;
+        device->last_outputs = read_outputs(device, 0);
+        if (before & ~device->last_outputs & ZXC_M1_N)
+            return true;
+    }
+    return false;
+}
+
+/* The core's divider may leave reset in any phase, so an edge is cut short or put off until the fall of M1 lies in the
+ * middle of a rising one. The second fetch has the last word, for a core may leave reset part of the way through the
+ * first. Later fetches move nothing: a wrong M1 must show. */
 static zxc_pins edge_of_divided_clock(zxc_device *device, zxc_pins pins) {
     settle_inputs(device, pins);
-    if (!(pins & ZXC_RESET_N))
-        device->is_in_phase = false;
-    if (device->is_in_phase || !(pins & ZXC_RESET_N))
+    if (!(pins & ZXC_RESET_N)) {
+        device->fetches_to_lock = FETCHES_TO_LOCK_PHASE;
+        device->is_early = false;
+        device->last_outputs = ZXC_M1_N;
+    }
+    if (!(pins & ZXC_RESET_N) || device->fetches_to_lock == 0) {
         run_half_clocks(device, device->clocks_per_tstate);
-    else if (pins & ZXC_CLK)
-        seek_phase(device);
+    } else if (pins & ZXC_CLK) {
+        if (device->is_early || run_to_fetch(device)) {
+            run_half_clocks(device, (device->clocks_per_tstate - 1) / 2);
+            device->fetches_to_lock--;
+            device->is_early = false;
+        }
+    } else {
+        const zxc_pins before = read_outputs(device, pins);
+        device->is_early = run_to_fetch(device);
+        if (device->is_early)
+            return before;
+    }
     return read_outputs(device, pins);
 }
 
@@ -174,6 +241,33 @@ static zxc_pins edge_of_sampled_clock(zxc_device *device, zxc_pins pins) {
     zxc_wiring_drive(&device->wiring, ZXC_TERMINAL_Z80_CLK, (pins & ZXC_CLK) != 0);
     run_clocks(device, 1 + device->idle_clocks);
     return read_outputs(device, pins);
+}
+
+/* Enables that come in pulses are low already. */
+static zxc_pins gapped_edge_of_pulses(zxc_device *device, zxc_pins pins) {
+    settle_inputs(device, pins);
+    run_clocks(device, device->gap);
+    return device->steady_edge(device, pins);
+}
+
+/* An enable beside a second clock or a pair of enables overrules them, so a whole T-state passes while it is low. */
+static zxc_pins gapped_edge_of_master_enable(zxc_device *device, zxc_pins pins) {
+    set_enable(device, false);
+    device->steady_edge(device, pins);
+    run_clocks(device, device->gap);
+    device->steady_edge(device, pins ^ ZXC_CLK);
+    set_enable(device, true);
+    run_clocks(device, 1 + device->idle_clocks);
+    return device->steady_edge(device, pins);
+}
+
+static zxc_pins edge_with_gaps(zxc_device *device, zxc_pins pins) {
+    device->gap = 0;
+    if (device->allows_gaps && (device->gaps_at_both_edges || (pins & ZXC_CLK) == device->gapped_level))
+        device->gap = device->fixed_gap ? device->fixed_gap : zxc_gaps_next(&device->gaps);
+    const zxc_pins step = (device->gap ? device->gapped_edge : device->steady_edge)(device, pins);
+    zxc_gaps_follow(&device->gaps, step);
+    return step;
 }
 
 /* Fills in `direct`, if edge_directly can serve. */
@@ -217,6 +311,21 @@ static edge_function choose_clocking(zxc_device *device, const zxc_attachment *a
     return connect_directly(device) ? edge_directly : edge_of_own_clock;
 }
 
+static void add_gaps(zxc_device *device, zxc_gap_style style) {
+    const edge_function steady = device->steady_edge = device->edge;
+    device->edge = device->clocking = edge_with_gaps;
+    device->allows_gaps = true;
+    device->gap_style = style;
+    device->gaps_at_both_edges = steady == edge_of_two_enables || steady == edge_of_sampled_clock;
+    device->gapped_level = steady == edge_of_one_enable ? ZXC_CLK : 0;
+    if (device->gaps_at_both_edges && zxc_wiring_has(&device->wiring, ZXC_TERMINAL_CEN))
+        device->gapped_edge = gapped_edge_of_master_enable;
+    else if (steady == edge_of_two_enables || steady == edge_of_one_enable)
+        device->gapped_edge = gapped_edge_of_pulses;
+    else
+        device->gapped_edge = steady == edge_of_divided_clock ? steady : gapped_edge_of_own_clock;
+}
+
 /* Resets the core, and feeds it NOPs until it has begun a few fetches. */
 static void warm_up(zxc_device *device) {
     enum { FETCHES = 4 };
@@ -247,6 +356,8 @@ zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *at
     evaluate(device);
     if (attachment->needs_warm_up)
         warm_up(device);
+    if (attachment->has_gaps && !device->status.fault)
+        add_gaps(device, attachment->gap_style);
     if (device->status.fault) {
         zxc_fail(error, "%s", device->status.fault);
         return NULL;
@@ -268,12 +379,15 @@ zxc_pins zxc_device_edge(zxc_device *device, zxc_pins pins) {
 
 /* All of a device that changes as it runs, beside its sim. */
 typedef struct {
-    zxc_pins inputs, unknown;
-    uint32_t clock, is_in_phase;
+    zxc_pins inputs, unknown, last_outputs;
+    zxc_gaps gaps;
+    uint16_t clock, is_early;
+    int32_t fetches_to_lock;
 } saved_device;
 
 GBytes *zxc_device_save(zxc_device *device, GError **error) {
-    const saved_device saved = {device->inputs, device->status.unknown, device->clock, device->is_in_phase};
+    const saved_device saved = {device->inputs, device->status.unknown, device->last_outputs,   device->gaps,
+                                device->clock,  device->is_early,       device->fetches_to_lock};
     return zxc_sim_save(device->sim, &saved, sizeof saved, error);
 }
 
@@ -285,8 +399,19 @@ bool zxc_device_restore(zxc_device *device, GBytes *snapshot, GError **error) {
     device->inputs = saved.inputs;
     device->status = (zxc_device_status){.unknown = saved.unknown};
     device->clock = saved.clock;
-    device->is_in_phase = saved.is_in_phase;
+    device->last_outputs = saved.last_outputs;
+    device->gaps = saved.gaps;
+    device->is_early = saved.is_early;
+    device->fetches_to_lock = saved.fetches_to_lock;
     return true;
+}
+
+void zxc_device_allow_gaps(zxc_device *device, bool allowed) {
+    device->allows_gaps = allowed;
+}
+
+void zxc_device_fix_gaps(zxc_device *device, int clocks) {
+    device->fixed_gap = clocks;
 }
 
 zxc_pins zxc_device_pins(const zxc_device *device) {

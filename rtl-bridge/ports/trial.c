@@ -6,6 +6,7 @@
 
 #include "rtl-bridge/ports/stepper.h"
 #include "support/error.h"
+#include "support/random.h"
 
 enum {
     EDGES_IN_A_FETCH = 8,
@@ -14,6 +15,8 @@ enum {
     EXERCISE_EDGES = 240,
     BUS_REQUEST_EDGES = 48,
     AMPLE_IDLE_CLOCKS = 15,
+    RANDOM_EDGES = 4000,
+    TRIED_GAP = 2,
 };
 
 typedef struct {
@@ -32,6 +35,10 @@ typedef struct {
     zxc_device *device;
     zxc_pins in, out, before;
 } bench;
+
+static zxc_pins bus_of(zxc_pins step) {
+    return step & (ZXC_A | ZXC_CONTROLS | (step & ZXC_WR_N ? 0 : ZXC_D_OUT));
+}
 
 static void step(bench *test) {
     test->in ^= ZXC_CLK;
@@ -82,7 +89,7 @@ static void exercise(bench *test, observation *seen) {
             test->in = zxc_with_data_in(test->in, opcodes[fetches++ % G_N_ELEMENTS(opcodes)]);
         else if ((test->out & ZXC_M1_N) && !(test->out & ZXC_RD_N))
             test->in = zxc_with_data_in(test->in, (uint8_t)edge);
-        seen->exercise[edge] = test->out & (ZXC_A | ZXC_CONTROLS | (test->out & ZXC_WR_N ? 0 : ZXC_D_OUT));
+        seen->exercise[edge] = bus_of(test->out);
         seen->strobes_move[(test->in & ZXC_CLK) != 0] |= (test->before ^ test->out) & ZXC_STROBES;
     }
 }
@@ -100,6 +107,7 @@ static bool observe(const zxc_design *design, const zxc_attachment *attachment, 
     g_autoptr(zxc_device) device = zxc_device_attach(design, attachment, error);
     if (!device)
         return false;
+    zxc_device_fix_gaps(device, TRIED_GAP);
     *seen = (observation){.present = zxc_device_pins(device)};
     bench test = {.device = device, .in = ZXC_INPUTS_IDLE};
     time_fetches(&test, seen);
@@ -179,16 +187,86 @@ static zxc_attachment *find_variant(const zxc_design *design, const zxc_attachme
     return g_steal_pointer(&first);
 }
 
+static zxc_pins random_inputs(const bench *test, zxc_random *random) {
+    enum { HALT = 0x76, PREFIX_CB = 0xCB, PREFIX_ED = 0xED, PUSH_AF = 0xF5, EI = 0xFB };
+    static const uint8_t favourites[] = {HALT, EI, PREFIX_CB, PREFIX_ED, PREFIX_ED, PUSH_AF, PUSH_AF, PUSH_AF, PUSH_AF};
+    /* The mean number of edges for which each is high, and low. */
+    static const struct {
+        zxc_pins pin;
+        uint32_t high, low;
+    } controls[] = {{ZXC_WAIT_N, 40, 3}, {ZXC_INT_N, 60, 20}, {ZXC_NMI_N, 120, 4}, {ZXC_BUSRQ_N, 30, 8}};
+    zxc_pins in = test->in;
+    for (size_t i = 0; i < G_N_ELEMENTS(controls); i++)
+        if (zxc_random_below(random, in & controls[i].pin ? controls[i].high : controls[i].low) == 0)
+            in ^= controls[i].pin;
+    const uint64_t bits = zxc_random_next(random);
+    const uint8_t byte = (bits >> 8) % 3 ? (uint8_t)bits : favourites[(bits >> 16) % sizeof favourites];
+    /* The data changes no more than a memory's does, for a change may bring the core more clocks. */
+    return test->before & ~test->out & (ZXC_RD_N | ZXC_IORQ_N) ? zxc_with_data_in(in, byte) : in;
+}
+
+/* Runs random code under random inputs, which reaches slow paths that the exercise does not. Fills in the record, or
+ * with `agrees` holds the core to it. */
+static bool run_at_random(const zxc_design *design, const zxc_attachment *attachment, zxc_pins record[RANDOM_EDGES],
+                          bool *agrees, GError **error) {
+    g_autoptr(zxc_device) device = zxc_device_attach(design, attachment, error);
+    if (!device)
+        return false;
+    bench test = {.device = device, .in = ZXC_INPUTS_IDLE};
+    zxc_random random = {0};
+    reset(&test);
+    for (unsigned edge = 0; edge < RANDOM_EDGES && (!agrees || *agrees); edge++) {
+        step(&test);
+        test.in = random_inputs(&test, &random);
+        const zxc_pins seen = bus_of(test.out) | (test.out & (ZXC_D_OE | ZXC_NEXTREG_WE));
+        if (agrees)
+            *agrees = record[edge] == seen;
+        else
+            record[edge] = seen;
+    }
+    return true;
+}
+
+static bool are_alike(const observation *first, const observation *second) {
+    return first->latency == second->latency && memcmp(first->exercise, second->exercise, sizeof first->exercise) == 0;
+}
+
 /* The fewest with which the core does just what it does with plenty. */
 static bool trim_idle_clocks(const zxc_design *design, zxc_attachment *attachment, const observation *ample,
                              GError **error) {
+    g_autofree zxc_pins *record = g_new(zxc_pins, RANDOM_EDGES);
+    if (!run_at_random(design, attachment, record, NULL, error))
+        return false;
+    attachment->has_guessed_idle_clocks = true;
     for (attachment->idle_clocks = 0; attachment->idle_clocks < AMPLE_IDLE_CLOCKS; attachment->idle_clocks++) {
         observation seen;
         if (!observe(design, attachment, &seen, error))
             return false;
-        if (seen.latency == ample->latency && memcmp(seen.exercise, ample->exercise, sizeof seen.exercise) == 0)
+        bool agrees = are_alike(&seen, ample);
+        if (agrees && !run_at_random(design, attachment, record, &agrees, error))
+            return false;
+        if (agrees)
             break;
     }
+    return true;
+}
+
+/* The strictest style of gap that the core does not notice. A core that notices all is at fault, as the run will show.
+ */
+static bool choose_gap_style(const zxc_design *design, zxc_attachment *attachment, GError **error) {
+    observation steady;
+    attachment->has_gaps = false;
+    if (!observe(design, attachment, &steady, error))
+        return false;
+    attachment->has_gaps = true;
+    for (attachment->gap_style = 0; attachment->gap_style < ZXC_GAP_STYLES; attachment->gap_style++) {
+        observation seen;
+        if (!observe(design, attachment, &seen, error))
+            return false;
+        if (are_alike(&seen, &steady))
+            return true;
+    }
+    attachment->gap_style = ZXC_GAP_AFTER_RISE;
     return true;
 }
 
@@ -219,6 +297,10 @@ static zxc_core_level level_of(const observation *seen) {
 }
 
 bool zxc_try_core(const zxc_design *design, zxc_attachment *attachment, zxc_trial_result *result, GError **error) {
+    const bool has_gaps =
+        attachment->has_gaps && (has(attachment, ZXC_TERMINAL_CEN) || has(attachment, ZXC_TERMINAL_CEN_RISE));
+    /* Gaps come last, so that a core that ignores an enable is still taken for what it is. */
+    attachment->has_gaps = false;
     observation seen = {0};
     g_autoptr(zxc_attachment) chosen = find_variant(design, attachment, &seen, error);
     if (!chosen || (seen.fetches && !settle_clocking(design, attachment, chosen, &seen, error)))
@@ -229,5 +311,8 @@ bool zxc_try_core(const zxc_design *design, zxc_attachment *attachment, zxc_tria
     attachment->needs_warm_up = seen.first_fetch_varies;
     attachment->has_cycle_per_clock = level_of(&seen) == ZXC_CORE_BUS && seen.fetch_edges == EDGES_IN_A_CLOCK;
     *result = (zxc_trial_result){seen.fetches, level_of(&seen), seen.present};
-    return true;
+    attachment->has_gaps = has_gaps;
+    if (!has_gaps || !seen.fetches || has_fast_clock(attachment) || attachment->idle_clocks > 0)
+        return true;
+    return choose_gap_style(design, attachment, error);
 }
