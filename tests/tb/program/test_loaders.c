@@ -198,7 +198,8 @@ static void nex_files(void **state) {
     assert_true(program->pages[0][0] == 0x11 && program->pages[201][0x1FFF] == 0x99);
     refuses_each_cut("x.nex", file, SIZE, "cut off");
     file[9] = 4;
-    refuses("x.nex", file, SIZE, "counts 4 banks, and marks 3");
+    g_autoptr(zxc_program) miscounted = load("x.nex", file, SIZE, &no_options);
+    assert_int_equal(miscounted->pages[201][0x1FFF], 0x99);
     file[7] = '4';
     refuses("x.nex", file, SIZE, "version V1.4");
 }
