@@ -1,7 +1,7 @@
 /* A machine's boot ROM: the entity or module `bootrom`, with the ports clk, addr and data. */
 #pragma once
 
-#include "rtl-bridge/sim.h"
+#include "rtl-bridge/machine/machine.h"
 
 enum { ZXC_BOOT_ROM_SIZE = 0x2000 };
 
@@ -11,7 +11,9 @@ typedef struct {
     const uint8_t *bytes; /* ZXC_BOOT_ROM_SIZE of them */
 } zxc_boot_rom_choice;
 
-/* zxc_machine_build, with a choice of boot ROM. */
+/* zxc_machine_attach and zxc_machine_build, with a choice of boot ROM. */
+zxc_attached_machine *zxc_machine_attach_booting(const zxc_sim_request *request, const char *configuration,
+                                                 const zxc_boot_rom_choice *boot_rom, GError **error);
 zxc_design *zxc_machine_build_booting(const zxc_sim_request *request, const zxc_boot_rom_choice *boot_rom,
                                       GError **error);
 

@@ -1,38 +1,8 @@
-#include "rtl-bridge/machine/boot_rom.h"
-#include "rtl-bridge/machine/machine.h"
-#include "rtl-bridge/machine/wiring.h"
+#include "rtl-bridge/machine/build.h"
+
+#include "rtl-bridge/machine/cpu_bus.h"
 #include "rtl-bridge/vhdl/load.h"
 #include "support/folder.h"
-
-#include <string.h>
-
-/* A ZX Spectrum Next, board issue 2, with core 3.02.01. */
-static const char *const default_generics[] = {"g_machine_id=x\"0A\"", "g_version=x\"32\"", "g_sub_version=x\"01\"",
-                                               "g_board_issue=0000",   "g_video_def=000",   "g_video_inc=10"};
-
-static bool sets_generic(const GPtrArray *settings, const char *name) {
-    for (unsigned i = 0; i < settings->len; i++) {
-        const char *setting = settings->pdata[i];
-        if (!g_ascii_strncasecmp(setting, name, strlen(name)) && setting[strlen(name)] == '=') {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool add_generics(const zxc_sources *sources, GStrvBuilder *parameters, GError **error) {
-    g_auto(GStrv) required = zxc_vhdl_required_generics(sources, error);
-    if (!required) {
-        return false;
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(default_generics); i++) {
-        g_autofree char *name = g_strndup(default_generics[i], strcspn(default_generics[i], "="));
-        if (g_strv_contains((const char *const *)required, name) && !sets_generic(sources->parameters, name)) {
-            g_strv_builder_add(parameters, default_generics[i]);
-        }
-    }
-    return true;
-}
 
 static bool has_boot_rom_module(const zxc_sources *sources) {
     for (unsigned i = 0; i < sources->verilog->len; i++) {
@@ -56,11 +26,9 @@ static bool add_boot_rom(const zxc_sources *sources, const zxc_boot_rom_choice *
     return path;
 }
 
-zxc_design *zxc_machine_build_booting(const zxc_sim_request *request, const zxc_boot_rom_choice *boot_rom,
-                                      GError **error) {
-    g_auto(GStrv) exposed = zxc_machine_inner_signals();
+zxc_design *zxc_machine_build_as(const zxc_sim_request *request, const zxc_boot_rom_choice *boot_rom,
+                                 zxc_configuration *configuration, zxc_machine_plan *plan, GError **error) {
     zxc_sim_request wanted = *request;
-    wanted.exposed = (const char *const *)exposed;
     wanted.x_is_zero = true;
     g_autofree char *own_folder = NULL;
     const char *own_paths[] = {NULL, NULL};
@@ -72,20 +40,26 @@ zxc_design *zxc_machine_build_booting(const zxc_sim_request *request, const zxc_
         wanted.top = wanted.top ? wanted.top : "next_machine";
     }
     g_autoptr(zxc_sources) sources = zxc_sources_find(&wanted, error);
+    g_autoptr(zxc_vhdl_design) vhdl = sources ? zxc_vhdl_read(sources, error) : NULL;
+    g_auto(GStrv) exposed = vhdl ? zxc_find_cpu_bus(sources, vhdl, configuration, &plan->cpu_only, error) : NULL;
     g_autoptr(GStrvBuilder) path_list = g_strv_builder_new(), parameter_list = g_strv_builder_new();
     g_strv_builder_addv(path_list, (const char **)wanted.paths);
-    if (request->parameters) {
-        g_strv_builder_addv(parameter_list, (const char **)request->parameters);
-    }
-    if (!sources || !add_boot_rom(sources, boot_rom, path_list, error) ||
-        (sources->top_is_vhdl && !add_generics(sources, parameter_list, error))) {
+    if (!exposed || !add_boot_rom(sources, boot_rom, path_list, error))
         return NULL;
-    }
+    zxc_settle_generics(sources, vhdl, configuration, &plan->identity, parameter_list);
     g_auto(GStrv) paths = g_strv_builder_end(path_list), parameters = g_strv_builder_end(parameter_list);
     wanted.paths = (const char *const *)paths;
     wanted.parameters = (const char *const *)parameters;
+    wanted.exposed = (const char *const *)exposed;
     wanted.top = sources->top;
     return zxc_design_build(&wanted, error);
+}
+
+zxc_design *zxc_machine_build_booting(const zxc_sim_request *request, const zxc_boot_rom_choice *boot_rom,
+                                      GError **error) {
+    g_autoptr(zxc_configuration) configuration = zxc_configuration_read(NULL, error);
+    zxc_machine_plan plan;
+    return zxc_machine_build_as(request, boot_rom, configuration, &plan, error);
 }
 
 zxc_design *zxc_machine_build(const zxc_sim_request *request, GError **error) {

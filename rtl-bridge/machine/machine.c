@@ -1,5 +1,6 @@
 #include "rtl-bridge/machine/machine.h"
 
+#include "rtl-bridge/machine/attach.h"
 #include "rtl-bridge/machine/wiring.h"
 
 #include <string.h>
@@ -12,6 +13,7 @@ struct zxc_machine {
     zxc_evaluator evaluator;
     zxc_machine_wiring wire;
     zxc_next_parts parts;
+    bool has_left_reset;
     zxc_next_inputs inputs;
     unsigned tick;
     uint8_t speed, slow_clock, layer2_served;
@@ -22,13 +24,14 @@ struct zxc_machine {
 };
 
 static void eval(zxc_machine *m) {
+    if (m->wire.input_adapters)
+        zxc_machine_drive_adapters(&m->wire);
     if (!m->failed && !m->evaluator.eval(m->evaluator.state)) {
         m->failed = true;
         zxc_sim_failed(m->sim);
     }
-    for (unsigned i = 0; i < m->wire.active_low_count; i++) {
-        *(uint8_t *)m->wire.active_low[i]->out |= *(const uint8_t *)m->wire.active_low[i]->unknown;
-    }
+    if (m->wire.all_adapters > m->wire.input_adapters)
+        zxc_machine_read_adapters(&m->wire);
     m->unsettled = false;
 }
 
@@ -66,7 +69,9 @@ static void loop_back(zxc_machine *m) {
 static void apply_inputs(zxc_machine *m, const zxc_next_inputs *in) {
     enum { F9_SHIFT = 8, JOYSTICK_BITS = 0xFFF, BUTTON_BITS = 7, WHEEL_BITS = 0xF };
     const zxc_machine_wiring *wire = &m->wire;
+    m->has_left_reset |= (m->inputs.lines & ~in->lines & ZXC_NEXT_IN_RESET) != 0;
     m->inputs = *in;
+    *wire->first_reset = (in->lines & ZXC_NEXT_IN_RESET) && !m->has_left_reset;
     *wire->reset = !!(in->lines & ZXC_NEXT_IN_RESET);
     *wire->ear = !!(in->lines & ZXC_NEXT_IN_EAR);
     *wire->uart_rx = !!(in->lines & ZXC_NEXT_IN_UART0_RX);
@@ -201,10 +206,10 @@ bool zxc_machine_tick(zxc_machine *m, const zxc_next_inputs *inputs, zxc_next_ou
     return !m->failed;
 }
 
-zxc_machine *zxc_machine_open(const zxc_design *design, GError **error) {
+zxc_machine *zxc_machine_open_as(const zxc_design *design, const zxc_attachment *attachment, GError **error) {
     g_autoptr(zxc_machine) m = g_new0(zxc_machine, 1);
     m->sim = zxc_sim_open(design, error);
-    if (!m->sim || !zxc_machine_wire(&m->wire, m->sim, zxc_design_request(design)->top, error)) {
+    if (!m->sim || !zxc_machine_wire(&m->wire, attachment, m->sim, error)) {
         return NULL;
     }
     m->evaluator = zxc_sim_evaluator(m->sim);
@@ -213,12 +218,14 @@ zxc_machine *zxc_machine_open(const zxc_design *design, GError **error) {
     eval(m);
     loop_back(m);
     m->layer2_served = *m->wire.layer2_toggle;
-    m->parts = (m->wire.declares_parts ? *m->wire.declared_parts : UINT64_MAX) & ZXC_NEXT_ALL_PARTS & ~m->wire.lacking;
+    const bool declares_parts = m->wire.declared_parts != &m->wire.spare_output;
+    m->parts = (declares_parts ? *m->wire.declared_parts : UINT64_MAX) & zxc_machine_wired_parts(attachment);
     return g_steal_pointer(&m);
 }
 
 void zxc_machine_close(zxc_machine *m) {
     if (m && m->sim) {
+        zxc_machine_unwire(&m->wire);
         zxc_sim_close(m->sim);
     }
     g_free(m);

@@ -1,14 +1,28 @@
-/* Where each of a machine's ports is stored. One that the design lacks points at spare storage. */
+/* An attachment bound to the storage of one running machine. A terminal that is one whole port points at that port's
+ * storage, one that the device lacks at spare storage, and any other at an adapter's. */
 #pragma once
 
-#include "rtl-bridge/sim.h"
+#include "rtl-bridge/machine/terminals.h"
+#include "rtl-bridge/ports/tap.h"
 
-#include <zxcosim/next_pins.h>
+enum { ZXC_MACHINE_LINES = 27 };
 
-enum { ZXC_MACHINE_LINES = 27, ZXC_MACHINE_ACTIVE_LOW = 32 };
+/* Stands between the board and a terminal that is inverted, narrower, or made of several ports or parts of them. */
+typedef struct {
+    union {
+        uint8_t byte;
+        uint16_t half;
+        uint32_t word;
+        uint64_t whole;
+    } value;
+    unsigned width;
+    bool is_active_low; /* one that is U or X in GHDL's simulator is not active, so it reads 1 */
+    const zxc_tap *taps, *taps_end;
+} zxc_machine_adapter;
 
 typedef struct {
     uint8_t *clock_28, *clock_28_n, *clock_14, *clock_7, *clock_cpu, *sound_enable;
+    uint8_t *first_reset; /* RESET, but only the first time, at power-on */
     uint8_t *reset, *ear, *uart_rx, *uart_cts_n, *sd_miso, *flash_miso, *scl_in, *sda_in, *esp_gpio;
     uint8_t *bus_data, *bus_wait_n, *bus_int_n, *bus_nmi_n, *bus_busrq_n;
     uint8_t *buttons, *key_columns, *mouse_x, *mouse_y, *mouse_buttons, *mouse_wheel;
@@ -27,17 +41,17 @@ typedef struct {
     uint8_t *m1_n, *mreq_n, *iorq_n, *rd_n, *wr_n, *rfsh_n, *halt_n, *busak_n;
     uint8_t *wait_n, *int_n, *nmi_n, *busrq_n, *cpu_reset;
 
-    /* In GHDL's simulator, the active-low signals: one that is U or X is not active, so it must read 1. */
-    const zxc_port *active_low[ZXC_MACHINE_ACTIVE_LOW];
-    unsigned active_low_count;
-
-    zxc_next_parts lacking;
-    bool declares_parts;
+    zxc_machine_adapter adapters[ZXC_MOST_MACHINE_TERMINALS]; /* those of inputs come first */
+    unsigned input_adapters, all_adapters;
+    zxc_tap *taps;
     uint64_t spare_input, spare_output;
+    uint8_t spare_high; /* for the active-low outputs */
 } zxc_machine_wiring;
 
-/* The inner signals, for a request's `exposed`. The caller frees them with g_strfreev. */
-char **zxc_machine_inner_signals(void);
+/* Also sets the tied inputs. The wiring must not move afterwards. */
+bool zxc_machine_wire(zxc_machine_wiring *wiring, const zxc_attachment *attachment, const zxc_sim *sim, GError **error);
+void zxc_machine_unwire(zxc_machine_wiring *wiring);
 
-/* The wiring must not move afterwards. */
-bool zxc_machine_wire(zxc_machine_wiring *wiring, const zxc_sim *sim, const char *top, GError **error);
+/* If there are adapters, the first must come before each eval, and the second after it. */
+void zxc_machine_drive_adapters(const zxc_machine_wiring *wiring);
+void zxc_machine_read_adapters(zxc_machine_wiring *wiring);

@@ -52,9 +52,18 @@ bool zxc_terminal_is_active_low(zxc_terminal terminal) {
     return g_str_has_suffix(zxc_terminals[terminal].name, "_n");
 }
 
-zxc_attachment *zxc_attachment_new(void) {
+static zxc_terminal_shape cpu_shape(unsigned terminal) {
+    return (zxc_terminal_shape){
+        zxc_terminals[terminal].name, zxc_terminal_is_input(terminal) ? ZXC_PORT_INPUT : ZXC_PORT_OUTPUT,
+        zxc_terminal_width(terminal), zxc_terminals[terminal].is_required, terminal == ZXC_TERMINAL_NEXTREG_COMMAND};
+}
+
+const zxc_terminal_set zxc_cpu_terminals = {"core", ZXC_TERMINALS, cpu_shape, false};
+
+zxc_attachment *zxc_attachment_new(const zxc_terminal_set *terminals) {
     zxc_attachment *attachment = g_new(zxc_attachment, 1);
-    *attachment = (zxc_attachment){.links = g_array_new(FALSE, FALSE, sizeof(zxc_link)),
+    *attachment = (zxc_attachment){.terminals = terminals,
+                                   .links = g_array_new(FALSE, FALSE, sizeof(zxc_link)),
                                    .ties = g_array_new(FALSE, FALSE, sizeof(zxc_tie)),
                                    .clocks_per_tstate = ZXC_UNDECIDED,
                                    .idle_clocks = ZXC_UNDECIDED};
@@ -76,11 +85,21 @@ void zxc_attachment_free(zxc_attachment *attachment) {
     g_free(attachment);
 }
 
-const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, zxc_terminal terminal) {
+const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, unsigned terminal) {
     for (guint i = 0; i < attachment->links->len; i++)
         if (g_array_index(attachment->links, zxc_link, i).terminal == terminal)
             return &g_array_index(attachment->links, zxc_link, i);
     return NULL;
+}
+
+unsigned zxc_attachment_width(const zxc_attachment *attachment, unsigned terminal) {
+    unsigned width = 0;
+    for (guint i = 0; i < attachment->links->len; i++) {
+        const zxc_link *link = &g_array_index(attachment->links, zxc_link, i);
+        if (link->terminal == terminal)
+            width = MAX(width, link->terminal_bit + link->width);
+    }
+    return width;
 }
 
 bool zxc_attachment_uses(const zxc_attachment *attachment, const char *port) {
@@ -101,9 +120,9 @@ static void append_link(GString *text, const zxc_link *link) {
         g_string_append_printf(text, "[%u:%u]", link->port_bit + link->width - 1, link->port_bit);
 }
 
-char *zxc_attachment_wiring(const zxc_attachment *attachment, zxc_terminal terminal) {
+char *zxc_attachment_wiring(const zxc_attachment *attachment, unsigned terminal) {
     GString *text = g_string_new("");
-    for (unsigned bit = zxc_terminal_width(terminal); bit-- > 0;) {
+    for (unsigned bit = zxc_attachment_width(attachment, terminal); bit-- > 0;) {
         for (guint i = 0; i < attachment->links->len; i++) {
             const zxc_link *link = &g_array_index(attachment->links, zxc_link, i);
             if (link->terminal == terminal && link->terminal_bit == bit)
@@ -113,8 +132,7 @@ char *zxc_attachment_wiring(const zxc_attachment *attachment, zxc_terminal termi
     return g_string_free(text, FALSE);
 }
 
-/* Appends a heading and its items, which it takes, on as many lines as they need. */
-static void append_list(GString *text, const char *heading, GPtrArray *items) {
+void zxc_mapping_append(GString *text, const char *heading, GPtrArray *items) {
     size_t line_start = text->len;
     for (guint i = 0; i < items->len; i++) {
         if (i == 0 || text->len - line_start + strlen(items->pdata[i]) > LINE_WIDTH) {
@@ -128,28 +146,46 @@ static void append_list(GString *text, const char *heading, GPtrArray *items) {
     g_ptr_array_set_size(items, 0);
 }
 
+static void describe_links(GString *text, const char *heading, const zxc_attachment *attachment,
+                           zxc_port_direction direction) {
+    const zxc_terminal_set *terminals = attachment->terminals;
+    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
+    unsigned usual = 0;
+    for (unsigned terminal = 0; terminal < terminals->count; terminal++) {
+        const zxc_terminal_shape shape = terminals->shape(terminal);
+        const unsigned width = zxc_attachment_width(attachment, terminal);
+        g_autofree char *wiring = zxc_attachment_wiring(attachment, terminal);
+        if (shape.direction != direction || width == 0)
+            continue;
+        if (terminals->is_long && width < shape.width)
+            g_ptr_array_add(items, g_strdup_printf("%s[%u:0]=%s", shape.name, width - 1, wiring));
+        else if (terminals->is_long && g_ascii_strcasecmp(wiring, shape.name) == 0)
+            usual++;
+        else
+            g_ptr_array_add(items, strcmp(wiring, shape.name) == 0 ? g_strdup(wiring)
+                                                                   : g_strconcat(shape.name, "=", wiring, NULL));
+    }
+    if (usual)
+        g_ptr_array_add(items, g_strdup_printf("%s%u by the standard name", items->len ? "and " : "", usual));
+    zxc_mapping_append(text, heading, items);
+}
+
 char *zxc_attachment_describe(const zxc_attachment *attachment, const zxc_port *ports, size_t port_count) {
     GString *text = g_string_new("");
     g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
-    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++) {
-        const char *name = zxc_terminals[terminal].name;
-        g_autofree char *wiring = zxc_attachment_wiring(attachment, terminal);
-        if (*wiring)
-            g_ptr_array_add(items, strcmp(wiring, name) == 0 ? g_strdup(name) : g_strconcat(name, "=", wiring, NULL));
-        if (terminal == ZXC_TERMINAL_D_IN)
-            append_list(text, "inputs", items);
-    }
-    append_list(text, "outputs", items);
+    describe_links(text, "inputs", attachment, ZXC_PORT_INPUT);
+    describe_links(text, "outputs", attachment, ZXC_PORT_OUTPUT);
+    describe_links(text, "inner", attachment, ZXC_PORT_INNER);
     for (guint i = 0; i < attachment->ties->len; i++) {
         const zxc_tie *tie = &g_array_index(attachment->ties, zxc_tie, i);
         g_ptr_array_add(items, tie->value == UINT64_MAX ? g_strconcat(tie->port, "=ones", NULL)
                                                         : g_strdup_printf("%s=%" PRIu64, tie->port, tie->value));
     }
-    append_list(text, "tied", items);
+    zxc_mapping_append(text, "tied", items);
     for (size_t i = 0; i < port_count; i++)
         if (ports[i].direction != ZXC_PORT_INNER && !zxc_attachment_uses(attachment, ports[i].name))
             g_ptr_array_add(items, g_strdup(ports[i].name));
-    append_list(text, "unused", items);
+    zxc_mapping_append(text, "unused", items);
     if (attachment->has_gaps && attachment->gap_style != ZXC_GAP_AFTER_RISE)
         g_string_append(text, "      note    its outputs move while its enable is low, so they are compared only "
                               "straight after enabled edges\n");

@@ -1,4 +1,4 @@
-/* How a core's ports are wired to the testbench, and how it is clocked. */
+/* How a device's ports are wired to the testbench, and how a CPU is clocked. */
 #pragma once
 
 #include <zxcosim/pins.h>
@@ -6,7 +6,7 @@
 #include "rtl-bridge/sim.h"
 #include "support/pin_names.h"
 
-/* What a port can be wired to. Inputs come first. */
+/* What a CPU's port can be wired to. Inputs come first. */
 typedef enum {
     ZXC_TERMINAL_CLK,
     ZXC_TERMINAL_Z80_CLK,
@@ -56,9 +56,28 @@ unsigned zxc_terminal_width(zxc_terminal terminal);
 bool zxc_terminal_is_input(zxc_terminal terminal);
 bool zxc_terminal_is_active_low(zxc_terminal terminal);
 
+/* What a configuration and the printed mapping need to know of a terminal. */
+typedef struct {
+    const char *name;
+    zxc_port_direction direction; /* as the device sees it */
+    unsigned width;
+    bool is_required;
+    bool may_be_narrower; /* the device may have only its low bits */
+} zxc_terminal_shape;
+
+/* The terminals of one kind of device, numbered from 0. */
+typedef struct {
+    const char *noun; /* "core" or "machine" */
+    unsigned count;
+    zxc_terminal_shape (*shape)(unsigned terminal);
+    bool is_long; /* the mapping only counts the ports that bear their terminal's name, and lists what is absent */
+} zxc_terminal_set;
+
+extern const zxc_terminal_set zxc_cpu_terminals;
+
 /* Joins `width` bits of a port, from `port_bit` up, to those of a terminal from `terminal_bit` up. */
 typedef struct {
-    zxc_terminal terminal;
+    unsigned terminal;
     const char *port; /* interned */
     unsigned port_bit, terminal_bit, width;
     bool is_slice; /* not the whole port */
@@ -83,6 +102,7 @@ typedef enum {
 } zxc_gap_style;
 
 typedef struct {
+    const zxc_terminal_set *terminals;
     GArray *links; /* of zxc_link */
     GArray *ties;  /* of zxc_tie */
     int clocks_per_tstate;
@@ -97,18 +117,23 @@ typedef struct {
 } zxc_attachment;
 
 /* With no links, and the clocking undecided. */
-zxc_attachment *zxc_attachment_new(void);
+zxc_attachment *zxc_attachment_new(const zxc_terminal_set *terminals);
 zxc_attachment *zxc_attachment_copy(const zxc_attachment *attachment);
 void zxc_attachment_free(zxc_attachment *attachment);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_attachment, zxc_attachment_free)
 
 /* The terminal's first link; NULL if it has none. */
-const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, zxc_terminal terminal);
+const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, unsigned terminal);
+/* How many of the terminal's bits are wired, counting from bit 0. */
+unsigned zxc_attachment_width(const zxc_attachment *attachment, unsigned terminal);
 /* Whether a link or a tie has the port. */
 bool zxc_attachment_uses(const zxc_attachment *attachment, const char *port);
 
 /* As the configuration file writes it: "!rst", "bus[15:0]", "a1, a0". Empty if it has no link. The caller frees it. */
-char *zxc_attachment_wiring(const zxc_attachment *attachment, zxc_terminal terminal);
+char *zxc_attachment_wiring(const zxc_attachment *attachment, unsigned terminal);
+
+/* Appends lines of a mapping: a heading and its items. Empties the array. */
+void zxc_mapping_append(GString *text, const char *heading, GPtrArray *items);
 
 /* The mapping for the user: whole indented lines. The caller frees it. */
 char *zxc_attachment_describe(const zxc_attachment *attachment, const zxc_port *ports, size_t port_count);

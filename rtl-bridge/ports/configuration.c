@@ -15,7 +15,9 @@ enum {
     HEXADECIMAL = 16
 };
 
-static const char *const sections[] = {"[zxcosim]", "[pins]", "[ties]", "[clock]", "[simulation]", NULL};
+static const char *const sections[] = {"[zxcosim]", "[pins]", "[ties]", "[clock]", "[simulation]", "[identity]", NULL};
+
+const char *const zxc_identity_names[] = {"machine_id", "version", "sub_version", "board_issue", NULL};
 
 typedef struct {
     zxc_configuration *configuration;
@@ -51,6 +53,26 @@ static bool read_version(reader *file, const char *name, const char *value, GErr
     return true;
 }
 
+/* Decimal, or hexadecimal after 0x or $. */
+static bool read_number(const char *text, guint64 most, guint64 *number) {
+    const size_t prefix = g_ascii_strncasecmp(text, "0x", 2) == 0 ? 2 : text[0] == '$';
+    return g_ascii_string_to_unsigned(text + prefix, prefix ? HEXADECIMAL : DECIMAL, 0, most, number, NULL);
+}
+
+static bool read_identity(zxc_configuration *configuration, const char *name, const char *value, GError **error) {
+    for (zxc_identity_field field = 0; field < ZXC_IDENTITY_FIELDS; field++) {
+        const unsigned most = field == ZXC_IDENTITY_BOARD_ISSUE ? 0xF : UINT8_MAX;
+        guint64 number = 0;
+        if (strcmp(name, zxc_identity_names[field]) != 0)
+            continue;
+        if (!read_number(value, most, &number))
+            return zxc_fail(error, "%s must be what its NextREG reads: a number from 0 to 0x%X", name, most);
+        configuration->identity[field] = (int)number;
+        return true;
+    }
+    return refuse_name("setting", name, zxc_identity_names, error);
+}
+
 static bool read_setting(reader *file, const char *name, const char *value, GError **error) {
     zxc_configuration *configuration = file->configuration;
     if (!g_hash_table_add(file->seen, g_strconcat(file->section, name, NULL)))
@@ -59,6 +81,8 @@ static bool read_setting(reader *file, const char *name, const char *value, GErr
         return zxc_fail(error, "there are more settings than the limit of %d", MAX_SETTINGS);
     if (strcmp(file->section, "[zxcosim]") == 0)
         return read_version(file, name, value, error);
+    if (strcmp(file->section, "[identity]") == 0)
+        return read_identity(configuration, name, value, error);
     if (strcmp(file->section, "[clock]") == 0) {
         if (strcmp(name, "clocks_per_tstate") == 0)
             return read_count(name, value, 1, &configuration->clocks_per_tstate, error);
@@ -114,6 +138,8 @@ static zxc_configuration *new_configuration(const char *path) {
                                          .ties = g_array_new(FALSE, FALSE, sizeof(zxc_setting)),
                                          .clocks_per_tstate = ZXC_UNDECIDED,
                                          .idle_clocks = ZXC_UNDECIDED};
+    for (zxc_identity_field field = 0; field < ZXC_IDENTITY_FIELDS; field++)
+        configuration->identity[field] = ZXC_UNDECIDED;
     g_array_set_clear_func(configuration->pins, clear_setting);
     g_array_set_clear_func(configuration->ties, clear_setting);
     return configuration;
@@ -155,13 +181,27 @@ void zxc_configuration_free(zxc_configuration *configuration) {
     g_free(configuration);
 }
 
+const zxc_setting *zxc_configuration_pin(const zxc_configuration *configuration, const char *terminal) {
+    for (guint i = 0; i < configuration->pins->len; i++)
+        if (g_ascii_strcasecmp(g_array_index(configuration->pins, zxc_setting, i).name, terminal) == 0)
+            return &g_array_index(configuration->pins, zxc_setting, i);
+    return NULL;
+}
+
+void zxc_configuration_guess_pin(zxc_configuration *configuration, const char *terminal, const char *wiring) {
+    if (!zxc_configuration_pin(configuration, terminal))
+        g_array_append_val(configuration->pins, ((zxc_setting){g_strdup(terminal), g_strdup(wiring), 0}));
+}
+
 typedef struct {
     const zxc_port *ports;
     size_t port_count;
     zxc_attachment *attachment;
 } wiring;
 
-static const zxc_port *find_port(const wiring *core, const char *name, bool must_be_input, GError **error) {
+/* An inner terminal only watches, so any port will do for it. */
+static const zxc_port *find_port(const wiring *core, const char *name, zxc_port_direction wanted, GError **error) {
+    const bool must_be_input = wanted == ZXC_PORT_INPUT;
     const zxc_port *found = NULL;
     g_autofree const char **names = g_new0(const char *, core->port_count + 1);
     for (size_t i = 0; i < core->port_count; i++) {
@@ -171,8 +211,11 @@ static const zxc_port *find_port(const wiring *core, const char *name, bool must
     }
     if (!found)
         refuse_name("port", name, names, error);
-    else if (found->direction == (must_be_input ? ZXC_PORT_OUTPUT : ZXC_PORT_INPUT))
-        zxc_fail(error, "%s is an %s of the core", found->name, must_be_input ? "output" : "input");
+    else if (must_be_input && found->direction == ZXC_PORT_INNER)
+        zxc_fail(error, "%s is an inner signal, which cannot be driven", found->name);
+    else if (wanted != ZXC_PORT_INNER && found->direction == (must_be_input ? ZXC_PORT_OUTPUT : ZXC_PORT_INPUT))
+        zxc_fail(error, "%s is an %s of the %s", found->name, must_be_input ? "output" : "input",
+                 core->attachment->terminals->noun);
     else
         return found;
     return NULL;
@@ -200,7 +243,7 @@ static bool read_link(const wiring *core, char *text, zxc_link *link, GError **e
     link->is_inverted = text[0] == '!';
     text += link->is_inverted;
     const char *name = g_strstrip(strsep(&text, "["));
-    const zxc_port *port = find_port(core, name, zxc_terminal_is_input(link->terminal), error);
+    const zxc_port *port = find_port(core, name, core->attachment->terminals->shape(link->terminal).direction, error);
     if (!port)
         return false;
     link->port = g_intern_string(port->name);
@@ -209,9 +252,9 @@ static bool read_link(const wiring *core, char *text, zxc_link *link, GError **e
 }
 
 /* A list makes up a bus, high bits first; or names several ports that one input drives. */
-static bool read_links(const wiring *core, zxc_terminal terminal, const char *value, GError **error) {
-    const unsigned wanted = zxc_terminal_width(terminal);
-    const bool fans_out = wanted == 1 && zxc_terminal_is_input(terminal);
+static bool read_links(const wiring *core, unsigned terminal, const char *value, GError **error) {
+    const zxc_terminal_shape shape = core->attachment->terminals->shape(terminal);
+    const bool fans_out = shape.width == 1 && shape.direction == ZXC_PORT_INPUT;
     g_auto(GStrv) items = g_strsplit(value, ",", MAX_PORT_BITS);
     unsigned total = 0;
     for (guint i = g_strv_length(items); i-- > 0;) {
@@ -221,39 +264,43 @@ static bool read_links(const wiring *core, zxc_terminal terminal, const char *va
         total = fans_out ? MAX(total, link.width) : total + link.width;
         g_array_prepend_val(core->attachment->links, link);
     }
-    if (total == wanted || (terminal == ZXC_TERMINAL_NEXTREG_COMMAND && total < wanted))
+    if (total == shape.width || (shape.may_be_narrower && total > 0 && total < shape.width))
         return true;
-    return zxc_fail(error, "%s is %u wide, but %s is %u wide", zxc_terminals[terminal].name, wanted, value, total);
+    return zxc_fail(error, "%s is %u wide, but %s is %u wide", shape.name, shape.width, value, total);
 }
 
-static bool apply_pin(const wiring *core, const zxc_setting *setting, bool settled[ZXC_TERMINALS], GError **error) {
-    const char *names[ZXC_TERMINALS + 1] = {NULL};
-    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++) {
-        names[terminal] = zxc_terminals[terminal].name;
-        if (strcmp(names[terminal], setting->name) != 0)
+static bool apply_pin(const wiring *core, const zxc_setting *setting, bool *settled, GError **error) {
+    const zxc_terminal_set *terminals = core->attachment->terminals;
+    g_autofree const char **names = g_new0(const char *, terminals->count + 1);
+    for (unsigned terminal = 0; terminal < terminals->count; terminal++) {
+        names[terminal] = terminals->shape(terminal).name;
+        if (g_ascii_strcasecmp(names[terminal], setting->name) != 0)
             continue;
         settled[terminal] = true;
         if (strcmp(setting->value, "?") == 0)
             return zxc_fail(error, "put the name of a port in place of the ?");
         if (strcmp(setting->value, "none") == 0)
-            return !zxc_terminals[terminal].is_required || zxc_fail(error, "a core must have %s", setting->name);
+            return !terminals->shape(terminal).is_required ||
+                   zxc_fail(error, "a %s must have %s", terminals->noun, names[terminal]);
         return read_links(core, terminal, setting->value, error);
+    }
+    /* The names are compared in lower case, as the file's are. */
+    for (unsigned terminal = 0; terminal < terminals->count; terminal++) {
+        g_autofree char *lower = g_ascii_strdown(names[terminal], -1);
+        names[terminal] = g_intern_string(lower);
     }
     return refuse_name("pin", setting->name, names, error);
 }
 
 static bool apply_tie(const wiring *core, const zxc_setting *setting, GError **error) {
-    const zxc_port *port = find_port(core, setting->name, true, error);
+    const zxc_port *port = find_port(core, setting->name, ZXC_PORT_INPUT, error);
     if (!port)
         return false;
     if (zxc_attachment_uses(core->attachment, port->name))
         return zxc_fail(error, "%s is already wired", port->name);
     const guint64 most = port->width < MAX_PORT_BITS ? (UINT64_C(1) << port->width) - 1 : UINT64_MAX - 1;
-    const bool is_hex = g_str_has_prefix(setting->value, "0x");
     guint64 value = UINT64_MAX;
-    if (strcmp(setting->value, "ones") != 0 &&
-        !g_ascii_string_to_unsigned(setting->value + (is_hex ? 2 : 0), is_hex ? HEXADECIMAL : DECIMAL, 0, most, &value,
-                                    NULL))
+    if (strcmp(setting->value, "ones") != 0 && !read_number(setting->value, most, &value))
         return zxc_fail(error, "%s must be a number from 0 to %" PRIu64 ", or ones", port->name, (uint64_t)most);
     const zxc_tie tie = {g_intern_string(port->name), value};
     g_array_append_val(core->attachment->ties, tie);
@@ -261,7 +308,7 @@ static bool apply_tie(const wiring *core, const zxc_setting *setting, GError **e
 }
 
 bool zxc_configuration_apply(const zxc_configuration *configuration, const zxc_port *ports, size_t port_count,
-                             zxc_attachment *attachment, bool settled[ZXC_TERMINALS], GError **error) {
+                             zxc_attachment *attachment, bool *settled, GError **error) {
     const wiring core = {ports, port_count, attachment};
     attachment->clocks_per_tstate = configuration->clocks_per_tstate;
     attachment->idle_clocks = configuration->idle_clocks;
@@ -271,7 +318,10 @@ bool zxc_configuration_apply(const zxc_configuration *configuration, const zxc_p
         const zxc_setting *setting = i < pin_count ? &g_array_index(configuration->pins, zxc_setting, i)
                                                    : &g_array_index(configuration->ties, zxc_setting, i - pin_count);
         if (i < pin_count ? !apply_pin(&core, setting, settled, error) : !apply_tie(&core, setting, error)) {
-            g_prefix_error(error, "%s:%u: ", configuration->path, setting->line);
+            if (setting->line)
+                g_prefix_error(error, "%s:%u: ", configuration->path, setting->line);
+            else
+                g_prefix_error(error, "name the right signal under [pins] in a --config file: ");
             return false;
         }
     }
@@ -289,18 +339,19 @@ static void draft_ties(GString *text, const zxc_attachment *attachment) {
     }
 }
 
-char *zxc_configuration_draft(const zxc_attachment *attachment, char *const doubts[ZXC_TERMINALS],
-                              const zxc_port *ports, size_t port_count) {
+char *zxc_configuration_draft(const zxc_attachment *attachment, char *const *doubts, const zxc_port *ports,
+                              size_t port_count) {
     static const char *const directions[] = {"input", "output", "inout", "inner"};
     GString *text = g_string_new("");
     g_string_append_printf(text, "[zxcosim]\nversion = %d\n\n[pins]\n# pin = port; a ! before the port inverts it\n",
                            FORMAT_VERSION);
-    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++) {
+    for (unsigned terminal = 0; terminal < attachment->terminals->count; terminal++) {
+        const char *name = attachment->terminals->shape(terminal).name;
         g_autofree char *wired = zxc_attachment_wiring(attachment, terminal);
         if (doubts && doubts[terminal])
-            g_string_append_printf(text, "%s = ?  # %s\n", zxc_terminals[terminal].name, doubts[terminal]);
-        else if (*wired)
-            g_string_append_printf(text, "%s = %s\n", zxc_terminals[terminal].name, wired);
+            g_string_append_printf(text, "%s = ?  # %s\n", name, doubts[terminal]);
+        else if (*wired && !(attachment->terminals->is_long && g_ascii_strcasecmp(wired, name) == 0))
+            g_string_append_printf(text, "%s = %s\n", name, wired);
     }
     for (size_t i = 0; i < port_count; i++)
         if (!zxc_attachment_uses(attachment, ports[i].name))

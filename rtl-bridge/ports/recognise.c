@@ -230,13 +230,19 @@ static void find_candidates(recognition *job, const zxc_port *ports, size_t port
 
 zxc_attachment *zxc_recognise_ports(const char *top, const zxc_port *ports, size_t port_count,
                                     const zxc_configuration *configuration, GError **error) {
-    g_autoptr(zxc_attachment) attachment = zxc_attachment_new();
+    g_autoptr(zxc_attachment) attachment = zxc_attachment_new(&zxc_cpu_terminals);
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(candidate));
     recognition job = {.candidates = candidates, .attachment = attachment};
     if (port_count == 0 || port_count > MAX_PORTS) {
         zxc_fail(error, "%s has %zu ports, and a CPU must have from 1 to %d; is it the top that you meant?", top,
                  port_count, MAX_PORTS);
         return NULL;
+    }
+    for (zxc_identity_field field = 0; field < ZXC_IDENTITY_FIELDS; field++) {
+        if (configuration->identity[field] != ZXC_UNDECIDED) {
+            zxc_fail(error, "%s: [identity] is for a whole machine, with --machine next", configuration->path);
+            return NULL;
+        }
     }
     if (!zxc_configuration_apply(configuration, ports, port_count, attachment, job.settled, error))
         return NULL;
@@ -261,17 +267,18 @@ zxc_attachment *zxc_recognise_ports(const char *top, const zxc_port *ports, size
     return attachment && check_clocking(attachment, error) ? g_steal_pointer(&attachment) : NULL;
 }
 
-bool zxc_ask_for_configuration(const char *top, const zxc_attachment *attachment, char *const doubts[ZXC_TERMINALS],
+bool zxc_ask_for_configuration(const char *top, const zxc_attachment *attachment, char *const *doubts,
                                const zxc_port *ports, size_t port_count, GError **error) {
+    const zxc_terminal_set *terminals = attachment->terminals;
     g_autoptr(GString) unknown = g_string_new("");
-    for (zxc_terminal terminal = 0; terminal < ZXC_TERMINALS; terminal++)
+    for (unsigned terminal = 0; terminal < terminals->count; terminal++)
         if (doubts[terminal])
-            g_string_append_printf(unknown, "%s%s", unknown->len ? ", " : "", zxc_terminals[terminal].name);
+            g_string_append_printf(unknown, "%s%s", unknown->len ? ", " : "", terminals->shape(terminal).name);
     g_autofree char *draft = zxc_configuration_draft(attachment, doubts, ports, port_count);
     return zxc_fail(
         error,
-        "cannot tell which port of %s is %s.\nSave this as core.ini, fill in each ?, and add --config core.ini:\n\n%s",
-        top, unknown->str, draft);
+        "cannot tell which port of %s is %s.\nSave this as %s.ini, fill in each ?, and add --config %s.ini:\n\n%s", top,
+        unknown->str, terminals->noun, terminals->noun, draft);
 }
 
 static bool is_named_active_low(const char *name) {

@@ -9,7 +9,7 @@ zxc_attachment *zxc_recognise_ports(const char *top, const zxc_port *ports, size
                                     const zxc_configuration *configuration, GError **error);
 
 /* Fails with a draft of a configuration. `doubts` is as for zxc_configuration_draft. */
-bool zxc_ask_for_configuration(const char *top, const zxc_attachment *attachment, char *const doubts[ZXC_TERMINALS],
+bool zxc_ask_for_configuration(const char *top, const zxc_attachment *attachment, char *const *doubts,
                                const zxc_port *ports, size_t port_count, GError **error);
 
 /* Ties each input that is not wired: high if its source or its name says that high is idle, else low. `design` may be

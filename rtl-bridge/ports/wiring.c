@@ -1,34 +1,7 @@
 #include "rtl-bridge/ports/wiring.h"
 
 /* The Next's CPU strobes one port for several commands; this one is a NEXTREG write. */
-enum { NEXTREG_WRITE_COMMAND = 2, WORD_BITS = 32 };
-
-static const zxc_port *find_port(const zxc_sim *sim, const char *name, GError **error) {
-    const zxc_port *port = zxc_sim_port(sim, name);
-    if (!port)
-        zxc_fail(error, "the simulation has no port %s", name);
-    return port;
-}
-
-static bool set_ties(const zxc_attachment *attachment, const zxc_sim *sim, GError **error) {
-    for (guint i = 0; i < attachment->ties->len; i++) {
-        const zxc_tie *tie = &g_array_index(attachment->ties, zxc_tie, i);
-        const zxc_port *port = find_port(sim, tie->port, error);
-        if (!port)
-            return false;
-        zxc_port_set(port, tie->value);
-        for (unsigned bit = 2 * WORD_BITS; tie->value == UINT64_MAX && bit < port->width; bit++)
-            ((uint32_t *)port->in)[bit / WORD_BITS] |= UINT32_C(1) << bit % WORD_BITS;
-    }
-    return true;
-}
-
-static zxc_tap make_tap(const zxc_link *link, const zxc_port *port) {
-    const bool is_input = zxc_terminal_is_input(link->terminal);
-    const unsigned base = is_input ? 0 : (unsigned)__builtin_ctzll(zxc_terminals[link->terminal].bits);
-    const uint64_t mask = (UINT64_C(1) << link->width) - 1;
-    return (zxc_tap){port, link->port_bit, base + link->terminal_bit, mask, link->is_inverted ? mask : 0};
-}
+enum { NEXTREG_WRITE_COMMAND = 2 };
 
 static void summarise(zxc_wiring *wiring) {
     for (zxc_terminal terminal = 0; terminal < ZXC_TERMINAL_NEXTREG_NUM; terminal++)
@@ -58,15 +31,15 @@ bool zxc_wiring_bind(zxc_wiring *wiring, const zxc_attachment *attachment, const
             const zxc_link *link = &g_array_index(attachment->links, zxc_link, i);
             if (link->terminal != terminal)
                 continue;
-            const zxc_port *port = find_port(sim, link->port, error);
-            if (!port)
+            const unsigned base =
+                zxc_terminal_is_input(terminal) ? 0 : (unsigned)__builtin_ctzll(zxc_terminals[terminal].bits);
+            if (!zxc_tap_bind(&wiring->taps[count++], link, base, sim, error))
                 return false;
-            wiring->taps[count++] = make_tap(link, port);
         }
         wiring->first_tap[terminal + 1] = count;
     }
     summarise(wiring);
-    return set_ties(attachment, sim, error);
+    return zxc_set_ties(attachment, sim, error);
 }
 
 void zxc_wiring_clear(zxc_wiring *wiring) {
@@ -74,15 +47,8 @@ void zxc_wiring_clear(zxc_wiring *wiring) {
 }
 
 void zxc_wiring_drive(const zxc_wiring *wiring, zxc_terminal terminal, unsigned value) {
-    for (unsigned i = wiring->first_tap[terminal]; i < wiring->first_tap[terminal + 1]; i++) {
-        const zxc_tap *tap = &wiring->taps[i];
-        const uint64_t others = zxc_storage_get(tap->port->in, tap->port->width) & ~(tap->mask << tap->port_bit);
-        zxc_port_set(tap->port, others | ((value >> tap->bit & tap->mask) ^ tap->invert) << tap->port_bit);
-    }
-}
-
-static uint64_t tapped(const zxc_tap *tap, const void *storage) {
-    return storage ? (zxc_storage_get(storage, tap->port->width) >> tap->port_bit & tap->mask) << tap->bit : 0;
+    for (unsigned i = wiring->first_tap[terminal]; i < wiring->first_tap[terminal + 1]; i++)
+        zxc_tap_drive(&wiring->taps[i], value);
 }
 
 /* A bus that floats as a whole is not driven. One that floats in part has unknown bits. */
@@ -114,11 +80,11 @@ zxc_pins zxc_wiring_read(const zxc_wiring *wiring, zxc_pins *unknown) {
     const zxc_tap *end = wiring->taps + wiring->first_tap[ZXC_TERMINALS];
     uint64_t word = 0, floating = 0, undefined = 0;
     for (const zxc_tap *tap = first; tap < end; tap++)
-        word |= tapped(tap, tap->port->out);
+        word |= zxc_tap_read(tap, tap->port->out);
     for (const zxc_tap *tap = first; wiring->can_float && tap < end; tap++)
-        floating |= tapped(tap, tap->port->floating);
+        floating |= zxc_tap_read(tap, tap->port->floating);
     for (const zxc_tap *tap = first; wiring->can_be_unknown && tap < end; tap++)
-        undefined |= tapped(tap, tap->port->unknown);
+        undefined |= zxc_tap_read(tap, tap->port->unknown);
     word = apply_floating((word ^ wiring->inverted) | wiring->held_high, floating, &undefined);
     if (!(word & ZXC_STROBE_OE))
         word |= ZXC_STROBES;

@@ -1,17 +1,7 @@
 /* An attachment bound to the storage of one running instance: terminals in, zxc_pins out. */
 #pragma once
 
-#include "rtl-bridge/ports/attachment.h"
-#include "support/error.h"
-
-/* A link, with its port found. */
-typedef struct {
-    const zxc_port *port;
-    unsigned port_bit;
-    unsigned bit;  /* an input's place in its terminal; an output's place in the gathered word */
-    uint64_t mask; /* as many ones as it is wide */
-    uint64_t invert;
-} zxc_tap;
+#include "rtl-bridge/ports/tap.h"
 
 typedef struct {
     zxc_tap *taps;

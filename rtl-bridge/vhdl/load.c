@@ -8,12 +8,15 @@
 
 enum { LARGEST_FILE = 64 << 20, FOLDERS_SEARCHED = 4 };
 
-static bool add_file(zxc_vhdl_design *design, const char *path, GError **error) {
-    g_autofree char *text = zxc_read_text(path, LARGEST_FILE, error);
-    if (text) {
-        zxc_vhdl_design_add(design, path, text);
+zxc_vhdl_design *zxc_vhdl_read(const zxc_sources *sources, GError **error) {
+    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_design_new();
+    for (unsigned i = 0; i < sources->vhdl->len; i++) {
+        g_autofree char *text = zxc_read_text(sources->vhdl->pdata[i], LARGEST_FILE, error);
+        if (!text)
+            return NULL;
+        zxc_vhdl_design_add(design, sources->vhdl->pdata[i], text);
     }
-    return text != NULL;
+    return g_steal_pointer(&design);
 }
 
 static bool mentions(const zxc_vhdl_design *design, const char *pattern) {
@@ -102,12 +105,8 @@ static bool check_generics(const zxc_vhdl_design *design, GError **error) {
 }
 
 zxc_vhdl_design *zxc_vhdl_load(const zxc_sources *sources, GChecksum *key, GError **error) {
-    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_design_new();
-    bool ok = true;
-    for (unsigned i = 0; ok && i < sources->vhdl->len; i++) {
-        ok = add_file(design, sources->vhdl->pdata[i], error);
-    }
-    ok = ok && zxc_vhdl_design_select(design, sources->top, sources->top_file, error);
+    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_read(sources, error);
+    bool ok = design && zxc_vhdl_design_select(design, sources->top, sources->top_file, error);
     for (unsigned i = 0; ok && i < sources->parameters->len; i++) {
         ok = zxc_vhdl_design_set_generic(design, sources->parameters->pdata[i], error);
     }
@@ -120,20 +119,4 @@ zxc_vhdl_design *zxc_vhdl_load(const zxc_sources *sources, GChecksum *key, GErro
         zxc_cache_key_add_text(key, copy);
     }
     return !key || zxc_cache_key_add_tool(key, "ghdl", "ghdl", error) ? g_steal_pointer(&design) : NULL;
-}
-
-char **zxc_vhdl_required_generics(const zxc_sources *sources, GError **error) {
-    g_autoptr(zxc_vhdl_design) design = zxc_vhdl_design_new();
-    if (!add_file(design, sources->top_file, error) || !zxc_vhdl_design_select(design, sources->top, NULL, error)) {
-        return NULL;
-    }
-    g_autoptr(GArray) generics = zxc_interface_list(design->top->file, design->top->keyword, "generic");
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    for (unsigned i = 0; i < generics->len; i++) {
-        const zxc_interface_item *item = &g_array_index(generics, zxc_interface_item, i);
-        if (item->value == item->end) {
-            g_strv_builder_add(names, item->name->word);
-        }
-    }
-    return g_strv_builder_end(names);
 }

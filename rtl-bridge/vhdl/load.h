@@ -8,5 +8,5 @@
  * added to `key`, unless that is NULL. */
 zxc_vhdl_design *zxc_vhdl_load(const zxc_sources *sources, GChecksum *key, GError **error);
 
-/* The names of the top's generics that have no default. The caller frees them with g_strfreev. */
-char **zxc_vhdl_required_generics(const zxc_sources *sources, GError **error);
+/* All the VHDL files, with no unit chosen yet. */
+zxc_vhdl_design *zxc_vhdl_read(const zxc_sources *sources, GError **error);

@@ -55,7 +55,7 @@ static bool is_primary(const zxc_unit *unit) {
     return unit->kind == ZXC_UNIT_ENTITY || unit->kind == ZXC_UNIT_PACKAGE;
 }
 
-static zxc_unit *find_unit(const zxc_vhdl_design *design, const char *name, bool primary, const char *user) {
+zxc_unit *zxc_vhdl_design_find(const zxc_vhdl_design *design, const char *name, bool primary, const char *user) {
     zxc_unit *best = NULL;
     for (unsigned i = 0; i < design->all_units->len; i++) {
         zxc_unit *unit = design->all_units->pdata[i];
@@ -78,11 +78,11 @@ static const char *component_at(const zxc_vhdl_file *file, unsigned index) {
 
 /* False for a vendor's wrapper, which is empty or holds parts that have no VHDL source. */
 static bool has_behaviour(const zxc_vhdl_design *design, const zxc_unit *entity) {
-    const zxc_unit *body = find_unit(design, entity->name, false, entity->file->path);
+    const zxc_unit *body = zxc_vhdl_design_find(design, entity->name, false, entity->file->path);
     bool does_something = false;
     for (unsigned i = body ? body->is : 0; body && i < body->end; i++) {
         const char *component = component_at(body->file, i);
-        if (component && !find_unit(design, component, true, "")) {
+        if (component && !zxc_vhdl_design_find(design, component, true, "")) {
             return false;
         }
         does_something = does_something || component || zxc_tokens_match(body->file, i, "<=|process") ||
@@ -96,7 +96,7 @@ static void add_unit(selector *select, zxc_unit *unit);
 static void choose(selector *select, zxc_unit *primary) {
     g_hash_table_insert(select->chosen, (void *)primary->name, primary);
     add_unit(select, primary);
-    const zxc_unit *nearest = find_unit(select->design, primary->name, false, primary->file->path);
+    const zxc_unit *nearest = zxc_vhdl_design_find(select->design, primary->name, false, primary->file->path);
     for (unsigned i = 0; nearest && i < select->design->all_units->len; i++) {
         zxc_unit *unit = select->design->all_units->pdata[i];
         if (unit->file == nearest->file && !is_primary(unit) && g_str_equal(unit->name, primary->name)) {
@@ -109,11 +109,11 @@ static bool use_name(selector *select, const char *name, const zxc_unit *user) {
     if (g_hash_table_contains(select->chosen, name)) {
         return true;
     }
-    zxc_unit *unit = find_unit(select->design, name, true, user->file->path);
+    zxc_unit *unit = zxc_vhdl_design_find(select->design, name, true, user->file->path);
     if (!unit && zxc_vendor_unit(name)) {
         g_autofree char *path = g_strdup_printf("(stand-in for %s)", name);
         zxc_vhdl_design_add(select->design, path, zxc_vendor_unit(name));
-        unit = find_unit(select->design, name, true, path);
+        unit = zxc_vhdl_design_find(select->design, name, true, path);
     }
     if (unit && select->depth < DEEPEST_USE) {
         choose(select, unit);
@@ -140,7 +140,7 @@ static void use_component(selector *select, const char *name, const zxc_unit *us
     if (g_hash_table_contains(select->chosen, name)) {
         return;
     }
-    const zxc_unit *entity = find_unit(select->design, name, true, user->file->path);
+    const zxc_unit *entity = zxc_vhdl_design_find(select->design, name, true, user->file->path);
     g_autofree char *text = entity && has_behaviour(select->design, entity) ? NULL : ram_stand_in(select, name, user);
     if (text) {
         g_autofree char *path = g_strdup_printf("(stand-in for %s)", name);
@@ -200,7 +200,7 @@ static void add_unit(selector *select, zxc_unit *unit) {
 
 bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char *top_file, GError **error) {
     g_autofree char *name = g_ascii_strdown(top, -1);
-    design->top = find_unit(design, name, true, top_file ? top_file : "");
+    design->top = zxc_vhdl_design_find(design, name, true, top_file ? top_file : "");
     if (!design->top || design->top->kind != ZXC_UNIT_ENTITY) {
         return zxc_fail(error, "there is no entity %s in the VHDL sources", top);
     }

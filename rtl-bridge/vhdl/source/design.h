@@ -18,6 +18,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_vhdl_design, zxc_vhdl_design_free)
 
 void zxc_vhdl_design_add(zxc_vhdl_design *design, const char *path, const char *text);
 
+/* The likeliest unit of that name, in lower case, for the file `user`: an entity or package if `primary`, else its
+ * body. NULL if there is none. */
+zxc_unit *zxc_vhdl_design_find(const zxc_vhdl_design *design, const char *name, bool primary, const char *user);
+
 /* Fills in `units` and `top`, with stand-ins for the vendor parts that are missing. Every library but the standard
  * ones becomes `work`. `top_file` settles which of several entities is meant, and may be NULL. */
 bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char *top_file, GError **error);
