@@ -8,6 +8,8 @@ typedef struct {
     const char *name, *text;
 } source_file;
 
+/* GHDL 2.0 takes a constant for zero if its width is a multiple of 32 and only its top 32 bits are set, so the array
+ * has a spare byte. */
 static void write_vhdl(GString *text, const uint8_t *bytes) {
     g_string_append(text, ZXC_STAND_IN_MARK "\nlibrary ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
                                             "entity bootrom is\n"
@@ -15,7 +17,7 @@ static void write_vhdl(GString *text, const uint8_t *bytes) {
                                             "          data : out std_logic_vector(7 downto 0));\n"
                                             "end;\n"
                                             "architecture stand_in of bootrom is\n"
-                                            "    type bytes is array (0 to 8191) of std_logic_vector(7 downto 0);\n"
+                                            "    type bytes is array (8192 downto 0) of std_logic_vector(7 downto 0);\n"
                                             "    constant rom : bytes := (\n");
     for (unsigned address = 0; address < ZXC_BOOT_ROM_SIZE; address++)
         if (bytes[address])
