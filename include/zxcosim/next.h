@@ -38,6 +38,13 @@ const zxc_next_outputs *zxc_next_tick(zxc_next *next, const zxc_next_inputs *inp
 /* ZXC_NEXT_SRAM_SIZE bytes: the four ROMs from address 0, and RAM page 0 from $40000. */
 uint8_t *zxc_next_sram(zxc_next *next);
 
+/* The 8 KB of the boot ROM. After power-on it holds NEXTREG $03,$B0 and then NOPs. */
+uint8_t *zxc_next_boot_rom(zxc_next *next);
+
+/* What NextREGs $00, $01, $0E and $0F read, which after power-on is $0A, $32, $01 and 0. A reset keeps them. */
+void zxc_next_set_identity(zxc_next *next, uint8_t machine_id, uint8_t version, uint8_t sub_version,
+                           uint8_t board_issue);
+
 /* The 8 KB of a RAM page from 0 to 223, else NULL. Pages 10, 11 and 14 are not in the SRAM. */
 uint8_t *zxc_next_page(zxc_next *next, unsigned page);
 

@@ -1,20 +1,36 @@
-/* The ULA's claim on the bus at 3.5 MHz. The 48K and 128K stop the CPU's clock; the +3 uses WAIT. */
+/* The ULA's claim on the bus at 3.5 MHz. The 48K and 128K stop the CPU's clock; the +3 uses WAIT.
+ *
+ *   MREQ, a contended page or port -->+------------+--> hold_clock
+ *   the ULA's column and line ------->| contention |--> wait
+ *   display timing ------------------>+------------+
+ */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include "model/next/raster.h"
 
 typedef struct {
-    bool disabled;      /* NextREG $08 bit 6, once it has taken effect */
+    bool enabled; /* the speed is 3.5 MHz, and NextREG $08 allows it */
+    bool mreq;
+    bool shared_page; /* the address lies in a page that the ULA shares */
+    bool shared_port; /* IORQ is low at a contended port */
+    uint8_t timing;   /* zxc_next_model */
+    uint16_t ula_column, ula_line;
+} zxc_contention_inputs;
+
+typedef struct {
     bool memory_passed; /* MREQ was low at the CPU's last rising edge: the cycle has had its delay */
     bool io_passed;     /* likewise for IORQ to a contended port */
-    bool wait;
-} zxc_next_contention;
+    bool hold_clock, wait;
+} zxc_contention;
 
-/* Whether the MMU page at the bus's address is one that the ULA shares. */
-bool zxc_next_memory_contended(const zxc_next *m);
-/* At a rising edge of the CPU's clock. */
-void zxc_next_contention_clock(zxc_next *m);
-/* Sets the CONTEND pin and the wait from the bus and the raster as they now stand. */
-void zxc_next_contention_settle(zxc_next *m);
+/* Whether the ULA shares an MMU page in a display timing. */
+bool zxc_page_is_contended(unsigned page, unsigned timing);
+
+/* A rising edge of the CPU's clock. */
+static inline void zxc_contention_rise(zxc_contention *contention, bool mreq, bool shared_port) {
+    contention->memory_passed = mreq;
+    contention->io_passed = shared_port;
+}
+
+/* The outputs follow the inputs with no clock between. */
+void zxc_contention_settle(zxc_contention *contention, const zxc_contention_inputs *in);

@@ -1,9 +1,26 @@
-/* The zxnDMA, and its Z80 DMA mode. dma_registers.c takes its port; dma.c is the bus master. */
+/* The zxnDMA, and its Z80 DMA mode. dma_registers.c takes its port; dma.c is the bus master.
+ *
+ *   the CPU's clock and speed -->+-----+--> BUSRQ
+ *   BUSAK, WAIT, held_back ----->| DMA |--> address, data and strobes
+ *   the data bus --------------->|     |<-> ports $6B and $0B
+ *                                +-----+
+ *
+ * docs/next-timing.md states its behaviour. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include "model/next/bus.h"
+
+typedef enum { ZXC_DMA_UNSELECTED, ZXC_DMA_ZXN_PORT, ZXC_DMA_Z80_PORT } zxc_dma_select;
+
+typedef struct {
+    zxc_next_bus bus;
+    uint8_t select; /* the zxc_dma_select of the port that the bus addresses with IORQ low */
+    uint8_t data;   /* offered to a reader */
+    uint8_t speed;  /* zxc_next_speed */
+    bool wait;
+    bool held_back; /* by an interrupt */
+    bool bus_taken; /* another master asks for the bus */
+} zxc_dma_inputs;
 
 typedef enum {
     ZXC_DMA_IDLE,
@@ -16,11 +33,12 @@ typedef enum {
 } zxc_dma_state;
 
 enum { ZXC_DMA_A, ZXC_DMA_B };
+enum { ZXC_DMA_DOWN, ZXC_DMA_UP };
 
 typedef struct {
     uint16_t start;
     bool is_io;
-    uint8_t direction; /* 0 down, 1 up, else fixed */
+    uint8_t direction; /* ZXC_DMA_DOWN, ZXC_DMA_UP, or else fixed */
     uint8_t timing;    /* 0, 1 or 2 for cycles of 4, 3 or 2 clocks */
 } zxc_dma_port;
 
@@ -47,22 +65,27 @@ typedef struct {
     bool ready;    /* WAIT was high at the last falling edge */
     bool moved, ended;
 
+    bool holds_bus; /* input: BUSAK is low */
     bool bus_request;
-    bool holds_bus;
-    uint16_t address;
+    zxc_next_bus bus; /* what it drives while it holds the bus */
+} zxc_dma;
 
-    uint8_t data;
-    uint8_t strobes;
-} zxc_next_dma;
+void zxc_dma_reset(zxc_dma *dma);
 
-void zxc_next_dma_reset(zxc_next *m);
-bool zxc_next_dma_reads_port(const zxc_next_dma *dma);
-/* At an edge of the CPU's clock, with the byte on the data bus and whether WAIT is low. */
-void zxc_next_dma_rise(zxc_next *m, uint8_t data);
-void zxc_next_dma_fall(zxc_next *m, uint8_t data, bool wait);
-/* Starts the counters again from what is programmed. */
-void zxc_next_dma_load(zxc_next_dma *dma);
+/* While this is true, and its port is not selected, edges change nothing that shows. */
+static inline bool zxc_dma_idle(const zxc_dma *dma) {
+    return !(dma->state | dma->bus_request | dma->moved | dma->port_selected | dma->bus.strobes);
+}
 
-void zxc_next_dma_write_port(zxc_next_dma *dma, uint8_t value);
-/* Puts the next byte of the read sequence in read_value. */
-void zxc_next_dma_read_port(zxc_next_dma *dma);
+/* The edges of the CPU's clock. */
+void zxc_dma_rise(zxc_dma *dma, const zxc_dma_inputs *in);
+void zxc_dma_fall(zxc_dma *dma, const zxc_dma_inputs *in);
+
+static inline bool zxc_dma_reads_port(const zxc_dma *dma) {
+    return dma->state == ZXC_DMA_READING && dma->port[dma->source].is_io;
+}
+
+/* What dma.c calls of dma_registers.c. A read leaves the next byte of the read sequence in read_value. */
+void zxc_dma_load(zxc_dma *dma);
+void zxc_dma_write(zxc_dma *dma, uint8_t value);
+void zxc_dma_read(zxc_dma *dma);

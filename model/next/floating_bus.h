@@ -1,21 +1,28 @@
-/* The floating bus: a port that nothing answers shows what the ULA is fetching. */
+/* The floating bus: a port that nothing answers shows what the ULA is fetching.
+ *
+ *   the ULA's column, line and bytes -->+--------------+--> port $FF of the 48K and 128K
+ *   bytes of contended memory --------->| floating bus |--> the +3's ports 0000 xxxx xxxx xx01
+ *   display timing -------------------->+--------------+
+ */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include "model/next/raster.h"
+
+enum { ZXC_FLOATING_FETCHES = 4 };
+
+typedef struct {
+    uint16_t ula_column, ula_line;
+    uint8_t timing;                      /* zxc_next_model */
+    uint8_t bytes[ZXC_FLOATING_FETCHES]; /* pixels, attribute, pixels and attribute of these 16 clocks */
+} zxc_floating_bus_inputs;
 
 typedef struct {
     bool fetching;
     uint8_t fetched;
-    uint8_t last_contended; /* the +3's bus keeps the last byte of contended memory */
-} zxc_next_floating_bus;
+    uint8_t last_contended; /* input: the +3's bus keeps the last byte to or from contended memory */
+} zxc_floating_bus;
 
-/* At a falling edge of the 7 MHz clock. */
-void zxc_next_floating_clock(zxc_next *m);
-/* A byte has gone to or from the memory at the bus's address. */
-void zxc_next_floating_see(zxc_next *m, uint8_t value);
-/* Port $FF of the 48K and 128K. */
-uint8_t zxc_next_floating_read(const zxc_next *m);
-/* The ports of the +3 that match 0000 xxxx xxxx xx01. */
-uint8_t zxc_next_floating_read_plus3(const zxc_next *m);
+/* A falling edge of the 7 MHz clock. Beside the screen it needs none once `fetching` is false. */
+void zxc_floating_bus_clock(zxc_floating_bus *bus, const zxc_floating_bus_inputs *in);
+uint8_t zxc_floating_bus_read(const zxc_floating_bus *bus, const zxc_floating_bus_inputs *in);
+uint8_t zxc_floating_bus_read_plus3(const zxc_floating_bus *bus, const zxc_floating_bus_inputs *in);

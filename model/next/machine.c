@@ -1,300 +1,513 @@
-/* The board's clocks, and the wiring between the CPU and the modules.
- *
- * In hardware every register at an edge sees the values from before it. Here the order of calls stands in for that:
- * a module that reads a value runs before the one that changes it. docs/next-timing.md gives the latencies. */
+/* Power-on, reset, and the edges of a tick. machine.h describes a tick's phases, and docs/next-timing.md gives the
+ * latencies. */
 #include "model/next/machine.h"
 
 #include <string.h>
 
-#include "model/next/devices.h"
+enum { STROBES_SHIFT = 24 /* of M1_N in zxc_pins */ };
+enum { CLOCK_7_RISES = 0, CLOCK_7_FALLS = 2, TICKS_PER_PIXEL = 4 };
+enum { VIDEO_LINES = ZXC_NEXT_OUT_HSYNC_N | ZXC_NEXT_OUT_VSYNC_N | ZXC_NEXT_OUT_CSYNC_N | ZXC_NEXT_OUT_BLANK_N };
 
-enum { STROBES_SHIFT = 24 /* of M1_N in zxc_pins */, NRC4_EXPANSION_INT = 0x80 };
-enum { NEXTREG_DATA_PORT = 0x253B };
-enum { NR02_SOFT_RESET = 0x01, NR02_HARD_RESET = 0x02 };
+/* What the clock and write phases leave for the settle phase. Each includes those before it. */
+enum { REQUESTS_MOVED = 1, SERIAL_MOVED = 2, SETTINGS_MOVED = 4 };
 
 static const zxc_pins IDLE_CPU = ZXC_CONTROLS;
 
-size_t zxc_next_size(void) {
-    return sizeof(zxc_next);
-}
-
-/* The picture goes on during a reset, and its first edge still sees the old values. So these are reset a tick late. */
-static void reset_picture(zxc_next *m) {
-    m->port_fe = m->port_ff = 0;
-    m->paging = (zxc_next_paging){0};
-    zxc_video_reset(&m->video);
-}
-
-static void reset(zxc_next *m) {
-    m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_RESET_SOFT | ZXC_NEXT_OUT_RESET_HARD);
-    m->contention.disabled = false;
-    m->divmmc = (zxc_next_divmmc){0};
-    m->multiface = (zxc_next_multiface){0};
-    m->interrupts = (zxc_next_interrupts){0};
-    m->nmi = (zxc_next_nmi){0};
-    m->ctc = (zxc_next_ctc){0};
-    zxc_next_registers_reset(m);
-    zxc_next_update_enables(m);
-    zxc_next_copper_reset(m);
-    zxc_next_dma_reset(m);
-    zxc_next_devices_reset(m);
-}
-
 void zxc_next_power_on(zxc_next *next, uint64_t cpu_quirks, zxc_next_quirks quirks) {
+    static const uint8_t leave_boot_rom[] = {0xED, 0x91, ZXC_NR_MACHINE, 0xB0}; /* NEXTREG $03,$B0 */
     memset(next, 0, sizeof *next);
+    memcpy(next->boot_rom, leave_boot_rom, sizeof leave_boot_rom);
     next->quirks = quirks;
     next->cpu_pins = IDLE_CPU;
     zxc_cpu_init(&next->cpu, cpu_quirks);
-    zxc_next_registers_power_on(next);
-    zxc_next_raster_power_on(next);
-    zxc_next_devices_power_on(next);
+    zxc_next_registers_power_on(&next->registers, next->reg);
+    zxc_video_power_on(&next->video);
+    zxc_sound_power_on(&next->sound);
+    zxc_uarts_power_on(&next->uarts, quirks & ZXC_NEXT_QUIRK_UART_RATE_PRESET);
+    zxc_next_settle_settings(next);
+    zxc_raster_power_on(&next->raster, &next->wires.raster);
+    zxc_next_settle_settings(next);
 }
 
-/* The level of the CPU's clock after this tick's rising edge. */
-static bool board_clock(zxc_next *m) {
-    if (m->tick % 4 == 0) {
-        if (!(m->out.lines & ZXC_NEXT_OUT_CLOCK_PHASE)) {
-            m->slow_clock = true;
-        } else if (!(m->out.lines & ZXC_NEXT_OUT_CONTEND)) {
-            m->slow_clock = false;
-        }
-        m->board_speed = m->speed;
-    }
-    if (m->board_speed != m->speed) {
-        return true;
-    }
-    switch (m->board_speed) {
-    case ZXC_NEXT_3MHZ5: return m->slow_clock;
-    case ZXC_NEXT_7MHZ: return m->tick % 4 < 2;
-    case ZXC_NEXT_14MHZ: return m->tick % 2 == 0;
-    default: return true;
-    }
+/* These act before the edge at which RESET is high. */
+static void reset(zxc_next *m) {
+    zxc_next_registers_reset(&m->registers, m->reg, m->quirks);
+    m->mode.no_contention = m->keys_cancelled = false;
+    m->mode.expansion = m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_ENABLE;
+    m->divmmc = (zxc_divmmc){0};
+    m->multiface = (zxc_multiface){0};
+    m->reti_decoder = (zxc_reti_decoder){0};
+    m->interrupts = (zxc_interrupts){0};
+    m->nmi = (zxc_nmi){0};
+    m->nmi_return = (zxc_nmi_return){0};
+    m->ctc = (zxc_ctc){0};
+    m->raster.line_interrupt = m->raster.frame_interrupt = false;
+    zxc_copper_reset(&m->copper);
+    zxc_dma_reset(&m->dma);
+    zxc_sound_reset(&m->sound);
+    zxc_uarts_reset(&m->uarts);
+    zxc_spi_master_reset(&m->spi);
+    zxc_i2c_master_reset(&m->i2c);
 }
 
-static uint8_t data_offered(const zxc_next *m, unsigned half) {
-    if (m->nmi.diverted) {
-        return m->reg[m->nmi.diverted];
-    }
-    if (m->bus.strobes & ZXC_BUS_MREQ) {
+/* The picture goes on during a reset, and its first edge still sees the old values. So these act after that edge. */
+static void reset_picture(zxc_next *m) {
+    m->port_fe = m->port_ff = 0;
+    zxc_paging_reset(&m->paging);
+    zxc_video_reset(&m->video);
+}
+
+static void take_inputs(zxc_next *m, const zxc_next_inputs *inputs) {
+    if (m->in.lines & ZXC_NEXT_IN_RESET)
+        reset_picture(m);
+    m->in = *inputs;
+    if (inputs->lines & ZXC_NEXT_IN_RESET)
+        reset(m);
+    zxc_next_settle_settings(m);
+}
+
+/* ---- Sample */
+
+static inline uint8_t data_offered(const zxc_next *m, unsigned half) {
+    if (m->bus.strobes & ZXC_BUS_MREQ)
         return m->memory.data;
-    }
-    if (!(m->bus.strobes & ZXC_BUS_IORQ)) {
-        return 0xFF;
-    }
-    if (m->bus.strobes & ZXC_BUS_M1) {
-        return zxc_next_interrupt_vector(m);
-    }
-    if (m->io.lent) {
-        return m->lent[half];
-    }
-    return zxc_next_io_unlatched(m) ? zxc_next_io_read(m) : m->io.read_value;
+    if (m->nmi_return.diverted)
+        return m->nmi_return.address[m->nmi_return.high];
+    if (!(m->bus.strobes & ZXC_BUS_IORQ))
+        return ZXC_NEXT_IDLE_DATA;
+    if (m->bus.strobes & ZXC_BUS_M1)
+        return zxc_interrupts_vector(&m->interrupts, &m->wires.interrupts, zxc_next_in_im2(m));
+    return m->io.unmodelled ? zxc_data_in(m->device_bus[half]) : zxc_next_port_data(m);
 }
 
-static zxc_pins cpu_inputs(const zxc_next *m, bool rising, unsigned half) {
-    bool wait = m->memory.wait || m->contention.wait || zxc_next_bus_asks(m, ZXC_NEXT_IN_BUS_WAIT_N);
-    bool interrupt =
-        m->interrupts.pulse || (m->interrupts.requesting && zxc_next_chain_request(m) != ZXC_INTERRUPT_SOURCES) ||
-        (zxc_next_bus_asks(m, ZXC_NEXT_IN_BUS_INT_N) && (m->reg[ZXC_NR_INTERRUPT_ENABLE] & NRC4_EXPANSION_INT));
-    zxc_pins low = (wait ? ZXC_WAIT_N : 0) | (interrupt ? ZXC_INT_N : 0) | (m->dma.bus_request ? ZXC_BUSRQ_N : 0) |
-                   (m->in.lines & ZXC_NEXT_IN_RESET ? ZXC_RESET_N : 0);
-    if ((m->nmi.cause || m->registers.expansion_bus) && zxc_next_nmi_line(m)) {
-        low |= ZXC_NMI_N;
-    }
-    return zxc_with_data_in((ZXC_INPUTS_IDLE & ~low) | (rising ? ZXC_CLK : 0), data_offered(m, half));
+/* The CPU's inputs at an edge of its clock, in the first or the second half of a tick. */
+static inline zxc_pins sample_cpu(zxc_next *m, bool rising, unsigned half) {
+    zxc_pins low = m->wires.cpu_low | (m->memory.wait | m->contention.wait | m->io.wait ? ZXC_WAIT_N : 0) |
+                   (zxc_interrupts_line(&m->interrupts, zxc_next_in_im2(m)) ? ZXC_INT_N : 0) |
+                   (m->dma.bus_request ? ZXC_BUSRQ_N : 0);
+    zxc_pins in = zxc_with_data_in((ZXC_INPUTS_IDLE & ~low) | (rising ? ZXC_CLK : 0), data_offered(m, half));
+    if (!rising && (m->io.reading || zxc_dma_reads_port(&m->dma)))
+        zxc_next_latch_ports(m);
+    return in;
 }
 
-/* Settings that would upset a bus cycle wait for the gap between two. */
-static void adopt_settings(zxc_next *m) {
-    bool in_cycle = (m->bus.strobes & (ZXC_BUS_MREQ | ZXC_BUS_IORQ | ZXC_BUS_M1)) || m->dma.holds_bus;
-    if (in_cycle && !(m->in.lines & ZXC_NEXT_IN_RESET)) {
-        return;
-    }
-    bool expansion_bus = m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_ENABLE;
-    m->speed = expansion_bus ? ZXC_NEXT_3MHZ5 : m->reg[ZXC_NR_SPEED];
-    m->out.lines = (m->out.lines & ~(uint32_t)ZXC_NEXT_OUT_SPEED) | m->speed;
-    if (m->raster.ula_column >= ZXC_NEXT_SCREEN_WIDTH) {
-        m->contention.disabled = m->reg[ZXC_NR_PERIPHERAL3] & ZXC_NR08_NO_CONTENTION;
-    }
-    if (expansion_bus != m->registers.expansion_bus) {
-        m->registers.expansion_bus = expansion_bus;
-        zxc_next_update_enables(m);
-    }
+static inline zxc_pins with_taken_pins(const zxc_next *m, zxc_pins offered, unsigned half) {
+    return offered ^ ((offered ^ m->device_bus[half]) & m->taken);
 }
 
-static void drive_bus(zxc_next *m) {
-    zxc_next_dma *dma = &m->dma;
-    unsigned before = m->bus.strobes;
-    dma->holds_bus = !(m->cpu_pins & ZXC_BUSAK_N);
-    if (dma->holds_bus) {
-        m->bus = (zxc_next_bus){dma->address, dma->data, dma->strobes};
-    } else {
-        m->bus = (zxc_next_bus){zxc_address(m->cpu_pins), zxc_data_out(m->cpu_pins),
-                                ~m->cpu_pins >> STROBES_SHIFT & ZXC_BUS_ALL};
-        if (m->nmi.state || m->nmi.return_in_registers || m->registers.expansion_bus) {
-            zxc_next_nmi_divert(m);
-        }
-    }
-    unsigned changed = before ^ m->bus.strobes;
-    if (changed & m->bus.strobes & ZXC_BUS_MREQ) {
-        zxc_next_memory_start(m);
-        if (m->bus.strobes & ZXC_BUS_M1) {
-            zxc_next_divmmc_start_fetch(m);
-            zxc_next_multiface_start_fetch(m);
-        }
-    } else if (changed & ZXC_BUS_MREQ) {
-        zxc_next_divmmc_end_fetch(m);
-    }
-    if (changed) {
-        zxc_next_memory_follow(m);
-    }
-    /* The ULA+ palette takes a tick to answer. */
-    if (changed && zxc_next_strobed(m, ZXC_BUS_IORQ | ZXC_BUS_RD)) {
-        m->memory.wait = (zxc_next_decode(m, m->bus.address) & ZXC_PORT_BIT(ZXC_PORT_ULAPLUS_DATA)) &&
-                         zxc_video_ulaplus_shows_palette(&m->video);
-    }
+/* What a tick brings for the chips that mostly sleep. */
+typedef struct {
+    unsigned io; /* ZXC_IO_ events */
+    zxc_next_register_write from_cpu, due;
+    zxc_interrupt_cpu_inputs cpu;
+    bool retn, nextreg_strobe;
+} events;
+
+static events sample_events(const zxc_next *m, bool cpu_rises) {
+    unsigned opcode = zxc_bits_if(cpu_rises, zxc_reti_decoder_opcode(&m->reti_decoder, m->bus.strobes));
+    events now = {
+        .io = zxc_io_events(&m->io, m->bus.strobes),
+        .due = zxc_next_registers_due(&m->registers),
+        .cpu = {.rises = cpu_rises,
+                .strobes = m->bus.strobes,
+                .in_im2 = zxc_next_in_im2(m),
+                .reti = opcode == ZXC_OPCODE_RETI,
+                .returning = zxc_reti_decoder_returning(&m->reti_decoder)},
+        .retn = opcode == ZXC_OPCODE_RETN,
+        .nextreg_strobe = m->cpu_pins & ZXC_NEXTREG_WE,
+    };
+    if (now.nextreg_strobe && !m->nextreg_strobe)
+        now.from_cpu = (zxc_next_register_write){true, zxc_nextreg_number(m->cpu_pins), zxc_data_out(m->cpu_pins)};
+    else if (now.io & ZXC_IO_WRITE_STARTS)
+        now.from_cpu = zxc_next_register_write_by_port(m);
+    return now;
 }
 
-/* What the CPU's clock drives besides the CPU. */
-static void clock_cpu_side(zxc_next *m, zxc_pins in) {
-    bool rising = in & ZXC_CLK;
-    if (rising) {
-        zxc_next_contention_clock(m);
-        zxc_next_dma_rise(m, zxc_data_in(in));
-        zxc_next_interrupts_clock(m, zxc_data_in(in));
-        if (m->nmi.cause || m->nmi.state) {
-            zxc_next_nmi_clock(m);
-        }
-        adopt_settings(m);
-    } else {
-        if (m->io.reading || zxc_next_dma_reads_port(&m->dma)) {
-            zxc_next_io_latch(m);
-        }
-        zxc_next_dma_fall(m, zxc_data_in(in), !(in & ZXC_WAIT_N) || m->spi.holds_dma);
-        zxc_next_interrupts_watch_mode(m);
-    }
-    zxc_next_devices_cpu_edge(m, rising);
+static unsigned nmi_bits_of(zxc_next_register_write write) {
+    return zxc_bits_if(write.valid && write.number == ZXC_NR_RESET, write.value);
 }
 
-/* Returns the step. */
-static zxc_pins clock_cpu(zxc_next *m, zxc_pins in) {
-    m->cpu_clock = in & ZXC_CLK;
+static zxc_io_trap trap_of(const zxc_next *m, unsigned io) {
+    if (!(m->wires.addressed & (ZXC_PORT(FDC_DATA) | ZXC_PORT(FDC_STATUS))) || m->dma.holds_bus)
+        return ZXC_TRAP_NONE;
+    if (io & ZXC_IO_READ_STARTS)
+        return m->wires.addressed & ZXC_PORT(FDC_DATA) ? ZXC_TRAP_DATA_READ : ZXC_TRAP_STATUS_READ;
+    bool written = (io & ZXC_IO_WRITE_STARTS) && (zxc_ports_taking_write(m->wires.addressed) & ZXC_PORT(FDC_DATA));
+    return written ? ZXC_TRAP_DATA_WRITE : ZXC_TRAP_NONE;
+}
+
+/* RETN ends the Multiface's turn, or else the DivMMC's, with no clock between. */
+static zxc_nmi_inputs sample_nmi(const zxc_next *m, const events *now) {
+    const unsigned enables = m->reg[ZXC_NR_PERIPHERAL2];
+    bool multiface = zxc_multiface_active(&m->multiface);
+    bool divmmc = zxc_divmmc_active(&m->divmmc) && (!now->retn || multiface);
+    bool conmem = m->divmmc.control & ZXC_DIVMMC_CONMEM;
+    unsigned allowed = zxc_bits_if((enables & ZXC_NR06_MULTIFACE_NMI) && !divmmc && !conmem, ZXC_NMI_MULTIFACE) |
+                       zxc_bits_if((enables & ZXC_NR06_DIVMMC_NMI) && (!multiface || now->retn), ZXC_NMI_DIVMMC);
+    return (zxc_nmi_inputs){
+        .bus = m->bus,
+        .cpu_rises = now->cpu.rises,
+        .config_mode = m->registers.config_mode,
+        .buttons = (uint8_t)(zxc_bits_if(m->in.lines & ZXC_NEXT_IN_BUTTON_MULTIFACE, ZXC_NMI_MULTIFACE) |
+                             zxc_bits_if(m->in.lines & ZXC_NEXT_IN_BUTTON_DIVMMC, ZXC_NMI_DIVMMC)),
+        .written = (uint8_t)(nmi_bits_of(now->from_cpu) | nmi_bits_of(m->registers.from_copper)),
+        .trap = (uint8_t)trap_of(m, now->io),
+        .expansion = m->wires.expansion_nmi,
+        .allowed = (uint8_t)(allowed | ZXC_NMI_EXPANSION),
+        .holding =
+            (uint8_t)(zxc_bits_if(m->multiface.button && !now->retn, ZXC_NMI_MULTIFACE) |
+                      zxc_bits_if(divmmc, ZXC_NMI_DIVMMC) | zxc_bits_if(m->wires.expansion_nmi, ZXC_NMI_EXPANSION)),
+    };
+}
+
+/* ---- Clock */
+
+static bool port_is_contended(const zxc_next *m) {
+    const zxc_next_ports always = ZXC_PORT(ULA) | ZXC_PORT(ULAPLUS_SELECT) | ZXC_PORT(ULAPLUS_DATA);
+    const unsigned timing = m->wires.decoder.timing;
+    return m->wires.addressed &
+           (timing == ZXC_NEXT_128K || timing == ZXC_NEXT_PLUS3 ? always | ZXC_PORT(7FFD) : always);
+}
+
+static void clock_dma(zxc_next *m, zxc_pins pins, zxc_pins offered) {
+    const zxc_next_ports ports = m->wires.addressed;
+    const zxc_dma_inputs in = {
+        .bus = m->bus,
+        .select = ports & ZXC_PORT(Z80_DMA)   ? ZXC_DMA_Z80_PORT
+                  : ports & ZXC_PORT(ZXN_DMA) ? ZXC_DMA_ZXN_PORT
+                                              : ZXC_DMA_UNSELECTED,
+        .data = zxc_data_in(offered),
+        .speed = m->speed,
+        .wait = !(pins & ZXC_WAIT_N) || m->wires.spi_holds_dma,
+        .held_back = m->wires.interrupt_holds_dma,
+        .bus_taken = (m->wires.mode.expansion & ZXC_NR80_ENABLE) && !(m->in.lines & ZXC_NEXT_IN_BUS_BUSRQ_N),
+    };
+    if (pins & ZXC_CLK)
+        zxc_dma_rise(&m->dma, &in);
+    else
+        zxc_dma_fall(&m->dma, &in);
+}
+
+static void clock_spi(zxc_next *m) {
+    const zxc_spi_master_inputs in = {
+        .accessed = (m->wires.addressed & ZXC_PORT(SPI_DATA)) && (m->bus.strobes & (ZXC_BUS_RD | ZXC_BUS_WR)),
+        .data = m->bus.strobes & ZXC_BUS_WR ? m->bus.data : ZXC_NEXT_IDLE_DATA,
+        .card_miso = m->in.lines & ZXC_NEXT_IN_SD_MISO,
+        .flash_miso = m->in.lines & ZXC_NEXT_IN_FLASH_MISO,
+        .pi_miso = (m->wires.gpio.peripherals & ZXC_PI_SPI) && (zxc_next_gpio_levels(m) & ZXC_GPIO_SPI_MISO),
+    };
+    zxc_spi_master_rise(&m->spi, &in);
+}
+
+static bool clock_bus_mode(zxc_next *m) {
+    const zxc_bus_mode_inputs in = {.wanted = m->wires.wanted_mode,
+                                    .strobes = m->bus.strobes,
+                                    .dma_holds_bus = m->dma.holds_bus,
+                                    .reset = m->in.lines & ZXC_NEXT_IN_RESET,
+                                    .ula_column = m->wires.ula_column};
+    return zxc_bus_mode_rise(&m->mode, &in);
+}
+
+/* The CPU, and the chips on its clock. */
+static inline unsigned clock_cpu_rise(zxc_next *m, zxc_pins offered) {
+    const zxc_pins in = with_taken_pins(m, offered, 0);
+    unsigned moved = 0;
+    zxc_contention_rise(&m->contention, m->bus.strobes & ZXC_BUS_MREQ, m->wires.addressed && port_is_contended(m));
+    zxc_reti_decoder_rise(&m->reti_decoder, m->bus.strobes, zxc_data_in(in));
+    if (m->wires.mode_waits && clock_bus_mode(m))
+        moved |= SETTINGS_MOVED;
+    if (m->wires.addressed || !zxc_dma_idle(&m->dma))
+        clock_dma(m, in, offered);
+    if (m->spi.started || (m->wires.addressed & ZXC_PORT(SPI_DATA))) {
+        clock_spi(m);
+        moved |= SERIAL_MOVED;
+    }
     m->cpu_pins = zxc_cpu_edge(&m->cpu, in);
-    if (m->cpu_clock) {
-        m->began_instruction = !(m->cpu_pins & ZXC_M1_N) && zxc_cpu_at_boundary(&m->cpu);
-    }
-    if (!(in & ZXC_RESET_N)) {
-        m->cpu_pins = IDLE_CPU;
-    }
-    drive_bus(m);
-    return in | m->bus.address | (zxc_pins)m->bus.data << ZXC_D_OUT_SHIFT |
-           (zxc_pins)(~m->bus.strobes & ZXC_BUS_ALL) << STROBES_SHIFT | (m->cpu_pins & ZXC_BUSAK_N);
+    m->began_instruction = !(m->cpu_pins & ZXC_M1_N) && zxc_cpu_at_boundary(&m->cpu);
+    return moved;
 }
 
-/* Some registers act on the write as it waits at the file's door, a tick before it is stored. */
-static void announce_write(zxc_next *m) {
-    const zxc_next_registers *registers = &m->registers;
-    const zxc_next_register_write *write =
-        registers->from_copper.waiting ? &registers->from_copper : &registers->from_cpu;
-    if (write->number == ZXC_NR_RAISE_INTERRUPT) {
-        m->interrupts.forced = zxc_next_forced_sources(write->value);
-    } else if (write->number == ZXC_NR_RESET) {
-        zxc_next_drive(m, ZXC_NEXT_OUT_RESET_SOFT, write->value & NR02_SOFT_RESET);
-        m->registers.soft_resets += write->value & NR02_SOFT_RESET;
-        zxc_next_drive(m, ZXC_NEXT_OUT_RESET_HARD, write->value & NR02_HARD_RESET);
+static inline void clock_cpu_fall(zxc_next *m, zxc_pins offered, unsigned half) {
+    const zxc_pins in = with_taken_pins(m, offered, half);
+    if (m->reti_decoder.prefix)
+        zxc_reti_decoder_fall(&m->reti_decoder, m->bus.strobes);
+    if (m->dma.state != ZXC_DMA_IDLE)
+        clock_dma(m, in, offered);
+    m->cpu_pins = zxc_cpu_edge(&m->cpu, in);
+}
+
+static unsigned clock_sleepers(zxc_next *m, unsigned awake, const events *now) {
+    const zxc_next_wires *wires = &m->wires;
+    if ((awake & ZXC_AWAKE_NMI) || nmi_bits_of(now->from_cpu) || nmi_bits_of(now->due) || now->io) {
+        const zxc_nmi_inputs in = sample_nmi(m, now);
+        zxc_nmi_tick(&m->nmi, &in);
+    }
+    if ((awake & ZXC_AWAKE_REGISTERS) || now->from_cpu.valid)
+        zxc_next_registers_tick(&m->registers, &(zxc_next_register_inputs){now->from_cpu, wires->copper_move});
+    if (awake & ZXC_AWAKE_COPPER)
+        zxc_copper_tick(&m->copper, &(zxc_copper_inputs){wires->line, wires->ula_column});
+    if (awake & ZXC_AWAKE_CTC)
+        zxc_ctc_tick(&m->ctc, &(zxc_ctc_inputs){m->quirks & ZXC_NEXT_QUIRK_CTC_ZERO_AT_START});
+    if (awake & ZXC_AWAKE_INTERRUPTS)
+        zxc_interrupts_tick(&m->interrupts, &wires->interrupts, &now->cpu);
+    if (awake & ZXC_AWAKE_JOYSTICKS)
+        zxc_joysticks_tick(&m->joysticks, &wires->joysticks);
+    if (awake & ZXC_AWAKE_UARTS)
+        zxc_uarts_tick(&m->uarts, &wires->uarts);
+    m->nextreg_strobe = now->nextreg_strobe;
+    return awake & ZXC_AWAKE_UARTS ? SERIAL_MOVED : REQUESTS_MOVED;
+}
+
+/* The raster and the video units are one pipeline: the units take the counters' new values. */
+static inline unsigned clock_picture(zxc_next *m, unsigned phase) {
+    unsigned moved = 0;
+    if (phase == CLOCK_7_RISES) {
+        if (zxc_raster_clock(&m->raster, &m->wires.raster))
+            moved = m->raster.timing == m->wires.decoder.timing ? REQUESTS_MOVED : SETTINGS_MOVED;
+    } else if (phase == CLOCK_7_FALLS &&
+               (m->floating_bus.fetching || zxc_raster_on_screen(m->wires.ula_column, m->wires.ula_line))) {
+        const zxc_floating_bus_inputs in = zxc_next_floating_bus_inputs(m);
+        zxc_floating_bus_clock(&m->floating_bus, &in);
+    }
+    const zxc_video_inputs in = {
+        .hc = m->raster.hc,
+        .vc = m->raster.vc,
+        .ula_column = m->raster.ula_column,
+        .ula_line = m->raster.ula_line,
+        .phase = (uint8_t)phase,
+        .timing = m->raster.timing,
+        .hz60 = m->raster.hz60,
+        .border = m->port_fe & ZXC_FE_BORDER,
+        .timex = m->port_ff & ZXC_FF_MODE,
+        .shadow_screen = m->paging.port_7ffd & ZXC_7FFD_SHADOW_SCREEN,
+        .layer2_visible = m->paging.port_123b & ZXC_123B_VISIBLE,
+        .sprites_give_up = m->quirks & ZXC_NEXT_QUIRK_SPRITES_GIVE_UP,
+        .sram = m->sram,
+        .bank5 = m->bank5,
+        .bank7 = m->bank7,
+    };
+    zxc_video_tick(&m->video, &in);
+    return moved;
+}
+
+/* ---- Write */
+
+static bool page_is_contended(const zxc_next *m) {
+    return m->wires.contended_slots >> m->bus.address / ZXC_NEXT_PAGE_SIZE & 1;
+}
+
+static void access_memory(zxc_next *m) {
+    const zxc_memory_inputs in = {m->bus, m->speed, zxc_next_memories(m)};
+    zxc_memory_access(&m->memory, &in);
+    if (page_is_contended(m))
+        m->floating_bus.last_contended = m->bus.strobes & ZXC_BUS_WR ? m->bus.data : m->memory.data;
+    zxc_next_drive(m, ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE, false);
+}
+
+static bool take_io_cycle(zxc_next *m, unsigned io) {
+    if (m->io.writing)
+        zxc_sound_hold_write(&m->sound, m->io.ports);
+    if (io & ZXC_IO_READ_ENDS)
+        zxc_uarts_end_read(&m->uarts, m->io.ports);
+    zxc_io_tick(&m->io, &m->bus, m->wires.addressed);
+    if (io & ZXC_IO_READ_STARTS)
+        zxc_next_start_read(m);
+    return (io & ZXC_IO_WRITE_STARTS) && zxc_next_write_ports(m);
+}
+
+static unsigned write_sleepers(zxc_next *m, unsigned awake, const events *now) {
+    if (now->retn) {
+        if (!zxc_multiface_active(&m->multiface))
+            zxc_divmmc_unmap(&m->divmmc);
+        zxc_multiface_retn(&m->multiface);
+    }
+    bool settings = (awake & ZXC_AWAKE_IO) && take_io_cycle(m, now->io);
+    if (m->nmi.granted == ZXC_NMI_MULTIFACE)
+        zxc_multiface_take_nmi(&m->multiface, &m->wires.multiface);
+    else if (m->nmi.granted == ZXC_NMI_DIVMMC)
+        zxc_divmmc_take_nmi(&m->divmmc, &m->wires.divmmc);
+    if (now->due.valid)
+        settings |= zxc_next_write_register(m, now->due.number, now->due.value);
+    return zxc_bits_if(settings, SETTINGS_MOVED);
+}
+
+/* ---- Settle */
+
+static inline void follow_memory_cycle(zxc_next *m) {
+    if (!zxc_memory_follow(&m->memory, m->bus.strobes))
+        return;
+    zxc_memory_ask(&m->memory, &m->wires.map, zxc_next_overlay(m), &m->bus);
+    if (m->memory.due && m->memory.place.kind == ZXC_MEMORY_SRAM) {
+        m->out.lines |= ZXC_NEXT_OUT_RAM_REQUEST | zxc_bits_if(m->bus.strobes & ZXC_BUS_WR, ZXC_NEXT_OUT_RAM_WRITE);
+        m->out.ram_address = m->memory.place.offset;
+        m->out.ram_data = m->bus.data;
     }
 }
 
-static void clock_bus_side(zxc_next *m) {
-    m->memory.wait = false;
-    if (m->io.reading || m->io.writing || (m->bus.strobes & ZXC_BUS_IORQ)) {
-        zxc_next_io_clock(m);
-    }
-    bool nextreg = m->cpu_pins & ZXC_NEXTREG_WE;
-    if (nextreg && !m->nextreg_strobe) {
-        zxc_next_queue_write(m, zxc_nextreg_number(m->cpu_pins), zxc_data_out(m->cpu_pins));
-    }
-    m->nextreg_strobe = nextreg;
-    if (m->memory.due) {
-        zxc_next_memory_access(m);
-    }
+static inline void start_memory_cycle(zxc_next *m) {
+    const uint16_t address = m->bus.address;
+    zxc_memory_start(&m->memory, &m->wires.map, address, m->speed);
+    if (!(m->bus.strobes & ZXC_BUS_M1) || address >= ZXC_NEXT_ROM_END)
+        return;
+    if (m->wires.divmmc.automap && !m->multiface.mapped)
+        zxc_divmmc_start_fetch(&m->divmmc, &m->wires.divmmc, address,
+                               zxc_map_shows_basic(&m->wires.map, &m->memory.held));
+    zxc_multiface_start_fetch(&m->multiface, address);
 }
 
-static void rising_edge(zxc_next *m) {
-    bool level = board_clock(m);
-    bool cpu_edge = level != m->cpu_clock;
-    zxc_pins in = level ? ZXC_CLK : 0;
-    zxc_next_register_write write = {0};
-    zxc_next_nmi_state nmi_state = m->nmi.state;
+static void follow_io_cycle(zxc_next *m) {
+    m->wires.addressed = m->bus.strobes & ZXC_BUS_IORQ ? zxc_decode_port(&m->wires.decoder, m->bus.address) : 0;
+    /* The ULA+ palette takes a tick to answer. */
+    m->io.wait = (m->bus.strobes & ZXC_BUS_RD) && (m->wires.addressed & ZXC_PORT(ULAPLUS_DATA)) &&
+                 zxc_video_ulaplus_shows_palette(&m->video);
+    m->awake |= ZXC_AWAKE_IO;
+}
 
-    if (cpu_edge) {
-        in = cpu_inputs(m, level, 0);
-        clock_cpu_side(m, in);
+static void divert_nmi_return(zxc_next *m) {
+    const zxc_nmi_return_inputs in = {m->bus, zxc_cpu_position(&m->cpu),
+                                      m->wires.interrupts.control & ZXC_NRC0_STACKLESS_NMI};
+    zxc_nmi_return_follow(&m->nmi_return, &in);
+    if (m->nmi_return.diverted)
+        m->bus.strobes &= (uint8_t)~ZXC_BUS_MREQ;
+}
+
+/* After an edge of the CPU's clock. Returns the step. */
+static inline zxc_pins settle_bus(zxc_next *m, zxc_pins in) {
+    const unsigned before = m->bus.strobes;
+    const zxc_pins pins = m->cpu_pins = in & ZXC_RESET_N ? m->cpu_pins : IDLE_CPU;
+    m->cpu_clock = in & ZXC_CLK;
+    m->dma.holds_bus = !(pins & ZXC_BUSAK_N);
+    if (m->dma.holds_bus) {
+        m->bus = m->dma.bus;
+    } else {
+        m->bus = (zxc_next_bus){zxc_address(pins), zxc_data_out(pins), ~pins >> STROBES_SHIFT & ZXC_BUS_ALL};
+        if (m->nmi.rises | m->nmi_return.pending | m->nmi_return.diverted | m->wires.mode.expansion)
+            divert_nmi_return(m);
     }
-    if (m->bus.address == NEXTREG_DATA_PORT || (m->dma.bus_request && m->dma.from == NEXTREG_DATA_PORT)) {
+    const zxc_next_bus bus = m->bus;
+    const unsigned changed = before ^ bus.strobes;
+    if (changed) {
+        if (changed & bus.strobes & ZXC_BUS_MREQ)
+            start_memory_cycle(m);
+        else if (changed & ZXC_BUS_MREQ)
+            zxc_divmmc_end_cycle(&m->divmmc);
+        follow_memory_cycle(m);
+        if ((before | bus.strobes) & ZXC_BUS_IORQ)
+            follow_io_cycle(m);
+    }
+    if (pins & ZXC_NEXTREG_WE)
+        m->awake |= ZXC_AWAKE_IO;
+    return in | bus.address | (zxc_pins)bus.data << ZXC_D_OUT_SHIFT |
+           (zxc_pins)(~bus.strobes & ZXC_BUS_ALL) << STROBES_SHIFT | (pins & ZXC_BUSAK_N);
+}
+
+static inline void settle_picture(zxc_next *m, unsigned phase) {
+    const zxc_video_output *video = &m->video.out;
+    if (phase % 2)
+        return;
+    m->out.rgb = video->rgb;
+    if (phase != CLOCK_7_RISES)
+        return;
+    m->wires.line = m->raster.line;
+    m->wires.ula_column = m->raster.ula_column;
+    m->wires.ula_line = m->raster.ula_line;
+    m->out.lines =
+        (m->out.lines & ~(uint32_t)(VIDEO_LINES | ZXC_NEXT_OUT_CLOCK_PHASE)) |
+        zxc_bits_if(video->hsync_n, ZXC_NEXT_OUT_HSYNC_N) | zxc_bits_if(video->vsync_n, ZXC_NEXT_OUT_VSYNC_N) |
+        zxc_bits_if(video->csync_n, ZXC_NEXT_OUT_CSYNC_N) | zxc_bits_if(video->blank_n, ZXC_NEXT_OUT_BLANK_N) |
+        zxc_bits_if(m->raster.ula_column % 2, ZXC_NEXT_OUT_CLOCK_PHASE);
+}
+
+static inline void settle_contention(zxc_next *m) {
+    bool enabled = m->speed == ZXC_NEXT_3MHZ5 && !m->wires.mode.no_contention;
+    bool possible = enabled && (page_is_contended(m) || m->wires.addressed);
+    if (!possible && !m->contention.wait && !m->contention.hold_clock)
+        return;
+    const zxc_contention_inputs in = {.enabled = enabled,
+                                      .mreq = m->bus.strobes & ZXC_BUS_MREQ,
+                                      .shared_page = page_is_contended(m),
+                                      .shared_port = port_is_contended(m),
+                                      .timing = m->raster.timing,
+                                      .ula_column = m->raster.ula_column,
+                                      .ula_line = m->raster.ula_line};
+    zxc_contention_settle(&m->contention, &in);
+    zxc_next_drive(m, ZXC_NEXT_OUT_CONTEND, m->contention.hold_clock);
+}
+
+/* ---- The edges of the 28 MHz clock */
+
+static inline void rising_edge(zxc_next *m) {
+    const uint8_t tick = (uint8_t)m->tick;
+    const unsigned phase = tick % TICKS_PER_PIXEL;
+    const zxc_cpu_clock_inputs clock = {tick, m->speed, m->out.lines & ZXC_NEXT_OUT_CLOCK_PHASE,
+                                        m->out.lines & ZXC_NEXT_OUT_CONTEND};
+    const bool level = with_taken_pins(m, zxc_cpu_clock_tick(&m->clock, &clock) ? ZXC_CLK : 0, 0) & ZXC_CLK;
+    const bool cpu_edge = level != m->cpu_clock;
+    const bool cpu_rises = cpu_edge && level;
+
+    /* Sample. */
+    const zxc_pins in = cpu_edge ? sample_cpu(m, level, 0) : level ? ZXC_CLK : 0;
+    if (m->bus.address == ZXC_NEXTREG_DATA_ADDRESS || (m->dma.bus_request && m->dma.from == ZXC_NEXTREG_DATA_ADDRESS))
         m->io.register_value = zxc_next_register(m, m->registers.selected);
-    }
-    if (m->registers.from_cpu.waiting || m->registers.from_copper.waiting) {
-        write = zxc_next_due_write(m);
-        m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_RESET_SOFT | ZXC_NEXT_OUT_RESET_HARD);
-    }
-    if (m->interrupts.levels != m->interrupts.levels_before || m->interrupts.forced) {
-        zxc_next_interrupts_latch(m);
-    }
+    const unsigned awake = m->awake | zxc_bits_if(!zxc_ctc_sleep(&m->ctc), ZXC_AWAKE_CTC);
+    const bool eventful =
+        awake || (cpu_rises && zxc_reti_decoder_opcode(&m->reti_decoder, m->bus.strobes) == ZXC_OPCODE_RETN);
+    events now;
+    if (eventful)
+        now = sample_events(m, cpu_rises);
 
-    if (m->copper.mode || m->reg[ZXC_NR_COPPER_CONTROL] >> ZXC_COPPER_MODE_SHIFT) {
-        zxc_next_copper_clock(m);
+    /* Clock. */
+    unsigned moved = eventful ? clock_sleepers(m, awake, &now) : 0;
+    if (cpu_rises)
+        moved |= clock_cpu_rise(m, in);
+    else if (cpu_edge)
+        clock_cpu_fall(m, in, 0);
+    moved |= clock_picture(m, phase);
+    if (zxc_sound_due(&m->sound, tick)) {
+        zxc_sound_tick(&m->sound, &m->wires.sound, tick);
+        m->out.audio_left = m->sound.left;
+        m->out.audio_right = m->sound.right;
     }
-    zxc_next_joystick_clock(m);
-    if (m->ctc.used) {
-        zxc_next_ctc_clock(m);
-    }
-    if (m->tick % 4 == 2) {
-        zxc_next_floating_clock(m);
-    } else if (m->tick % 4 == 0) {
-        zxc_next_raster_clock(m);
-        zxc_next_drive(m, ZXC_NEXT_OUT_CLOCK_PHASE, m->raster.ula_column % 2);
-    }
-    zxc_next_devices_tick(m);
-    clock_bus_side(m);
-    if (m->nmi.cause | m->nmi.asked | m->nmi.buttons | (m->in.lines ^ ZXC_NEXT_IN_AT_REST)) {
-        zxc_next_nmi_latch(m, nmi_state);
-    }
-    bool delay_ends = m->memory.delay && --m->memory.delay == 0;
-    m->out.bus[0] = cpu_edge ? clock_cpu(m, in) : in;
-    if (delay_ends) {
-        zxc_next_memory_follow(m);
-    }
-    if (write.waiting) {
-        zxc_next_write_register(m, write.number, write.value);
-    }
-    if (m->registers.from_cpu.waiting || m->registers.from_copper.waiting) {
-        announce_write(m);
-    }
+    const bool delay_ends = zxc_memory_tick(&m->memory);
+
+    /* Write. */
+    if (m->memory.due)
+        access_memory(m);
+    if (eventful)
+        moved |= write_sleepers(m, awake, &now);
+
+    /* Settle. A memory cycle that starts now still finds the old map on the wires. */
+    m->out.bus[0] = cpu_edge ? settle_bus(m, in) : in;
+    if (delay_ends)
+        follow_memory_cycle(m);
+    settle_picture(m, phase);
+    if (moved >= SETTINGS_MOVED)
+        zxc_next_settle_settings(m);
+    else if (moved >= SERIAL_MOVED)
+        zxc_next_settle_serial(m);
+    else if (moved)
+        zxc_next_settle_requests(m);
 }
 
-static void falling_edge(zxc_next *m) {
+static inline void falling_edge(zxc_next *m) {
     m->out.bus[1] = m->out.bus[0] & ZXC_CLK;
-    if (m->board_speed == ZXC_NEXT_28MHZ && m->speed == ZXC_NEXT_28MHZ) {
-        zxc_pins in = cpu_inputs(m, false, 1);
-        clock_cpu_side(m, in);
-        m->out.bus[1] = clock_cpu(m, in);
+    const bool falls = zxc_cpu_clock_falls(&m->clock, m->speed);
+    if (m->taken & ZXC_CLK ? m->cpu_clock && !(m->device_bus[1] & ZXC_CLK) : falls) {
+        const zxc_pins in = sample_cpu(m, false, 1);
+        clock_cpu_fall(m, in, 1);
+        m->out.bus[1] = settle_bus(m, in);
     }
-    if (m->interrupts.pulse || m->interrupts.levels != m->interrupts.levels_before || m->interrupts.forced) {
-        zxc_next_interrupts_pulse(m);
-    }
+    if (m->awake & ZXC_AWAKE_INTERRUPTS)
+        zxc_interrupts_fall(&m->interrupts, &m->wires.interrupts, zxc_next_in_im2(m));
 }
 
 const zxc_next_outputs *zxc_next_tick(zxc_next *next, const zxc_next_inputs *inputs) {
-    if (next->in.lines & ZXC_NEXT_IN_RESET) {
-        reset_picture(next);
-    }
-    next->in = *inputs;
-    if (inputs->lines & ZXC_NEXT_IN_RESET) {
-        reset(next);
-    }
+    enum { INPUT_BYTES = offsetof(zxc_next_inputs, mouse_wheel) + sizeof inputs->mouse_wheel };
+    if ((inputs->lines & ZXC_NEXT_IN_RESET) || memcmp(inputs, &next->in, INPUT_BYTES) != 0)
+        take_inputs(next, inputs);
     rising_edge(next);
     falling_edge(next);
-    zxc_next_contention_settle(next);
+    settle_contention(next);
     next->tick++;
     return &next->out;
 }

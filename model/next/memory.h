@@ -1,57 +1,80 @@
-/* Where an address leads, and the memory cycles of the machine's bus. */
+/* The memory controller, which runs the memory cycles of the machine's bus.
+ *
+ *   the bus, the speed -->+--------+--> the SRAM's request: `due`, and `place`
+ *   the memory map ------>| memory |--> data, wait
+ *   the overlay --------->+--------+<-> the SRAM, banks 5 and 7
+ *
+ * docs/next-timing.md states its behaviour. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include <stddef.h>
 
-/* The map of the SRAM, in pages of 8 KB. */
-enum {
-    ZXC_NEXT_PAGE_SIZE = 0x2000,
-    ZXC_SRAM_ROM = 0,
-    ZXC_SRAM_DIVMMC_ROM = 8,
-    ZXC_SRAM_MULTIFACE = 10, /* its ROM, then its RAM */
-    ZXC_SRAM_ALT_ROM = 12,   /* the 128K one, then the 48K one */
-    ZXC_SRAM_DIVMMC_RAM = 16,
-    ZXC_SRAM_RAM = 32,
-    ZXC_SRAM_PAGES = 256,
-};
-
-/* MMU pages. The screens are in the FPGA's own memory, and not in the SRAM. */
-enum { ZXC_NEXT_BANK5_PAGE = 10, ZXC_NEXT_BANK7_PAGE = 14, ZXC_NEXT_RAM_PAGES = 224, ZXC_NEXT_ROM_PAGE = 255 };
-
-typedef enum { ZXC_MEMORY_NONE, ZXC_MEMORY_SRAM, ZXC_MEMORY_BANK5, ZXC_MEMORY_BANK7 } zxc_next_memory_kind;
+#include "model/next/memory_map.h"
 
 typedef struct {
-    uint32_t offset; /* within that memory */
-    uint8_t kind;    /* zxc_next_memory_kind */
-    bool read_only;
-    uint8_t part;    /* the zxc_next_part that chose it */
-    uint8_t nextreg; /* the register that chose it, or 0 */
-    const char *name;
-} zxc_next_place;
+    uint8_t *sram, *bank5, *bank7;
+    const uint8_t *boot_rom; /* one page, over the bottom 16 KB; NULL once it is left */
+} zxc_memories;
 
 typedef struct {
-    uint8_t page;   /* the MMU's, held for the length of a cycle */
-    uint8_t layer2; /* likewise the first bank of Layer 2's window */
-    uint8_t alt_rom;
+    zxc_next_bus bus;
+    uint8_t speed; /* zxc_next_speed */
+    zxc_memories memories;
+} zxc_memory_inputs;
+
+typedef struct {
     zxc_next_place place; /* of the last access */
-    uint8_t delay;        /* ticks before this cycle may make its access */
-    bool strobed;         /* RD or WR is low, with MREQ */
-    bool due;             /* the next rising edge makes the access */
+    zxc_held_mapping held;
+    uint8_t delay; /* ticks before this cycle may make its access */
+    bool strobed;  /* it has asked for that access */
+    bool due;      /* the next tick makes it */
     bool wait;
     uint8_t sram_data; /* the last byte read from the SRAM */
     uint8_t data;      /* what the bus reads */
-} zxc_next_memory;
+} zxc_memory_controller;
 
 /* MREQ has fallen. */
-void zxc_next_memory_start(zxc_next *m);
-/* The bus has changed: asks for an access if a strobe has fallen. */
-void zxc_next_memory_follow(zxc_next *m);
-/* At the rising edge of the 28 MHz clock for which an access is due. */
-void zxc_next_memory_access(zxc_next *m);
+static inline void zxc_memory_start(zxc_memory_controller *memory, const zxc_memory_map *map, uint16_t address,
+                                    unsigned speed) {
+    /* A slow cycle leaves the expansion bus time to claim the address. */
+    memory->delay = speed == ZXC_NEXT_3MHZ5 ? 6 : speed == ZXC_NEXT_7MHZ ? 2 : 0;
+    memory->held = zxc_map_hold(map, address);
+}
 
-/* Whether the 48K BASIC ROM is what a read from the bottom 16 KB would reach. */
-bool zxc_next_basic_rom_visible(const zxc_next *m);
-/* What a read would give now, with no side effect. */
-uint8_t zxc_next_peek(const zxc_next *m, uint16_t address);
+/* The strobes have changed, or the delay has run out. Returns true if the cycle's access must now be asked for. */
+static inline bool zxc_memory_follow(zxc_memory_controller *memory, unsigned strobes) {
+    bool before = memory->strobed;
+    memory->strobed = !memory->delay && (strobes & ZXC_BUS_MREQ) && (strobes & (ZXC_BUS_RD | ZXC_BUS_WR));
+    return memory->strobed && !before;
+}
+
+static inline void zxc_memory_ask(zxc_memory_controller *memory, const zxc_memory_map *map, zxc_overlay overlay,
+                                  const zxc_next_bus *bus) {
+    bool write = bus->strobes & ZXC_BUS_WR;
+    zxc_map_locate(map, &memory->held, overlay, bus->address, write, &memory->place);
+    memory->due = !(write && memory->place.read_only);
+}
+
+/* A rising edge of the 28 MHz clock. Returns true if the delay runs out. */
+static inline bool zxc_memory_tick(zxc_memory_controller *memory) {
+    memory->wait = false;
+    return memory->delay && --memory->delay == 0;
+}
+
+/* After a tick at which `due` is set. */
+void zxc_memory_access(zxc_memory_controller *memory, const zxc_memory_inputs *in);
+
+/* The byte at a place, or NULL if no memory is there. */
+static inline uint8_t *zxc_memory_cell(const zxc_memories *memories, const zxc_next_place *place) {
+    switch (place->kind) {
+    case ZXC_MEMORY_SRAM: return memories->sram + place->offset;
+    case ZXC_MEMORY_BANK5: return memories->bank5 + place->offset;
+    case ZXC_MEMORY_BANK7: return memories->bank7 + place->offset;
+    default: return NULL;
+    }
+}
+
+/* What a read of an address gives, if its place holds `byte`. */
+static inline uint8_t zxc_memory_or_boot_rom(const zxc_memories *memories, uint16_t address, uint8_t byte) {
+    return memories->boot_rom && address < ZXC_NEXT_ROM_END ? memories->boot_rom[address % ZXC_NEXT_PAGE_SIZE] : byte;
+}

@@ -1,160 +1,63 @@
-#include "model/next/machine.h"
+#include "model/next/nmi.h"
 
-enum { NR02_DIVMMC = 0x04, NR02_MULTIFACE = 0x08, NR02_TRAP = 0x10 };
-enum { NR06_MULTIFACE_NMI = 0x08, NR06_DIVMMC_NMI = 0x10, NR80_NO_MEMORY = 0x10, NR81_NO_DEBOUNCE = 0x20 };
-enum { TRAP_STATUS_READ = 1, TRAP_DATA_READ, TRAP_DATA_WRITE };
-enum { BUTTONS = ZXC_NEXT_IN_BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC };
+#include "model/next/registers.h"
 
-static bool accepting(const zxc_next *m) {
-    return m->nmi.state <= ZXC_NMI_RAISED;
+/* An owner's turn takes four rising edges of the CPU's clock, and each waits for its own condition. */
+enum { ANY_RISE, RISE_IN_HANDLER, RISE_AFTER_RELEASE, RISE_WITHOUT_WRITE, RISES_IN_TURN };
+
+static bool awaits_handler(const zxc_nmi *nmi) {
+    return nmi->rises <= RISE_IN_HANDLER;
 }
 
-static bool expansion_asks(const zxc_next *m) {
-    return zxc_next_bus_asks(m, ZXC_NEXT_IN_BUS_NMI_N) && !(m->reg[ZXC_NR_EXPANSION] & NR80_NO_MEMORY);
+bool zxc_nmi_line(const zxc_nmi *nmi) {
+    return (nmi->owner || nmi->rises) && awaits_handler(nmi);
 }
 
-static bool multiface_active(const zxc_next *m) {
-    return m->multiface.mapped || m->multiface.button;
+static uint8_t rises_after(const zxc_nmi *nmi, const zxc_nmi_inputs *in) {
+    const bool met[RISES_IN_TURN] = {
+        [ANY_RISE] = nmi->owner,
+        [RISE_IN_HANDLER] = zxc_all_set(in->bus.strobes, ZXC_FETCH_STROBES) && in->bus.address == ZXC_NEXT_NMI_ADDRESS,
+        [RISE_AFTER_RELEASE] = !(in->holding & nmi->owner),
+        [RISE_WITHOUT_WRITE] = !(in->bus.strobes & ZXC_BUS_WR),
+    };
+    return in->config_mode ? 0 : (uint8_t)((nmi->rises + met[nmi->rises]) % RISES_IN_TURN);
 }
 
-static bool divmmc_active(const zxc_next *m) {
-    return m->divmmc.automapped || m->divmmc.button;
+static unsigned requests(const zxc_nmi *nmi, const zxc_nmi_inputs *in) {
+    return nmi->pressed | zxc_bits_if((in->written & ZXC_NR02_MULTIFACE) || in->trap, ZXC_NMI_MULTIFACE) |
+           zxc_bits_if(in->written & ZXC_NR02_DIVMMC, ZXC_NMI_DIVMMC) | zxc_bits_if(in->expansion, ZXC_NMI_EXPANSION);
 }
 
-bool zxc_next_nmi_line(const zxc_next *m) {
-    return m->nmi.state == ZXC_NMI_RAISED || (m->nmi.state == ZXC_NMI_IDLE && m->nmi.cause) ||
-           ((m->reg[ZXC_NR_EXPANSION_CONTROL] & NR81_NO_DEBOUNCE) && expansion_asks(m));
-}
-
-static zxc_next_nmi_cause new_cause(const zxc_next *m, unsigned asked) {
-    unsigned enables = m->reg[ZXC_NR_PERIPHERAL2];
-    if ((asked & NR02_MULTIFACE) && (enables & NR06_MULTIFACE_NMI) && !(m->divmmc.control & ZXC_DIVMMC_CONMEM) &&
-        !divmmc_active(m)) {
-        return ZXC_NMI_MULTIFACE;
+static void record_causes(zxc_nmi *nmi, const zxc_nmi_inputs *in) {
+    nmi->flags |= in->written & (ZXC_NR02_MULTIFACE | ZXC_NR02_DIVMMC);
+    if (in->trap) {
+        nmi->flags |= ZXC_NR02_TRAP;
+        nmi->trap_cause = in->trap;
     }
-    if ((asked & NR02_DIVMMC) && (enables & NR06_DIVMMC_NMI) && !multiface_active(m)) {
-        return ZXC_NMI_DIVMMC;
-    }
-    return expansion_asks(m) ? ZXC_NMI_EXPANSION : ZXC_NMI_NONE;
+    if (in->trap == ZXC_TRAP_DATA_WRITE)
+        nmi->trap_data = in->bus.data;
 }
 
-static void take_cause(zxc_next *m, zxc_next_nmi_cause cause) {
-    m->nmi.cause = (uint8_t)cause;
-    if (cause == ZXC_NMI_MULTIFACE) {
-        zxc_next_multiface_press(m);
-    } else if (cause == ZXC_NMI_DIVMMC) {
-        m->divmmc.button = true;
-        zxc_next_divmmc_check_enable(m);
-    }
+void zxc_nmi_tick(zxc_nmi *nmi, const zxc_nmi_inputs *in) {
+    const zxc_nmi before = *nmi;
+    bool open = !in->config_mode && before.rises != RISE_WITHOUT_WRITE;
+    unsigned candidates = before.owner ? before.owner : requests(&before, in) & in->allowed;
+
+    nmi->owner = (uint8_t)zxc_bits_if(open, zxc_lowest_bit(candidates));
+    nmi->granted = nmi->owner & (uint8_t)~before.owner;
+    nmi->rises = in->cpu_rises ? rises_after(&before, in) : before.rises;
+    nmi->buttons = in->buttons;
+    nmi->pressed = in->buttons & (uint8_t)~before.buttons;
+    if (awaits_handler(&before))
+        record_causes(nmi, in);
 }
 
-void zxc_next_nmi_latch(zxc_next *m, zxc_next_nmi_state state) {
-    zxc_next_nmi *nmi = &m->nmi;
-    if (state == ZXC_NMI_ENDING || m->registers.config_mode) {
-        nmi->cause = ZXC_NMI_NONE;
-    } else if (nmi->cause == ZXC_NMI_NONE) {
-        take_cause(m, new_cause(m, nmi->asked));
-    }
-    uint32_t pressed = m->in.lines & BUTTONS & ~nmi->buttons;
-    nmi->buttons = m->in.lines & BUTTONS;
-    nmi->asked = (pressed & ZXC_NEXT_IN_BUTTON_MULTIFACE ? NR02_MULTIFACE : 0) |
-                 (pressed & ZXC_NEXT_IN_BUTTON_DIVMMC ? NR02_DIVMMC : 0);
-}
-
-static bool owner_holds(const zxc_next *m) {
-    switch (m->nmi.cause) {
-    case ZXC_NMI_MULTIFACE: return m->multiface.button;
-    case ZXC_NMI_DIVMMC: return divmmc_active(m);
-    default: return expansion_asks(m);
-    }
-}
-
-void zxc_next_nmi_clock(zxc_next *m) {
-    zxc_next_nmi *nmi = &m->nmi;
-    if (m->registers.config_mode) {
-        nmi->state = ZXC_NMI_IDLE;
+void zxc_nmi_write(zxc_nmi *nmi, uint8_t number, uint8_t value) {
+    if (number == ZXC_NR_IO_TRAP_DATA) {
+        nmi->trap_data = value;
         return;
     }
-    switch (nmi->state) {
-    case ZXC_NMI_IDLE: nmi->state = nmi->cause ? ZXC_NMI_RAISED : ZXC_NMI_IDLE; break;
-    case ZXC_NMI_RAISED:
-        if (zxc_next_strobed(m, ZXC_BUS_M1 | ZXC_BUS_MREQ) && m->bus.address == ZXC_NEXT_NMI_ADDRESS) {
-            nmi->state = ZXC_NMI_HELD;
-        }
-        break;
-    case ZXC_NMI_HELD: nmi->state = owner_holds(m) ? ZXC_NMI_HELD : ZXC_NMI_ENDING; break;
-    default: nmi->state = m->bus.strobes & ZXC_BUS_WR ? ZXC_NMI_ENDING : ZXC_NMI_IDLE; break;
-    }
-}
-
-void zxc_next_nmi_return(zxc_next *m) {
-    if (!multiface_active(m)) {
-        zxc_next_divmmc_unmap(m);
-    }
-    m->multiface.mapped = m->multiface.button = false;
-}
-
-void zxc_next_nmi_ask(zxc_next *m, uint8_t value) {
-    uint8_t asked = value & (NR02_MULTIFACE | NR02_DIVMMC);
-    m->nmi.asked |= asked;
-    if (accepting(m)) {
-        m->reg[ZXC_NR_RESET] |= asked;
-    }
-}
-
-void zxc_next_nmi_write_register(zxc_next *m, uint8_t value) {
-    m->reg[ZXC_NR_RESET] &= (uint8_t)(value | ~(NR02_MULTIFACE | NR02_DIVMMC | NR02_TRAP));
-    if (!(value & NR02_TRAP)) {
-        m->reg[ZXC_NR_IO_TRAP_CAUSE] = 0;
-    }
-}
-
-void zxc_next_nmi_trap(zxc_next *m, bool write) {
-    bool data_port = zxc_next_selects(m, ZXC_PORT_FDC_DATA);
-    if (!data_port && (write || !zxc_next_selects(m, ZXC_PORT_FDC_STATUS))) {
-        return;
-    }
-    if (m->dma.holds_bus) {
-        return;
-    }
-    m->nmi.asked |= NR02_MULTIFACE;
-    if (accepting(m)) {
-        m->reg[ZXC_NR_RESET] |= NR02_TRAP;
-        m->reg[ZXC_NR_IO_TRAP_CAUSE] = write ? TRAP_DATA_WRITE : data_port ? TRAP_DATA_READ : TRAP_STATUS_READ;
-        if (write) {
-            m->reg[ZXC_NR_IO_TRAP_DATA] = m->io.written;
-        }
-    }
-}
-
-/* The response pushes the high byte in its second machine cycle; RETN pops the low byte in its third. */
-static uint8_t return_address_register(const zxc_next *m) {
-    zxc_position at = zxc_cpu_position(&m->cpu);
-    if (at.activity == ZXC_ACTIVITY_NMI && at.cycle == ZXC_CYCLE_WRITE) {
-        return at.mcycle == 2 ? ZXC_NR_NMI_RETURN_HIGH : ZXC_NR_NMI_RETURN_LOW;
-    }
-    if (m->nmi.return_in_registers && at.cycle == ZXC_CYCLE_READ && at.length == 2 && at.bytes[0] == 0xED &&
-        (at.bytes[1] & 0xC7) == 0x45 && at.bytes[1] != 0x4D) {
-        return at.mcycle == 3 ? ZXC_NR_NMI_RETURN_LOW : ZXC_NR_NMI_RETURN_HIGH;
-    }
-    return 0;
-}
-
-void zxc_next_nmi_divert(zxc_next *m) {
-    zxc_next_nmi *nmi = &m->nmi;
-    bool stackless = m->reg[ZXC_NR_INTERRUPT_CONTROL] & ZXC_NRC0_STACKLESS_NMI;
-    uint8_t number = m->bus.strobes & ZXC_BUS_MREQ ? return_address_register(m) : 0;
-    bool writing = m->bus.strobes & ZXC_BUS_WR;
-
-    if (number && writing) {
-        m->reg[number] = m->bus.data;
-        nmi->return_in_registers = stackless;
-    } else if (!number && nmi->diverted == ZXC_NR_NMI_RETURN_HIGH && nmi->popping) {
-        nmi->return_in_registers = false;
-    }
-    nmi->popping = m->bus.strobes & ZXC_BUS_RD;
-    nmi->diverted = stackless ? number : 0;
-    if (nmi->diverted) {
-        m->bus.strobes &= (uint8_t)~ZXC_BUS_MREQ;
-    }
+    nmi->flags &= value;
+    if (!(value & ZXC_NR02_TRAP))
+        nmi->trap_cause = ZXC_TRAP_NONE;
 }

@@ -1,42 +1,51 @@
-/* The NMI: who may raise one, the I/O traps, and the response that keeps off the stack. */
+/* The NMI's arbiter, with the I/O traps.
+ *
+ *   buttons, NextREG $02, traps --->+-----+--> the CPU's NMI
+ *   the expansion bus's request --->| NMI |--> owner, granted
+ *   who may ask, who holds on ----->|     |<-> NextREGs $02 bits 4:2, $D9 and $DA
+ *   the bus, the CPU's clock ------>+-----+
+ *
+ * docs/next-timing.md states its behaviour. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include "model/next/bus.h"
 
-enum { ZXC_NEXT_NMI_ADDRESS = 0x66 };
+/* The requesters, in order of priority. Several fields are sets of them. */
+enum { ZXC_NMI_MULTIFACE = 1, ZXC_NMI_DIVMMC = 2, ZXC_NMI_EXPANSION = 4 };
 
-typedef enum { ZXC_NMI_NONE, ZXC_NMI_MULTIFACE, ZXC_NMI_DIVMMC, ZXC_NMI_EXPANSION } zxc_next_nmi_cause;
-
-typedef enum {
-    ZXC_NMI_IDLE,
-    ZXC_NMI_RAISED, /* until the fetch at $0066 */
-    ZXC_NMI_HELD,   /* until its owner lets go: no other NMI is taken */
-    ZXC_NMI_ENDING
-} zxc_next_nmi_state;
+/* As NextREG $DA shows it. */
+typedef enum { ZXC_TRAP_NONE, ZXC_TRAP_STATUS_READ, ZXC_TRAP_DATA_READ, ZXC_TRAP_DATA_WRITE } zxc_io_trap;
 
 typedef struct {
-    uint8_t state;    /* zxc_next_nmi_state */
-    uint8_t cause;    /* zxc_next_nmi_cause */
-    uint8_t asked;    /* the Multiface and DivMMC bits of NextREG $02, for one tick */
-    uint32_t buttons; /* as they were at the last tick */
-    bool return_in_registers;
-    bool popping;
-    uint8_t diverted; /* the NextREG that stands in for the stack in this memory cycle, or 0 */
-} zxc_next_nmi;
+    zxc_next_bus bus;
+    bool cpu_rises; /* at this tick */
+    bool config_mode;
+    uint8_t buttons; /* that are down */
+    uint8_t written; /* a write of this value to NextREG $02 asks at this tick; else 0 */
+    uint8_t trap;    /* the zxc_io_trap of an I/O cycle that starts at this tick */
+    bool expansion;  /* its request */
+    uint8_t allowed; /* those that may be granted the NMI now */
+    uint8_t holding; /* those that have not finished with it */
+} zxc_nmi_inputs;
 
-bool zxc_next_nmi_line(const zxc_next *m);
-/* At a rising edge of the 28 MHz clock, with the state from before that edge. */
-void zxc_next_nmi_latch(zxc_next *m, zxc_next_nmi_state state);
-/* At a rising edge of the CPU's clock. */
-void zxc_next_nmi_clock(zxc_next *m);
-/* RETN has been fetched. */
-void zxc_next_nmi_return(zxc_next *m);
-/* NextREG $02: as the CPU's write is queued, and as the copper's is stored. */
-void zxc_next_nmi_ask(zxc_next *m, uint8_t value);
-void zxc_next_nmi_write_register(zxc_next *m, uint8_t value);
-/* The start of the I/O cycle in m->io. */
-void zxc_next_nmi_trap(zxc_next *m, bool write);
-/* After an edge of the CPU: takes the return address's cycles off m->bus if they are not for memory. */
-void zxc_next_nmi_divert(zxc_next *m);
+/* All zeros is the state after a reset. */
+typedef struct {
+    uint8_t owner;   /* 0 if the NMI is free */
+    uint8_t granted; /* the new owner, for one tick */
+    uint8_t rises;   /* of the CPU's clock, that have taken the owner's turn a step on */
+    uint8_t buttons, pressed;
+    uint8_t flags; /* of NextREG $02 */
+    uint8_t trap_cause, trap_data;
+} zxc_nmi;
+
+/* Whether it pulls the CPU's NMI low. */
+bool zxc_nmi_line(const zxc_nmi *nmi);
+
+/* While this is true, and nobody asks, ticks change nothing. */
+static inline bool zxc_nmi_idle(const zxc_nmi *nmi) {
+    return !(nmi->owner | nmi->rises | nmi->buttons | nmi->pressed);
+}
+
+void zxc_nmi_tick(zxc_nmi *nmi, const zxc_nmi_inputs *in);
+/* NextREGs $02 and $D9, as they are stored. */
+void zxc_nmi_write(zxc_nmi *nmi, uint8_t number, uint8_t value);

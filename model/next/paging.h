@@ -1,10 +1,14 @@
-/* The paging ports, which all work by rewriting the eight MMU registers. */
+/* The paging ports, which all work by rewriting the eight MMU registers.
+ *
+ *   ports $7FFD, $DFFD, $1FFD, $EFF7 -->+--------+--> the MMU's registers
+ *   port $123B <----------------------->| paging |--> the ports' values, for the ROM and Layer 2
+ *   NextREGs $8E and $8F <------------->+--------+--> locked
+ */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include "model/next/ports.h"
 
+enum { ZXC_MMU_SLOTS = 8, ZXC_NEXT_ROM_PAGE = 255 };
 enum {
     ZXC_7FFD_BANK = 0x07,
     ZXC_7FFD_SHADOW_SCREEN = 0x08,
@@ -23,13 +27,14 @@ typedef struct {
     uint8_t port_7ffd, port_dffd, port_1ffd, port_eff7, port_123b;
     uint8_t layer2_offset;
     bool all_ram; /* the MMU was last set for it */
-} zxc_next_paging;
+    uint8_t mode; /* NextREG $8F, which a reset keeps */
+} zxc_paging;
 
-bool zxc_next_paging_locked(const zxc_next *m);
-/* Takes the I/O write in m->io. */
-void zxc_next_paging_write_port(zxc_next *m);
+void zxc_paging_reset(zxc_paging *paging);
+bool zxc_paging_locked(const zxc_paging *paging);
+/* An I/O write to a set of ports, of which it ignores those that are not its own. */
+void zxc_paging_write_port(zxc_paging *paging, zxc_next_ports ports, uint8_t value, uint8_t mmu[ZXC_MMU_SLOTS]);
+/* NextREGs $8E and $8F, and its bits of $08 and $69. */
+void zxc_paging_write_register(zxc_paging *paging, uint8_t number, uint8_t value, uint8_t mmu[ZXC_MMU_SLOTS]);
 /* NextREG $8E. */
-void zxc_next_paging_write_register(zxc_next *m, uint8_t value);
-uint8_t zxc_next_paging_read_register(const zxc_next *m);
-/* Sets the MMU from the ports. The top 16 KB changes only with `change_bank`. */
-void zxc_next_paging_apply(zxc_next *m, bool change_bank);
+uint8_t zxc_paging_read_register(const zxc_paging *paging);

@@ -1,9 +1,14 @@
-/* Port decoding, and the I/O cycles of the machine's bus. */
+/* The port decoder. It has no state.
+ *
+ *   address ------------------------->+---------+
+ *   NextREGs $82 to $89, $D8 -------->| decoder |--> the set of ports that the address selects
+ *   display timing, Multiface type -->+---------+
+ */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include <zxcosim/next_pins.h>
+
+#include "model/next/bus.h"
 
 typedef enum {
     ZXC_PORT_NEXTREG_SELECT,
@@ -55,6 +60,7 @@ typedef enum {
 /* A set of ports: decoding is partial, so one address can select several. */
 typedef uint64_t zxc_next_ports;
 #define ZXC_PORT_BIT(port) ((zxc_next_ports)1 << (port))
+#define ZXC_PORT(name) ZXC_PORT_BIT(ZXC_PORT_##name)
 
 /* Bits of NextREGs $82 to $85 and $86 to $89. */
 typedef enum {
@@ -89,35 +95,25 @@ typedef enum {
     ZXC_ENABLE_ALWAYS
 } zxc_next_enable;
 
-/* The I/O cycle in progress, or else the last one. */
+enum { ZXC_NEXTREG_DATA_ADDRESS = 0x253B };
+
 typedef struct {
-    zxc_next_ports ports; /* those that its address selects */
-    uint16_t address;
-    uint8_t written;
-    uint8_t read_value;     /* latched at each falling edge of the CPU's clock */
-    uint8_t register_value; /* of the selected NextREG, one tick ago */
-    bool reading;           /* as the last rising edge of the 28 MHz clock saw the bus */
-    bool writing;
-    bool lent;        /* the read is of a part that the device lacks */
-    uint32_t enables; /* the masks in force, by zxc_next_enable */
-} zxc_next_io;
+    uint32_t enables;  /* the masks in force, by zxc_next_enable */
+    uint8_t timing;    /* zxc_next_model */
+    uint8_t multiface; /* zxc_multiface_type */
+    bool io_traps;
+} zxc_port_decoder_inputs;
 
-bool zxc_next_enabled(const zxc_next *m, zxc_next_enable enable);
-void zxc_next_update_enables(zxc_next *m);
-zxc_next_ports zxc_next_decode(const zxc_next *m, uint16_t address);
+static inline bool zxc_port_enabled(const zxc_port_decoder_inputs *in, zxc_next_enable enable) {
+    return enable == ZXC_ENABLE_ALWAYS || (in->enables >> enable & 1);
+}
 
-/* At a rising edge of the 28 MHz clock: starts or ends an I/O cycle if the bus has. */
-void zxc_next_io_clock(zxc_next *m);
-/* Else port $FF shows the floating bus. */
-bool zxc_next_timex_readable(const zxc_next *m);
-/* Most ports show the bus what they offered at the last falling edge of the CPU's clock. */
-void zxc_next_io_latch(zxc_next *m);
-bool zxc_next_io_unlatched(const zxc_next *m);
-/* What the selected ports offer now. It has no side effect. */
-uint8_t zxc_next_io_read(const zxc_next *m);
+zxc_next_ports zxc_decode_port(const zxc_port_decoder_inputs *in, uint16_t address);
+/* Of the ports that an address selects, those that take a write. */
+zxc_next_ports zxc_ports_taking_write(zxc_next_ports ports);
 
+/* port_table.c describes each port. */
 const char *zxc_next_port_name(zxc_next_port port);
-/* Of the ports that the I/O cycle in m->io selects, the first that can be read; else ZXC_PORT_COUNT. */
-zxc_next_port zxc_next_answering_port(const zxc_next *m);
-/* The part whose state that read shows. */
-zxc_next_part zxc_next_answering_part(const zxc_next *m);
+zxc_next_part zxc_next_port_part(zxc_next_port port);
+/* The first of a set that can be read; else ZXC_PORT_COUNT. */
+zxc_next_port zxc_first_readable_port(zxc_next_ports ports);

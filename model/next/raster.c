@@ -1,6 +1,6 @@
-#include "model/next/machine.h"
+#include "model/next/raster.h"
 
-enum { ULA_FETCH_LEAD = 12 };
+enum { ULA_FETCH_LEAD = 12, COUNTER_RANGE = 512 };
 
 static const zxc_next_frame frames_50hz[] = {
     [ZXC_NEXT_48K] = {447, 311, 128, 64, 116, 0},
@@ -15,52 +15,32 @@ static const zxc_next_frame frames_60hz[] = {
     [ZXC_NEXT_PLUS3] = {455, 263, 136, 40, 126, 0},
 };
 
-static void adopt_settings(zxc_next *m) {
-    zxc_next_raster *raster = &m->raster;
-    raster->timing = zxc_next_timing(m);
-    raster->hz60 = (m->reg[ZXC_NR_PERIPHERAL1] & ZXC_NR05_60HZ) && raster->timing != ZXC_NEXT_PENTAGON;
-    raster->scandoubler = m->reg[ZXC_NR_PERIPHERAL1] & ZXC_NR05_SCANDOUBLER;
-    raster->scanlines = m->reg[ZXC_NR_PERIPHERAL4] & ZXC_NR09_SCANLINES;
+static void adopt_settings(zxc_raster *raster, const zxc_raster_inputs *in) {
+    raster->timing = in->timing;
+    raster->hz60 = in->hz60 && in->timing != ZXC_NEXT_PENTAGON;
+    raster->scandoubler = in->scandoubler;
+    raster->scanlines = in->scanlines;
     raster->frame = (raster->hz60 ? frames_60hz : frames_50hz)[raster->timing];
 }
 
-void zxc_next_raster_power_on(zxc_next *m) {
-    adopt_settings(m);
-    m->raster.scandoubler = false;
+void zxc_raster_power_on(zxc_raster *raster, const zxc_raster_inputs *in) {
+    *raster = (zxc_raster){0};
+    adopt_settings(raster, in);
+    raster->scandoubler = false;
 }
 
-/* A line interrupt comes as the line before the chosen one reaches the right border. */
-static bool line_interrupt_due(const zxc_next *m) {
-    const zxc_next_raster *raster = &m->raster;
-    return raster->ula_column == ZXC_NEXT_SCREEN_WIDTH - 1 && (m->reg[ZXC_NR_LINE_INTERRUPT] & ZXC_NR22_LINE_ENABLE) &&
-           raster->line == raster->line_before_interrupt;
-}
-
-static void follow_chosen_line(zxc_next *m) {
-    unsigned chosen = (m->reg[ZXC_NR_LINE_INTERRUPT] & 1U) << 8 | m->reg[ZXC_NR_LINE_INTERRUPT_LOW];
-    m->raster.line_before_interrupt = (uint16_t)(chosen ? chosen - 1 : m->raster.frame.last_line);
-}
-
-static bool frame_interrupt_due(const zxc_next *m) {
-    const zxc_next_raster *raster = &m->raster;
-    return raster->hc == raster->frame.interrupt_column && raster->vc == raster->frame.interrupt_line &&
-           !(m->port_ff & ZXC_FF_NO_INTERRUPT);
-}
-
-static void start_ula_line(zxc_next *m) {
-    zxc_next_raster *raster = &m->raster;
+static void start_ula_line(zxc_raster *raster, uint8_t line_offset) {
     raster->ula_column = 0;
     if (raster->vc == raster->frame.screen_line) {
         raster->ula_line = 0;
-        raster->line = m->reg[ZXC_NR_LINE_OFFSET];
+        raster->line = line_offset;
     } else {
-        raster->ula_line = (raster->ula_line + 1U) % 512;
-        raster->line = raster->line == raster->frame.last_line ? 0 : (raster->line + 1U) % 512;
+        raster->ula_line = (raster->ula_line + 1U) % COUNTER_RANGE;
+        raster->line = raster->line == raster->frame.last_line ? 0 : (raster->line + 1U) % COUNTER_RANGE;
     }
 }
 
-static void start_line(zxc_next *m) {
-    zxc_next_raster *raster = &m->raster;
+static void start_line(zxc_raster *raster) {
     raster->hc = 0;
     if (raster->vc++ == raster->frame.last_line) {
         raster->vc = 0;
@@ -68,20 +48,28 @@ static void start_line(zxc_next *m) {
     }
 }
 
-void zxc_next_raster_clock(zxc_next *m) {
-    zxc_next_raster *raster = &m->raster;
-    zxc_next_request(m, ZXC_INTERRUPT_LINE, line_interrupt_due(m));
-    zxc_next_request(m, ZXC_INTERRUPT_ULA, frame_interrupt_due(m));
-    follow_chosen_line(m);
+bool zxc_raster_clock(zxc_raster *raster, const zxc_raster_inputs *in) {
+    const zxc_next_frame *frame = &raster->frame;
+    /* A line interrupt comes as the line before the chosen one reaches the right border. */
+    bool line = raster->ula_column == ZXC_NEXT_SCREEN_WIDTH - 1 && in->line_interrupt_on &&
+                raster->line == raster->line_before_interrupt;
+    bool top = raster->hc == frame->interrupt_column && raster->vc == frame->interrupt_line && in->frame_interrupt_on;
+    bool eventful = line | top | raster->line_interrupt | raster->frame_interrupt;
+    raster->line_interrupt = line;
+    raster->frame_interrupt = top;
+    raster->line_before_interrupt = in->interrupt_line ? (uint16_t)(in->interrupt_line - 1) : frame->last_line;
 
-    if (raster->hc == raster->frame.screen_column - ULA_FETCH_LEAD) {
-        start_ula_line(m);
+    if (raster->hc == frame->screen_column - ULA_FETCH_LEAD) {
+        start_ula_line(raster, in->line_offset);
+        eventful = true;
     } else {
-        raster->ula_column = (raster->ula_column + 1U) % 512;
+        raster->ula_column = (raster->ula_column + 1U) % COUNTER_RANGE;
     }
-    if (raster->hc++ == raster->frame.last_column) {
-        start_line(m);
+    if (raster->hc++ == frame->last_column) {
+        start_line(raster);
     } else if (raster->hc == 1 && raster->vc == 0 && raster->frames) {
-        adopt_settings(m);
+        adopt_settings(raster, in);
+        eventful = true;
     }
+    return eventful;
 }

@@ -1,14 +1,23 @@
-/* The raster counters, and the frame and line interrupts that come from them. */
+/* The raster counters, and the frame and line interrupts that come from them.
+ *
+ *   display timing, 50 or 60 Hz -->+--------+--> hc, vc, ula_column, ula_line, line
+ *   NextREGs $22, $23, $64 ------->| raster |--> line_interrupt, frame_interrupt
+ *   the frame interrupt's enable ->+--------+--> the settings in force
+ */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
-
-/* NextREG $03: the display timing in bits 6:4, and the machine type in bits 2:0. */
-typedef enum { ZXC_NEXT_48K = 1, ZXC_NEXT_128K, ZXC_NEXT_PLUS3, ZXC_NEXT_PENTAGON } zxc_next_model;
+#include "model/next/bus.h"
 
 enum { ZXC_NEXT_SCREEN_WIDTH = 256, ZXC_NEXT_SCREEN_LINES = 192 };
+
+typedef struct {
+    uint8_t timing; /* zxc_next_model */
+    bool hz60, scandoubler;
+    uint8_t scanlines;
+    uint8_t line_offset;
+    uint16_t interrupt_line;
+    bool line_interrupt_on, frame_interrupt_on;
+} zxc_raster_inputs;
 
 /* In clocks of 7 MHz and in lines. */
 typedef struct {
@@ -24,6 +33,7 @@ typedef struct {
     uint16_t line;                  /* that, plus NextREG $64: what the copper and programs see */
     uint16_t line_before_interrupt; /* follows NextREGs $22 and $23 by one clock */
     uint32_t frames;
+    bool line_interrupt, frame_interrupt; /* each high for one clock */
 
     /* Settings wait for the end of a frame. */
     uint8_t timing; /* zxc_next_model */
@@ -31,8 +41,16 @@ typedef struct {
     bool scandoubler;
     uint8_t scanlines;
     zxc_next_frame frame;
-} zxc_next_raster;
+} zxc_raster;
 
-void zxc_next_raster_power_on(zxc_next *m);
-/* At a rising edge of the 7 MHz clock. */
-void zxc_next_raster_clock(zxc_next *m);
+/* No reset reaches it. */
+void zxc_raster_power_on(zxc_raster *raster, const zxc_raster_inputs *in);
+
+/* A rising edge of the 7 MHz clock. Returns true if more has happened than a step along the line: a new line of the
+ * ULA, a change of an interrupt output, or the adoption of the settings. */
+bool zxc_raster_clock(zxc_raster *raster, const zxc_raster_inputs *in);
+
+/* Whether the ULA is fetching the screen. */
+static inline bool zxc_raster_on_screen(unsigned ula_column, unsigned ula_line) {
+    return ula_line < ZXC_NEXT_SCREEN_LINES && ula_column < ZXC_NEXT_SCREEN_WIDTH;
+}

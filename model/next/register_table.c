@@ -1,7 +1,8 @@
-/* The NextREGs as plain storage. registers.c adds their side effects. */
+/* The NextREGs as plain storage. machine_registers.c adds the chips that own some. */
 #include "model/next/registers.h"
 
-/* A register with 0 stored bits is write-only, or kept by the module that it belongs to. */
+/* A register with 0 stored bits is write-only, or kept by the chip that it belongs to. The chips of $61, $62, $C2, $C3
+ * and $D9 also change them, so these too are read from the chip. */
 static const zxc_next_register_info registers[ZXC_NR_COUNT] = {
     /* name, part, stored bits, initial value, bits of a soft reset, bits for configuration mode */
     [0x00] = {"machine ID", ZXC_NEXT_PART_NEXTREG, 0, 0x0A, 0, 0},

@@ -38,7 +38,6 @@ zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_progra
             return NULL;
         }
         zxc_next_fill_sram(zxc_machine_sram(bench->device), program);
-        bench->model->has_device = true;
         bench->model->absent = ZXC_NEXT_ALL_PARTS & ~setup->parts;
         bench->compared_lines = zxc_next_lines_of(setup->parts) & ~(uint32_t)ZXC_VIDEO_LINES;
         bench->video = zxc_video_check_new(setup->parts);
@@ -175,7 +174,7 @@ static void follow_bus(zxc_next_bench *bench, const zxc_next_sample *sample, uns
     if (edge) {
         bench->awake = (step & ZXC_RESET_N) && (bench->awake || !(step & ZXC_M1_N));
         judged |= bench->awake ? judged_pins(bench->bus, step) : 0;
-        bench->lent_reads += (judged & ZXC_D_IN) && bench->model->io.lent && !(bench->bus & ZXC_IORQ_N);
+        bench->lent_reads += (judged & ZXC_D_IN) && bench->model->io.unmodelled && !(bench->bus & ZXC_IORQ_N);
     }
     zxc_pins wrong = bench->device ? (step ^ sample->pins[ZXC_ACTUAL].bus[half]) & judged : 0;
     if (G_UNLIKELY(wrong)) {
@@ -271,8 +270,8 @@ static bool tick(zxc_next_bench *bench) {
         if (!zxc_machine_tick(bench->device, &bench->inputs, &sample->pins[ZXC_ACTUAL])) {
             return false;
         }
-        model->lent[0] = zxc_data_in(sample->pins[ZXC_ACTUAL].bus[0]);
-        model->lent[1] = zxc_data_in(sample->pins[ZXC_ACTUAL].bus[1]);
+        model->device_bus[0] = sample->pins[ZXC_ACTUAL].bus[0];
+        model->device_bus[1] = sample->pins[ZXC_ACTUAL].bus[1];
     }
     sample->pins[ZXC_EXPECTED] = *zxc_next_tick(model, &bench->inputs);
     follow_bus(bench, sample, 0);

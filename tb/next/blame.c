@@ -161,9 +161,9 @@ static void blame_bus(zxc_next_blame *blame, const zxc_next *m, zxc_pins pin, zx
         blame_read(blame, m, before, actual);
     } else if (pin == ZXC_BUSRQ_N || (m->dma.holds_bus && pin != ZXC_BUSAK_N)) {
         blame_dma(blame, m);
-    } else if (pin == ZXC_MREQ_N && (m->nmi.state || m->nmi.return_in_registers)) {
+    } else if (pin == ZXC_MREQ_N && (m->nmi.owner || m->nmi_return.pending)) {
         explain(blame, ZXC_NEXT_PART_NMI, "the model keeps the NMI's return address %s",
-                m->nmi.diverted ? "in the NextREGs" : "on the stack");
+                m->nmi_return.diverted ? "in the NextREGs" : "on the stack");
         blame->others = ZXC_PART(CPU);
         name_register(blame, m, ZXC_NR_INTERRUPT_CONTROL);
     }
@@ -172,13 +172,13 @@ static void blame_bus(zxc_next_blame *blame, const zxc_next *m, zxc_pins pin, zx
 /* A pin that a peripheral has taken over shows that peripheral. */
 static void blame_gpio(zxc_next_blame *blame, const zxc_next *m, unsigned wrong) {
     const unsigned spi = ZXC_GPIO_SPI_CS0 | ZXC_GPIO_SPI_CS1 | ZXC_GPIO_SPI_MOSI | ZXC_GPIO_SPI_SCK;
-    unsigned lent = m->reg[ZXC_NR_PI_PERIPHERALS];
+    unsigned peripherals = m->reg[ZXC_NR_PI_PERIPHERALS];
     zxc_pi_uart_pins uart = zxc_next_pi_uart_pins(m);
     if (wrong & (uart.tx | uart.rtr)) {
         explain(blame, ZXC_NEXT_PART_UART, "UART 1 drives GPIO %d", __builtin_ctz(wrong & (uart.tx | uart.rtr)));
-    } else if (lent & ZXC_PI_SPI && wrong & spi) {
+    } else if (peripherals & ZXC_PI_SPI && wrong & spi) {
         explain(blame, ZXC_NEXT_PART_SPI, "SPI drives GPIO %d", __builtin_ctz(wrong & spi));
-    } else if (lent & ZXC_PI_I2C && wrong & (ZXC_GPIO_I2C_SCL | ZXC_GPIO_I2C_SDA)) {
+    } else if (peripherals & ZXC_PI_I2C && wrong & (ZXC_GPIO_I2C_SCL | ZXC_GPIO_I2C_SDA)) {
         explain(blame, ZXC_NEXT_PART_I2C, "I2C drives GPIO 2 and 3");
     }
     blame->others = ZXC_PART(GPIO);

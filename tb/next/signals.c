@@ -105,7 +105,7 @@ void zxc_next_sample_state(zxc_next_sample *sample, const zxc_next *model) {
         model->interrupts.pending | (uint64_t)model->interrupts.in_service << 16 |
         (uint64_t)model->registers.last.number << 32 | (uint64_t)model->registers.last.value << 40 |
         (uint64_t)model->divmmc.control << 48 | (uint64_t)model->divmmc.automapped << 56 |
-        (uint64_t)model->multiface.mapped << 57 | (uint64_t)model->nmi.state << 58;
+        (uint64_t)model->multiface.mapped << 57 | (uint64_t)model->nmi.rises << 58;
 }
 
 unsigned zxc_next_signal_width(const zxc_next_signal *signal) {

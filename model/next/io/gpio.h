@@ -1,9 +1,13 @@
-/* The Raspberry Pi's 28 pins, which UART 1, SPI and I2C can take over, and the ESP's two. */
+/* The Raspberry Pi's 28 pins, which UART 1, SPI and I2C can take over. It has no state.
+ *
+ *   NextREGs $90 to $9B, $A0 -->+------+--> the pins' levels and enables
+ *   UART 1, SPI, I2C ---------->| GPIO |--> the pins that UART 1 has
+ *                               +------+
+ */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <zxcosim/next.h>
+#include "model/next/io/i2c.h"
+#include "model/next/io/spi.h"
 
 enum {
     ZXC_GPIO_I2C_SDA = 1 << 2,
@@ -21,23 +25,31 @@ enum {
     ZXC_GPIO_I2S = 0xF << 18,
 };
 
+enum { ZXC_GPIO_REGISTERS = 4, ZXC_GPIO_PINS = 0x0FFFFFFF };
+
 /* NextREG $A0. */
-enum { ZXC_PI_SPI = 0x01, ZXC_PI_I2C = 0x08 };
+enum { ZXC_PI_SPI = 0x01, ZXC_PI_I2C = 0x08, ZXC_PI_UART_CROSSED = 0x10, ZXC_PI_UART = 0x20 };
 
 /* Each is 0 while UART 1 does not have the pins. */
 typedef struct {
     uint32_t tx, rx, rtr, cts;
 } zxc_pi_uart_pins;
 
-zxc_pi_uart_pins zxc_next_pi_uart_pins(const zxc_next *m);
+typedef struct {
+    uint32_t levels, enables;
+} zxc_gpio_pins;
 
-/* The I2S interface is not modelled: while it is on, its pins and the sound cannot be judged. */
-bool zxc_next_uses_i2s(const zxc_next *m);
-bool zxc_next_register_shows_i2s(const zxc_next *m, uint8_t number);
+typedef struct {
+    zxc_gpio_pins registers;
+    uint8_t peripherals; /* NextREG $A0 */
+    zxc_pi_uart_pins uart_pins;
+    bool uart_tx, uart_rtr_n, uart_flow_control;
+    uint8_t spi_selects;
+    bool spi_sck, spi_mosi;
+    zxc_i2c_master i2c;
+} zxc_gpio_inputs;
 
-/* Sets the pins from the registers and from the peripherals that have taken them. */
-void zxc_next_gpio_settle(zxc_next *m);
-/* The levels on the pins, whoever drives them. */
-uint32_t zxc_next_gpio_levels(const zxc_next *m);
-/* `value` for a register that is not one of theirs. */
-uint8_t zxc_next_gpio_read_register(const zxc_next *m, uint8_t number, uint8_t value);
+/* `swapped` is the quirk pi-uart-bits-swapped. */
+zxc_pi_uart_pins zxc_gpio_uart_pins(uint8_t peripherals, bool swapped);
+/* A level is 0 where its pin is not enabled. */
+zxc_gpio_pins zxc_gpio_drive(const zxc_gpio_inputs *in);

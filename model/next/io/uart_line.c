@@ -5,7 +5,7 @@ enum { SHORTEST_BYTE = 5 };
 enum { NOISE_WINDOW = 0x1F << 1 };
 
 static unsigned data_bits(zxc_uart_format format) {
-    return SHORTEST_BYTE + (format.frame >> ZXC_UART_LENGTH_SHIFT & 3U);
+    return SHORTEST_BYTE + ((unsigned)(format.frame & ZXC_UART_LENGTH) >> ZXC_UART_LENGTH_SHIFT);
 }
 
 /* The whole frame that carries a byte: a start bit, the data, perhaps a parity bit, and the stop bits. */
@@ -14,9 +14,8 @@ static uint16_t frame_of(zxc_uart_format format, unsigned byte) {
     unsigned bits = byte & ((1U << length) - 1);
     if (format.frame & ZXC_UART_PARITY) {
         unsigned parity = format.frame & ZXC_UART_ODD ? 1 : 0;
-        for (unsigned rest = bits; rest; rest >>= 1) {
+        for (unsigned rest = bits; rest; rest >>= 1)
             parity ^= rest & 1;
-        }
         bits |= parity << length++;
     }
     return (uint16_t)((bits | (format.frame & ZXC_UART_TWO_STOP_BITS ? 3U : 1U) << length) << 1);
@@ -91,9 +90,8 @@ static bool follow_line(zxc_uart_receiver *rx, zxc_uart_format format) {
 zxc_uart_outcome zxc_uart_receive(zxc_uart_receiver *rx, zxc_uart_format format, bool line) {
     zxc_uart_outcome outcome = rx->complete ? ZXC_UART_BYTE : ZXC_UART_NOTHING;
     rx->complete = false;
-    if (!follow_line(rx, format)) {
+    if (!follow_line(rx, format))
         outcome = ZXC_UART_FRAMING_ERROR;
-    }
     unsigned recent = rx->history & NOISE_WINDOW;
     rx->line_before = rx->line;
     rx->line = recent == NOISE_WINDOW || (recent != 0 && rx->line);

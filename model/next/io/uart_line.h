@@ -1,4 +1,9 @@
-/* The two halves of a UART that face the wire, clocked at 28 MHz. */
+/* The two halves of a UART that face the wire, clocked at 28 MHz.
+ *
+ *   byte, CTS -->+-------------+--> line       line -->+----------+--> byte
+ *   format ----->| transmitter |             format -->| receiver |--> framing error
+ *                +-------------+                       +----------+
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -9,6 +14,7 @@ enum {
     ZXC_UART_TWO_STOP_BITS = 0x01,
     ZXC_UART_ODD = 0x02,
     ZXC_UART_PARITY = 0x04,
+    ZXC_UART_LENGTH = 0x18,
     ZXC_UART_LENGTH_SHIFT = 3,
     ZXC_UART_FLOW_CONTROL = 0x20,
     ZXC_UART_SEND_BREAK = 0x40,

@@ -16,7 +16,8 @@ enum { VOLUME_MASK = 0x0F, VOLUME_ENVELOPE = 0x10, LOUDEST = 31 };
 enum { SHAPE_HOLD = 1, SHAPE_ALTERNATE = 2, SHAPE_ATTACK = 4, SHAPE_CONTINUE = 8 };
 enum { NOISE_TOP_BIT = 16 };
 
-/* The two converters' curves, as measured at the core's output. */
+/* The two converters' curves. The figures are those of MikeJ's YM2149 (fpgaarcade.com), as the official Next core has
+ * them: see docs/provenance.md. */
 static const uint8_t ym_levels[LOUDEST + 1] = {0,  1,  1,  2,  2,  3,  3,  4,  6,  7,   9,   10,  12,  14,  17,  19,
                                                23, 27, 32, 37, 44, 53, 62, 71, 84, 102, 119, 136, 161, 192, 224, 255};
 static const uint8_t ay_levels[VOLUME_MASK + 1] = {0, 3, 4, 6, 10, 15, 21, 34, 40, 65, 91, 114, 144, 181, 215, 255};
@@ -31,6 +32,7 @@ static void restart_envelope(zxc_ay *ay) {
     ay->envelope_count = 0;
     ay->holding = false;
     ay->envelope_due = true;
+    ay->settled = false;
 }
 
 void zxc_ay_power_on(zxc_ay *ay) {
@@ -43,30 +45,28 @@ void zxc_ay_reset(zxc_ay *ay) {
     memset(ay->reg, 0, sizeof ay->reg);
     ay->reg[MIXER] = UINT8_MAX;
     memset(ay->output, 0, sizeof ay->output);
+    ay->settled = false;
 }
 
 void zxc_ay_write(zxc_ay *ay, uint8_t value) {
-    if (ay->selected < ZXC_AY_REGISTERS) {
+    ay->settled = false;
+    if (ay->selected < ZXC_AY_REGISTERS)
         ay->reg[ay->selected] = value;
-    }
 }
 
 void zxc_ay_hold_write(zxc_ay *ay) {
-    if (ay->selected == ENVELOPE_SHAPE) {
+    if (ay->selected == ENVELOPE_SHAPE)
         restart_envelope(ay);
-    }
 }
 
 uint8_t zxc_ay_read(const zxc_ay *ay, bool ym) {
     static const uint8_t used_bits[ZXC_AY_REGISTERS] = {0xFF, 0x0F, 0xFF, 0x0F, 0xFF, 0x0F, 0x1F, 0xFF,
                                                         0x1F, 0x1F, 0x1F, 0xFF, 0xFF, 0x0F, 0xFF, 0xFF};
     unsigned number = ay->selected % ZXC_AY_REGISTERS;
-    if (ym && ay->selected >= ZXC_AY_REGISTERS) {
+    if (ym && ay->selected >= ZXC_AY_REGISTERS)
         return UINT8_MAX;
-    }
-    if (number >= PORT_A && !(ay->reg[MIXER] & MIXER_PORT_A_OUTPUT << (number - PORT_A))) {
+    if (number >= PORT_A && !(ay->reg[MIXER] & MIXER_PORT_A_OUTPUT << (number - PORT_A)))
         return UINT8_MAX; /* an input with nothing on it */
-    }
     return ym ? ay->reg[number] : ay->reg[number] & used_bits[number];
 }
 
@@ -84,26 +84,24 @@ static void step_envelope(zxc_ay *ay) {
         return;
     }
     ay->holding = !(shape & SHAPE_CONTINUE) || shape & SHAPE_HOLD;
-    if (!(shape & SHAPE_CONTINUE)) {
+    if (!(shape & SHAPE_CONTINUE))
         ay->envelope = 0;
-    } else if (!(shape & SHAPE_HOLD) == !(shape & SHAPE_ALTERNATE)) {
+    else if (!(shape & SHAPE_HOLD) == !(shape & SHAPE_ALTERNATE))
         ay->envelope = (uint8_t)(LOUDEST - ay->envelope);
-    } else if (shape & SHAPE_ALTERNATE) {
+    else if (shape & SHAPE_ALTERNATE)
         ay->rising = !ay->rising;
-    }
 }
 
 void zxc_ay_step(zxc_ay *ay, bool with_noise) {
-    for (unsigned channel = 0; channel < ZXC_AY_CHANNELS; channel++) {
-        if (period_ends(&ay->tone_count[channel], period_at(ay, TONE_PERIODS + 2 * channel) & TONE_MASK)) {
+    for (unsigned channel = 0; channel < ZXC_AY_CHANNELS; channel++)
+        if (period_ends(&ay->tone_count[channel], period_at(ay, TONE_PERIODS + 2 * channel) & TONE_MASK))
             ay->tones ^= (uint8_t)(1U << channel);
-        }
-    }
     if (with_noise && period_ends(&ay->noise_count, ay->reg[NOISE_PERIOD] & NOISE_MASK)) {
         unsigned feedback = ((ay->noise ^ ay->noise >> 2) & 1) | (ay->noise == 0);
         ay->noise = ay->noise >> 1 | feedback << NOISE_TOP_BIT;
     }
     ay->envelope_due = period_ends(&ay->envelope_count, period_at(ay, ENVELOPE_PERIOD));
+    ay->settled = false;
 }
 
 bool zxc_ay_clock(zxc_ay *ay) {
@@ -115,9 +113,9 @@ bool zxc_ay_clock(zxc_ay *ay) {
         changed |= output != ay->output[channel];
         ay->output[channel] = output;
     }
-    if (ay->envelope_due && !ay->holding) {
+    ay->settled = !ay->envelope_due || ay->holding;
+    if (!ay->settled)
         step_envelope(ay);
-    }
     ay->envelope_due = false;
     return changed;
 }

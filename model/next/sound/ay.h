@@ -1,4 +1,9 @@
-/* One AY-3-8910 or YM2149: three tone generators, a noise generator and an envelope, mixed into three channels. */
+/* One AY-3-8910 or YM2149: three tone generators, a noise generator and an envelope, mixed into three channels.
+ *
+ *   its clock ------------>+----+
+ *   sixteen registers <--->| AY |--> three volumes
+ *                          +----+
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -20,6 +25,7 @@ typedef struct {
     bool rising, holding, envelope_due;
 
     uint8_t output[ZXC_AY_CHANNELS]; /* each a volume, 0 to 31 */
+    bool settled;                    /* clocks change nothing until a step or a write */
 } zxc_ay;
 
 void zxc_ay_power_on(zxc_ay *ay);

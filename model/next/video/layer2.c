@@ -22,9 +22,8 @@ static bool locate(const zxc_video *video, const zxc_video_inputs *in, int x, un
 }
 
 void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in) {
-    if (video->layer2.present) {
+    if (video->layer2.present)
         video->layer2.byte = in->sram[video->layer2.address];
-    }
 }
 
 /* Takes the byte that it asked for a clock ago, and asks for the next. The CPU never holds the SRAM for long enough

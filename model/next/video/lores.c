@@ -8,9 +8,8 @@ void zxc_lores_address(zxc_video *video, const zxc_video_inputs *in) {
     zxc_lores *lores = &video->lores;
     int x = video->beam.x;
     lores->present = on_paper(x, in->ula_line) && in_window(&video->clip[CLIP_ULA], x, in->ula_line);
-    if (!lores->present) {
+    if (!lores->present)
         return;
-    }
     unsigned column = (uint8_t)(x + video->regs[REG_LORES_SCROLL_X]) / 2U;
     unsigned row = wrap_once(in->ula_line + video->regs[REG_LORES_SCROLL_Y], PAPER_HEIGHT) / 2;
     unsigned pixel = row * COLUMNS + column;
@@ -31,9 +30,8 @@ void zxc_lores_choose_palette(zxc_video *video) {
 
 zxc_dot zxc_lores_dot(const zxc_video *video, const zxc_video_inputs *in) {
     const zxc_lores *lores = &video->lores;
-    if (!lores->present) {
+    if (!lores->present)
         return (zxc_dot){0};
-    }
     unsigned byte = in->bank5[lores->address];
     if (lores->control & LORES_RADASTAN) {
         unsigned colour = lores->low_nibble ? byte & 15 : byte >> 4;

@@ -22,7 +22,7 @@ static paint over(paint top, paint bottom) {
     return top != CLEAR ? top : bottom;
 }
 
-static paint unless_transparent(const zxc_pixel_in_flight *pixel, paint colour) {
+static paint unless_transparent(const zxc_pipeline_pixel *pixel, paint colour) {
     return (colour & COLOUR_MASK) >> 1 == pixel->transparent ? CLEAR : colour;
 }
 
@@ -33,12 +33,11 @@ static unsigned look_up(const zxc_palettes *palettes, unsigned palette, bool sec
     return too_early ? palettes->overwritten.colour : palettes->colour[chosen][dot.index];
 }
 
-static paint ula_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+static paint ula_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
     bool lores = pixel->layers & LAYERS_LORES && pixel->lores.flags & DOT_PRESENT;
     zxc_dot dot = lores ? pixel->lores : pixel->ula;
-    if (!(dot.flags & DOT_PRESENT)) {
+    if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
-    }
     zxc_video_layer layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_ULA;
     bool second = pixel->palette_control & PALETTE_SECOND_ULA;
     unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(pixel->fallback)
@@ -46,35 +45,32 @@ static paint ula_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *
     return unless_transparent(pixel, painted(lores ? ZXC_LAYER_LORES : layer, colour));
 }
 
-static paint tilemap_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+static paint tilemap_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
     zxc_dot dot = pixel->tile;
-    if (!(dot.flags & DOT_PRESENT)) {
+    if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
-    }
     bool second = pixel->tilemap_control & TILEMAP_SECOND_PALETTE;
     paint colour = painted(ZXC_LAYER_TILEMAP, look_up(palettes, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
     return dot.flags & DOT_TEXT ? unless_transparent(pixel, colour) : colour;
 }
 
-static paint layer2_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+static paint layer2_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
     zxc_dot dot = pixel->layer2;
-    if (!(dot.flags & DOT_PRESENT)) {
+    if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
-    }
     bool second = pixel->palette_control & PALETTE_SECOND_LAYER2;
     return unless_transparent(pixel, painted(ZXC_LAYER_LAYER2, look_up(palettes, PALETTE_LAYER2, second, dot)));
 }
 
-static paint sprite_paint(const zxc_palettes *palettes, const zxc_pixel_in_flight *pixel) {
+static paint sprite_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
     zxc_dot dot = pixel->sprite;
-    if (!(dot.flags & DOT_PRESENT) || !(pixel->layers & LAYERS_SPRITES)) {
+    if (!(dot.flags & DOT_PRESENT) || !(pixel->layers & LAYERS_SPRITES))
         return CLEAR;
-    }
     bool second = pixel->palette_control & PALETTE_SECOND_SPRITES;
     return painted(ZXC_LAYER_SPRITES, look_up(palettes, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
 }
 
-static paint ula_with_tilemap(const zxc_pixel_in_flight *pixel, const layers *all) {
+static paint ula_with_tilemap(const zxc_pipeline_pixel *pixel, const layers *all) {
     if ((pixel->ula_control & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL && pixel->tilemap_control & TILEMAP_VISIBLE) {
         return all->ula != CLEAR && all->tilemap != CLEAR
                    ? painted(ZXC_LAYER_STENCIL, all->ula & all->tilemap & COLOUR_MASK)
@@ -84,9 +80,8 @@ static paint ula_with_tilemap(const zxc_pixel_in_flight *pixel, const layers *al
 }
 
 static paint blend(paint layer2, paint other, int less) {
-    if (layer2 == CLEAR || other == CLEAR) {
+    if (layer2 == CLEAR || other == CLEAR)
         return layer2;
-    }
     unsigned colour = 0;
     for (unsigned shift = 0; shift < 9; shift += 3) {
         int sum = (int)(layer2 >> shift & 7) + (int)(other >> shift & 7) - less;
@@ -97,7 +92,7 @@ static paint blend(paint layer2, paint other, int less) {
 }
 
 /* Whichever of the ULA and the tilemap is not blended lies above or below the sprites. */
-static paint mix_blended(const zxc_pixel_in_flight *pixel, const layers *all, int less) {
+static paint mix_blended(const zxc_pipeline_pixel *pixel, const layers *all, int less) {
     paint upper = all->tilemap_below ? all->ula : all->tilemap;
     paint lower = all->tilemap_below ? all->tilemap : all->ula;
     paint other = CLEAR;
@@ -117,27 +112,23 @@ static paint mix_blended(const zxc_pixel_in_flight *pixel, const layers *all, in
     default: break;
     }
     paint blended = blend(all->layer2, other, less);
-    if (all->layer2 & COLOUR_PRIORITY) {
+    if (all->layer2 & COLOUR_PRIORITY)
         return blended;
-    }
     return over(upper, over(all->sprites, over(lower, blended)));
 }
 
-static paint mix_in_order(const zxc_pixel_in_flight *pixel, const layers *all) {
+static paint mix_in_order(const zxc_pipeline_pixel *pixel, const layers *all) {
     unsigned order = pixel->order;
-    if (order >= ORDER_ADD) {
+    if (order >= ORDER_ADD)
         return mix_blended(pixel, all, order == ORDER_ADD_LESS_5 ? 5 : 0);
-    }
-    if (all->layer2 & COLOUR_PRIORITY) {
+    if (all->layer2 & COLOUR_PRIORITY)
         return all->layer2;
-    }
     paint s = all->sprites;
     paint l = all->layer2;
     paint u = ula_with_tilemap(pixel, all);
     /* The bare border never covers a sprite. */
-    if (s != CLEAR && all->tilemap == CLEAR && u >> LAYER_SHIFT == ZXC_LAYER_BORDER) {
+    if (s != CLEAR && all->tilemap == CLEAR && u >> LAYER_SHIFT == ZXC_LAYER_BORDER)
         u = CLEAR;
-    }
     switch (order) {
     case ORDER_SLU: return over(s, over(l, u));
     case ORDER_LSU: return over(l, over(s, u));
@@ -148,7 +139,7 @@ static paint mix_in_order(const zxc_pixel_in_flight *pixel, const layers *all) {
     }
 }
 
-void zxc_mix(const zxc_palettes *palettes, zxc_pixel_in_flight *pixel) {
+void zxc_mix(const zxc_palettes *palettes, zxc_pipeline_pixel *pixel) {
     layers all = {
         .hidden_ula = ula_paint(palettes, pixel),
         .tilemap = tilemap_paint(palettes, pixel),
@@ -159,9 +150,8 @@ void zxc_mix(const zxc_palettes *palettes, zxc_pixel_in_flight *pixel) {
     all.ula = pixel->ula_control & ULA_HIDDEN ? CLEAR : all.hidden_ula;
     paint result = over(mix_in_order(pixel, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(pixel->fallback)));
     const paint planes[ZXC_PLANES] = {all.ula, all.layer2, all.sprites, all.tilemap};
-    for (unsigned i = 0; i < ZXC_PLANES; i++) {
+    for (unsigned i = 0; i < ZXC_PLANES; i++)
         pixel->out.planes[i] = planes[i] == CLEAR ? ZXC_PLANE_TRANSPARENT : planes[i] & COLOUR_MASK;
-    }
     pixel->out.rgb = result & COLOUR_MASK;
     pixel->out.layer = (uint8_t)(result >> LAYER_SHIFT);
 }

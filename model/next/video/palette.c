@@ -22,9 +22,8 @@ static void store(zxc_palettes *palettes, unsigned palette, unsigned index, uint
 static void store_and_step(zxc_video *video, uint16_t colour) {
     store(&video->palettes, edited_palette(video), video->regs[REG_PALETTE_INDEX], colour);
     video->palettes.second_byte = false;
-    if (!(video->regs[REG_PALETTE_CONTROL] & PALETTE_HOLD_INDEX)) {
+    if (!(video->regs[REG_PALETTE_CONTROL] & PALETTE_HOLD_INDEX))
         video->regs[REG_PALETTE_INDEX]++;
-    }
 }
 
 void zxc_palette_write_8_bits(zxc_video *video, uint8_t value) {
@@ -52,9 +51,8 @@ static unsigned ulaplus_palette(const zxc_video *video) {
 
 void zxc_ulaplus_select(zxc_video *video, uint8_t value) {
     video->palettes.ulaplus_group = value >> 6;
-    if (video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP) {
+    if (video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP)
         video->palettes.ulaplus_index = value;
-    }
 }
 
 void zxc_video_ulaplus_as_register(uint8_t colour, uint8_t *reg, uint8_t *value) {
@@ -80,9 +78,8 @@ bool zxc_video_ulaplus_shows_palette(const zxc_video *video) {
 
 uint8_t zxc_ulaplus_read(const zxc_video *video) {
     const zxc_palettes *palettes = &video->palettes;
-    if (!zxc_video_ulaplus_shows_palette(video)) {
+    if (!zxc_video_ulaplus_shows_palette(video))
         return (video->regs[REG_ULA_CONTROL] & ULA_PLUS) != 0;
-    }
     uint16_t colour = palettes->colour[ulaplus_palette(video)][ULAPLUS_FIRST_COLOUR + palettes->ulaplus_index];
     return exchange_red_and_green((uint8_t)(colour >> 1));
 }

@@ -46,9 +46,8 @@ void zxc_video_reset_registers(zxc_video *video) {
     static const zxc_clip_window paper = {{0, 255, 0, 191}, 0};
     static const zxc_clip_window paper_and_border = {{0, 159, 0, 255}, 0};
 
-    for (unsigned reg = 0; reg < ZXC_VIDEO_REGISTERS; reg++) {
+    for (unsigned reg = 0; reg < ZXC_VIDEO_REGISTERS; reg++)
         video->regs[reg] = plain_registers[reg].after_reset;
-    }
     video->clip[CLIP_LAYER2] = video->clip[CLIP_SPRITES] = video->clip[CLIP_ULA] = paper;
     video->clip[CLIP_TILEMAP] = paper_and_border;
 
@@ -67,27 +66,23 @@ static void write_clip_edge(zxc_clip_window *window, uint8_t value) {
 }
 
 static void rewind_clip_windows(zxc_video *video, uint8_t which) {
-    for (unsigned i = 0; i < ZXC_CLIP_WINDOWS; i++) {
-        if (which >> i & 1) {
+    for (unsigned i = 0; i < ZXC_CLIP_WINDOWS; i++)
+        if (which >> i & 1)
             video->clip[i].next = 0;
-        }
-    }
 }
 
 static uint8_t clip_positions(const zxc_video *video) {
     unsigned positions = 0;
-    for (unsigned i = 0; i < ZXC_CLIP_WINDOWS; i++) {
+    for (unsigned i = 0; i < ZXC_CLIP_WINDOWS; i++)
         positions |= (unsigned)video->clip[i].next << (2 * i);
-    }
     return (uint8_t)positions;
 }
 
 void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value) {
     if (is_plain(reg)) {
         video->regs[reg] = value & plain_registers[reg].bits;
-        if (reg == REG_PALETTE_INDEX || reg == REG_PALETTE_CONTROL) {
+        if (reg == REG_PALETTE_INDEX || reg == REG_PALETTE_CONTROL)
             video->palettes.second_byte = false;
-        }
     } else if (is_among(reg, REG_CLIP_LAYER2, ZXC_CLIP_WINDOWS)) {
         write_clip_edge(&video->clip[reg - REG_CLIP_LAYER2], value);
     } else if (is_among(reg, REG_SPRITE_ATTRIBUTE, ZXC_SPRITE_ATTRIBUTES)) {

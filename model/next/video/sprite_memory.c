@@ -19,9 +19,8 @@ static void point_ports_at(zxc_sprite_memory *memory, uint8_t number) {
 
 static void follow_ports(zxc_video *video) {
     zxc_sprite_memory *memory = &video->sprite_memory;
-    if (numbers_are_tied(video)) {
+    if (numbers_are_tied(video))
         memory->register_sprite = (uint8_t)(memory->port_sprite | (memory->pattern_address & HALF_PATTERN));
-    }
 }
 
 void zxc_sprite_select_by_port(zxc_video *video, uint8_t value) {
@@ -31,9 +30,8 @@ void zxc_sprite_select_by_port(zxc_video *video, uint8_t value) {
 
 void zxc_sprite_select_by_register(zxc_video *video, uint8_t value) {
     video->sprite_memory.register_sprite = value;
-    if (numbers_are_tied(video)) {
+    if (numbers_are_tied(video))
         point_ports_at(&video->sprite_memory, value);
-    }
 }
 
 static void store_port_write(zxc_sprite_memory *memory) {
@@ -43,9 +41,8 @@ static void store_port_write(zxc_sprite_memory *memory) {
 void zxc_sprite_write_by_port(zxc_video *video, uint8_t value) {
     zxc_sprite_memory *memory = &video->sprite_memory;
     unsigned attribute = memory->port_attribute++;
-    if (memory->port_write.ticks) {
+    if (memory->port_write.ticks)
         store_port_write(memory);
-    }
     memory->port_write.ticks = PORT_WRITE_TICKS;
     memory->port_write.sprite = memory->port_sprite;
     memory->port_write.attribute = (uint8_t)attribute;
@@ -61,9 +58,8 @@ void zxc_sprite_write_by_register(zxc_video *video, unsigned attribute, uint8_t 
     zxc_sprite_memory *memory = &video->sprite_memory;
     unsigned sprite = memory->register_sprite % ZXC_SPRITES;
     memory->attribute[sprite][attribute] = value;
-    if (memory->port_write.ticks) {
+    if (memory->port_write.ticks)
         memory->port_write.ticks = PORT_WRITE_TICKS; /* the port gives way */
-    }
     if (step) {
         unsigned next = (sprite + 1) % ZXC_SPRITES | (memory->pattern_address & HALF_PATTERN);
         zxc_sprite_select_by_register(video, (uint8_t)next);
@@ -81,9 +77,8 @@ void zxc_sprite_write_pattern(zxc_video *video, uint8_t value) {
 void zxc_sprite_memory_begin_tick(zxc_sprite_memory *memory) {
     memory->status |= memory->new_status;
     memory->new_status = 0;
-    if (memory->port_write.ticks && --memory->port_write.ticks == 0) {
+    if (memory->port_write.ticks && --memory->port_write.ticks == 0)
         store_port_write(memory);
-    }
 }
 
 void zxc_sprite_memory_end_tick(zxc_sprite_memory *memory) {

@@ -68,12 +68,10 @@ static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *an
     sprite.visible &= anchor->visible;
     sprite.four_bit = anchor->four_bit;
     sprite.pattern |= sprite.four_bit && fifth & RELATIVE_SECOND_HALF;
-    if (fifth & RELATIVE_PATTERN) {
+    if (fifth & RELATIVE_PATTERN)
         sprite.pattern = (uint8_t)((sprite.pattern + anchor->pattern) % HALF_PATTERNS);
-    }
-    if (attribute[2] & RELATIVE_PALETTE) {
+    if (attribute[2] & RELATIVE_PALETTE)
         sprite.palette_offset = (uint8_t)(sprite.palette_offset + anchor->palette_offset);
-    }
     if (anchor->unified) {
         bool turned = anchor->rotate;
         sprite.x = displaced(anchor->x, attribute[turned], anchor->mirror_x != turned, anchor->scale_x);
@@ -98,15 +96,13 @@ static void look_at_next_sprite(zxc_video *video, bool may_give_up) {
     const uint8_t *attribute = video->sprite_memory.attribute[engine->number++];
     uint8_t fifth = attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
     zxc_sprite sprite;
-    if ((fifth & KIND) == KIND_RELATIVE) {
+    if ((fifth & KIND) == KIND_RELATIVE)
         sprite = relative_sprite(attribute, &engine->anchor);
-    } else {
+    else
         sprite = engine->anchor = anchor_sprite(attribute, fifth);
-    }
     unsigned row = ((unsigned)(engine->y - sprite.y) % POSITIONS) >> sprite.scale_y;
-    if (!sprite.visible || row >= SIZE) {
+    if (!sprite.visible || row >= SIZE)
         return;
-    }
     unsigned width = (unsigned)SIZE << sprite.scale_x;
     if (may_give_up && straddles_right_edge(engine, width)) {
         engine->number = ZXC_SPRITES;
@@ -149,27 +145,23 @@ static void draw_next_pixel(zxc_video *video) {
     unsigned column = engine->column++;
     unsigned x = (engine->drawing.x + column) % POSITIONS;
     uint8_t index = 0;
-    if (!worth_drawing((x + 1) % POSITIONS, engine->length)) {
+    if (!worth_drawing((x + 1) % POSITIONS, engine->length))
         engine->length = 0;
-    }
-    if (x >= ZXC_SPRITE_COLUMNS || !pattern_pixel(video, column >> engine->drawing.scale_x, &index)) {
+    if (x >= ZXC_SPRITE_COLUMNS || !pattern_pixel(video, column >> engine->drawing.scale_x, &index))
         return;
-    }
     zxc_dot *dot = &engine->line[!engine->shown][x];
     if (dot->flags) {
         video->sprite_memory.new_status |= SPRITE_STATUS_COLLISION;
-        if (video->regs[REG_LAYERS] & LAYERS_SPRITE_0_ON_TOP) {
+        if (video->regs[REG_LAYERS] & LAYERS_SPRITE_0_ON_TOP)
             return;
-        }
     }
     *dot = (zxc_dot){index, DOT_PRESENT};
 }
 
 static void start_line(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
-    if (engine->busy) {
+    if (engine->busy)
         video->sprite_memory.new_status |= SPRITE_STATUS_OVERRUN;
-    }
     engine->shown = !engine->shown;
     engine->y = (video->beam.wide_row + 1U) % POSITIONS;
     engine->tick = engine->number = engine->column = engine->length = 0;
@@ -190,9 +182,8 @@ void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
         draw_next_pixel(video);
     } else {
         engine->busy = engine->number < ZXC_SPRITES;
-        if (engine->busy) {
+        if (engine->busy)
             look_at_next_sprite(video, in->sprites_give_up);
-        }
     }
     zxc_sprite_memory_end_tick(&video->sprite_memory);
 }
@@ -200,9 +191,8 @@ void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
 static bool in_sprite_window(const zxc_video *video, int x, int y) {
     uint8_t layers = video->regs[REG_LAYERS];
     const zxc_clip_window *window = &video->clip[CLIP_SPRITES];
-    if (!(layers & LAYERS_OVER_BORDER)) {
+    if (!(layers & LAYERS_OVER_BORDER))
         return on_paper(x - MARGIN, y - MARGIN) && in_window(window, x - MARGIN, y - MARGIN);
-    }
     return layers & LAYERS_CLIP_OVER_BORDER ? in_wide_window(window, x, y) : y >= 0 && y < WIDE_HEIGHT;
 }
 
@@ -213,9 +203,8 @@ void zxc_sprites_clock(zxc_video *video) {
     engine->dot.flags = 0;
     if (x >= 0 && x < ZXC_SPRITE_COLUMNS) {
         zxc_dot *dot = &engine->line[engine->shown][x];
-        if (dot->flags && in_sprite_window(video, x, video->beam.wide_row)) {
+        if (dot->flags && in_sprite_window(video, x, video->beam.wide_row))
             engine->dot = *dot;
-        }
         dot->flags = 0;
     }
 }

@@ -91,16 +91,16 @@ typedef struct {
     uint8_t flags; /* the DOT_ bits of units.h */
 } zxc_dot;
 
-/* A half pixel on its way to the pins, with the mixer's NextREGs as they stood when it set out. */
+/* A half pixel on its way to the pins, with the mixer's NextREGs as they stood when it entered the pipeline. */
 typedef struct {
     zxc_video_output out;
     zxc_dot ula, lores, layer2, sprite, tile;
     uint8_t layers, order, ula_control, tilemap_control, palette_control, transparent, fallback;
-} zxc_pixel_in_flight;
+} zxc_pipeline_pixel;
 
-enum { ZXC_PIXELS_IN_FLIGHT = 8 };
+enum { ZXC_PIPELINE_STAGES = 8 };
 
-/* The pixel of 7 MHz that is setting out. */
+/* The pixel of 7 MHz that is entering the pipeline. */
 typedef struct {
     uint16_t hc, vc; /* these four are the inputs of the last clock */
     uint8_t timing;
@@ -184,8 +184,8 @@ typedef struct {
     zxc_palettes palettes;
     zxc_sprite_memory sprite_memory;
     zxc_beam beam;
-    zxc_pixel_in_flight flight[ZXC_PIXELS_IN_FLIGHT];
-    uint8_t newest; /* of `flight` */
+    zxc_pipeline_pixel pipeline[ZXC_PIPELINE_STAGES];
+    uint8_t newest; /* of `pipeline` */
     zxc_ula ula;
     zxc_lores lores;
     zxc_layer2 layer2;

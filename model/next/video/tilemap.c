@@ -81,24 +81,20 @@ static void start_group(zxc_video *video) {
 void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in) {
     zxc_tilemap *map = &video->tilemap;
     bool ula_reads = in->phase == 1 && in->ula_column % 2; /* in the border too */
-    if (map->left && !ula_reads) {
+    if (map->left && !ula_reads)
         fetch(video, in);
-    }
-    if (in->phase == 1 && pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0) {
+    if (in->phase == 1 && pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0)
         start_group(video);
-    }
 }
 
 /* The number of columns can change only at every eighth pixel of 7 MHz. */
 void zxc_tilemap_clock(zxc_video *video) {
     zxc_tilemap *map = &video->tilemap;
     int x = video->beam.x + MARGIN;
-    if (x % ZXC_TILE_GROUP == 0) {
+    if (x % ZXC_TILE_GROUP == 0)
         map->narrow = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_80_COLUMNS;
-    }
-    if (pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0) {
+    if (pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0)
         map->shown = !map->shown;
-    }
     map->in_window = in_wide_window(&video->clip[CLIP_TILEMAP], x, video->beam.wide_row);
 }
 
@@ -111,14 +107,12 @@ zxc_dot zxc_tilemap_dot(const zxc_video *video, unsigned half) {
 }
 
 void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot) {
-    if (!(dot->flags & DOT_TEXT) && (dot->index & 15) == video->regs[REG_TILEMAP_TRANSPARENT]) {
+    if (!(dot->flags & DOT_TEXT) && (dot->index & 15) == video->regs[REG_TILEMAP_TRANSPARENT])
         dot->flags &= (uint8_t)~DOT_PRESENT;
-    }
 }
 
 /* A tilemap that is switched off still has a side of the ULA, which decides where blending puts the ULA. */
-void zxc_tilemap_stand_in(const zxc_video *video, zxc_pixel_in_flight *pixel) {
-    if (!(pixel->tilemap_control & TILEMAP_VISIBLE)) {
+void zxc_tilemap_when_off(const zxc_video *video, zxc_pipeline_pixel *pixel) {
+    if (!(pixel->tilemap_control & TILEMAP_VISIBLE))
         pixel->tile.flags = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_ON_TOP ? 0 : DOT_BELOW_ULA;
-    }
 }

@@ -16,9 +16,8 @@ static unsigned pixels_offset(const zxc_ula_cell *cell, unsigned column) {
 }
 
 static unsigned attribute_offset(const zxc_ula_cell *cell, unsigned column) {
-    if (cell->mode & TIMEX_HI_COLOUR) {
+    if (cell->mode & TIMEX_HI_COLOUR)
         return SECOND_SCREEN + bitmap_offset(cell->row, column);
-    }
     unsigned screen = cell->mode & TIMEX_SECOND_SCREEN ? SECOND_SCREEN : 0;
     return screen + ATTRIBUTES + cell->row / 8U * 32 + column;
 }
@@ -36,46 +35,40 @@ static void plan_cell(zxc_video *video, const zxc_video_inputs *in, zxc_ula_cell
 void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in) {
     enum { FIRST_CLOCK = 4 };
     unsigned clock = (unsigned)in->ula_column - FIRST_CLOCK;
-    if (clock % 2 == 0 || clock >= PAPER_WIDTH || in->ula_line >= PAPER_HEIGHT) {
+    if (clock % 2 == 0 || clock >= PAPER_WIDTH || in->ula_line >= PAPER_HEIGHT)
         return;
-    }
     unsigned odd = clock / CELL % 2;
     zxc_ula_cell *cell = &video->ula.fetching[odd];
     unsigned side = clock / 4 % 2 == odd;
     unsigned column = (cell->column + side) % (PAPER_WIDTH / CELL);
     const uint8_t *screen = cell->shadow ? in->bank7 : in->bank5;
-    if (clock / 2 % 2) {
+    if (clock / 2 % 2)
         cell->attributes[side] = screen[attribute_offset(cell, column)];
-    } else {
+    else
         cell->pixels[side] = screen[pixels_offset(cell, column)];
-    }
 }
 
 static zxc_dot ulanext_dot(uint8_t mask, uint8_t attribute, bool ink, bool border) {
-    if (ink) {
+    if (ink)
         return (zxc_dot){attribute & mask, 0};
-    }
     unsigned colours = mask + 1U;
     bool solid_mask = mask != 0 && (colours & mask) == 0;
-    if (mask == 0xFF || (!solid_mask && !border)) {
+    if (mask == 0xFF || (!solid_mask && !border))
         return (zxc_dot){0, DOT_FALLBACK};
-    }
     unsigned paper = border ? attribute >> 3 & 7U : attribute / colours;
     return (zxc_dot){(uint8_t)(ULANEXT_FIRST_PAPER + paper), 0};
 }
 
 static zxc_dot colour_dot(const zxc_video *video, uint8_t attribute, bool ink, bool border, bool hi_res) {
-    if (video->regs[REG_PALETTE_CONTROL] & PALETTE_ULANEXT) {
+    if (video->regs[REG_PALETTE_CONTROL] & PALETTE_ULANEXT)
         return ulanext_dot(video->regs[REG_ULANEXT_INK_MASK], attribute, ink, border);
-    }
     if (video->regs[REG_ULA_CONTROL] & ULA_PLUS) {
         unsigned index = ULAPLUS_FIRST_COLOUR + attribute / 64U * 16;
         index += (ink ? attribute : attribute >> 3) & 7U;
         return (zxc_dot){(uint8_t)(index + (!ink || hi_res ? ULAPLUS_FIRST_PAPER : 0)), 0};
     }
-    if (attribute & FLASH && video->ula.frames & FLASH_FRAMES) {
+    if (attribute & FLASH && video->ula.frames & FLASH_FRAMES)
         ink = !ink;
-    }
     unsigned index = ink ? attribute & 7U : FIRST_PAPER + (attribute >> 3 & 7U);
     return (zxc_dot){(uint8_t)(index + (attribute & BRIGHT ? 8 : 0)), 0};
 }
@@ -104,9 +97,8 @@ static void take_border(zxc_ula *ula, const zxc_video_inputs *in) {
 
 zxc_dot zxc_ula_dot(zxc_video *video, const zxc_video_inputs *in) {
     zxc_ula *ula = &video->ula;
-    if (in->timing >= ZXC_VIDEO_TIMING_PENTAGON) {
+    if (in->timing >= ZXC_VIDEO_TIMING_PENTAGON)
         take_border(ula, in); /* the Pentagon does not wait for the next cell */
-    }
     unsigned position = ula->shift++;
     zxc_dot dot = ula->on_paper ? paper_dot(video, position) : colour_dot(video, ula->border, false, true, false);
     dot.flags |= (ula->on_paper ? 0 : DOT_BORDER) | (ula->in_window ? DOT_PRESENT : 0);
@@ -134,7 +126,6 @@ void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in) {
         ula->hi_res_attribute = hi_res_attribute(in->timex);
         take_border(ula, in);
     }
-    if (in->ula_column == 0 && in->ula_line == 0) {
+    if (in->ula_column == 0 && in->ula_line == 0)
         ula->frames++;
-    }
 }

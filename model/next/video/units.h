@@ -51,9 +51,9 @@ static inline uint8_t offset_index(unsigned index, unsigned offset) {
     return (uint8_t)(index + (offset << 4));
 }
 
-/* The half pixel that set out `age` clocks of 14 MHz ago. */
-static inline zxc_pixel_in_flight *in_flight(zxc_video *video, unsigned age) {
-    return &video->flight[(video->newest - age) % ZXC_PIXELS_IN_FLIGHT];
+/* The half pixel that entered the pipeline `age` clocks of 14 MHz ago. */
+static inline zxc_pipeline_pixel *pipeline_stage(zxc_video *video, unsigned age) {
+    return &video->pipeline[(video->newest - age) % ZXC_PIPELINE_STAGES];
 }
 
 /* video.c has the timetable of these. */
@@ -69,11 +69,11 @@ void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in);
 void zxc_tilemap_clock(zxc_video *video);
 zxc_dot zxc_tilemap_dot(const zxc_video *video, unsigned half);
 void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot);
-void zxc_tilemap_stand_in(const zxc_video *video, zxc_pixel_in_flight *pixel);
+void zxc_tilemap_when_off(const zxc_video *video, zxc_pipeline_pixel *pixel);
 void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in);
 void zxc_sprites_clock(zxc_video *video);
 void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in);
-void zxc_mix(const zxc_palettes *palettes, zxc_pixel_in_flight *pixel);
+void zxc_mix(const zxc_palettes *palettes, zxc_pipeline_pixel *pixel);
 
 void zxc_video_reset_registers(zxc_video *video);
 

@@ -1,7 +1,7 @@
 /* The timetable of the video units.
  *
- * A half pixel sets out 16 ticks of 28 MHz before it reaches the pins, and most NextREGs act on it then. Those that
- * steer a fetch act sooner. docs/video.md lists the moments, which were measured on the Next's own core.
+ * A half pixel enters the pipeline 16 ticks of 28 MHz before it reaches the pins, and most NextREGs act on it then.
+ * Those that steer a fetch act sooner. docs/video.md lists the moments, which were measured on the Next's own core.
  */
 #include "model/next/video/units.h"
 
@@ -14,11 +14,10 @@ void zxc_video_reset(zxc_video *video) {
     zxc_video_reset_registers(video);
 }
 
-static uint8_t enabled_layers(const zxc_pixel_in_flight *pixel, bool layer2_visible) {
+static uint8_t enabled_layers(const zxc_pipeline_pixel *pixel, bool layer2_visible) {
     unsigned layers = layer2_visible ? 1U << ZXC_LAYER_LAYER2 : 0;
-    if (!(pixel->ula_control & ULA_HIDDEN)) {
+    if (!(pixel->ula_control & ULA_HIDDEN))
         layers |= 1U << (pixel->layers & LAYERS_LORES ? ZXC_LAYER_LORES : ZXC_LAYER_ULA);
-    }
     layers |= pixel->tilemap_control & TILEMAP_VISIBLE ? 1U << ZXC_LAYER_TILEMAP : 0;
     layers |= pixel->layers & LAYERS_SPRITES ? 1U << ZXC_LAYER_SPRITES : 0;
     return (uint8_t)layers;
@@ -50,13 +49,13 @@ static void move_beam(zxc_video *video, const zxc_video_inputs *in) {
     beam->hz60 = in->hz60;
 }
 
-static void set_out(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
+static void start_pixel(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
     const uint8_t *regs = video->regs;
-    zxc_pixel_in_flight *pixel = in_flight(video, 0);
+    zxc_pipeline_pixel *pixel = pipeline_stage(video, 0);
     pixel->out = video->beam.pins;
     pixel->out.column = (uint16_t)(pixel->out.column + half);
     pixel->layers = regs[REG_LAYERS];
-    pixel->order = half ? in_flight(video, 1)->order : regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & 7;
+    pixel->order = half ? pipeline_stage(video, 1)->order : regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & 7;
     pixel->ula_control = regs[REG_ULA_CONTROL];
     pixel->tilemap_control = regs[REG_TILEMAP_CONTROL];
     pixel->palette_control = regs[REG_PALETTE_CONTROL];
@@ -69,17 +68,16 @@ static void set_out(zxc_video *video, const zxc_video_inputs *in, unsigned half)
 }
 
 static void clock_14_mhz(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
-    enum { ULA_AGE = 1, STAND_IN_AGE = 2, MIXER_AGE = 3 };
+    enum { ULA_AGE = 1, TILEMAP_OFF_AGE = 2, MIXER_AGE = 3 };
     video->newest++;
-    video->out = in_flight(video, ZXC_PIXELS_IN_FLIGHT)->out;
-    set_out(video, in, half);
-    in_flight(video, ULA_AGE)->ula = zxc_ula_dot(video, in);
-    zxc_tilemap_apply_transparency(video, &in_flight(video, ULA_AGE)->tile);
-    zxc_tilemap_stand_in(video, in_flight(video, STAND_IN_AGE));
-    zxc_pixel_in_flight *pixel = in_flight(video, MIXER_AGE);
-    if (pixel->out.blank_n) {
+    video->out = pipeline_stage(video, ZXC_PIPELINE_STAGES)->out;
+    start_pixel(video, in, half);
+    pipeline_stage(video, ULA_AGE)->ula = zxc_ula_dot(video, in);
+    zxc_tilemap_apply_transparency(video, &pipeline_stage(video, ULA_AGE)->tile);
+    zxc_tilemap_when_off(video, pipeline_stage(video, TILEMAP_OFF_AGE));
+    zxc_pipeline_pixel *pixel = pipeline_stage(video, MIXER_AGE);
+    if (pixel->out.blank_n)
         zxc_mix(&video->palettes, pixel);
-    }
 }
 
 void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
@@ -101,7 +99,7 @@ void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
         break;
     default:
         zxc_layer2_fetch(video, in);
-        in_flight(video, 0)->lores = in_flight(video, 1)->lores = zxc_lores_dot(video, in);
+        pipeline_stage(video, 0)->lores = pipeline_stage(video, 1)->lores = zxc_lores_dot(video, in);
         break;
     }
     zxc_tilemap_tick(video, in);
@@ -120,9 +118,8 @@ const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60) {
     };
     static const zxc_video_geometry pentagon = {448, 320, 128, 80, 16, 47, 63, 1, 14, 15};
 
-    if (timing >= ZXC_VIDEO_TIMING_PENTAGON) {
+    if (timing >= ZXC_VIDEO_TIMING_PENTAGON)
         return &pentagon;
-    }
     return timing >= ZXC_VIDEO_TIMING_128K ? &zx128[hz60] : &zx48[hz60];
 }
 

@@ -1,7 +1,7 @@
 #include "tb/next/board/attachments.h"
 
 #include "model/next/io/gpio.h"
-#include "model/next/io/input.h"
+#include "model/next/io/joystick.h"
 #include "tb/program/keys.h"
 
 enum { DEFAULT_BAUD = 115200, BYTE_BITS = 8 };

@@ -1,10 +1,11 @@
-#include "model/next/machine.h"
+/* What the documents say of each port. */
+#include "model/next/ports.h"
 
 static const struct {
     const char *name;
     zxc_next_part part;
     bool readable;
-} ports[ZXC_PORT_COUNT] = {
+} descriptions[ZXC_PORT_COUNT] = {
     [ZXC_PORT_NEXTREG_SELECT] = {"$243B, NextREG select", ZXC_NEXT_PART_NEXTREG, true},
     [ZXC_PORT_NEXTREG_DATA] = {"$253B, NextREG data", ZXC_NEXT_PART_NEXTREG, true},
     [ZXC_PORT_LAYER2] = {"$123B, Layer 2 mapping", ZXC_NEXT_PART_PAGING, true},
@@ -51,24 +52,16 @@ static const struct {
 };
 
 const char *zxc_next_port_name(zxc_next_port port) {
-    return ports[port].name;
+    return descriptions[port].name;
 }
 
-zxc_next_port zxc_next_answering_port(const zxc_next *m) {
+zxc_next_part zxc_next_port_part(zxc_next_port port) {
+    return descriptions[port].part;
+}
+
+zxc_next_port zxc_first_readable_port(zxc_next_ports ports) {
     unsigned port = 0;
-    while (port < ZXC_PORT_COUNT && !(ports[port].readable && zxc_next_selects(m, (zxc_next_port)port))) {
+    while (port < ZXC_PORT_COUNT && !(descriptions[port].readable && (ports & ZXC_PORT_BIT(port))))
         port++;
-    }
     return (zxc_next_port)port;
-}
-
-zxc_next_part zxc_next_answering_part(const zxc_next *m) {
-    zxc_next_port port = zxc_next_answering_port(m);
-    const zxc_next_register_info *selected = zxc_next_describe_register(m->registers.selected);
-    switch (port) {
-    case ZXC_PORT_COUNT: return ZXC_NEXT_PART_PORTS;
-    case ZXC_PORT_NEXTREG_DATA: return selected->name ? (zxc_next_part)selected->part : ZXC_NEXT_PART_NEXTREG;
-    case ZXC_PORT_TIMEX: return zxc_next_timex_readable(m) ? ZXC_NEXT_PART_PORTS : ZXC_NEXT_PART_FLOATING_BUS;
-    default: return ports[port].part;
-    }
 }
