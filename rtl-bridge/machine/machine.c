@@ -13,6 +13,8 @@ struct zxc_machine {
     zxc_evaluator evaluator;
     zxc_machine_wiring wire;
     zxc_next_parts parts;
+    /* A snapshot holds the rest as plain bytes, so no pointer may follow. */
+    uint64_t adapted[ZXC_MOST_MACHINE_TERMINALS]; /* the adapters' values, only on their way to or from a snapshot */
     bool has_left_reset;
     zxc_next_inputs inputs;
     unsigned tick;
@@ -229,6 +231,22 @@ void zxc_machine_close(zxc_machine *m) {
         zxc_sim_close(m->sim);
     }
     g_free(m);
+}
+
+enum { SAVED_FROM = offsetof(zxc_machine, adapted), SAVED_SIZE = sizeof(zxc_machine) - SAVED_FROM };
+
+GBytes *zxc_machine_save(zxc_machine *m, GError **error) {
+    for (unsigned i = 0; i < m->wire.all_adapters; i++)
+        m->adapted[i] = m->wire.adapters[i].value.whole;
+    return zxc_sim_save(m->sim, (uint8_t *)m + SAVED_FROM, SAVED_SIZE, error);
+}
+
+bool zxc_machine_restore(zxc_machine *m, GBytes *snapshot, GError **error) {
+    if (!zxc_sim_restore(m->sim, snapshot, (uint8_t *)m + SAVED_FROM, SAVED_SIZE, error))
+        return false;
+    for (unsigned i = 0; i < m->wire.all_adapters; i++)
+        m->wire.adapters[i].value.whole = m->adapted[i];
+    return true;
 }
 
 zxc_sim *zxc_machine_sim(const zxc_machine *m) {

@@ -52,6 +52,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_machine, zxc_machine_close)
 /* False after a fault, which zxc_sim_fault names. Outputs that the design lacks are inactive. */
 bool zxc_machine_tick(zxc_machine *m, const zxc_next_inputs *inputs, zxc_next_outputs *outputs);
 
+/* As zxc_sim_save and zxc_sim_restore, with the board's clocks, inputs and SRAM. Any machine of the same design that is
+ * attached in the same way takes the snapshot. */
+GBytes *zxc_machine_save(zxc_machine *m, GError **error);
+bool zxc_machine_restore(zxc_machine *m, GBytes *snapshot, GError **error);
+
 zxc_sim *zxc_machine_sim(const zxc_machine *m);
 /* ZXC_NEXT_SRAM_SIZE bytes, which the caller may change between ticks. */
 uint8_t *zxc_machine_sram(zxc_machine *m);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtl-bridge/device.h"
+#include "rtl-bridge/machine/machine.h"
 
 /* It has a memory, an X that only its twin shows, and a way to fail. */
 static const char logger[] = "module logger (input clk, input [7:0] d, output [7:0] q, output reg flag);\n"
@@ -133,12 +134,42 @@ static void a_device_goes_on_as_it_would_have(void **state) {
     assert_int_equal(run_device(fresh, 2, 0), expected);
 }
 
+/* Returns a hash of the CPU's pins and the picture. */
+static uint64_t run_machine(zxc_machine *m, unsigned ticks, uint32_t lines) {
+    uint64_t hash = 0;
+    for (unsigned tick = 0; tick < ticks; tick++) {
+        zxc_next_outputs out;
+        assert_true(zxc_machine_tick(m, &(zxc_next_inputs){.lines = ZXC_NEXT_IN_AT_REST | lines}, &out));
+        hash = ((hash * 31 + out.bus[0]) * 31 + out.bus[1]) * 31 + out.rgb;
+    }
+    return hash;
+}
+
+static void a_machine_goes_on_as_it_would_have(void **state) {
+    (void)state;
+    enum { RESET_TICKS = 100, TICKS = 5001 }; /* which leaves the slower clocks part of the way through a period */
+    g_autoptr(zxc_attached_machine) attached = zxc_machine_attach(&(zxc_sim_request){0}, NULL, NULL);
+    g_autoptr(zxc_machine) m = zxc_machine_power_on(attached, NULL);
+    g_autoptr(zxc_machine) fresh = zxc_machine_power_on(attached, NULL);
+    for (size_t i = 0; i < ZXC_NEXT_SRAM_SIZE; i++)
+        zxc_machine_sram(m)[i] = i % 2 ? 0xC5 : 0x03; /* PUSH BC and INC BC */
+    run_machine(m, RESET_TICKS, ZXC_NEXT_IN_RESET);
+    run_machine(m, TICKS, 0);
+    g_autoptr(GBytes) snapshot = zxc_machine_save(m, NULL);
+    const uint64_t expected = run_machine(m, TICKS, 0);
+    assert_int_not_equal(run_machine(fresh, TICKS, 0), expected);
+    assert_true(zxc_machine_restore(fresh, snapshot, NULL));
+    assert_int_equal(run_machine(fresh, TICKS, 0), expected);
+    assert_memory_equal(zxc_machine_sram(fresh), zxc_machine_sram(m), ZXC_NEXT_SRAM_SIZE);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_snapshot_goes_into_any_sim_of_the_build),
         cmocka_unit_test(a_wrong_snapshot_is_refused),
         cmocka_unit_test(a_design_that_cannot_be_saved_still_runs),
         cmocka_unit_test(a_device_goes_on_as_it_would_have),
+        cmocka_unit_test(a_machine_goes_on_as_it_would_have),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
