@@ -272,7 +272,7 @@ zxc_dump *zxc_dump_parse(const char *text, GError **error) {
         whole = ((zxc_net *)dump->nets->pdata[i])->gate != NULL;
     }
     if (!whole) {
-        zxc_fail(error, "GHDL's netlist is not in the form that GHDL 2.0 writes");
+        zxc_fail(error, "GHDL's netlist is not in the form that GHDL 2 to 5 write");
         return NULL;
     }
     return g_steal_pointer(&dump);

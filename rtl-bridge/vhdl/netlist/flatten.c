@@ -118,7 +118,8 @@ static zxc_node *build_without_edge(builder *b, scope *in, const zxc_net *net) {
                            build_without_edge(b, in, zxc_gate_input(net->gate, 1)));
 }
 
-/* In a design with shared variables, GHDL gives a RAM no flip-flop: the clock is in the enable of each write. */
+/* In a design with shared variables, GHDL before 5 gives a RAM no flip-flop: the clock is in the enable of each write.
+ * GHDL 5 gives one to each process that writes. */
 static const zxc_net *write_clock(const zxc_net *net) {
     return net && zxc_gate_is(net->gate, "$dyn_insert_en") ? edge_in(zxc_gate_input(net->gate, 3)) : NULL;
 }
@@ -160,6 +161,8 @@ static void add_write_ports(builder *b, const open_register *open, const zxc_net
         open->state->has_ports = true;
         add_write_ports(b, open, zxc_gate_input(net->gate, 0));
         add_write_ports(b, open, zxc_gate_input(net->gate, 1));
+    } else if (net && (zxc_gate_is(net->gate, "$dff") || zxc_gate_is(net->gate, "$idff"))) {
+        add_update(b, open, zxc_gate_input(net->gate, 0), zxc_gate_input(net->gate, 1));
     } else {
         add_update(b, open, write_clock(net), net);
     }
@@ -321,6 +324,10 @@ static zxc_node *build_gate(builder *b, scope *in, const zxc_net *net, plane pla
     }
     if (zxc_gate_is(gate, "$mux2") || zxc_gate_is(gate, "$mux4") || zxc_gate_is(gate, "$pmux")) {
         return build_multiplexer(b, in, net, plane);
+    }
+    if (zxc_gate_is(gate, "$dlatch")) {
+        return zxc_node_if(b->graph, build(b, in, zxc_gate_input(gate, 1), VALUE),
+                           build(b, in, zxc_gate_input(gate, 0), plane), build(b, in, net, plane));
     }
     if (zxc_gate_is(gate, "$resolver")) {
         return resolve(b, in, gate, plane);

@@ -28,7 +28,7 @@ static void write_bits(author *a, unsigned width, unsigned value) {
 static void write_slice(author *a, unsigned width) {
     const unsigned which = pick(a, 4 + a->readable / 2), low = pick(a, 2) ? 0 : pick(a, 9 - width);
     if (which < 4)
-        g_string_append(a->text, (const char *[]){"a", "b", "c", "v"}[which]);
+        g_string_append(a->text, ((const char *[]){"a", "b", "c", "v"}[which]));
     else
         g_string_append_printf(a->text, "s%u", pick(a, a->readable));
     g_string_append_printf(a->text, "(%u downto %u)", low + width - 1, low);
@@ -60,7 +60,7 @@ static void write_value(author *a, unsigned width, unsigned depth) {
 static void write_condition(author *a, unsigned terms) {
     const unsigned width = 1 + pick(a, 2);
     write_slice(a, width);
-    g_string_append(a->text, (const char *[]){" = ", " /= ", " < ", " = "}[pick(a, 4)]);
+    g_string_append(a->text, ((const char *[]){" = ", " /= ", " < ", " = "}[pick(a, 4)]));
     if (pick(a, 3))
         write_bits(a, width, pick(a, 4));
     else
