@@ -24,7 +24,7 @@ static bool rehearse(zxc_next *copy, const zxc_next *model, uint64_t cpu_quirks,
     return arrived && zxc_cpu_registers(&copy->cpu).pc == pc;
 }
 
-static unsigned ticks_into_frame(const zxc_next_raster *raster, unsigned line, unsigned column) {
+static unsigned ticks_into_frame(const zxc_raster *raster, unsigned line, unsigned column) {
     return (line * (raster->frame.last_column + 1U) + column) * TICKS_IN_A_COLUMN;
 }
 
@@ -51,7 +51,7 @@ static void list_losses(const zxc_next *model, const zxc_next *copy, GString *lo
 }
 
 bool zxc_carry_state(const zxc_next *model, uint64_t cpu_quirks, zxc_start_code *code, GString *lost, GError **error) {
-    const zxc_next_raster *raster = &model->raster;
+    const zxc_raster *raster = &model->raster;
     g_autofree zxc_next *copy = g_malloc(zxc_next_size());
     unsigned frame = ticks_into_frame(raster, raster->frame.last_line + 1U, 0);
     /* A copper list needs a frame to find its place again. */

@@ -50,7 +50,8 @@ bool zxc_next_loader_feed(zxc_next_loader *loader, zxc_next *model, uint8_t *dev
     if (!loader->feeding) {
         return false;
     }
-    if ((model->out.lines & (ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE)) == ZXC_NEXT_OUT_RAM_REQUEST) {
+    if ((model->out.lines & (ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE)) == ZXC_NEXT_OUT_RAM_REQUEST &&
+        !model->dma.holds_bus) {
         uint8_t *const srams[] = {model->sram, device_sram};
         uint8_t byte = next_byte(loader, model->bus.address);
         for (size_t side = 0; side < G_N_ELEMENTS(srams) && srams[side]; side++) {

@@ -41,7 +41,8 @@ static void send_to_register(zxc_start_code *start, unsigned number, const uint8
     zxc_start_out_bytes(start, PORT_NEXTREG_DATA, bytes, size);
 }
 
-/* The machine starts in configuration mode, in which alone some bits can be written. */
+/* The machine starts in configuration mode, in which alone some bits can be written. Others wait for the end of a
+ * frame, and so come early too. */
 static void set_configuration(zxc_start_code *start, const zxc_next *m) {
     enum { SET_TIMING = 0x80, LOCK = 0x08, CONFIGURATION_MODE = 0x07 };
     unsigned machine = m->reg[ZXC_NR_MACHINE];
@@ -51,6 +52,7 @@ static void set_configuration(zxc_start_code *start, const zxc_next *m) {
     zxc_start_nextreg(start, ZXC_NR_MACHINE, SET_TIMING | (machine & ~(unsigned)LOCK));
     zxc_start_nextreg(start, ZXC_NR_MACHINE, (machine & LOCK) | (m->registers.config_mode ? CONFIGURATION_MODE : 0));
     zxc_start_nextreg(start, ZXC_NR_PERIPHERAL1, m->reg[ZXC_NR_PERIPHERAL1]);
+    zxc_start_nextreg(start, ZXC_NR_PERIPHERAL4, m->reg[ZXC_NR_PERIPHERAL4] & ZXC_NR09_SCANLINES);
     zxc_start_nextreg(start, ZXC_NR_RESET, m->reg[ZXC_NR_RESET] & 0x80U); /* the peripherals' reset line */
 }
 
@@ -115,7 +117,7 @@ static void set_video(zxc_start_code *start, const zxc_next *m) {
 static void set_sound(zxc_start_code *start, const zxc_next *m) {
     enum { CHOOSE_AY = 0x9F, LEFT = 0x40, RIGHT = 0x20 };
     static const uint8_t dac_ports[ZXC_SOUND_DACS] = {0x1F, 0x0F, 0x4F, 0x5F};
-    const zxc_next_sound *sound = &m->sound;
+    const zxc_sound *sound = &m->sound;
     zxc_start_nextreg(start, ZXC_NR_PERIPHERAL3, DACS_AND_THREE_AYS);
     for (unsigned i = 1; i <= ZXC_SOUND_AYS; i++) {
         unsigned chip = (sound->active + i) % ZXC_SOUND_AYS; /* the active one last */
@@ -134,7 +136,7 @@ static void set_sound(zxc_start_code *start, const zxc_next *m) {
     zxc_start_nextreg(start, ZXC_NR_PERIPHERAL4, m->reg[ZXC_NR_PERIPHERAL4]);
 }
 
-static void set_uarts(zxc_start_code *start, const zxc_next_uarts *uarts) {
+static void set_uarts(zxc_start_code *start, const zxc_uarts *uarts) {
     enum { SECOND_UART = 0x40, SET_TOP_BITS = 0x10, UPPER_PIECE = 0x80, PIECE = 0x7F, PIECE_BITS = 7 };
     for (unsigned i = 1; i <= 2; i++) {
         unsigned number = (uarts->selected + i) % 2;
@@ -160,7 +162,7 @@ static unsigned slot_of_sram(const zxc_next *m) {
 /* The code leaves the bottom slot, which may become a screen's memory, and where the DivMMC watches the fetches. */
 static void set_paging(zxc_start_code *start, const zxc_next *m) {
     enum { SET_LAYER2_OFFSET = 0x10 };
-    const zxc_next_paging *paging = &m->paging;
+    const zxc_paging *paging = &m->paging;
     copy_registers(start, m, ZXC_NR_PAGING_MODE, ZXC_NR_PAGING_MODE);
     zxc_start_out(start, 0xEFF7, paging->port_eff7);
     zxc_start_out(start, 0xDFFD, paging->port_dffd);
@@ -186,7 +188,7 @@ static void set_ctc(zxc_start_code *start, const zxc_ctc_channel *channel, unsig
     zxc_start_out(start, port, control | (stopped ? STOP : 0) | (channel->wants_constant ? CONSTANT_FOLLOWS : 0));
 }
 
-static void send_to_dma(zxc_start_code *start, const zxc_next_dma *dma, const unsigned *bytes, size_t size) {
+static void send_to_dma(zxc_start_code *start, const zxc_dma *dma, const unsigned *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)
         zxc_start_out(start, dma->z80_mode ? PORT_Z80_DMA : PORT_DMA, bytes[i]);
 }
@@ -194,12 +196,12 @@ static void send_to_dma(zxc_start_code *start, const zxc_next_dma *dma, const un
     send_to_dma(start, dma, (const unsigned[]){__VA_ARGS__}, sizeof((unsigned[]){__VA_ARGS__}) / sizeof(unsigned))
 
 /* WR0 and WR4, with all that follows them. */
-static void set_dma_block(zxc_start_code *start, const zxc_next_dma *dma, unsigned a, unsigned b, unsigned length) {
+static void set_dma_block(zxc_start_code *start, const zxc_dma *dma, unsigned a, unsigned b, unsigned length) {
     DMA(dma->source == ZXC_DMA_A ? 0x7D : 0x79, a, a >> 8, length, length >> 8, dma->burst ? 0xCD : 0xAD, b, b >> 8);
 }
 
 /* Its counters are loaded with the addresses that they had reached. A block that repeats begins again. */
-static void set_dma(zxc_start_code *start, const zxc_next_dma *dma) {
+static void set_dma(zxc_start_code *start, const zxc_dma *dma) {
     enum { WR1 = 0x44, WR2 = 0x40, PRESCALER_FOLLOWS = 0x20, WR5 = 0x82, READ_MASK = 0xBB, LOAD = 0xCF, ENABLE = 0x87 };
     const zxc_dma_port *a = &dma->port[ZXC_DMA_A], *b = &dma->port[ZXC_DMA_B];
     bool running = dma->state != ZXC_DMA_IDLE, from_a = dma->source == ZXC_DMA_A;
@@ -265,13 +267,13 @@ static const char *vital_obstacle(const zxc_next *m) {
         return "the boot ROM is paged in";
     if (m->divmmc.automapped || m->divmmc.after_fetch)
         return "the DivMMC has mapped itself in";
-    if (m->multiface.mapped || m->nmi.state != ZXC_NMI_IDLE || registers.iff1 != registers.iff2)
+    if (m->multiface.mapped || m->nmi.owner || registers.iff1 != registers.iff2)
         return "an NMI is being served";
     if (slot_of_sram(m) == SLOTS)
         return "no slot from $4000 up holds SRAM";
     if ((activity != ZXC_ACTIVITY_INSTRUCTION && activity != ZXC_ACTIVITY_HALTED) || m->interrupts.pulse)
         return "an interrupt is being taken";
-    if (m->registers.from_cpu.waiting || (m->cpu_pins & ZXC_NEXTREG_WE) || m->video.sprite_memory.port_write.ticks)
+    if (m->registers.from_cpu.valid || (m->cpu_pins & ZXC_NEXTREG_WE) || m->video.sprite_memory.port_write.ticks)
         return "a write is on its way to a register";
     return NULL;
 }

@@ -126,7 +126,7 @@ static void expect_same_state(const zxc_next *before, const zxc_next *after) {
     SAME(dma.port[ZXC_DMA_B].start);
 }
 
-static int column_in_frame(const zxc_next_raster *raster) {
+static int column_in_frame(const zxc_raster *raster) {
     return raster->vc * (raster->frame.last_column + 1) + raster->hc;
 }
 
