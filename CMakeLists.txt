@@ -33,6 +33,7 @@ pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
 pkg_check_modules(SPECTRUM REQUIRED IMPORTED_TARGET GLOBAL libspectrum)
+pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
 zxc_library(zxc_model model)
@@ -42,7 +43,7 @@ target_link_libraries(zxc_support PUBLIC PkgConfig::GLIB Threads::Threads)
 target_compile_definitions(zxc_support PUBLIC _GNU_SOURCE ZXC_VERSION="${PROJECT_VERSION}")
 
 zxc_library(zxc_waves waves)
-target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::PNG PkgConfig::ZLIB m)
+target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::PNG PkgConfig::ZIP PkgConfig::ZLIB m)
 include(cmake/Fst.cmake)
 
 zxc_library(zxc_bridge rtl-bridge)

@@ -18,14 +18,12 @@ static uint64_t count_lines(const char *text, const char *end) {
     /* Blocks of a fixed size with a narrow sum are what compilers turn into vector code. */
     for (; end - text >= COUNTING_BLOCK; text += COUNTING_BLOCK) {
         uint8_t sum = 0;
-        for (int i = 0; i < COUNTING_BLOCK; i++) {
+        for (int i = 0; i < COUNTING_BLOCK; i++)
             sum = (uint8_t)(sum + (text[i] == '\n'));
-        }
         lines += sum;
     }
-    for (; text < end; text++) {
+    for (; text < end; text++)
         lines += *text == '\n';
-    }
     return lines;
 }
 
@@ -34,9 +32,8 @@ bool zxc_input_fail(const zxc_wave_input *input, GError **error, const char *for
     va_start(arguments, format);
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    if (input->is_fst) {
+    if (input->kind == ZXC_INPUT_FST)
         return zxc_fail(error, "%s: %s", input->name, message);
-    }
     uint64_t line = 1 + input->lines_before + count_lines(input->buffer, input->at);
     return zxc_fail(error, "%s:%" PRIu64 ": %s", input->name, line, message);
 }
@@ -47,14 +44,12 @@ static ssize_t read_stream(zxc_wave_input *input, char *to, size_t room, GError 
     int cause = errno;
     int status = Z_OK;
     gzerror(input->stream, &status);
-    if (length > 0 || status == Z_OK) {
+    if (length > 0 || status == Z_OK)
         return length;
-    }
-    if (status == Z_ERRNO) {
+    if (status == Z_ERRNO)
         zxc_fail(error, "cannot read %s: %s", input->name, g_strerror(cause));
-    } else {
+    else
         zxc_fail(error, "%s: the gzip data is %s", input->name, status == Z_BUF_ERROR ? "cut off" : "damaged");
-    }
     return -1;
 }
 
@@ -72,9 +67,8 @@ static ssize_t read_fst(zxc_wave_input *input, char *to, size_t room, GError **e
 
 /* VCD's syntax is ASCII, so UTF-16 is read by its low bytes. */
 static size_t narrow(const zxc_wave_input *input, char *text, size_t length) {
-    if (input->character_size == 1) {
+    if (input->character_size == 1)
         return length;
-    }
     for (size_t i = 0; i < length / 2; i++) {
         bool ascii = text[2 * i + 1 - input->low_byte] == 0;
         text[i] = (char)(ascii ? text[2 * i + input->low_byte] : '?');
@@ -89,10 +83,12 @@ static void set_end(zxc_wave_input *input, size_t length) {
 
 /* A crash can leave a hole of zeros in a file, which would otherwise pass for white space. */
 static bool refuse_zeros(zxc_wave_input *input, GError **error) {
-    const char *zero = input->is_text ? memchr(input->at, 0, (size_t)(input->end - input->at)) : NULL;
+    const char *zero = input->kind == ZXC_INPUT_TEXT ? memchr(input->at, 0, (size_t)(input->end - input->at)) : NULL;
     if (zero) {
         input->at = zero;
-        return zxc_input_fail(input, error, "not VCD or FST, or damaged: there are zero bytes in the text");
+        return zxc_input_fail(
+            input, error,
+            "not VCD or FST, or damaged: there are zero bytes in the text. Raw samples need a list of their channels");
     }
     return true;
 }
@@ -112,33 +108,29 @@ bool zxc_input_refill(zxc_wave_input *input, GError **error) {
     input->at = input->buffer;
     char *to = input->buffer + kept;
     size_t room = (input->capacity - kept) / 2 * 2;
-    ssize_t length = (input->is_fst ? read_fst : read_stream)(input, to, room, error);
+    ssize_t length = input->read(input, to, room, error);
     input->exhausted = length <= 0;
-    if (input->exhausted) {
+    if (input->exhausted)
         *to = ' ';
-    }
     set_end(input, kept + (input->exhausted ? 1 : narrow(input, to, (size_t)length)));
     return length >= 0 && refuse_zeros(input, error);
 }
 
 bool zxc_input_word(zxc_wave_input *input, const char **word, size_t *length, GError **error) {
     for (;;) {
-        while (input->at < input->end && !zxc_input_is_word(*input->at)) {
+        while (input->at < input->end && !zxc_input_is_word(*input->at))
             input->at++;
-        }
         const char *after = input->at;
-        while (zxc_input_is_word(*after)) {
+        while (zxc_input_is_word(*after))
             after++;
-        }
         if (after < input->end || input->exhausted) {
             *word = input->at;
             *length = (size_t)(after - input->at);
             input->at = after;
             return true;
         }
-        if (!zxc_input_refill(input, error)) {
+        if (!zxc_input_refill(input, error))
             return false;
-        }
     }
 }
 
@@ -146,31 +138,38 @@ static bool begins(const zxc_wave_input *input, const char *magic) {
     return strncmp(input->at, magic, strlen(magic)) == 0;
 }
 
-/* FST is read from its end first, so a stream of it has to be stored. */
-static bool start_fst_from_stream(zxc_wave_input *input, GError **error) {
-    FILE *copy = tmpfile();
-    ssize_t length = input->end - input->at;
-    while (copy && length > 0 && fwrite(input->buffer, (size_t)length, 1, copy) == 1) {
+int zxc_input_whole_file(zxc_wave_input *input, GError **error) {
+    struct stat status;
+    bool in_place = fstat(input->file, &status) == 0 && S_ISREG(status.st_mode) && gzdirect(input->stream);
+    FILE *copy = in_place ? NULL : tmpfile();
+    ssize_t length = in_place ? 0 : input->end - input->at;
+    while (copy && length > 0 && fwrite(input->buffer, (size_t)length, 1, copy) == 1)
         length = read_stream(input, input->buffer, input->capacity, error);
-    }
-    bool started = false;
-    if (length == 0 && copy && fflush(copy) == 0) {
-        started = zxc_fst_start(&input->fst, fileno(copy), error);
-    } else if (length >= 0) {
+    bool whole = length == 0 && (in_place || (copy && fflush(copy) == 0));
+    int file = whole ? fcntl(in_place ? input->file : fileno(copy), F_DUPFD_CLOEXEC, 0) : -1;
+    if (file < 0 && length >= 0)
         zxc_fail_errno(error, "cannot make a temporary copy of %s", input->name);
-    }
-    if (copy) {
+    if (copy)
         fclose(copy);
-    }
-    return started;
+    set_end(input, 0);
+    return file;
 }
 
 static bool start_fst(zxc_wave_input *input, GError **error) {
-    struct stat status;
-    bool in_place = fstat(input->file, &status) == 0 && S_ISREG(status.st_mode) && gzdirect(input->stream);
-    input->is_fst = in_place ? zxc_fst_start(&input->fst, input->file, error) : start_fst_from_stream(input, error);
-    set_end(input, 0);
-    return input->is_fst;
+    int file = zxc_input_whole_file(input, error);
+    bool started = file >= 0 && zxc_fst_start(&input->fst, file, error);
+    if (file >= 0)
+        close(file);
+    input->kind = ZXC_INPUT_FST;
+    input->read = read_fst;
+    return started;
+}
+
+static bool is_binary(const zxc_wave_input *input) {
+    for (const char *c = input->at; c < input->end; c++)
+        if (g_ascii_iscntrl(*c) && !g_ascii_isspace(*c))
+            return true;
+    return !g_utf8_validate(input->at, MIN(input->end - input->at, COUNTING_BLOCK), NULL);
 }
 
 static bool refuse_other_formats(const zxc_wave_input *input, GError **error) {
@@ -181,24 +180,26 @@ static bool refuse_other_formats(const zxc_wave_input *input, GError **error) {
         {"\3757zXZ", "is packed with xz; use: xz -dc FILE | zxcosim check -"},
         {"\x28\xB5\x2F\xFD", "is packed with zstd; use: zstd -dc FILE | zxcosim check -"},
         {"BZh", "is packed with bzip2; use: bzip2 -dc FILE | zxcosim check -"},
-        {"PK\3\4", "is a zip archive; for a sigrok session, use: sigrok-cli -i FILE -O vcd"},
+        {"<SALEAE>", "is in Saleae's own format; export it as CSV"},
         {"GHDLwave", "is in GHDL's own format; record it with --vcd or --fst"},
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-        if (begins(input, formats[i].magic)) {
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (begins(input, formats[i].magic))
             return zxc_fail(error, "%s %s", input->name, formats[i].advice);
-        }
-    }
     return true;
 }
 
-static bool choose_decoding(zxc_wave_input *input, GError **error) {
+static bool choose_decoding(zxc_wave_input *input, bool may_be_raw, GError **error) {
     size_t length = (size_t)(input->end - input->at);
-    if (input->exhausted) {
+    if (input->exhausted)
         return zxc_fail(error, "%s is empty", input->name);
-    }
-    if (zxc_fst_recognise(input->at, length)) {
+    if (zxc_fst_recognise(input->at, length))
         return start_fst(input, error);
+    if (!refuse_other_formats(input, error))
+        return false;
+    if (begins(input, "PK\3\4") || (may_be_raw && is_binary(input))) {
+        input->kind = begins(input, "PK\3\4") ? ZXC_INPUT_ZIP : ZXC_INPUT_RAW;
+        return true;
     }
     if (begins(input, "\xFF\xFE") || begins(input, "\xFE\xFF")) {
         input->character_size = 2;
@@ -208,34 +209,33 @@ static bool choose_decoding(zxc_wave_input *input, GError **error) {
     } else if (begins(input, "\xEF\xBB\xBF")) {
         input->at += 3;
     }
-    input->is_text = true;
-    return refuse_other_formats(input, error) && refuse_zeros(input, error);
+    input->kind = ZXC_INPUT_TEXT;
+    return refuse_zeros(input, error);
 }
 
-bool zxc_input_open(zxc_wave_input *input, const char *path, GError **error) {
+bool zxc_input_open(zxc_wave_input *input, const char *path, bool may_be_raw, GError **error) {
     bool standard = strcmp(path, "-") == 0;
     *input = (zxc_wave_input){
         .name = g_strdup(standard ? "standard input" : path),
         .capacity = FIRST_CAPACITY,
         .buffer = g_malloc(FIRST_CAPACITY + ZXC_INPUT_PADDING),
         .character_size = 1,
+        .read = read_stream,
     };
     input->at = input->buffer;
     set_end(input, 0);
     input->file = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
     input->stream = input->file < 0 ? NULL : gzdopen(input->file, "rb");
-    if (!input->stream) {
+    if (!input->stream)
         return zxc_fail_errno(error, "cannot open %s", input->name);
-    }
     return (standard || zxc_protect_input(path, error)) && zxc_input_refill(input, error) &&
-           choose_decoding(input, error);
+           choose_decoding(input, may_be_raw, error);
 }
 
 void zxc_input_close(zxc_wave_input *input) {
     zxc_fst_stop(&input->fst);
-    if (input->stream) {
+    if (input->stream)
         gzclose(input->stream);
-    }
     g_free(input->buffer);
     g_free(input->name);
 }

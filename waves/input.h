@@ -1,4 +1,4 @@
-/* A sliding window on the VCD text of a waveform, however that is stored. */
+/* A sliding window on the text or the samples of a waveform, however they are stored. */
 #pragma once
 
 #include "waves/fst_decoder.h"
@@ -8,7 +8,9 @@
 /* So many zero bytes follow the window, so that a scanner may load a word past its end. */
 enum { ZXC_INPUT_PADDING = 16 };
 
-typedef struct {
+typedef enum { ZXC_INPUT_UNSEEN, ZXC_INPUT_TEXT, ZXC_INPUT_FST, ZXC_INPUT_ZIP, ZXC_INPUT_RAW } zxc_input_kind;
+
+typedef struct zxc_wave_input {
     const char *at; /* the first byte not yet used */
     const char *end;
     bool exhausted; /* nothing follows `end` */
@@ -20,16 +22,22 @@ typedef struct {
     int file;
     gzFile stream;
     zxc_fst_decoder fst;
-    bool is_fst;
-    bool is_text;            /* neither, until the first bytes have been seen */
+    zxc_input_kind kind;
+    /* Fills the window. Returns the number of bytes, or -1. */
+    ssize_t (*read)(struct zxc_wave_input *input, char *to, size_t room, GError **error);
+    void *unpacker;          /* for a `read` that another file has set */
     unsigned character_size; /* 2 for UTF-16 */
     unsigned low_byte;       /* where in a character its low byte is */
 } zxc_wave_input;
 
-bool zxc_input_open(zxc_wave_input *input, const char *path, GError **error);
+bool zxc_input_open(zxc_wave_input *input, const char *path, bool may_be_raw, GError **error);
 void zxc_input_close(zxc_wave_input *input);
 
-/* Drops what lies before `at` and reads on. The text always ends in white space. */
+/* For a format that is read from its end: empties the window, and returns a descriptor of all the input, or -1. A
+ * stream is first stored. The caller closes it. */
+int zxc_input_whole_file(zxc_wave_input *input, GError **error);
+
+/* Drops what lies before `at` and reads on. A blank is added after the last byte. */
 bool zxc_input_refill(zxc_wave_input *input, GError **error);
 
 /* Sets an error that names the file and the line of `at`, and returns false. */

@@ -2,7 +2,7 @@
  * end is scanned again after a refill. */
 #include "waves/reader.h"
 
-#include "waves/vcd_header.h"
+#include "waves/capture.h"
 
 #include <limits.h>
 #include <string.h>
@@ -23,10 +23,11 @@ enum { UNDECLARED, UNWATCHED, FIRST_TAP, MAX_TAPS = ZXC_WAVE_WORDS * ZXC_WAVE_WO
 struct zxc_wave_reader {
     zxc_wave_input input;
     zxc_vcd_header header;
+    zxc_capture *capture; /* or NULL, for VCD and FST */
     zxc_wave_moment moment;
     uint64_t time;
     bool touched; /* a watched signal has been given a value at this time */
-    bool started;
+    bool started, off;
 
     tap taps[FIRST_TAP + MAX_TAPS];
     uint64_t watched_codes[MAX_TAPS];
@@ -45,9 +46,8 @@ typedef enum { SCANNED, MOMENT_OVER, NEEDS_MORE, FAILED } outcome;
 static inline size_t find_slot(const zxc_wave_reader *reader, uint64_t code) {
     static const uint64_t golden_ratio = 0x9E3779B97F4A7C15;
     size_t slot = (code * golden_ratio) >> (ZXC_WAVE_WORD_BITS - reader->hash_bits);
-    while (reader->codes[slot] != code && reader->codes[slot] != 0) {
+    while (reader->codes[slot] != code && reader->codes[slot] != 0)
         slot = (slot + 1) & zxc_wave_mask(reader->hash_bits);
-    }
     return slot;
 }
 
@@ -102,9 +102,8 @@ static inline const char *end_of_word(const char *text) {
     for (;; text += sizeof(uint64_t)) {
         uint64_t word = load_word(text);
         uint64_t spaces = (word - each_byte * '!') & ~word & each_byte << (CHAR_BIT - 1);
-        if (spaces != 0) {
+        if (spaces != 0)
             return text + __builtin_ctzll(spaces) / CHAR_BIT;
-        }
     }
 }
 
@@ -169,17 +168,14 @@ static inline outcome scan_scalar(zxc_wave_reader *reader, const char **at, GErr
     const char *record = *at;
     unsigned found = 0;
     const char *end = scan_identifier(reader, record + 1, &found);
-    if (end >= reader->input.end) {
+    if (end >= reader->input.end)
         return NEEDS_MORE;
-    }
-    if (found == UNDECLARED) {
+    if (found == UNDECLARED)
         return refuse(reader, record, end, "changes no declared signal", error);
-    }
     unsigned digit = logic[(unsigned char)*record];
     zxc_wave_value value = {digit & IS_ONE, digit & IS_UNKNOWN ? UINT64_MAX : 0, digit & IS_FLOATING ? UINT64_MAX : 0};
-    for (; found >= FIRST_TAP; found = reader->taps[found].next) {
+    for (; found >= FIRST_TAP; found = reader->taps[found].next)
         store(reader, &reader->taps[found], value);
-    }
     *at = end + 1;
     return SCANNED;
 }
@@ -189,23 +185,19 @@ static inline outcome scan_vector(zxc_wave_reader *reader, const char **at, GErr
     const char *record = *at;
     const char *end = end_of_word(record);
     size_t length = (size_t)(end - record) - 1;
-    while (end < reader->input.end && !zxc_input_is_word(*end)) {
+    while (end < reader->input.end && !zxc_input_is_word(*end))
         end++;
-    }
     unsigned found = 0;
     end = scan_identifier(reader, end, &found);
-    if (end >= reader->input.end && !reader->input.exhausted) {
+    if (end >= reader->input.end && !reader->input.exhausted)
         return NEEDS_MORE;
-    }
-    if (found == UNDECLARED) {
+    if (found == UNDECLARED)
         return refuse(reader, record, end, "changes no declared signal", error);
-    }
     for (; found >= FIRST_TAP; found = reader->taps[found].next) {
         zxc_wave_value value;
         if (length == 0 || length > reader->taps[found].width || (*record | ' ') != 'b' ||
-            !parse_vector(record + 1, length, &value)) {
+            !parse_vector(record + 1, length, &value))
             return refuse(reader, record, end, "is not a value of that signal", error);
-        }
         store(reader, &reader->taps[found], value);
     }
     *at = end + 1;
@@ -216,9 +208,8 @@ static inline outcome scan_vector(zxc_wave_reader *reader, const char **at, GErr
 static G_GNUC_NO_INLINE bool parse_odd_time(const char *digits, const char *end, uint64_t *time) {
     g_autofree char *text = g_strndup(digits, (size_t)(end - digits));
     char *point = strchr(text, '.');
-    if (point && point[1 + strspn(point + 1, "0")] == '\0') {
+    if (point && point[1 + strspn(point + 1, "0")] == '\0')
         *point = '\0';
-    }
     guint64 number = 0;
     bool parsed = g_ascii_string_to_unsigned(text, DECIMAL, 0, UINT64_MAX, &number, NULL);
     *time = number;
@@ -235,9 +226,8 @@ static inline const char *parse_digits(const char *digits, uint64_t *number) {
         *number = (word * 10000 + (word >> 32)) & UINT32_MAX;
         digits += sizeof word;
     }
-    for (; *digits >= '0' && *digits <= '9'; digits++) {
+    for (; *digits >= '0' && *digits <= '9'; digits++)
         *number = *number * DECIMAL + (uint64_t)(*digits - '0');
-    }
     return digits;
 }
 
@@ -247,15 +237,12 @@ static inline outcome scan_time(zxc_wave_reader *reader, const char **at, GError
     const char *end = parse_digits(digits, &time);
     bool plain = !zxc_input_is_word(*end) && end > digits && end - digits <= MAX_SAFE_DIGITS;
     end = plain ? end : end_of_word(end);
-    if (end >= reader->input.end) {
+    if (end >= reader->input.end)
         return NEEDS_MORE;
-    }
-    if (!plain && !parse_odd_time(digits, end, &time)) {
+    if (!plain && !parse_odd_time(digits, end, &time))
         return refuse(reader, *at, end, "is not a time", error);
-    }
-    if (time < reader->time) {
+    if (time < reader->time)
         return refuse(reader, *at, end, "goes back in time", error);
-    }
     bool over = reader->touched && time > reader->time;
     reader->moment.time = reader->time;
     reader->time = time;
@@ -267,81 +254,110 @@ static inline outcome scan_time(zxc_wave_reader *reader, const char **at, GError
 static G_GNUC_NO_INLINE outcome scan_command(zxc_wave_reader *reader, GError **error) {
     const char *word = NULL;
     size_t length = 0;
-    if (!zxc_input_word(&reader->input, &word, &length, error)) {
+    if (!zxc_input_word(&reader->input, &word, &length, error))
         return FAILED;
-    }
     if (word[0] != '$' || strncmp(word, "$var", length) == 0 ||
-        strncmp(word, "$enddefinitions", MAX(length, sizeof "$end")) == 0) {
+        strncmp(word, "$enddefinitions", MAX(length, sizeof "$end")) == 0)
         return refuse(reader, word, word + length, "is not a time or a value change", error);
-    }
+    if (strncmp(word, "$dumpo", strlen("$dumpo")) == 0)
+        reader->off = word[strlen("$dumpo")] == 'f';
     bool wraps = strncmp(word, "$dump", strlen("$dump")) == 0 || strncmp(word, "$end", length) == 0;
     return wraps || zxc_vcd_skip_command(&reader->input, error) ? SCANNED : FAILED;
 }
 
 static inline outcome scan_record(zxc_wave_reader *reader, const char **at, GError **error) {
     char first = **at;
-    if (logic[(unsigned char)first]) {
+    if (logic[(unsigned char)first])
         return scan_scalar(reader, at, error);
-    }
-    if (first == '#') {
+    if (first == '#')
         return scan_time(reader, at, error);
-    }
     if (!zxc_input_is_word(first)) {
-        if (*at >= reader->input.end) {
+        if (*at >= reader->input.end)
             return NEEDS_MORE;
-        }
         ++*at;
         return SCANNED;
     }
     int lower = first | ' ';
-    if (lower == 'b' || lower == 'r' || lower == 's') {
+    if (lower == 'b' || lower == 'r' || lower == 's')
         return scan_vector(reader, at, error);
-    }
     reader->input.at = *at;
     outcome result = scan_command(reader, error);
     *at = reader->input.at;
     return result;
 }
 
-const zxc_wave_moment *zxc_wave_next(zxc_wave_reader *reader, GError **error) {
-    zxc_wave_input *input = &reader->input;
-    if (!reader->started && input->fst.child != 0) {
-        zxc_fst_select(&input->fst, reader->watched_codes, reader->tap_count);
+static const zxc_wave_moment *next_row(zxc_wave_reader *reader, GError **error) {
+    zxc_capture *capture = reader->capture;
+    if (!capture->next(capture, &reader->time, error))
+        return NULL;
+    for (unsigned i = 0; i < reader->tap_count; i++) {
+        zxc_wave_value value;
+        if (!capture->value(capture, reader->watched_codes[i], &value, error))
+            return NULL;
+        store(reader, &reader->taps[FIRST_TAP + i], value);
     }
+    reader->moment.time = reader->time;
+    return &reader->moment;
+}
+
+const zxc_wave_moment *zxc_wave_next(zxc_wave_reader *reader, GError **error) {
+    if (reader->capture)
+        return next_row(reader, error);
+    zxc_wave_input *input = &reader->input;
+    if (!reader->started && input->fst.child != 0)
+        zxc_fst_select(&input->fst, reader->watched_codes, reader->tap_count);
     reader->started = true;
     reader->touched = false;
     for (;;) {
         const char *at = input->at;
         outcome result = SCANNED;
-        while (result == SCANNED) {
+        while (result == SCANNED)
             result = scan_record(reader, &at, error);
-        }
         input->at = at;
-        if (result != NEEDS_MORE) {
+        if (result != NEEDS_MORE)
             return result == MOMENT_OVER ? &reader->moment : NULL;
-        }
         if (input->exhausted) {
             reader->moment.time = reader->time;
             return reader->touched ? &reader->moment : NULL;
         }
-        if (!zxc_input_refill(input, error)) {
+        if (!zxc_input_refill(input, error))
             return NULL;
-        }
     }
 }
 
 /* The reader */
 
-zxc_wave_reader *zxc_wave_open(const char *path, GError **error) {
+static bool read_declarations(zxc_wave_reader *reader, const char *channels, GError **error) {
+    zxc_wave_input *input = &reader->input;
+    const char *start = input->at + strspn(input->at, " \t\r\n");
+    GError *failure = NULL;
+    if (input->kind == ZXC_INPUT_ZIP)
+        reader->capture = zxc_capture_open_sigrok(input, &reader->header, &failure);
+    else if (input->kind == ZXC_INPUT_RAW)
+        reader->capture = zxc_capture_open_raw(input, channels, &reader->header, &failure);
+    else if (input->kind == ZXC_INPUT_TEXT && *start != '$' && !strstr(start, "$var"))
+        reader->capture = zxc_capture_open_csv(input, &reader->header, &failure);
+    if (failure)
+        g_propagate_error(error, failure);
+    return !failure && (reader->capture || zxc_vcd_read_header(&reader->header, input, error));
+}
+
+zxc_wave_reader *zxc_wave_open_with_channels(const char *path, const char *channels, GError **error) {
     g_autoptr(zxc_wave_reader) reader = g_new0(zxc_wave_reader, 1);
-    if (!zxc_input_open(&reader->input, path, error) || !zxc_vcd_read_header(&reader->header, &reader->input, error)) {
+    reader->header = zxc_vcd_new_header();
+    if (!zxc_input_open(&reader->input, path, channels != NULL, error) || !read_declarations(reader, channels, error))
         return NULL;
-    }
     index_codes(reader);
     return g_steal_pointer(&reader);
 }
 
+zxc_wave_reader *zxc_wave_open(const char *path, GError **error) {
+    return zxc_wave_open_with_channels(path, NULL, error);
+}
+
 void zxc_wave_close(zxc_wave_reader *reader) {
+    if (reader->capture)
+        reader->capture->close(reader->capture);
     zxc_input_close(&reader->input);
     zxc_vcd_clear_header(&reader->header);
     g_free(reader->codes);
@@ -360,6 +376,10 @@ uint64_t zxc_wave_femtoseconds(const zxc_wave_reader *reader) {
 
 uint64_t zxc_wave_last_time(const zxc_wave_reader *reader) {
     return reader->time;
+}
+
+bool zxc_wave_is_off(const zxc_wave_reader *reader) {
+    return reader->off;
 }
 
 void zxc_wave_watch(zxc_wave_reader *reader, const zxc_wave_signal *signal, unsigned word, unsigned shift) {

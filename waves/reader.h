@@ -1,5 +1,5 @@
-/* Reads a waveform as a stream: VCD, gzipped VCD or FST, told apart by content. Open it, choose the signals to watch,
- * then take one moment after another. Memory does not grow with its length. */
+/* Reads a waveform as a stream: VCD, FST, a sigrok session, CSV or raw samples, told apart by content. Open it,
+ * choose the signals to watch, then take one moment after another. Memory does not grow with its length. */
 #pragma once
 
 #include "waves/value.h"
@@ -24,6 +24,9 @@ typedef struct {
     const char *name;  /* without a range, but with an index: "a" for a[15:0], "a[3]" for one bit */
     uint64_t code;     /* the same for aliases of one net */
     unsigned width;    /* 0 for what is not logic: reals, strings and events */
+    bool ranged;       /* it was declared with a range, of which these tell: */
+    bool ascending;    /* the first digit of a value has the lowest index, as in a[0:15] */
+    unsigned lowest;   /* 8 for a[15:8] */
 } zxc_wave_signal;
 
 /* The watched signals once everything at `time` has happened. One that has had no value yet is x. VHDL's L and H read
@@ -35,6 +38,8 @@ typedef struct {
 
 /* Reads the declarations. The path "-" is standard input. */
 zxc_wave_reader *zxc_wave_open(const char *path, GError **error);
+/* The same, but a binary file of no known format is raw samples of these channels, if they are not NULL. */
+zxc_wave_reader *zxc_wave_open_with_channels(const char *path, const char *channels, GError **error);
 void zxc_wave_close(zxc_wave_reader *reader);
 
 const zxc_wave_signal *zxc_wave_signals(const zxc_wave_reader *reader, size_t *count);
@@ -52,5 +57,8 @@ const zxc_wave_moment *zxc_wave_next(zxc_wave_reader *reader, GError **error);
 
 /* The last time that the waveform has named so far, whether or not anything changed then. */
 uint64_t zxc_wave_last_time(const zxc_wave_reader *reader);
+
+/* Whether the latest moment lies between $dumpoff and $dumpon, where x means only that nothing was recorded. */
+bool zxc_wave_is_off(const zxc_wave_reader *reader);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_wave_reader, zxc_wave_close)

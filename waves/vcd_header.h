@@ -2,13 +2,18 @@
 #pragma once
 
 #include "waves/input.h"
+#include "waves/reader.h"
 
 typedef struct {
     GArray *signals; /* of zxc_wave_signal */
     GStringChunk *names;
+    const char *top; /* the scope of what is in none */
     uint64_t femtoseconds;
 } zxc_vcd_header;
 
+zxc_vcd_header zxc_vcd_new_header(void);
+/* Adds a signal, and takes any range off `name`. A width of 0 is that of the range. The result lasts until the next. */
+zxc_wave_signal *zxc_vcd_declare(zxc_vcd_header *header, const char *scope, char *name, uint64_t code, unsigned width);
 bool zxc_vcd_read_header(zxc_vcd_header *header, zxc_wave_input *input, GError **error);
 void zxc_vcd_clear_header(zxc_vcd_header *header);
 
