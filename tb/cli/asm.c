@@ -52,11 +52,14 @@ zxc_exit zxc_asm_command(const zxc_arguments *arguments, GError **error) {
     }
     g_autoptr(GString) listing = g_string_new(NULL);
     g_autofree char *source = check_outputs(paths, error) ? zxc_read_text(path, ZXC_ASM_MAX_SOURCE_SIZE, error) : NULL;
-    g_autoptr(zxc_program) program =
-        source ? zxc_assemble_with_listing(path, source, paths[LISTING] ? listing : NULL, error) : NULL;
+    const zxc_asm_job job = {!paths[IMAGE] || zxc_has_extension(paths[IMAGE], ".nex") ? ZXC_ASM_TO_NEX
+                                                                                      : ZXC_ASM_TO_IMAGE,
+                             true, paths[LISTING] ? listing : NULL};
+    g_autoptr(zxc_program) program = source ? zxc_assemble_job(path, source, &job, error) : NULL;
     if (!program) {
         return ZXC_EXIT_TROUBLE;
     }
+    zxc_program_print_notes(program);
     uint16_t lowest = 0;
     uint16_t highest = 0;
     bool any = zxc_program_extent(program, &lowest, &highest);
@@ -64,7 +67,9 @@ zxc_exit zxc_asm_command(const zxc_arguments *arguments, GError **error) {
         zxc_fail(error, "%s makes no bytes", path);
         return ZXC_EXIT_TROUBLE;
     }
-    g_autoptr(GString) image = g_string_new_len((const char *)&program->memory[lowest], highest - lowest + 1);
+    g_autoptr(GString) image =
+        program->nex ? g_string_new_len(g_bytes_get_data(program->nex, NULL), (gssize)g_bytes_get_size(program->nex))
+                     : g_string_new_len((const char *)&program->memory[lowest], highest - lowest + 1);
     g_autoptr(GString) symbols = g_string_new(NULL);
     zxc_write_symbols(program, symbols);
     if (!write_outputs(paths, (GString *[]){image, listing, symbols}, error)) {

@@ -33,6 +33,7 @@ const zxc_option zxc_options[] = {
     {"org", 0, ZXC_VALUE_ADDRESS, "ADDRESS", "run", "Where a raw binary is loaded and starts (default: 0)"},
     {"rom", 0, ZXC_VALUE_PATH, "FILE", "run", "A ROM at address 0"},
     {"events", 0, ZXC_VALUE_PATH, "FILE", "run", "Pin events (default: the .events file beside the program)"},
+    {"symbols", 0, ZXC_VALUE_PATH, "FILE", "run", "Labels and source lines: sjasmplus's .sym or SLD, or z88dk's .map"},
     {"frame-interrupt", 0, ZXC_VALUE_COUNT, "TSTATES", "run",
      "Hold INT low for 32 T-states with this period: 69888 on a 48K Spectrum"},
     {"random", 0, ZXC_VALUE_NONE, NULL, "run", "Run random bytes, with random WAIT, INT, NMI and BUSRQ"},
@@ -45,7 +46,8 @@ const zxc_option zxc_options[] = {
     {"model-only", 0, ZXC_VALUE_NONE, NULL, "run", "Run the model alone, with no RTL"},
 
     /* The assembler. */
-    {"output", 'o', ZXC_VALUE_PATH, "FILE", "asm", "Write the bytes, from the lowest address to the highest"},
+    {"output", 'o', ZXC_VALUE_PATH, "FILE", "asm",
+     "Write the bytes, from the lowest address to the highest; or the .nex that the source saves"},
     {"listing", 'l', ZXC_VALUE_PATH, "FILE", "asm", "Write a listing with T-states and symbols (- is standard output)"},
     {"symbols", 's', ZXC_VALUE_PATH, "FILE", "asm", "Write the symbols as EQU lines (- is standard output)"},
     /* The trace. */

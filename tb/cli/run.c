@@ -62,9 +62,14 @@ static zxc_program *choose_program(const zxc_arguments *arguments, GError **erro
                                       .origin = (uint16_t)zxc_number_of(arguments, "org", 0),
                                       .rom = zxc_text_of(arguments, "rom", NULL),
                                       .events = zxc_text_of(arguments, "events", NULL),
-                                      .machine = zxc_text_of(arguments, "machine", NULL)};
-    if (zxc_operands(arguments)[0] || options.rom)
-        return zxc_program_load(zxc_operands(arguments)[0], &options, error);
+                                      .machine = zxc_text_of(arguments, "machine", NULL),
+                                      .symbols = zxc_text_of(arguments, "symbols", NULL)};
+    if (zxc_operands(arguments)[0] || options.rom) {
+        zxc_program *loaded = zxc_program_load(zxc_operands(arguments)[0], &options, error);
+        if (loaded)
+            zxc_program_print_notes(loaded);
+        return loaded;
+    }
     if (!zxc_given(arguments, "random"))
         return zxc_demo_program(error);
     zxc_program *program = zxc_program_new("random");

@@ -46,7 +46,8 @@ static bool is_shown(const zxc_recorder *recorder, const zxc_signal *signal) {
 }
 
 static bool has_source(const zxc_recorder *recorder) {
-    return recorder->comparison.program && recorder->comparison.program->lines->len;
+    const zxc_program *program = recorder->comparison.program;
+    return program && (program->lines->len || program->symbols->len);
 }
 
 static void declare_inner_signals(zxc_recorder *recorder) {

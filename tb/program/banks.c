@@ -19,6 +19,12 @@ void zxc_program_show_bank(zxc_program *program, unsigned quarter, unsigned bank
     }
 }
 
+void zxc_program_start_from_basic(zxc_program *program) {
+    program->registers.iy = ZXC_BASIC_IY;
+    program->registers.i = ZXC_BASIC_I;
+    program->registers.im = 1;
+}
+
 void zxc_program_add_setup(zxc_program *program, uint16_t port, uint8_t value) {
     zxc_port_write write = {port, value};
     g_array_append_val(program->setup, write);

@@ -19,13 +19,11 @@ static uint64_t big_endian(const uint8_t *bytes) {
 }
 
 static bool decode_record(const char *line, uint8_t record[LONGEST_RECORD], GError **error) {
-    if (*line++ != ':') {
+    if (*line++ != ':')
         return zxc_fail(error, "a record must begin with a colon");
-    }
     size_t digits = strlen(line);
-    if (strspn(line, "0123456789ABCDEFabcdef") != digits) {
+    if (strspn(line, "0123456789ABCDEFabcdef") != digits)
         return zxc_fail(error, "the record has a character that is not a hex digit");
-    }
     uint8_t sum = 0;
     for (size_t i = 0; i < MIN(digits / 2, LONGEST_RECORD); i++) {
         record[i] = (uint8_t)(g_ascii_xdigit_value(line[2 * i]) << 4 | g_ascii_xdigit_value(line[2 * i + 1]));
@@ -48,9 +46,8 @@ static bool set_start(zxc_program *program, uint64_t start, GError **error) {
 
 static bool store_data(hex_reader *reader, const uint8_t *record, GError **error) {
     uint64_t address = reader->base + big_endian(&record[ADDRESS_HIGH]);
-    if (address + record[COUNT] > ZXC_PROGRAM_MEMORY_SIZE) {
+    if (address + record[COUNT] > ZXC_PROGRAM_MEMORY_SIZE)
         return zxc_fail(error, "the data at $%04" G_GINT64_MODIFIER "X goes past 64 KB", address);
-    }
     zxc_program_store(reader->program, (uint16_t)address, &record[DATA], record[COUNT]);
     return true;
 }
@@ -59,23 +56,19 @@ static bool apply_record(hex_reader *reader, const uint8_t *record, GError **err
     static const uint8_t counts[] = {
         [TYPE_SEGMENT] = 2, [TYPE_SEGMENT_START] = 4, [TYPE_UPPER_ADDRESS] = 2, [TYPE_LINEAR_START] = 4};
     uint8_t type = record[TYPE];
-    if (type >= G_N_ELEMENTS(counts)) {
+    if (type >= G_N_ELEMENTS(counts))
         return zxc_fail(error, "there is no record type %02X", type);
-    }
-    if (type != TYPE_DATA && record[COUNT] != counts[type]) {
+    if (type != TYPE_DATA && record[COUNT] != counts[type])
         return zxc_fail(error, "a record of type %02X has %u bytes, not %u", type, counts[type], record[COUNT]);
-    }
     int shift = type == TYPE_SEGMENT || type == TYPE_SEGMENT_START ? SEGMENT_SHIFT : UPPER_SHIFT;
     if (type == TYPE_SEGMENT || type == TYPE_UPPER_ADDRESS) {
         reader->base = big_endian(&record[DATA]) << shift;
         return true;
     }
-    if (type == TYPE_SEGMENT_START || type == TYPE_LINEAR_START) {
+    if (type == TYPE_SEGMENT_START || type == TYPE_LINEAR_START)
         return set_start(reader->program, (big_endian(&record[DATA]) << shift) + big_endian(&record[DATA + 2]), error);
-    }
-    if (record[COUNT] > 0) {
+    if (record[COUNT] > 0)
         return store_data(reader, record, error);
-    }
     /* CP/M's assembler ends with an empty data record. In either kind of end, an address is the start. */
     reader->ended = true;
     uint64_t start = big_endian(&record[ADDRESS_HIGH]);
@@ -84,17 +77,15 @@ static bool apply_record(hex_reader *reader, const uint8_t *record, GError **err
 
 bool zxc_read_hex(zxc_file file, zxc_program *program, GError **error) {
     g_autofree char *text = zxc_decode_text(program->name, file.bytes, file.size, error);
-    if (!text) {
+    if (!text)
         return false;
-    }
     hex_reader reader = {.program = program};
     char *rest = text;
     for (unsigned number = 1; rest; number++) {
         char *line = g_strstrip(strsep(&rest, "\n"));
         uint8_t record[LONGEST_RECORD] = {0};
-        if (!*line || *line == ';' || *line == '#') {
+        if (!*line || *line == ';' || *line == '#')
             continue;
-        }
         if (!decode_record(line, record, error) ||
             (reader.ended && record[COUNT] > 0 && !zxc_fail(error, "there is data after the end record")) ||
             !apply_record(&reader, record, error)) {
@@ -103,8 +94,7 @@ bool zxc_read_hex(zxc_file file, zxc_program *program, GError **error) {
         }
     }
     uint16_t highest = 0;
-    if (!program->entry_given) {
+    if (!program->entry_given)
         zxc_program_extent(program, &program->registers.pc, &highest);
-    }
     return reader.ended || zxc_fail(error, "%s is cut off: it has no end record", program->name);
 }

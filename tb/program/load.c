@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "support/text.h"
+#include "tb/program/asm/assembler.h"
 #include "tb/program/cpm.h"
 #include "tb/program/event_text.h"
 #include "tb/program/formats.h"
@@ -48,11 +49,9 @@ static bool begins_with(zxc_file file, const char *magic) {
 
 static format format_by_extension(const char *name) {
     for (format f = 0; f < FORMAT_COUNT; f++) {
-        for (const char *const *extension = formats[f].extensions; *extension; extension++) {
-            if (zxc_has_extension(name, *extension)) {
+        for (const char *const *extension = formats[f].extensions; *extension; extension++)
+            if (zxc_has_extension(name, *extension))
                 return f;
-            }
-        }
     }
     return FORMAT_COUNT;
 }
@@ -61,18 +60,15 @@ static format format_by_extension(const char *name) {
 static format format_of_text(zxc_file file) {
     enum { SHORTEST_RECORD = 10 };
     g_autofree char *text = zxc_decode_text("", file.bytes, file.size, NULL);
-    if (!text) {
+    if (!text)
         return RAW;
-    }
     const char *first = text + strspn(text, " \t\n");
-    if (*first == ':' && strspn(first + 1, "0123456789ABCDEFabcdef") >= SHORTEST_RECORD) {
+    if (*first == ':' && strspn(first + 1, "0123456789ABCDEFabcdef") >= SHORTEST_RECORD)
         return HEX;
-    }
     size_t plain = 0;
     for (const char *c = text; *c; c++) {
-        if (g_ascii_iscntrl(*c) && !g_ascii_isspace(*c)) {
+        if (g_ascii_iscntrl(*c) && !g_ascii_isspace(*c))
             return RAW;
-        }
         plain += g_ascii_isprint(*c) || g_ascii_isspace(*c);
     }
     return strchr(text, '\n') && 2 * plain > strlen(text) && strpbrk(text, " \t") ? SOURCE : RAW;
@@ -80,13 +76,11 @@ static format format_of_text(zxc_file file) {
 
 static bool begins_with_tape_header(zxc_file file) {
     enum { BLOCK_SIZE = 19 };
-    if (file.size <= BLOCK_SIZE + 2 || zxc_word_at(file.bytes) != BLOCK_SIZE || file.bytes[2] != 0) {
+    if (file.size <= BLOCK_SIZE + 2 || zxc_word_at(file.bytes) != BLOCK_SIZE || file.bytes[2] != 0)
         return false;
-    }
     uint8_t parity = 0;
-    for (size_t i = 0; i < BLOCK_SIZE; i++) {
+    for (size_t i = 0; i < BLOCK_SIZE; i++)
         parity ^= file.bytes[2 + i];
-    }
     return parity == 0 && g_ascii_isgraph(file.bytes[4]);
 }
 
@@ -94,16 +88,13 @@ static bool begins_with_tape_header(zxc_file file) {
  * is the usual one for both source and snapshots. */
 static format choose_format(const char *name, zxc_file file) {
     format named = format_by_extension(name);
-    if (named != SOURCE && begins_with(file, "NextV")) {
+    if (named != SOURCE && begins_with(file, "NextV"))
         return NEX;
-    }
-    if (named != SNA && named != Z80 && begins_with_tape_header(file)) {
+    if (named != SNA && named != Z80 && begins_with_tape_header(file))
         return TAP;
-    }
     format text = format_of_text(file);
-    if (text == HEX || (text == SOURCE && (named == Z80 || named == FORMAT_COUNT))) {
+    if (text == HEX || (text == SOURCE && (named == Z80 || named == FORMAT_COUNT)))
         return text;
-    }
     return named == FORMAT_COUNT ? RAW : named;
 }
 
@@ -140,7 +131,7 @@ static zxc_program *read_file(const char *name, zxc_file file, format f, const z
     }
     if (f == SOURCE) {
         g_autofree char *source = zxc_decode_text(name, file.bytes, file.size, error);
-        return source ? zxc_assemble(name, source, error) : NULL;
+        return source ? zxc_assemble_job(name, source, &(zxc_asm_job){.may_hand_over = true}, error) : NULL;
     }
     g_autoptr(zxc_program) program = zxc_program_new(name);
     program->machine = f == COM ? g_strdup("cpm") : NULL;
@@ -153,15 +144,13 @@ static zxc_program *read_file(const char *name, zxc_file file, format f, const z
 /* A Spectrum shows 16 KB of its ROMs at a time. */
 static bool add_rom(zxc_program *program, const char *path, bool spectrum, GError **error) {
     program->rom = zxc_read_bytes(path, ZXC_PROGRAM_MAX_ROM, error);
-    if (!program->rom) {
+    if (!program->rom)
         return false;
-    }
     zxc_program_add_input(program, path);
     size_t size = 0;
     const uint8_t *bytes = g_bytes_get_data(program->rom, &size);
-    if (size == 0) {
+    if (size == 0)
         return zxc_fail(error, "%s is empty", path);
-    }
     program->rom_end = (uint32_t)(spectrum ? MIN(size, ZXC_BANK_SIZE) : size);
     for (uint32_t address = 0; address < program->rom_end; address++) {
         if (zxc_program_is_loaded(program, (uint16_t)address)) {
@@ -180,20 +169,19 @@ static bool add_events_file(zxc_program *program, const char *path, GError **err
 }
 
 static bool complete(zxc_program *program, bool spectrum, const zxc_load_options *options, GError **error) {
-    if (options->events && !add_events_file(program, options->events, error)) {
+    if (options->symbols && !zxc_program_read_symbols(program, zxc_program_add_input(program, options->symbols), error))
         return false;
-    }
+    if (options->events && !add_events_file(program, options->events, error))
+        return false;
     if (options->machine) {
         g_free(program->machine);
         program->machine = g_strdup(options->machine);
     }
     bool next = is_machine(program->machine, "next");
-    if (options->rom && !add_rom(program, options->rom, spectrum || next, error)) {
+    if (options->rom && !add_rom(program, options->rom, spectrum || next, error))
         return false;
-    }
-    if (is_machine(program->machine, "cpm")) {
+    if (is_machine(program->machine, "cpm"))
         return zxc_cpm_install(program, spectrum, error);
-    }
     bool spectrum_rom = program->rom_end == ZXC_BANK_SIZE && !zxc_program_is_loaded(program, program->registers.pc);
     if ((spectrum || spectrum_rom) && !next && !options->events && program->events->len == 0) {
         zxc_program_add_event(
@@ -226,9 +214,8 @@ static char *events_beside(const char *path) {
     size_t stems[] = {dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path), strlen(path)};
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(stems); i++) {
         g_autofree char *beside = g_strdup_printf("%.*s%s", (int)stems[i / 2], path, i % 2 ? ".EVENTS" : ".events");
-        if (g_file_test(beside, G_FILE_TEST_EXISTS)) {
+        if (g_file_test(beside, G_FILE_TEST_EXISTS))
             return g_steal_pointer(&beside);
-        }
     }
     return NULL;
 }
@@ -243,13 +230,11 @@ zxc_program *zxc_program_load(const char *path, const zxc_load_options *options,
         return complete(program, false, &chosen, error) ? g_steal_pointer(&program) : NULL;
     }
     g_autoptr(GBytes) bytes = zxc_read_bytes(path, ZXC_MAX_PROGRAM_FILE, error);
-    if (!bytes) {
+    if (!bytes)
         return NULL;
-    }
     zxc_file file = {g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)};
     zxc_program *program = zxc_program_parse(path, file, &chosen, error);
-    if (program) {
+    if (program)
         zxc_program_add_input(program, path);
-    }
     return program;
 }

@@ -7,6 +7,7 @@
 enum {
     VERSION = 4,
     MINOR_VERSION = 7,
+    NEEDS_2MB = 8,
     BANK_COUNT = 9,
     SCREENS = 10,
     BORDER = 11,
@@ -24,6 +25,7 @@ enum {
     HEADER_SIZE = 512
 };
 enum { LAYER2 = 1, ULA = 2, LORES = 4, HIRES = 8, HICOLOUR = 16, EXTENDED = 64, NO_PALETTE = 128 };
+enum { BANKS_IN_1MB = 48 };
 enum { BANKS = ZXC_PROGRAM_PAGES / 2, SCREEN_BANK = 5, MIDDLE_BANK = 2, LAYER2_BANK = 9, BORDER_MASK = 7 };
 enum { PALETTE_SIZE = 512, COPPER_SIZE = 2048, ULA_SIZE = 6912, HALF_SCREEN_SIZE = 6144 };
 enum { LAYER2_SIZE = 3 * ZXC_BANK_SIZE, WIDE_LAYER2_SIZE = 5 * ZXC_BANK_SIZE, TILEMAP_SCREEN = 3 };
@@ -56,12 +58,10 @@ typedef struct {
 
 /* Moves past `size` bytes, and stores them unless `bank` is BANKS. */
 static bool take(nex_reader *r, const char *what, size_t size, unsigned bank, size_t offset) {
-    if (r->rest.size < size) {
+    if (r->rest.size < size)
         return zxc_fail(r->error, "%s is cut off in %s", r->program->name, what);
-    }
-    if (bank < BANKS) {
+    if (bank < BANKS)
         zxc_program_store_bank(r->program, bank, offset, r->rest.bytes, size);
-    }
     r->rest = (zxc_file){r->rest.bytes + size, r->rest.size - size};
     return true;
 }
@@ -165,12 +165,10 @@ static bool read_banks(nex_reader *r, const uint8_t *header) {
 }
 
 static bool check_header(zxc_file file, const char *name, GError **error) {
-    if (memcmp(file.bytes, "Next", MIN(file.size, strlen("Next"))) != 0) {
+    if (memcmp(file.bytes, "Next", MIN(file.size, strlen("Next"))) != 0)
         return zxc_fail(error, "%s is not a .nex file: it does not begin with \"Next\"", name);
-    }
-    if (file.size < HEADER_SIZE) {
+    if (file.size < HEADER_SIZE)
         return zxc_fail(error, "%s is cut off in its header", name);
-    }
     const uint8_t *header = file.bytes;
     if (memcmp(&header[VERSION], "V1.", strlen("V1.")) != 0 || header[MINOR_VERSION] < '0' ||
         header[MINOR_VERSION] > '3') {
@@ -240,6 +238,7 @@ bool zxc_read_nex(zxc_file file, zxc_program *program, GError **error) {
     if (!check_header(file, program->name, error))
         return false;
     const uint8_t *header = file.bytes;
+    program->nex = g_bytes_new(file.bytes, file.size);
     nex_reader reader = {program, {file.bytes + HEADER_SIZE, file.size - HEADER_SIZE}, error};
     set_registers(program, !header[KEEPS_REGISTERS]);
     if (!read_screens(&reader, header) || !read_copper(&reader, header) || !read_banks(&reader, header))
@@ -263,16 +262,9 @@ static const uint8_t *page_given(const zxc_program *program, unsigned page) {
     return NULL;
 }
 
-GBytes *zxc_write_nex(const zxc_program *program, GError **error) {
+GBytes *zxc_write_nex_with_header(const zxc_program *program, const uint8_t *header) {
     static const uint8_t blank[ZXC_PROGRAM_PAGE_SIZE];
-    uint16_t lowest = 0, highest = 0;
-    if (!zxc_program_extent(program, &lowest, &highest) || MIN(lowest, program->registers.pc) < ZXC_BANK_SIZE) {
-        zxc_fail(error, "%s lies below $4000, where the system has its ROM; move it with ORG or --org", program->name);
-        return NULL;
-    }
-    GByteArray *file = g_byte_array_append(g_byte_array_new(), (const uint8_t[HEADER_SIZE]){"NextV1.2"}, HEADER_SIZE);
-    const uint16_t words[] = {GUINT16_TO_LE(program->registers.sp), GUINT16_TO_LE(program->registers.pc)};
-    memcpy(file->data + STACK, words, sizeof words);
+    GByteArray *file = g_byte_array_append(g_byte_array_new(), header, HEADER_SIZE);
     for (unsigned i = 0; i < BANKS; i++) {
         unsigned bank = bank_at(i);
         const uint8_t *low = page_given(program, 2 * bank), *high = page_given(program, 2 * bank + 1);
@@ -280,8 +272,23 @@ GBytes *zxc_write_nex(const zxc_program *program, GError **error) {
             continue;
         file->data[BANK_FLAGS + bank] = 1;
         file->data[BANK_COUNT]++;
+        file->data[NEEDS_2MB] |= bank >= BANKS_IN_1MB;
         g_byte_array_append(file, low ? low : blank, ZXC_PROGRAM_PAGE_SIZE);
         g_byte_array_append(file, high ? high : blank, ZXC_PROGRAM_PAGE_SIZE);
     }
     return g_byte_array_free_to_bytes(file);
+}
+
+GBytes *zxc_write_nex(const zxc_program *program, GError **error) {
+    uint16_t lowest = 0, highest = 0;
+    if (program->nex)
+        return g_bytes_ref(program->nex);
+    if (!zxc_program_extent(program, &lowest, &highest) || MIN(lowest, program->registers.pc) < ZXC_BANK_SIZE) {
+        zxc_fail(error, "%s lies below $4000, where the system has its ROM; move it with ORG or --org", program->name);
+        return NULL;
+    }
+    uint8_t header[HEADER_SIZE] = "NextV1.2";
+    const uint16_t words[] = {GUINT16_TO_LE(program->registers.sp), GUINT16_TO_LE(program->registers.pc)};
+    memcpy(header + STACK, words, sizeof words);
+    return zxc_write_nex_with_header(program, header);
 }

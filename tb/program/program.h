@@ -49,6 +49,7 @@ typedef struct {
      * first fetch. A program with any page has all its bytes in pages; `memory` then only shows those paged in. */
     uint8_t *pages[ZXC_PROGRAM_PAGES];
     GArray *setup;
+    GBytes *nex;         /* the .nex file that it was loaded from, or that its source saves; else NULL */
     bool black_palettes; /* leave them as at power-on, not as the firmware does */
 
     zxc_registers registers; /* at the first fetch; WZ and Q cannot be given */
@@ -58,7 +59,8 @@ typedef struct {
     GArray *symbols;       /* zxc_symbol, in order of definition */
     GArray *lines;         /* zxc_source_line: each line that made bytes */
     GPtrArray *inputs;     /* the path of each file that was read: no output may overwrite one */
-    GStringChunk *strings; /* owns the text of symbols, lines and inputs */
+    GPtrArray *notes;      /* what its user should be told of how it was loaded */
+    GStringChunk *strings; /* owns the text of symbols, lines, inputs and notes */
 } zxc_program;
 
 /* An empty program. Its registers are those of zxc_default_registers. */
@@ -81,7 +83,14 @@ void zxc_program_add_event(zxc_program *program, zxc_event event);
 /* Records a file as read. Returns a copy of the path that lasts as long as the program. */
 const char *zxc_program_add_input(zxc_program *program, const char *path);
 
-/* For findings and waveforms. These search, so keep them out of the clock loop. */
+/* Copies the line's file and text. */
+void zxc_program_add_line(zxc_program *program, zxc_source_line line);
+void zxc_program_add_note(zxc_program *program, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Writes them to standard error. */
+void zxc_program_print_notes(const zxc_program *program);
+
+/* For findings and waveforms. These search, so keep them out of the clock loop. An address at which several pages have
+ * code has no line and no label. */
 const zxc_symbol *zxc_program_symbol(const zxc_program *program, const char *name);
 const zxc_source_line *zxc_program_line_at(const zxc_program *program, uint16_t address);
 /* "loop" or "loop+3" for an address in assembled code; else NULL. Free it with g_free. */
@@ -97,6 +106,7 @@ typedef struct {
     const char *rom;     /* --rom, or NULL */
     const char *events;  /* --events, or NULL for the .events file beside the program, if there is one */
     const char *machine; /* --machine, or NULL for the one that the file implies */
+    const char *symbols; /* the path of a .sym, SLD or .map file, or NULL */
 } zxc_load_options;
 
 /* Loads source or any format of docs/programs.md. With a NULL path, the ROM alone is the program. */

@@ -17,6 +17,7 @@ enum {
     Z80_V3_EXTRA = 54,
     Z80_BLOCK_HEADER = 3,
     Z80_FIRST_RAM_PAGE = 3,
+    Z80_MULTIFACE_PAGE = 11,
     Z80_RUN = 0xED,
     Z80_RUN_SIZE = 4
 };
@@ -67,9 +68,8 @@ static void page_in(zxc_program *program, uint8_t paging, uint8_t plus3) {
     static const uint8_t all_ram[4][4] = {{0, 1, 2, 3}, {4, 5, 6, 7}, {4, 5, 6, 3}, {4, 7, 6, 3}};
     const uint8_t usual[4] = {0, 5, 2, paging & BANK_MASK};
     const uint8_t *banks = plus3 & PLUS3_ALL_RAM ? all_ram[plus3 >> 1 & 3] : usual;
-    for (unsigned quarter = plus3 & PLUS3_ALL_RAM ? 0 : 1; quarter < 4; quarter++) {
+    for (unsigned quarter = plus3 & PLUS3_ALL_RAM ? 0 : 1; quarter < 4; quarter++)
         zxc_program_show_bank(program, quarter, banks[quarter]);
-    }
     /* In this order, because the second may lock both. */
     zxc_program_add_setup(program, ZXC_PORT_PLUS3_PAGING, plus3);
     zxc_program_add_setup(program, ZXC_PORT_128K_PAGING, paging);
@@ -82,11 +82,10 @@ static bool take_snapshot(libspectrum_snap *snap, zxc_program *program, GError *
     bool only_16k = libspectrum_snap_machine(snap) == LIBSPECTRUM_MACHINE_16;
     for (unsigned bank = 0; bank < BANKS_128K; bank++) {
         const uint8_t *bytes = libspectrum_snap_pages(snap, (int)bank);
-        if (bytes) {
+        if (bytes)
             zxc_program_store_bank(program, bank, 0, bytes, ZXC_BANK_SIZE);
-        } else if (paged || plus3 || bank == 5 || (!only_16k && (bank == 2 || bank == 0))) {
+        else if (paged || plus3 || bank == 5 || (!only_16k && (bank == 2 || bank == 0)))
             return zxc_fail(error, "%s is cut off: it lacks RAM bank %u", program->name, bank);
-        }
     }
     program->registers = registers_of(snap);
     program->entry_given = true;
@@ -123,9 +122,8 @@ bool zxc_read_sna(zxc_file file, zxc_program *program, GError **error) {
                         file.size < wanted ? "cut off" : "too long", file.size, wanted == SNA_48K ? "48K" : "128K",
                         wanted);
     }
-    if (file.bytes[SNA_IM] > 2) {
+    if (file.bytes[SNA_IM] > 2)
         return zxc_fail(error, "%s is corrupt: its interrupt mode is %u", program->name, file.bytes[SNA_IM]);
-    }
     return read_snapshot(file, LIBSPECTRUM_ID_SNAPSHOT_SNA, program, error);
 }
 
@@ -134,9 +132,8 @@ static size_t expanded_size(const uint8_t *bytes, size_t size) {
     size_t expanded = 0;
     for (size_t i = 0; i < size;) {
         bool run = bytes[i] == Z80_RUN && i + 1 < size && bytes[i + 1] == Z80_RUN;
-        if (run && size - i < Z80_RUN_SIZE) {
+        if (run && size - i < Z80_RUN_SIZE)
             return SIZE_MAX;
-        }
         expanded += run ? bytes[i + 2] : 1;
         i += run ? Z80_RUN_SIZE : 1;
     }
@@ -148,60 +145,64 @@ static bool check_version_1(zxc_file file, GError **error) {
     size_t size = file.size - Z80_HEADER;
     if (file.bytes[Z80_FLAGS] & Z80_COMPRESSED) {
         const uint8_t *mark = memmem(file.bytes + Z80_HEADER, size, end_mark, sizeof end_mark);
-        if (!mark) {
+        if (!mark)
             return zxc_fail(error, "cut off: its memory has no end mark");
-        }
         size = expanded_size(file.bytes + Z80_HEADER, size - sizeof end_mark);
-        if (memcmp(file.bytes + file.size - sizeof end_mark, end_mark, sizeof end_mark) != 0) {
+        if (memcmp(file.bytes + file.size - sizeof end_mark, end_mark, sizeof end_mark) != 0)
             return zxc_fail(error, "corrupt: it does not end with the end mark");
-        }
     }
     return size == RAM_48K || zxc_fail(error, "%s: its memory is not 48 KB", size < RAM_48K ? "cut off" : "corrupt");
 }
 
-static bool check_blocks(zxc_file file, size_t at, GError **error) {
+/* Copies the blocks of RAM. A file may also hold the ROMs, and the Multiface's after the RAM. */
+static bool check_blocks(zxc_file file, size_t at, GByteArray *ram, GError **error) {
     uint32_t seen = 0;
+    g_byte_array_set_size(ram, (guint)at);
     while (at < file.size) {
         const uint8_t *block = file.bytes + at;
         size_t left = file.size - at;
         bool stored = left >= Z80_BLOCK_HEADER && zxc_word_at(block) == UINT16_MAX;
         size_t size = left < Z80_BLOCK_HEADER || stored ? ZXC_BANK_SIZE : zxc_word_at(block);
-        if (left < Z80_BLOCK_HEADER + size) {
+        if (left < Z80_BLOCK_HEADER + size)
             return zxc_fail(error, "cut off in the memory block at offset %zu", at);
-        }
         unsigned page = block[2];
-        if (page < Z80_FIRST_RAM_PAGE || page >= Z80_FIRST_RAM_PAGE + BANKS_128K || seen >> page & 1) {
+        if (page > Z80_MULTIFACE_PAGE || seen >> page & 1) {
             return zxc_fail(error, "corrupt, or not of a 48K or 128K Spectrum: the block at offset %zu is page %u", at,
                             page);
         }
-        if (!stored && expanded_size(block + Z80_BLOCK_HEADER, size) != ZXC_BANK_SIZE) {
+        bool is_ram = page >= Z80_FIRST_RAM_PAGE && page < Z80_MULTIFACE_PAGE;
+        if (is_ram && !stored && expanded_size(block + Z80_BLOCK_HEADER, size) != ZXC_BANK_SIZE)
             return zxc_fail(error, "corrupt: the memory block at offset %zu does not expand to 16 KB", at);
-        }
         seen |= 1U << page;
+        if (is_ram)
+            g_byte_array_append(ram, block, (guint)(Z80_BLOCK_HEADER + size));
         at += Z80_BLOCK_HEADER + size;
     }
     return true;
 }
 
-static bool check_z80(zxc_file file, GError **error) {
-    if (file.size < Z80_HEADER + 2) {
+/* `plain` begins as a copy of the file, and ends as one that libspectrum reads rightly. */
+static bool check_z80(zxc_file file, GByteArray *plain, GError **error) {
+    if (file.size < Z80_HEADER + 2)
         return zxc_fail(error, "cut off in its header");
-    }
-    if (zxc_word_at(&file.bytes[Z80_PC]) != 0) {
-        return check_version_1(file, error);
-    }
+    if (file.bytes[Z80_FLAGS] == UINT8_MAX) /* as the format asks, for the sake of its oldest files */
+        plain->data[Z80_FLAGS] = 1;
+    if (zxc_word_at(&file.bytes[Z80_PC]) != 0)
+        return check_version_1((zxc_file){plain->data, plain->len}, error);
     size_t extra = zxc_word_at(&file.bytes[Z80_HEADER]);
-    if (extra != Z80_V2_EXTRA && extra != Z80_V3_EXTRA && extra != Z80_V3_EXTRA + 1) {
+    if (extra != Z80_V2_EXTRA && extra != Z80_V3_EXTRA && extra != Z80_V3_EXTRA + 1)
         return zxc_fail(error, "corrupt: no version of the format has a second header of %zu bytes", extra);
-    }
     size_t blocks = Z80_HEADER + 2 + extra;
-    return file.size >= blocks ? check_blocks(file, blocks, error) : zxc_fail(error, "cut off in its header");
+    return file.size >= blocks ? check_blocks(file, blocks, plain, error) : zxc_fail(error, "cut off in its header");
 }
 
 bool zxc_read_z80(zxc_file file, zxc_program *program, GError **error) {
-    if (!check_z80(file, error)) {
+    g_autoptr(GByteArray) plain = g_byte_array_append(g_byte_array_new(), file.bytes, (guint)file.size);
+    if (!check_z80(file, plain, error)) {
         g_prefix_error(error, "%s is ", program->name);
         return false;
     }
-    return read_snapshot(file, LIBSPECTRUM_ID_SNAPSHOT_Z80, program, error);
+    if (plain->len < file.size)
+        zxc_program_add_note(program, "the ROM pages in the snapshot are not loaded");
+    return read_snapshot((zxc_file){plain->data, plain->len}, LIBSPECTRUM_ID_SNAPSHOT_Z80, program, error);
 }

@@ -16,7 +16,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
         g_autoptr(GError) error = NULL;
         g_autoptr(GString) listing = g_string_new(NULL);
-        g_autoptr(zxc_program) program = zxc_assemble_with_listing("no such folder/fuzz.asm", source, listing, &error);
+        g_autoptr(zxc_program) program =
+            zxc_assemble_job("no such folder/fuzz.asm", source, &(zxc_asm_job){.listing = listing}, &error);
         if (!program == !error) {
             abort();
         }

@@ -86,16 +86,13 @@ typedef struct {
 static bool read_digits(zxc_word digits, int base, uint64_t *value) {
     *value = 0;
     for (int i = 0; i < digits.length; i++) {
-        if ((digits.text[i] == '_' || digits.text[i] == '\'') && i > 0) {
+        if ((digits.text[i] == '_' || digits.text[i] == '\'') && i > 0)
             continue;
-        }
         int digit = g_ascii_xdigit_value(digits.text[i]);
-        if (digit < 0 || digit >= base) {
+        if (digit < 0 || digit >= base)
             return false;
-        }
-        if (*value <= UINT32_MAX) {
+        if (*value <= UINT32_MAX)
             *value = *value * (uint64_t)base + (uint64_t)digit;
-        }
     }
     return digits.length > 0;
 }
@@ -113,34 +110,28 @@ static int split_base(zxc_word *digits) {
         *digits = (zxc_word){digits->text + 2, digits->length - 2};
         return second == 'x' ? HEXADECIMAL : BINARY;
     }
-    if (strchr("hqobd", last)) {
+    if (strchr("hqobd", last))
         digits->length--;
-    }
-    if (last == 'q' || last == 'o') {
+    if (last == 'q' || last == 'o')
         return OCTAL;
-    }
-    if (last == 'b') {
+    if (last == 'b')
         return BINARY;
-    }
     return last == 'h' ? HEXADECIMAL : DECIMAL;
 }
 
 static bool read_number(zxc_scanner *scanner, int32_t *value) {
     zxc_word word = {scanner->at, 1};
     while (g_ascii_isalnum(word.text[word.length]) || word.text[word.length] == '_' ||
-           (word.text[word.length] == '\'' && g_ascii_isxdigit(word.text[word.length + 1]))) {
+           (word.text[word.length] == '\'' && g_ascii_isxdigit(word.text[word.length + 1])))
         word.length++;
-    }
     scanner->at += word.length;
     zxc_word digits = word;
     int base = split_base(&digits);
     uint64_t number = 0;
-    if (!read_digits(digits, base, &number)) {
+    if (!read_digits(digits, base, &number))
         return zxc_scan_fail(scanner, word.text, "'%.*s' is not a number in base %d", word.length, word.text, base);
-    }
-    if (number > UINT32_MAX) {
+    if (number > UINT32_MAX)
         return zxc_scan_fail(scanner, word.text, "this number needs more than 32 bits");
-    }
     *value = (int32_t)number;
     return true;
 }
@@ -148,12 +139,10 @@ static bool read_number(zxc_scanner *scanner, int32_t *value) {
 static bool read_characters(zxc_scanner *scanner, int32_t *value) {
     const char *start = scanner->at;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    if (!zxc_scan_string(scanner, bytes)) {
+    if (!zxc_scan_string(scanner, bytes))
         return false;
-    }
-    if (bytes->len < 1 || bytes->len > 2) {
+    if (bytes->len < 1 || bytes->len > 2)
         return zxc_scan_fail(scanner, start, "a character constant has one or two characters");
-    }
     *value = bytes->len == 1 ? bytes->data[0] : bytes->data[0] << 8 | bytes->data[1];
     return true;
 }
@@ -164,36 +153,31 @@ static bool read_prefixed(evaluator *e, int32_t *value);
 static bool read_primary(evaluator *e, int32_t *value) {
     zxc_scanner *scanner = e->scanner;
     char first = zxc_scan_peek(scanner);
-    if (zxc_scan_text(scanner, "(")) {
+    if (zxc_scan_text(scanner, "("))
         return read_infix(e, BINDS_EITHER, value) && (zxc_scan_text(scanner, ")") || zxc_scan_expected(scanner, "')'"));
-    }
-    if (first == '\'' || first == '"') {
+    if (first == '\'' || first == '"')
         return read_characters(scanner, value);
-    }
-    if (g_ascii_isdigit(first) || (first && strchr("$#%", first) && g_ascii_isalnum(scanner->at[1]))) {
+    if (g_ascii_isdigit(first) || (first && strchr("$#%", first) && g_ascii_isalnum(scanner->at[1])))
         return read_number(scanner, value);
-    }
     if (zxc_scan_text(scanner, "$")) {
         *value = e->scope.here;
         return true;
     }
     zxc_word name = zxc_scan_name(scanner);
-    if (name.length == 0) {
+    if (name.length == 0)
         return zxc_scan_expected(scanner, "a value");
-    }
     return e->scope.look_up(e->scope.context, scanner, name, value);
 }
 
-/* HIGH and LOW are operators only before an operand, so that they can still be labels. */
+/* HIGH and LOW are operators only before an operand, so that they can still be
+ * labels. */
 static bool scan_word_operator(zxc_scanner *scanner, const char *word) {
     zxc_scanner ahead = *scanner;
-    if (!zxc_scan_keyword(&ahead, word)) {
+    if (!zxc_scan_keyword(&ahead, word))
         return false;
-    }
     char next = zxc_scan_peek(&ahead);
-    if (!zxc_is_name_character(next) && next != '(' && next != '$' && next != '#') {
+    if (!zxc_is_name_character(next) && next != '(' && next != '$' && next != '#')
         return false;
-    }
     *scanner = ahead;
     return true;
 }
@@ -205,9 +189,8 @@ static char scan_prefix(zxc_scanner *scanner) {
         scanner->at++;
         return sign;
     }
-    if (scan_word_operator(scanner, "high")) {
+    if (scan_word_operator(scanner, "high"))
         return 'h';
-    }
     return scan_word_operator(scanner, "low") ? 'l' : '\0';
 }
 
@@ -237,9 +220,8 @@ static bool read_prefixed(evaluator *e, int32_t *value) {
 
 /* The TRS-80 works in 16 bits, and fills with zeroes from either side. */
 static int64_t shift_either_way(int64_t value, int64_t count) {
-    if (count <= -WORD_BITS || count >= WORD_BITS) {
+    if (count <= -WORD_BITS || count >= WORD_BITS)
         return 0;
-    }
     uint32_t word = (uint16_t)value;
     uint16_t shifted = (uint16_t)(count < 0 ? word >> -count : word << count);
     return value < 0 && count >= 0 ? (int16_t)shifted : shifted;
@@ -289,9 +271,8 @@ static bool scan_infix(evaluator *e, infix *found) {
 }
 
 static bool read_infix(evaluator *e, binding loosest, int32_t *value) {
-    if (!read_prefixed(e, value)) {
+    if (!read_prefixed(e, value))
         return false;
-    }
     for (;;) {
         zxc_scan_peek(e->scanner);
         const char *at = e->scanner->at;
@@ -301,15 +282,12 @@ static bool read_infix(evaluator *e, binding loosest, int32_t *value) {
             return true;
         }
         int32_t right = 0;
-        if (!read_infix(e, op.binding + 1, &right)) {
+        if (!read_infix(e, op.binding + 1, &right))
             return false;
-        }
-        if (right == 0 && (op.operation == DIVIDE || op.operation == REMAINDER)) {
+        if (right == 0 && (op.operation == DIVIDE || op.operation == REMAINDER))
             return zxc_scan_fail(e->scanner, at, "division by zero");
-        }
-        if (right < 0 && (op.operation == SHIFT_LEFT || op.operation == SHIFT_RIGHT)) {
+        if (right < 0 && (op.operation == SHIFT_LEFT || op.operation == SHIFT_RIGHT))
             return zxc_scan_fail(e->scanner, at, "a shift by %d places", right);
-        }
         *value = (int32_t)apply_infix(op.operation, *value, right);
     }
 }
@@ -319,7 +297,8 @@ bool zxc_scan_expression(zxc_scanner *scanner, const zxc_expression_scope *scope
     evaluator e = {.scanner = scanner, .scope = *scope};
     bool ok = read_infix(&e, BINDS_EITHER, value);
     if (ok && e.met_trs80_shift && !scope->left_to_right) {
-        /* Only the TRS-80 shifts with <, so its order holds for the whole expression. */
+        /* Only the TRS-80 shifts with <, so its order holds for the whole
+         * expression. */
         e.scope.left_to_right = true;
         scanner->at = start;
         ok = read_infix(&e, BINDS_EITHER, value);

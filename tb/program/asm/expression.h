@@ -1,4 +1,5 @@
-/* Numbers and expressions, in the notations of both dialects. Arithmetic is signed and 32 bits wide. */
+/* Numbers and expressions, in the notations of both dialects. Arithmetic is
+ * signed and 32 bits wide. */
 #pragma once
 
 #include "tb/program/asm/scanner.h"
@@ -14,5 +15,6 @@ typedef struct {
     bool condition;     /* a lone < compares; elsewhere it shifts */
 } zxc_expression_scope;
 
-/* Evaluates the longest expression that begins at the cursor, and moves past it. */
+/* Evaluates the longest expression that begins at the cursor, and moves past
+ * it. */
 bool zxc_scan_expression(zxc_scanner *scanner, const zxc_expression_scope *scope, int32_t *value);

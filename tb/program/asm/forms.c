@@ -34,15 +34,14 @@ static const char *const on_accumulator[] = {"NEG", "CPL", "MIRROR", "SWAPNIB", 
 
 static field field_of(const char *mark) {
     static const char *const marks[] = {[BYTE] = "n", [WORD] = "nn", [WORD_HIGH_FIRST] = "mm", [RELATIVE] = "e"};
-    for (field f = BYTE; f <= RELATIVE; f++) {
-        if (marks[f] && strcmp(mark, marks[f]) == 0) {
+    for (field f = BYTE; f <= RELATIVE; f++)
+        if (marks[f] && strcmp(mark, marks[f]) == 0)
             return f;
-        }
-    }
     return FIXED;
 }
 
-/* `text` is one operand of the table, such as "NZ", "$38", "(nn)" or "(IX+d)". */
+/* `text` is one operand of the table, such as "NZ", "$38", "(nn)" or "(IX+d)".
+ */
 static void describe_operand(char *text, zxc_operand *operand, field *operand_field) {
     bool bracketed = *text == '(';
     text += bracketed;
@@ -81,9 +80,8 @@ static void *build_index(void *unused) {
     for (zxc_page page = 0; page < ZXC_PAGE_COUNT; page++) {
         for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
             form f = {.page = page, .opcode = (uint8_t)opcode};
-            if (zxc_instruction_describe(page, f.opcode, quirks, &f.instruction) && !f.instruction.alias) {
+            if (zxc_instruction_describe(page, f.opcode, quirks, &f.instruction) && !f.instruction.alias)
                 add_form(index, &f);
-            }
         }
     }
     return index;
@@ -98,9 +96,8 @@ static GHashTable *form_index(void) {
 /* Writes the mnemonic as the table spells it. */
 static const GArray *find_forms(zxc_word word, char name[LONGEST_MNEMONIC + 1]) {
     int length = MIN(word.length, LONGEST_MNEMONIC);
-    for (int i = 0; i < length; i++) {
+    for (int i = 0; i < length; i++)
         name[i] = g_ascii_toupper(word.text[i]);
-    }
     name[length] = '\0';
     const GArray *forms = g_hash_table_lookup(form_index(), name);
     for (size_t i = 0; !forms && i < G_N_ELEMENTS(synonyms); i++) {
@@ -134,12 +131,10 @@ static const form *match(const GArray *forms, const zxc_operands *given) {
     for (guint i = 0; i < forms->len; i++) {
         const form *f = &g_array_index(forms, form, i);
         bool fits = f->operands.count == given->count;
-        for (int k = 0; fits && k < given->count; k++) {
+        for (int k = 0; fits && k < given->count; k++)
             fits = operand_fits(&f->operands.item[k], f->fields[k], &given->item[k]);
-        }
-        if (fits) {
+        if (fits)
             return f;
-        }
     }
     return NULL;
 }
@@ -153,50 +148,47 @@ static bool is_named(const zxc_operands *operands, int index, const char *name) 
            strcmp(operands->item[index].name, name) == 0;
 }
 
-/* Rewrites the operands of a common short or long form, such as SUB A,B or a bare MUL, as the table has them. */
+/* Rewrites the operands of a common short or long form, such as SUB A,B or a
+ * bare MUL, as the table has them. */
 static void respell(const char *mnemonic, zxc_operands *o) {
     bool accumulator = g_strv_contains(with_accumulator, mnemonic);
-    if (accumulator && is_named(o, 0, "A") && o->count != 1) {
+    if (accumulator && is_named(o, 0, "A") && o->count != 1)
         *o = (zxc_operands){{o->item[1], o->item[2]}, o->count - 1};
-    } else if (accumulator && o->count == 1) {
+    else if (accumulator && o->count == 1)
         *o = (zxc_operands){{named("A"), o->item[0]}, 2};
-    } else if (g_strv_contains(on_accumulator, mnemonic) && o->count == is_named(o, 0, "A")) {
+    else if (g_strv_contains(on_accumulator, mnemonic) && o->count == is_named(o, 0, "A"))
         *o = (zxc_operands){{named("A")}, !o->count};
-    } else if (strcmp(mnemonic, "MUL") == 0 && (o->count == 0 || (o->count == 1 && is_named(o, 0, "DE")))) {
+    else if (strcmp(mnemonic, "MUL") == 0 && (o->count == 0 || (o->count == 1 && is_named(o, 0, "DE"))))
         *o = (zxc_operands){{named("D"), named("E")}, 2};
-    } else if (strcmp(mnemonic, "IN") == 0 && o->count == 1) {
+    else if (strcmp(mnemonic, "IN") == 0 && o->count == 1)
         *o = (zxc_operands){{named("F"), o->item[0]}, 2};
-    } else if (strcmp(mnemonic, "EX") == 0 && is_named(o, 0, "AF") && is_named(o, 1, "AF")) {
+    else if (strcmp(mnemonic, "EX") == 0 && is_named(o, 0, "AF") && is_named(o, 1, "AF"))
         o->item[1] = named("AF'");
-    } else if (strcmp(mnemonic, "EX") == 0 && o->count == 2 && is_named(o, 0, "HL") && is_named(o, 1, "DE")) {
+    else if (strcmp(mnemonic, "EX") == 0 && o->count == 2 && is_named(o, 0, "HL") && is_named(o, 1, "DE"))
         *o = (zxc_operands){{named("DE"), named("HL")}, 2};
-    } else if (strcmp(mnemonic, "JP") == 0 && o->count == 1 && o->item[0].kind == ZXC_OPERAND_NAME &&
-               !is_named(o, 0, "C")) {
+    else if (strcmp(mnemonic, "JP") == 0 && o->count == 1 && o->item[0].kind == ZXC_OPERAND_NAME &&
+             !is_named(o, 0, "C"))
         o->item[0].kind = ZXC_OPERAND_POINTER;
-    }
 }
 
 void zxc_check_width(const zxc_scanner *scanner, const char *at, int32_t value, int bits) {
-    if (value < -(1 << (bits - 1)) || value >= 1 << bits) {
+    if (value < -(1 << (bits - 1)) || value >= 1 << bits)
         zxc_scan_fail(scanner, at, "%d does not fit in a %s", value, bits == BYTE_BITS ? "byte" : "word");
-    }
 }
 
-/* Returns the number of bytes written. `next` is the address of the next instruction. */
+/* Returns the number of bytes written. `next` is the address of the next
+ * instruction. */
 static int encode_field(zxc_scanner *scanner, field kind, const zxc_operand *operand, int32_t next, uint8_t *bytes) {
     int32_t value = operand->value;
-    if (kind == FIXED) {
+    if (kind == FIXED)
         return 0;
-    }
-    if (kind == DISPLACEMENT && (value < INT8_MIN || value > INT8_MAX)) {
+    if (kind == DISPLACEMENT && (value < INT8_MIN || value > INT8_MAX))
         zxc_scan_fail(scanner, operand->at, "the displacement %d is not in the range -128 to 127", value);
-    }
     zxc_check_width(scanner, operand->at, value, kind == BYTE ? BYTE_BITS : WORD_BITS);
     if (kind == RELATIVE) {
         value = (int16_t)((uint32_t)value - (uint32_t)next); /* jumps wrap round the 64 KB */
-        if (value < INT8_MIN || value > INT8_MAX) {
+        if (value < INT8_MIN || value > INT8_MAX)
             zxc_scan_fail(scanner, operand->at, "a relative jump reaches -128 to 127 bytes, and this is %d", value);
-        }
     }
     if (kind != WORD && kind != WORD_HIGH_FIRST) {
         bytes[0] = (uint8_t)value;
@@ -212,18 +204,16 @@ bool zxc_encode_instruction(zxc_scanner *scanner, const zxc_expression_scope *sc
     char name[LONGEST_MNEMONIC + 1];
     const GArray *forms = find_forms(mnemonic, name);
     zxc_operands operands = {0};
-    if (!zxc_scan_operands(scanner, scope, strcmp(name, "RET") == 0, &operands)) {
+    if (!zxc_scan_operands(scanner, scope, strcmp(name, "RET") == 0, &operands))
         return false;
-    }
     const char *first = operands.count ? operands.item[0].at : NULL;
     const form *f = match(forms, &operands);
     if (!f) {
         respell(name, &operands);
         f = match(forms, &operands);
     }
-    if (!f && !first) {
+    if (!f && !first)
         return zxc_scan_fail(scanner, scanner->at, "%s needs an operand", name);
-    }
     if (!f) {
         g_autofree char *written = g_strchomp(g_strndup(first, (gsize)(scanner->at - first)));
         return zxc_scan_fail(scanner, first, "there is no instruction %s %s", name, written);

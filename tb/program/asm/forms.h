@@ -1,4 +1,5 @@
-/* Turns the text of one instruction into bytes, by matching it with the model's instruction table. */
+/* Turns the text of one instruction into bytes, by matching it with the model's
+ * instruction table. */
 #pragma once
 
 #include "model/cpu/instructions.h"
@@ -13,10 +14,12 @@ bool zxc_is_mnemonic(zxc_word word);
 /* The mnemonic that a mistyped word probably meant, or NULL. */
 const char *zxc_suggest_mnemonic(zxc_word word);
 
-/* Reads the operands that follow a mnemonic. An operand that is out of range is reported through the scanner, but
- * still gives true and an encoding: its value may change in the next pass, and its size must not. */
+/* Reads the operands that follow a mnemonic. An operand that is out of range is
+ * reported through the scanner, but still gives true and an encoding: its value
+ * may change in the next pass, and its size must not. */
 bool zxc_encode_instruction(zxc_scanner *scanner, const zxc_expression_scope *scope, zxc_word mnemonic,
                             zxc_encoding *encoding);
 
-/* Reports a value that is neither a signed nor an unsigned number of that many bits. */
+/* Reports a value that is neither a signed nor an unsigned number of that many
+ * bits. */
 void zxc_check_width(const zxc_scanner *scanner, const char *at, int32_t value, int bits);

@@ -5,11 +5,9 @@ static const char *const registers[] = {"A",  "B",  "C",  "D",  "E",  "H",   "L"
 static const char *const conditions[] = {"NZ", "Z", "NC", "PO", "PE", "P", "M", "F", NULL};
 
 static const char *find(const char *const *names, zxc_word word) {
-    for (; word.length > 0 && *names; names++) {
-        if (**names == g_ascii_toupper(*word.text) && zxc_word_is(word, *names)) {
+    for (; word.length > 0 && *names; names++)
+        if (**names == g_ascii_toupper(*word.text) && zxc_word_is(word, *names))
             return *names;
-        }
-    }
     return NULL;
 }
 
@@ -39,9 +37,8 @@ static bool scan_name_operand(zxc_scanner *scanner, bool lone_condition, zxc_ope
         word.length++;
     }
     const char *name = zxc_operand_name(word);
-    if (!name || !at_operand_end(&ahead) || !(zxc_is_register(word) || lone_condition || *ahead.at == ',')) {
+    if (!name || !at_operand_end(&ahead) || !(zxc_is_register(word) || lone_condition || *ahead.at == ','))
         return false;
-    }
     *scanner = ahead;
     operand->kind = ZXC_OPERAND_NAME;
     operand->name = name;
@@ -73,12 +70,10 @@ static bool scan_operand(zxc_scanner *scanner, const zxc_expression_scope *scope
     char first = zxc_scan_peek(scanner);
     *operand = (zxc_operand){.at = scanner->at};
     if (first == '(' || first == '[') {
-        if (!scan_bracketed(scanner, scope, operand)) {
+        if (!scan_bracketed(scanner, scope, operand))
             return false;
-        }
-        if (operand->kind != ZXC_OPERAND_ADDRESS || first == '[' || at_operand_end(scanner)) {
+        if (operand->kind != ZXC_OPERAND_ADDRESS || first == '[' || at_operand_end(scanner))
             return true;
-        }
         /* As in (1+2)*3, the brackets only group. */
         scanner->at = operand->at;
     } else if (scan_name_operand(scanner, lone_condition, operand)) {
@@ -91,16 +86,13 @@ static bool scan_operand(zxc_scanner *scanner, const zxc_expression_scope *scope
 bool zxc_scan_operands(zxc_scanner *scanner, const zxc_expression_scope *scope, bool lone_condition,
                        zxc_operands *operands) {
     operands->count = 0;
-    if (zxc_scan_at_statement_end(scanner)) {
+    if (zxc_scan_at_statement_end(scanner))
         return true;
-    }
     do {
-        if (operands->count == ZXC_MAX_OPERANDS) {
+        if (operands->count == ZXC_MAX_OPERANDS)
             return zxc_scan_fail(scanner, scanner->at, "no instruction has so many operands");
-        }
-        if (!scan_operand(scanner, scope, lone_condition, &operands->item[operands->count++])) {
+        if (!scan_operand(scanner, scope, lone_condition, &operands->item[operands->count++]))
             return false;
-        }
     } while (zxc_scan_text(scanner, ","));
     return zxc_scan_at_statement_end(scanner) || zxc_scan_expected(scanner, "',' or the end of the statement");
 }

@@ -29,10 +29,12 @@ typedef struct {
 const char *zxc_operand_name(zxc_word word);
 bool zxc_is_register(zxc_word word);
 
-/* Reads up to the end of the statement. P, M, Z and the like are conditions only before a comma, or anywhere with
- * `lone_condition`; elsewhere they can be labels. */
+/* Reads up to the end of the statement. P, M, Z and the like are conditions
+ * only before a comma, or anywhere with `lone_condition`; elsewhere they can be
+ * labels. */
 bool zxc_scan_operands(zxc_scanner *scanner, const zxc_expression_scope *scope, bool lone_condition,
                        zxc_operands *operands);
 
-/* Whether the end of the line, a comment or the colon between two statements comes next. */
+/* Whether the end of the line, a comment or the colon between two statements
+ * comes next. */
 bool zxc_scan_at_statement_end(zxc_scanner *scanner);

@@ -67,3 +67,37 @@ says 'nested too deeply'
 printf ' INCBIN "absent"\n' >absent.asm
 expect 2 zxcosim asm absent.asm -o saved.bin
 says 'absent.asm:1:9: there is no file absent'
+
+# A source that needs sjasmplus. The stand-in writes what that would for it, once the folder that it names is there.
+printf ' MODULE m\n ORG $8000\ngo: DZ "A"\n ORG $8004\n HALT\n' >more.asm
+expect 2 env PATH=/nowhere "$ZXCOSIM" asm more.asm -o more.bin
+says 'more.asm:1:2: the directive MODULE is not built in'
+says 'sjasmplus .* is not on the PATH'
+mkdir tools
+cat >tools/sjasmplus <<'SCRIPT'
+#!/bin/bash
+for option; do
+    case $option in
+    --outprefix=*) [ -d "${option#*=}build" ] || { echo "error: opening file for write: ${option#*=}build/x" >&2 && exit 1; } ;;
+    --raw=*) printf 'A\0\x76' >"${option#*=}" ;;
+    --sym=*) echo 'm.go: EQU 0x00008000' >"${option#*=}" ;;
+    --lst=*) printf '%s\n' '2  0000   ORG $8000' '3  8000 41 00  go: DZ "A"' '4  8002   ORG $8004' '5  8004 76   HALT' >"${option#*=}" ;;
+    esac
+done
+SCRIPT
+chmod +x tools/sjasmplus
+PATH=$PWD/tools:$PATH
+expect 0 zxcosim asm more.asm -o more.bin --symbols -
+says 'assembled by sjasmplus, because of more.asm:1:2'
+says '^m.go: +EQU \$8000'
+[ "$(hex more.bin)" = 4100000076 ] || fail "sjasmplus's bytes became $(hex more.bin)"
+echo ';! nmi at go' >>more.asm
+expect 2 zxcosim asm more.asm -o more.bin
+says 'would drop the ;! lines'
+
+printf ' DEVICE ZXSPECTRUMNEXT\n ORG $C000\n HALT\n MMU 6,20,$C000\n RET\n SAVENEX OPEN "x.nex",$C000\n' >paged.asm
+expect 2 zxcosim asm paged.asm -o paged.bin
+says 'several pages at one address'
+expect 0 zxcosim asm paged.asm -o paged.nex
+says 'passed over: SAVENEX'
+[[ ! -e x.nex && $(wc -c <paged.nex) = $((512 + 2 * 16384)) ]] || fail "the wrong files were written"

@@ -8,9 +8,8 @@
 static zxc_program *assemble(const char *source) {
     g_autoptr(GError) error = NULL;
     zxc_program *program = zxc_assemble("t.asm", source, &error);
-    if (!program) {
+    if (!program)
         fail_msg("%s", error->message);
-    }
     return program;
 }
 
@@ -20,33 +19,28 @@ static void gives(const char *source, const char *expected) {
     uint16_t lowest = 0;
     uint16_t highest = 0;
     bool any = zxc_program_extent(program, &lowest, &highest);
-    for (unsigned address = lowest; any && address <= highest; address++) {
+    for (unsigned address = lowest; any && address <= highest; address++)
         g_string_append_printf(hex, "%02X", program->memory[address]);
-    }
-    if (strcmp(hex->str, expected) != 0) {
+    if (strcmp(hex->str, expected) != 0)
         fail_msg("\"%s\" gives %s, not %s", source, hex->str, expected);
-    }
 }
 
 static void refuses(const char *source, const char *expected) {
     g_autoptr(GError) error = NULL;
     g_autoptr(zxc_program) program = zxc_assemble("t.asm", source, &error);
-    if (program || !strstr(error->message, expected)) {
+    if (program || !strstr(error->message, expected))
         fail_msg("\"%.80s\" gives \"%s\", not \"%s\"", source, program ? "no error" : error->message, expected);
-    }
 }
 
 static void round_trip(zxc_page page, uint8_t opcode, zxc_random *random) {
     const zxc_quirks quirks = zxc_profile_named("z80n")->quirks;
     zxc_instruction instruction;
-    if (!zxc_instruction_describe(page, opcode, quirks, &instruction)) {
+    if (!zxc_instruction_describe(page, opcode, quirks, &instruction))
         return;
-    }
     uint8_t bytes[ZXC_MAX_INSTRUCTION_BYTES];
     unsigned first = zxc_instruction_encode(page, opcode, bytes);
-    for (unsigned i = first; i < (page >= ZXC_PAGE_DDCB ? first + 1 : instruction.length); i++) {
+    for (unsigned i = first; i < (page >= ZXC_PAGE_DDCB ? first + 1 : instruction.length); i++)
         bytes[i] = (uint8_t)zxc_random_next(random);
-    }
     uint16_t address = (uint16_t)zxc_random_below(random, 0xFFFC);
     char text[ZXC_INSTRUCTION_TEXT_SIZE];
     char again[ZXC_INSTRUCTION_TEXT_SIZE];
@@ -67,11 +61,9 @@ static void round_trip(zxc_page page, uint8_t opcode, zxc_random *random) {
 static void every_opcode_survives_disassembly(void **state) {
     (void)state;
     zxc_random random = {1};
-    for (zxc_page page = 0; page < ZXC_PAGE_COUNT; page++) {
-        for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
+    for (zxc_page page = 0; page < ZXC_PAGE_COUNT; page++)
+        for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++)
             round_trip(page, (uint8_t)opcode, &random);
-        }
-    }
 }
 
 static void numbers_in_every_notation(void **state) {
@@ -154,12 +146,10 @@ static void errors_give_the_place_and_the_cause(void **state) {
 
 static void other_directives_are_refused_by_name(void **state) {
     (void)state;
-    refuses(" DEVICE ZXSPECTRUMNEXT", "directive DEVICE is not supported");
-    refuses("DEVICE ZXSPECTRUMNEXT", "directive DEVICE is not supported");
-    refuses("ENDIF", "directive ENDIF is not supported");
-    refuses("delay MACRO n", "directive MACRO is not supported");
-    refuses(" macro test", "directive macro is not supported");
-    refuses(" .frob 1", "directive .frob is not supported");
+    refuses(" STRUCT point\nx DB 0\n ENDS", "t.asm:1:2: the directive STRUCT is not built in");
+    refuses("MODULE one", "directive MODULE is not built in");
+    refuses(" DEVICE AMSTRADCPC464", "this form of the directive DEVICE is not built in");
+    refuses(" .frob 1", "directive .frob is not built in");
     refuses("*EJECT", "*EJECT is not supported");
 }
 
@@ -168,7 +158,55 @@ static void directives(void **state) {
     gives(" .org 2\n .db 1\n align 4,9\n defm 'hi'\n end\n this is ignored", "01096869");
     gives("n=0\n dup 2\n rept 2\n db n\n endr\nn=n+1\n edup\n dup 0\n nop\n edup", "00000101");
     refuses(" dup 2\n nop", "has no EDUP");
-    refuses(" edup", "no DUP or REPT is open");
+    refuses(" edup", "no DUP, REPT or MACRO is open");
+}
+
+static void macros_and_definitions(void **state) {
+    (void)state;
+    gives(" macro two x,y\n db x,y,'x' ; x\n endm\n two 1,2+3\nlb two <4,5>,\",\"", "01057804052C78");
+    gives("wait MACRO n\n ld b,n\n.l djnz .l\n jr .out\n ENDM\ngo: wait 1 : wait 2\n.out", "060110FE1806060210FE1800");
+    gives(" macro in1 v\n db v\n endm\n macro out1 v\n dup 2 : in1 v+1 : edup\n endm\n out1 1", "0202");
+    gives(" macro m n\nat_n: db n\n endm\n m 7\n m 8\n db at_8", "070801");
+    gives(" define FF two\n define two 2\n db FF,$FF,\"FF\"\n define+ two 3\n db FF", "02FF464603");
+    refuses(" define x x+1\n db x", "names itself");
+    refuses(" macro m a1\n ld a,a1\n endm\n m 300", "in the macro used at t.asm:4");
+    refuses(" macro m a1\n endm\n m", "takes 1 arguments, not 0");
+    refuses(" macro m\n m\n endm\n m", "nested too deeply");
+    refuses(" macro m\n nop", "has no EDUP, ENDR or ENDM");
+}
+
+static void conditionals(void **state) {
+    (void)state;
+    gives(" if 1<2\n db 1\n if 0\n frob\n else\n db 2\n endif\n else\n if 1\n db 3\n endif\n endif", "0102");
+    gives(" if 0 : db 1 : elseif 1 : db 2 : elseif 1 : db 3 : else : db 4 : endif : db 5", "0205");
+    gives(" define X\n ifdef X : db 1 : endif\n undefine X\n ifndef X : db 2 : endif\n ifn 1 : db 3 : endif", "0102");
+    gives("page nop\n if late\n dw page\n endif\nlate equ 1", "000000");
+    refuses(" ifn late\ngone: nop\n endif\n dw gone\nlate equ 1", "'gone' is not defined");
+    refuses(" nop\n if 1\n nop", "t.asm:2:1: this IF has no ENDIF");
+    refuses(" if 0\n nop", "this IF has no ENDIF");
+    refuses(" else", "no IF is open");
+}
+
+static void devices_and_pages(void **state) {
+    (void)state;
+    gives(" device zxspectrum48\n db 1<2\n cp a,5\n opt --syntax=abf\n cp a,5", "FFBFFE05FE05");
+    g_autoptr(zxc_program) next =
+        assemble(" device zxspectrumnext\n slot 6 : page 28\n org $C000\n db 1\n mmu 7 n,40,$FFFF\n db 2,3\n"
+                 " mmu $C000 $E000,50\n org $E000\n db 4\n org $C001,0\ngo db 5\n savenex open \"a,b.nex\",go,$9000\n "
+                 "savenex auto");
+    assert_true(next->pages[28][0] == 1 && next->pages[40][0x1FFF] == 2 && next->pages[41][0] == 3 &&
+                next->pages[51][0] == 4);
+    assert_memory_equal(&next->memory[0xC000], "\0\5", 2);
+    assert_true(next->registers.pc == 0xC001 && next->registers.sp == 0x9000 && next->notes->len == 1);
+    assert_string_equal(next->machine, "next");
+    g_autoptr(zxc_program) old =
+        assemble(" device zxspectrum128\n org $C000\nx db 1\n page 3\n org $C000\ny db 2\n savesna a.sna,y");
+    assert_true(old->memory[0xC000] == 2 && old->pages[0][0] == 1 && old->registers.pc == 0xC000 && !old->machine);
+    assert_null(zxc_program_describe_address(old, 0xC000));
+    refuses(" page 1", "paging needs");
+    refuses(" device zxspectrum128\n page 8", "no page 8");
+    refuses(" device zxspectrumnext\n slot 8", "no slot 8");
+    refuses(" device zxspectrumnext\n mmu 0,4\n nop\n org $8000\n nop", "overwrites");
 }
 
 static void the_start_address(void **state) {
@@ -222,6 +260,9 @@ int main(void) {
         cmocka_unit_test(errors_give_the_place_and_the_cause),
         cmocka_unit_test(other_directives_are_refused_by_name),
         cmocka_unit_test(directives),
+        cmocka_unit_test(macros_and_definitions),
+        cmocka_unit_test(conditionals),
+        cmocka_unit_test(devices_and_pages),
         cmocka_unit_test(the_start_address),
         cmocka_unit_test(addresses_lead_back_to_the_source),
         cmocka_unit_test(limits_are_refused),
