@@ -44,9 +44,8 @@ zxc_checker *zxc_checker_new(const zxc_check_setup *setup, zxc_verdict *verdict,
                                  .timescale = setup->timescale,
                                  .report_time = true};
     g_autofree zxc_checker *checker = g_new0(zxc_checker, 1);
-    if (!zxc_judge_open(&checker->judge, &comparison, setup->folder, setup->wave, verdict, error)) {
+    if (!zxc_judge_open(&checker->judge, &comparison, setup->folder, setup->wave, verdict, error))
         return NULL;
-    }
     checker->setup = *setup;
     checker->judge.counted = ZXC_ACTUAL;
     checker->judge.hint = absent_input_hint(setup);

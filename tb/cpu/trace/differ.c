@@ -6,16 +6,16 @@
 #include "tb/cpu/trace/judge.h"
 #include "tb/cpu/trace/seeker.h"
 
-enum { HELD_STEPS = ZXC_REEL_LENGTH };
+enum { HELD_STEPS = ZXC_RING_LENGTH };
 /* In samples. Cores differ in how soon they leave reset, and so in how far they get in the same time. */
 enum { LENGTH_TOLERANCE = 64 };
 
 typedef struct side {
     zxc_recording *recording;
-    zxc_reel *reel;
-    uint64_t at; /* the next frame to compare */
+    zxc_sample_ring *ring;
+    uint64_t at; /* the next entry to compare */
     bool ended;
-    uint64_t surplus; /* the most frames for which it ran on where the other had stopped */
+    uint64_t surplus; /* the most entries for which it ran on where the other had stopped */
 } side;
 
 typedef struct differ {
@@ -34,7 +34,7 @@ typedef struct differ {
         zxc_step step;
         uint64_t sample;
     } held[HELD_STEPS];
-    zxc_position positions[ZXC_REEL_LENGTH];
+    zxc_position positions[ZXC_RING_LENGTH];
 } differ;
 
 static void begin_naming(void *listener, uint64_t sample, G_GNUC_UNUSED bool from_reset) {
@@ -43,9 +43,8 @@ static void begin_naming(void *listener, uint64_t sample, G_GNUC_UNUSED bool fro
 
 static bool name_step(void *listener, const zxc_step *step) {
     differ *d = listener;
-    if (!step->paused[ZXC_ACTUAL]) {
-        d->positions[d->named++ % ZXC_REEL_LENGTH] = step->position;
-    }
+    if (!step->paused[ZXC_ACTUAL])
+        d->positions[d->named++ % ZXC_RING_LENGTH] = step->position;
     return true;
 }
 
@@ -53,17 +52,16 @@ static bool end_naming(G_GNUC_UNUSED void *listener) {
     return true;
 }
 
-static bool read_frame(differ *d, side *s) {
+static bool read_entry(differ *d, side *s) {
     zxc_sample sample;
     s->ended = s->ended || d->error || zxc_interrupted() || !zxc_recording_next(s->recording, &sample, &d->error);
-    if (s->ended) {
+    if (s->ended)
         return false;
-    }
     if (s == &d->sides[ZXC_EXPECTED]) {
-        d->positions[s->reel->end % ZXC_REEL_LENGTH] = (zxc_position){0};
+        d->positions[s->ring->end % ZXC_RING_LENGTH] = (zxc_position){0};
         zxc_follower_push(d->namer, &sample);
     }
-    zxc_reel_add(s->reel, &sample);
+    zxc_ring_add(s->ring, &sample);
     return true;
 }
 
@@ -75,60 +73,57 @@ static bool is_break(const zxc_sample *sample) {
 static bool find_start(differ *d, side *s, bool first) {
     zxc_seeker seeker = {.reset_only = true};
     zxc_start start;
-    bool found = s->reel->end > 0 && zxc_seek(&seeker, s->reel, &start);
+    bool found = s->ring->end > 0 && zxc_seek(&seeker, s->ring, &start);
     while (!found) {
-        first |= s->reel->end > 0 && zxc_reel_at(s->reel, s->reel->end - 1)->sample.after_gap;
-        if (!read_frame(d, s)) {
+        first |= s->ring->end > 0 && zxc_ring_at(s->ring, s->ring->end - 1)->sample.after_gap;
+        if (!read_entry(d, s))
             break;
-        }
-        const zxc_frame *newest = zxc_reel_at(s->reel, s->reel->end - 1);
+        const zxc_ring_entry *newest = zxc_ring_at(s->ring, s->ring->end - 1);
         bool may_start = (first || seeker.was_reset) && (newest->sample.pins & ZXC_RESET_N);
-        found = zxc_seek(&seeker, s->reel, &start) ||
-                (may_start && newest->begins == ZXC_BUS_FETCH && zxc_find_fetch_start(s->reel, &start.frame));
+        found = zxc_seek(&seeker, s->ring, &start) ||
+                (may_start && newest->begins == ZXC_BUS_FETCH && zxc_find_fetch_start(s->ring, &start.entry));
     }
-    s->at = found ? start.frame : s->reel->end;
+    s->at = found ? start.entry : s->ring->end;
     return found;
 }
 
-/* The next frame, unless the trace ends or breaks there. RESET falls during the frame before the one that shows it. */
-static const zxc_frame *peek(differ *d, side *s) {
-    while (s->reel->end < s->at + 2 && read_frame(d, s)) {
+/* The next entry, unless the trace ends or breaks there. RESET falls during the entry before the one that shows it. */
+static const zxc_ring_entry *peek(differ *d, side *s) {
+    while (s->ring->end < s->at + 2 && read_entry(d, s)) {
     }
-    bool last = s->at + 1 >= s->reel->end;
-    if (s->at >= s->reel->end || (!last && is_break(&zxc_reel_at(s->reel, s->at + 1)->sample))) {
+    bool last = s->at + 1 >= s->ring->end;
+    if (s->at >= s->ring->end || (!last && is_break(&zxc_ring_at(s->ring, s->at + 1)->sample)))
         return NULL;
-    }
-    return zxc_reel_at(s->reel, s->at);
+    return zxc_ring_at(s->ring, s->at);
 }
 
 static void judge_held_steps(differ *d, uint64_t settled) {
     for (; d->judged < d->made; d->judged++) {
         uint64_t sample = d->held[d->judged % HELD_STEPS].sample;
-        if (sample >= settled && d->made - d->judged < HELD_STEPS / 2) {
+        if (sample >= settled && d->made - d->judged < HELD_STEPS / 2)
             return;
-        }
         zxc_step *step = &d->held[d->judged % HELD_STEPS].step;
-        step->position = d->positions[sample % ZXC_REEL_LENGTH];
+        step->position = d->positions[sample % ZXC_RING_LENGTH];
         d->wanted = d->wanted && zxc_judge_step(&d->judge, step);
     }
 }
 
-static void add_step(differ *d, const zxc_frame *const frames[ZXC_SIDES]) {
+static void add_step(differ *d, const zxc_ring_entry *const entries[ZXC_SIDES]) {
     zxc_step step = {0};
     const zxc_sample *samples[ZXC_SIDES];
     for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++) {
         side *s = &d->sides[i];
-        const zxc_frame *other = frames[ZXC_ACTUAL - i];
-        step.paused[i] = d->level == ZXC_LEVEL_BUS && frames[i]->begins && !other->begins && !other->hung;
+        const zxc_ring_entry *other = entries[ZXC_ACTUAL - i];
+        step.paused[i] = d->level == ZXC_LEVEL_BUS && entries[i]->begins && !other->begins && !other->hung;
         s->at += !step.paused[i];
-        samples[i] = &zxc_reel_at(s->reel, s->at - 1)->sample;
+        samples[i] = &zxc_ring_at(s->ring, s->at - 1)->sample;
         step.pins[i] = samples[i]->pins;
     }
     /* The looser levels take read data from a strobe's last step, so that step is given the byte that was taken. */
     for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES && d->level != ZXC_LEVEL_EDGE; i++) {
         const side *s = &d->sides[i];
-        step.pins[i] = zxc_with_data_in(step.pins[i], zxc_data_in(zxc_reel_at(s->reel, s->at)->sample.pins));
-        step.unjudged |= s->at < s->reel->end ? 0 : ZXC_D_IN;
+        step.pins[i] = zxc_with_data_in(step.pins[i], zxc_data_in(zxc_ring_at(s->ring, s->at)->sample.pins));
+        step.unjudged |= s->at < s->ring->end ? 0 : ZXC_D_IN;
     }
     /* Where the first trace has X it says nothing. */
     step.unjudged |= samples[ZXC_EXPECTED]->unknown;
@@ -142,24 +137,21 @@ static void compare_stretch(differ *d) {
     side *first = &d->sides[ZXC_EXPECTED];
     zxc_judge_begin(&d->judge, first->at);
     for (d->wanted = true; d->wanted && d->made < d->most_steps;) {
-        const zxc_frame *frames[ZXC_SIDES] = {peek(d, first), peek(d, &d->sides[ZXC_ACTUAL])};
-        if (!frames[ZXC_EXPECTED] || !frames[ZXC_ACTUAL]) {
+        const zxc_ring_entry *entries[ZXC_SIDES] = {peek(d, first), peek(d, &d->sides[ZXC_ACTUAL])};
+        if (!entries[ZXC_EXPECTED] || !entries[ZXC_ACTUAL])
             break;
-        }
-        add_step(d, frames);
+        add_step(d, entries);
         judge_held_steps(d, zxc_follower_settled(d->namer));
     }
-    if (first->ended || d->sides[ZXC_ACTUAL].ended) {
+    if (first->ended || d->sides[ZXC_ACTUAL].ended)
         zxc_follower_finish(d->namer);
-    }
     judge_held_steps(d, UINT64_MAX);
 }
 
 static void pass_surplus(differ *d, side *s) {
     uint64_t from = s->at;
-    while (peek(d, s)) {
+    while (peek(d, s))
         s->at++;
-    }
     s->surplus = MAX(s->surplus, s->at - from);
 }
 
@@ -168,16 +160,13 @@ static void compare_all(differ *d) {
         bool found[ZXC_SIDES] = {find_start(d, &d->sides[ZXC_EXPECTED], first),
                                  find_start(d, &d->sides[ZXC_ACTUAL], first)};
         bool both = found[ZXC_EXPECTED] && found[ZXC_ACTUAL];
-        if (both) {
+        if (both)
             compare_stretch(d);
-        }
-        if (!found[ZXC_EXPECTED] && !found[ZXC_ACTUAL]) {
+        if (!found[ZXC_EXPECTED] && !found[ZXC_ACTUAL])
             return;
-        }
         bool diverged = both && !zxc_judge_end(&d->judge);
-        for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES && !diverged && d->made < d->most_steps; i++) {
+        for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES && !diverged && d->made < d->most_steps; i++)
             pass_surplus(d, &d->sides[i]);
-        }
     }
 }
 
@@ -210,9 +199,8 @@ bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], const zxc_d
                                  .timescale = first->timescale,
                                  .report_time = true};
     g_autofree differ *d = g_new0(differ, 1);
-    if (!zxc_judge_open(&d->judge, &comparison, setup->folder, setup->wave, verdict, error)) {
+    if (!zxc_judge_open(&d->judge, &comparison, setup->folder, setup->wave, verdict, error))
         return false;
-    }
     d->level = level;
     d->most_steps = setup->most_tstates ? 2 * MIN(setup->most_tstates, UINT64_MAX / 2) : UINT64_MAX;
     d->namer = zxc_follower_new(&(zxc_follower_setup){
@@ -225,19 +213,17 @@ bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], const zxc_d
         .step = name_step,
         .end = end_naming,
     });
-    for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++) {
-        d->sides[i] = (side){.recording = recordings[i], .reel = zxc_reel_new(ZXC_LEVEL_EDGE, ZXC_INPUTS)};
-    }
+    for (zxc_side i = ZXC_EXPECTED; i < ZXC_SIDES; i++)
+        d->sides[i] = (side){.recording = recordings[i], .ring = zxc_ring_new(ZXC_LEVEL_EDGE, ZXC_INPUTS)};
     compare_all(d);
     report_surplus(d, verdict);
     zxc_pins either = first->present | second | zxc_pins_worth_naming(0);
-    zxc_judge_close(&d->judge, d->sides[ZXC_EXPECTED].reel->end, either & ZXC_OUTPUTS & ~common);
-    if (d->error) {
+    zxc_judge_close(&d->judge, d->sides[ZXC_EXPECTED].ring->end, either & ZXC_OUTPUTS & ~common);
+    if (d->error)
         zxc_add_sorted(verdict->troubles, d->error->message);
-    }
     g_clear_error(&d->error);
     zxc_follower_free(d->namer);
-    g_free(d->sides[ZXC_EXPECTED].reel);
-    g_free(d->sides[ZXC_ACTUAL].reel);
+    g_free(d->sides[ZXC_EXPECTED].ring);
+    g_free(d->sides[ZXC_ACTUAL].ring);
     return true;
 }

@@ -1,10 +1,10 @@
 #include "tb/cpu/trace/follower.h"
 
 #include "model/cpu/quirks.h"
+#include "tb/cpu/trace/register_solver.h"
 #include "tb/cpu/trace/seeker.h"
-#include "tb/cpu/trace/witness.h"
 
-enum { HELD_STEPS = ZXC_REEL_LENGTH, MOST_HELD = HELD_STEPS / 2, LONGEST_MODEL_RESET = 16 };
+enum { HELD_STEPS = ZXC_RING_LENGTH, MOST_HELD = HELD_STEPS / 2, LONGEST_MODEL_RESET = 16 };
 enum { MOST_FAILED_SEARCHES = 3 };
 
 #define REFRESH_REGISTERS (ZXC_CELL_I | ZXC_CELL_R)
@@ -19,7 +19,7 @@ typedef struct checkpoint {
 struct zxc_follower {
     zxc_follower_setup setup;
     zxc_rules *rules;
-    zxc_reel *reel;
+    zxc_sample_ring *ring;
     zxc_seeker seeker;
     zxc_follower_facts facts;
     zxc_cells never_shown; /* for want of pins */
@@ -43,7 +43,7 @@ zxc_follower *zxc_follower_new(const zxc_follower_setup *setup) {
     zxc_follower *f = g_new0(zxc_follower, 1);
     f->setup = *setup;
     f->rules = zxc_rules_new(setup->quirks);
-    f->reel = zxc_reel_new(setup->level, setup->present);
+    f->ring = zxc_ring_new(setup->level, setup->present);
     zxc_pins needed = ZXC_A | ZXC_D_OUT | ZXC_STROBES;
     f->never_shown = (setup->present & needed) == needed ? 0 : ZXC_CELLS_ALL;
     return f;
@@ -51,7 +51,7 @@ zxc_follower *zxc_follower_new(const zxc_follower_setup *setup) {
 
 void zxc_follower_free(zxc_follower *follower) {
     g_free(follower->rules);
-    g_free(follower->reel);
+    g_free(follower->ring);
     g_free(follower);
 }
 
@@ -70,9 +70,8 @@ static void hand_on(zxc_follower *f, uint64_t until) {
     for (; f->following && f->handed_on < until; f->handed_on++) {
         const zxc_step *step = step_at(f, f->handed_on);
         f->settled += !step->paused[ZXC_ACTUAL];
-        if (!f->setup.step(f->setup.listener, step)) {
+        if (!f->setup.step(f->setup.listener, step))
             stop_following(f, true);
-        }
     }
 }
 
@@ -82,14 +81,14 @@ static void lose_track(zxc_follower *f) {
     stop_following(f, false);
 }
 
-static zxc_deed deed_at(const zxc_follower *f, const zxc_step *step) {
-    return (zxc_deed){step->position, f->im, ~(f->cursor.hidden | f->never_shown)};
+static zxc_execution execution_at(const zxc_follower *f, const zxc_step *step) {
+    return (zxc_execution){step->position, f->im, ~(f->cursor.hidden | f->never_shown)};
 }
 
 static void pass_boundary(zxc_follower *f) {
     if (f->unknown && f->checkpoints + f->checkpoints_dropped > 0) {
-        zxc_deed deed = deed_at(f, step_at(f, f->made - 2));
-        f->unknown = zxc_unknown_after(f->rules, &deed, f->unknown);
+        zxc_execution execution = execution_at(f, step_at(f, f->made - 2));
+        f->unknown = zxc_unknown_after(f->rules, &execution, f->unknown);
     }
     f->unknown &= ~zxc_cells_set_on_entry(step_at(f, f->made - 1)->position.activity);
     f->facts.unknown = f->unknown;
@@ -120,11 +119,11 @@ static void go_back_to_current(zxc_follower *f) {
 /* True if other values of the unknown registers fit better, and the model has gone back to take them. */
 static bool revise(zxc_follower *f) {
     uint64_t until = f->cursor.at;
-    if (f->checkpoints >= 1 && zxc_find_witness(&f->current.cursor, f->current.unknown, f->reel, until)) {
+    if (f->checkpoints >= 1 && zxc_solve_registers(&f->current.cursor, f->current.unknown, f->ring, until)) {
         go_back_to_current(f);
         return true;
     }
-    if (f->checkpoints == 2 && zxc_find_witness(&f->previous.cursor, f->previous.unknown, f->reel, until)) {
+    if (f->checkpoints == 2 && zxc_solve_registers(&f->previous.cursor, f->previous.unknown, f->ring, until)) {
         f->current = f->previous;
         f->checkpoints = 1;
         go_back_to_current(f);
@@ -137,10 +136,11 @@ static bool revise(zxc_follower *f) {
 static void forgive_x(zxc_follower *f, zxc_step *step) {
     zxc_pins pins = step->pins[ZXC_EXPECTED];
     zxc_pins doubtful = step->unknown & zxc_meaningful_outputs(pins) & (ZXC_A | (pins & ZXC_WR_N ? 0 : ZXC_D_OUT));
-    zxc_deed deed = deed_at(f, step);
+    zxc_execution execution = execution_at(f, step);
     bool opcode_read = step->position.length > 0 && (pins & ZXC_M1_N);
     zxc_cells used =
-        (opcode_read || step->position.activity != ZXC_ACTIVITY_INSTRUCTION ? zxc_cells_used(f->rules, &deed) : 0) |
+        (opcode_read || step->position.activity != ZXC_ACTIVITY_INSTRUCTION ? zxc_cells_used(f->rules, &execution)
+                                                                            : 0) |
         (pins & ZXC_M1_N ? REFRESH_REGISTERS : 0);
     if (used & f->unknown) {
         step->unjudged = step->unknown & (ZXC_A | ZXC_D_OUT);
@@ -149,17 +149,16 @@ static void forgive_x(zxc_follower *f, zxc_step *step) {
 }
 
 /* Returns false if the step is not to be kept. */
-static bool handle_misfit(zxc_follower *f) {
-    zxc_frame *frame = zxc_reel_at(f->reel, f->cursor.at - 1);
-    if (!frame->excused && f->failed_searches < MOST_FAILED_SEARCHES && revise(f)) {
+static bool handle_discrepancy(zxc_follower *f) {
+    zxc_ring_entry *entry = zxc_ring_at(f->ring, f->cursor.at - 1);
+    if (!entry->excused && f->failed_searches < MOST_FAILED_SEARCHES && revise(f))
         return false;
-    }
     if (f->setup.lenient || (f->checkpoints_dropped && f->unknown)) {
         hand_on(f, f->setup.lenient ? f->made : 0);
         lose_track(f);
         return false;
     }
-    frame->excused = true;
+    entry->excused = true;
     f->failed_searches++;
     f->cursor.hidden = ZXC_CELLS_ALL;
     return true;
@@ -175,22 +174,19 @@ static zxc_position position_after(zxc_follower *f, const zxc_step *step) {
 
 static void follow(zxc_follower *f, uint64_t until) {
     if (f->unsure_start && until > f->unsure_start + ZXC_STROBE_REACH) {
-        if (!(zxc_reel_at(f->reel, f->unsure_start)->inputs & ZXC_NMI_N)) {
+        if (!(zxc_ring_at(f->ring, f->unsure_start)->inputs & ZXC_NMI_N))
             lose_track(f);
-        }
         f->unsure_start = 0;
     }
     while (f->following && !f->unsure_start && f->cursor.at < until) {
         zxc_step *step = step_at(f, f->made);
-        zxc_misfit misfit;
-        if (!zxc_cursor_advance(&f->cursor, f->reel, step, &misfit) && !handle_misfit(f)) {
+        zxc_discrepancy discrepancy;
+        if (!zxc_cursor_advance(&f->cursor, f->ring, step, &discrepancy) && !handle_discrepancy(f))
             continue;
-        }
         f->made++;
         step->position = position_after(f, step);
-        if (f->unknown && (step->unknown & (ZXC_A | ZXC_D_OUT) & zxc_meaningful_outputs(f->cursor.pins))) {
+        if (f->unknown && (step->unknown & (ZXC_A | ZXC_D_OUT) & zxc_meaningful_outputs(f->cursor.pins)))
             forgive_x(f, step);
-        }
         if (!step->paused[ZXC_EXPECTED] && zxc_cpu_at_boundary(&f->cursor.cpu)) {
             pass_boundary(f);
         } else if (f->made - f->handed_on >= MOST_HELD) {
@@ -207,33 +203,30 @@ static bool is_in_reset(const zxc_cpu *cpu) {
 
 /* Takes the model through the reset, so that it sees the same requests, up to the edge before its first fetch.
  * Cores differ in how soon that comes, so the model waits or hurries. */
-static void pass_reset(zxc_cpu *cpu, zxc_reel *reel, const zxc_start *start) {
-    if (reel->end - start->reset_from >= ZXC_REEL_LENGTH) {
+static void pass_reset(zxc_cpu *cpu, zxc_sample_ring *ring, const zxc_start *start) {
+    if (ring->end - start->reset_from >= ZXC_RING_LENGTH)
         return;
-    }
-    for (uint64_t at = start->reset_from; at < start->frame + LONGEST_MODEL_RESET; at += 2) {
-        uint64_t frame = MIN(at, start->frame - 2);
-        zxc_pins released = at >= start->frame ? ZXC_RESET_N | ZXC_BUSRQ_N : 0;
-        zxc_pins rising = zxc_reel_at(reel, frame)->inputs | released;
+    for (uint64_t at = start->reset_from; at < start->entry + LONGEST_MODEL_RESET; at += 2) {
+        uint64_t entry = MIN(at, start->entry - 2);
+        zxc_pins released = at >= start->entry ? ZXC_RESET_N | ZXC_BUSRQ_N : 0;
+        zxc_pins rising = zxc_ring_at(ring, entry)->inputs | released;
         zxc_cpu moved = *cpu;
         zxc_cpu_edge(&moved, rising);
-        if ((rising & ZXC_RESET_N) && zxc_cpu_at_boundary(&moved) && !is_in_reset(&moved)) {
+        if ((rising & ZXC_RESET_N) && zxc_cpu_at_boundary(&moved) && !is_in_reset(&moved))
             return;
-        }
-        zxc_cpu_edge(&moved, zxc_reel_at(reel, frame + 1)->inputs | released);
+        zxc_cpu_edge(&moved, zxc_ring_at(ring, entry + 1)->inputs | released);
         *cpu = moved;
     }
 }
 
 static void start_following(zxc_follower *f, const zxc_start *start) {
     /* A core may lower M1 before an edge has seen RESET end. */
-    for (uint64_t frame = start->frame; frame < f->reel->end; frame++) {
-        zxc_reel_at(f->reel, frame)->inputs |= ZXC_RESET_N;
-    }
-    f->cursor = (zxc_cursor){.pins = ZXC_CONTROLS, .at = start->frame, .matched = start->frame};
+    for (uint64_t entry = start->entry; entry < f->ring->end; entry++)
+        zxc_ring_at(f->ring, entry)->inputs |= ZXC_RESET_N;
+    f->cursor = (zxc_cursor){.pins = ZXC_CONTROLS, .at = start->entry, .matched = start->entry};
     zxc_cpu_init(&f->cursor.cpu, f->setup.quirks);
     if (start->from_reset) {
-        pass_reset(&f->cursor.cpu, f->reel, start);
+        pass_reset(&f->cursor.cpu, f->ring, start);
     } else {
         zxc_registers registers = zxc_cpu_registers(&f->cursor.cpu);
         registers.pc = start->address;
@@ -241,48 +234,47 @@ static void start_following(zxc_follower *f, const zxc_start *start) {
     }
     f->unknown = ZXC_CELLS_ALL & ~(start->from_reset ? ZXC_CELLS_SET_BY_RESET : 0);
     f->unknown &= f->setup.quirks & ZXC_QUIRK_INT_ACK_IORQ ? ZXC_CELLS_ALL : ~ZXC_CELL_ACKNOWLEDGE;
-    f->unsure_start = start->from_reset ? 0 : start->frame;
+    f->unsure_start = start->from_reset ? 0 : start->entry;
     f->checkpoints = f->failed_searches = 0;
     f->checkpoints_dropped = false;
     f->handed_on = f->made;
-    f->settled = start->frame;
+    f->settled = start->entry;
     f->following = true;
-    f->setup.begin(f->setup.listener, start->frame, start->from_reset);
+    f->setup.begin(f->setup.listener, start->entry, start->from_reset);
 }
 
-/* Follows as far as can be judged when the frames from `end` on are of no use. */
+/* Follows as far as can be judged when the entries from `end` on are of no use. */
 static void follow_to(zxc_follower *f, uint64_t end) {
-    zxc_reel *reel = f->reel;
-    uint64_t margin = reel->level == ZXC_LEVEL_TSTATE ? ZXC_STROBE_REACH : 0;
+    zxc_sample_ring *ring = f->ring;
+    uint64_t margin = ring->level == ZXC_LEVEL_TSTATE ? ZXC_STROBE_REACH : 0;
     end -= MIN(end, margin);
     /* The last few transfers may be the start of a response whose request has yet to be inferred. */
-    follow(f, reel->inferred ? MIN(end, reel->ready) : end);
+    follow(f, ring->inferred ? MIN(end, ring->ready) : end);
     hand_on(f, f->made);
     stop_following(f, false);
 }
 
 void zxc_follower_push(zxc_follower *f, const zxc_sample *sample) {
-    zxc_reel *reel = f->reel;
+    zxc_sample_ring *ring = f->ring;
     if (sample->after_gap) {
-        follow_to(f, reel->end);
+        follow_to(f, ring->end);
         f->seeker = (zxc_seeker){.reset_only = f->seeker.reset_only};
     } else if (f->following && !(sample->pins & ZXC_RESET_N)) {
-        follow_to(f, reel->end - 1); /* RESET fell during that one */
+        follow_to(f, ring->end - 1); /* RESET fell during that one */
     }
-    zxc_reel_add(reel, sample);
-    if (f->following && reel->data_unknown) {
+    zxc_ring_add(ring, sample);
+    if (f->following && ring->data_unknown) {
         f->facts.unknown_reads++;
-        follow_to(f, reel->starts[0]);
-    } else if (f->following && reel->end - f->cursor.at >= ZXC_REEL_LENGTH - MOST_HELD - 1) {
-        follow_to(f, reel->end);
+        follow_to(f, ring->starts[0]);
+    } else if (f->following && ring->end - f->cursor.at >= ZXC_RING_LENGTH - MOST_HELD - 1) {
+        follow_to(f, ring->end);
     }
     zxc_start start;
-    if (!f->following && zxc_seek(&f->seeker, reel, &start)) {
+    if (!f->following && zxc_seek(&f->seeker, ring, &start))
         start_following(f, &start);
-    }
     if (f->following) {
         f->facts.adrift = 0;
-        follow(f, reel->ready);
+        follow(f, ring->ready);
     } else {
         bool waiting = f->seeker.reset_only || f->seeker.was_reset;
         f->facts.adrift = waiting ? 0 : f->facts.adrift + 1;
@@ -290,11 +282,11 @@ void zxc_follower_push(zxc_follower *f, const zxc_sample *sample) {
 }
 
 void zxc_follower_finish(zxc_follower *follower) {
-    follow_to(follower, follower->reel->end);
+    follow_to(follower, follower->ring->end);
 }
 
 uint64_t zxc_follower_settled(const zxc_follower *follower) {
-    uint64_t end = follower->reel->end;
+    uint64_t end = follower->ring->end;
     return follower->following ? follower->settled : end - MIN(end, 2 * ZXC_STROBE_REACH);
 }
 

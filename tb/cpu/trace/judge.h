@@ -26,9 +26,8 @@ void zxc_judge_begin(zxc_judge *judge, uint64_t sample);
 static inline bool zxc_judge_step(zxc_judge *judge, const zxc_step *step) {
     bool wanted = zxc_monitor_push(judge->monitor, step);
     judge->judged += !step->paused[judge->counted];
-    if (judge->recorder && wanted) {
+    if (judge->recorder && wanted)
         zxc_recorder_add(judge->recorder, step, zxc_monitor_diverged(judge->monitor));
-    }
     return wanted;
 }
 

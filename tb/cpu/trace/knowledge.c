@@ -138,9 +138,8 @@ static const struct {
 
 static rule load_rule(const parsed *p) {
     const operand *to = &p->operands[0], *from = &p->operands[1];
-    if (is_memory(to)) {
+    if (is_memory(to))
         return (rule){.shown = from->value};
-    }
     rule load = {.flows = {{to->value, from->value}}};
     if (from->value & (ZXC_CELL_I | ZXC_CELL_R)) {
         load.flows[1] = (flow){FLAGS_SZHN, from->value};
@@ -156,17 +155,15 @@ static rule stack_rule(const parsed *p) {
 }
 
 static rule exchange_rule(const parsed *p) {
-    if (is_memory(&p->operands[0])) {
+    if (is_memory(&p->operands[0]))
         return (rule){.shown = p->operands[1].value};
-    }
     zxc_cells first = p->operands[0].value;
     return (rule){.swapped = first, .swap_distance = first == DE ? 2 : ZXC_CELL_ALTERNATE_SHIFT};
 }
 
 static rule port_rule(const parsed *p) {
-    if (strcmp(p->mnemonic, "OUT") == 0) {
+    if (strcmp(p->mnemonic, "OUT") == 0)
         return (rule){.shown = p->operands[1].value};
-    }
     bool sets_flags = p->operands[p->count - 1].pointer == BC;
     return (rule){
         .flows = {{p->operands[0].value | (sets_flags ? FLAGS_SZHN | FLAG_P : 0), 0}}}; /* not every CPU sets 5 and 3 */
@@ -202,9 +199,8 @@ static rule shift_rule(const parsed *p) {
 
 static rule bit_rule(const parsed *p) {
     const operand *op = &p->operands[1];
-    if (strcmp(p->mnemonic, "BIT") != 0) {
+    if (strcmp(p->mnemonic, "BIT") != 0)
         return (rule){.flows = {{p->operands[2].value, 0}}};
-    }
     return (rule){.flows = {{FLAGS_SZHN | FLAG_P, op->value}, {FLAGS_53, op->pointer == HL ? ZXC_CELL_WZ : op->value}}};
 }
 
@@ -213,11 +209,9 @@ static uint8_t condition_flag(const parsed *p) {
         const char *conditions;
         uint8_t flag;
     } flags[] = {{" Z NZ ", FLAG_Z}, {" C NC ", FLAG_C}, {" PO PE ", FLAG_P}, {" P M ", FLAG_S}};
-    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
-        if (is_one_of(p->operands[0].text, flags[i].conditions)) {
+    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
+        if (is_one_of(p->operands[0].text, flags[i].conditions))
             return flags[i].flag;
-        }
-    }
     return 0;
 }
 
@@ -248,34 +242,27 @@ static const struct {
 };
 
 static rule mnemonic_rule(const parsed *p) {
-    for (size_t i = 0; i < G_N_ELEMENTS(fixed_rules); i++) {
-        if (is_one_of(p->mnemonic, fixed_rules[i].mnemonics)) {
+    for (size_t i = 0; i < G_N_ELEMENTS(fixed_rules); i++)
+        if (is_one_of(p->mnemonic, fixed_rules[i].mnemonics))
             return fixed_rules[i].rule;
-        }
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(derived_rules); i++) {
-        if (is_one_of(p->mnemonic, derived_rules[i].mnemonics)) {
+    for (size_t i = 0; i < G_N_ELEMENTS(derived_rules); i++)
+        if (is_one_of(p->mnemonic, derived_rules[i].mnemonics))
             return derived_rules[i].derive(p);
-        }
-    }
     return (rule){.used = ZXC_CELLS_ALL, .disturbed = ZXC_CELLS_ALL};
 }
 
 static operand parse_operand(const char *text) {
-    for (size_t i = 0; i < G_N_ELEMENTS(named_operands); i++) {
-        if (strcmp(text, named_operands[i].text) == 0) {
+    for (size_t i = 0; i < G_N_ELEMENTS(named_operands); i++)
+        if (strcmp(text, named_operands[i].text) == 0)
             return named_operands[i];
-        }
-    }
     return (operand){.text = text};
 }
 
 static rule instruction_rule(const zxc_instruction *instruction) {
     g_auto(GStrv) words = g_strsplit_set(instruction->text, " ,", 1 + MAX_OPERANDS);
     parsed p = {.mnemonic = words[0], .count = g_strv_length(words) - 1, .z80n = instruction->z80n};
-    for (unsigned i = 0; i < MAX_OPERANDS; i++) {
+    for (unsigned i = 0; i < MAX_OPERANDS; i++)
         p.operands[i] = parse_operand(i < p.count ? words[1 + i] : "");
-    }
     rule result = mnemonic_rule(&p);
     for (unsigned i = 0; i < p.count; i++) {
         result.shown |= p.operands[i].pointer;
@@ -290,29 +277,25 @@ zxc_rules *zxc_rules_new(zxc_quirks quirks) {
     for (unsigned page = 0; page < ZXC_PAGE_COUNT; page++) {
         for (unsigned opcode = 0; opcode < OPCODES; opcode++) {
             zxc_instruction instruction;
-            if (zxc_instruction_describe((zxc_page)page, (uint8_t)opcode, quirks, &instruction)) {
+            if (zxc_instruction_describe((zxc_page)page, (uint8_t)opcode, quirks, &instruction))
                 rules->of[page][opcode] = instruction_rule(&instruction);
-            }
         }
     }
     return rules;
 }
 
-static const rule *rule_of(const zxc_rules *rules, const zxc_deed *deed) {
+static const rule *rule_of(const zxc_rules *rules, const zxc_execution *execution) {
     static const rule nothing = {0};
     static const rule undecided = {.used = ZXC_CELLS_ALL};
     static const rule restart = {.shown = SP, .sets_wz = true};
     static const rule mode_2 = {.shown = SP | ZXC_CELL_I | ZXC_CELL_IM, .sets_wz = true};
-    const zxc_position *position = &deed->position;
-    if (position->activity == ZXC_ACTIVITY_NMI) {
+    const zxc_position *position = &execution->position;
+    if (position->activity == ZXC_ACTIVITY_NMI)
         return &restart;
-    }
-    if (position->activity == ZXC_ACTIVITY_INT && deed->im != 0) {
-        return deed->im == 1 ? &restart : &mode_2;
-    }
-    if (position->activity == ZXC_ACTIVITY_HALTED || position->activity == ZXC_ACTIVITY_RESET) {
+    if (position->activity == ZXC_ACTIVITY_INT && execution->im != 0)
+        return execution->im == 1 ? &restart : &mode_2;
+    if (position->activity == ZXC_ACTIVITY_HALTED || position->activity == ZXC_ACTIVITY_RESET)
         return &nothing;
-    }
     zxc_page page = ZXC_PAGE_BASE;
     uint8_t opcode = 0;
     return zxc_instruction_decode(position->bytes, position->length, &page, &opcode) ? &rules->of[page][opcode]
@@ -323,9 +306,8 @@ static const rule *rule_of(const zxc_rules *rules, const zxc_deed *deed) {
 static bool jump_goes_elsewhere(const zxc_position *position) {
     enum { JP_OPCODES = 0xC0, LONGEST_CHAIN = 0x100 };
     const uint8_t *end = position->bytes + position->length;
-    if (position->length < 3 || end[-3] < JP_OPCODES || (end[-3] & 7) != 2) {
+    if (position->length < 3 || end[-3] < JP_OPCODES || (end[-3] & 7) != 2)
         return end[-1] != 0;
-    }
     return (uint16_t)((end[-1] << 8 | end[-2]) - position->address) > LONGEST_CHAIN;
 }
 
@@ -344,18 +326,17 @@ static zxc_cells apply(const rule *r, zxc_cells unknown) {
     return unknown ^ differing ^ differing << r->swap_distance;
 }
 
-zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_deed *deed, zxc_cells unknown) {
-    const rule *r = rule_of(rules, deed);
+zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_execution *execution, zxc_cells unknown) {
+    const rule *r = rule_of(rules, execution);
     zxc_cells shown = r->shown | ZXC_CELL_I | ZXC_CELL_R;
-    shown |= r->jump_flag && jump_goes_elsewhere(&deed->position) ? r->jump_flag : 0;
-    if (deed->position.activity != ZXC_ACTIVITY_INT) {
-        return apply(r, unknown & ~(shown & deed->visible));
-    }
+    shown |= r->jump_flag && jump_goes_elsewhere(&execution->position) ? r->jump_flag : 0;
+    if (execution->position.activity != ZXC_ACTIVITY_INT)
+        return apply(r, unknown & ~(shown & execution->visible));
     /* Mode 0 teaches little: its RST and PUSH can look just like mode 1, and on some CPUs its I/O has no strobes. */
     enum { IN_A_N = 0xDB };
-    shown &= deed->im == 2 ? ZXC_CELLS_ALL : SP | ZXC_CELL_I | ZXC_CELL_R;
-    unknown = apply(r, unknown & ~(ZXC_CELL_ACKNOWLEDGE | (shown & deed->visible)));
-    unknown |= deed->im == 0 && deed->position.bytes[0] == IN_A_N ? A : 0;
+    shown &= execution->im == 2 ? ZXC_CELLS_ALL : SP | ZXC_CELL_I | ZXC_CELL_R;
+    unknown = apply(r, unknown & ~(ZXC_CELL_ACKNOWLEDGE | (shown & execution->visible)));
+    unknown |= execution->im == 0 && execution->position.bytes[0] == IN_A_N ? A : 0;
     return unknown | (unknown & ZXC_CELL_IM ? ZXC_CELL_WZ : 0);
 }
 
@@ -363,8 +344,8 @@ zxc_cells zxc_cells_set_on_entry(zxc_activity activity) {
     return activity == ZXC_ACTIVITY_INT ? IFFS : activity == ZXC_ACTIVITY_NMI ? ZXC_CELL_IFF1 : 0;
 }
 
-zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_deed *deed) {
-    const rule *r = rule_of(rules, deed);
+zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_execution *execution) {
+    const rule *r = rule_of(rules, execution);
     return r->used | r->shown;
 }
 
@@ -425,10 +406,8 @@ char *zxc_cells_text(zxc_cells cells) {
         {"IFF", IFFS, 0},
     };
     GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
-        if (cells & names[i].value) {
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+        if (cells & names[i].value)
             g_string_append_printf(text, "%s%s", text->len ? " " : "", names[i].text);
-        }
-    }
     return g_string_free(text, FALSE);
 }

@@ -43,17 +43,17 @@ zxc_rules *zxc_rules_new(zxc_quirks quirks);
 zxc_cells zxc_cells_set_on_entry(zxc_activity activity);
 
 /* One instruction or response to an interrupt, as the model ran it. */
-typedef struct zxc_deed {
+typedef struct zxc_execution {
     zxc_position position; /* at its last edge */
     uint8_t im;            /* as it began */
     zxc_cells visible;     /* what its bus cycles may teach: the cells that the comparison would have seen there */
-} zxc_deed;
+} zxc_execution;
 
-/* What is unknown after the deed, given that its bus cycles and the next fetch's address agreed with the trace. */
-zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_deed *deed, zxc_cells unknown);
+/* What is unknown after the execution, given that its bus cycles and the next fetch's address agreed with the trace. */
+zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_execution *execution, zxc_cells unknown);
 
-/* The cells that can affect the deed's bus cycles, other than through the refresh address. */
-zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_deed *deed);
+/* The cells that can affect the execution's bus cycles, other than through the refresh address. */
+zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_execution *execution);
 
 /* `old`, with those of its cells that are in `cells` taken from `wanted`. */
 zxc_registers zxc_registers_blend(const zxc_registers *old, const zxc_registers *wanted, zxc_cells cells);

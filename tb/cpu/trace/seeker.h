@@ -2,10 +2,10 @@
  * certain to begin an instruction. */
 #pragma once
 
-#include "tb/cpu/trace/reel.h"
+#include "tb/cpu/trace/sample_ring.h"
 
 typedef struct zxc_start {
-    uint64_t frame;      /* the rising edge that begins T1 */
+    uint64_t entry;      /* the rising edge that begins T1 */
     uint16_t address;    /* of the fetch */
     bool from_reset;     /* I, R, the interrupt mode and the flip-flops are known */
     uint64_t reset_from; /* with `from_reset`: a rising edge during the reset */
@@ -26,9 +26,9 @@ typedef struct zxc_seeker {
     uint8_t opcode;
 } zxc_seeker;
 
-/* Looks at the reel's newest frame. */
-bool zxc_seek(zxc_seeker *seeker, zxc_reel *reel, zxc_start *start);
+/* Looks at the ring's newest entry. */
+bool zxc_seek(zxc_seeker *seeker, zxc_sample_ring *ring, zxc_start *start);
 
-/* The start of the fetch whose strobes begin in the newest frame: where M1 fell, or failing that the last rising edge
- * before the strobes. False if the reel does not go back so far. */
-bool zxc_find_fetch_start(zxc_reel *reel, uint64_t *frame);
+/* The start of the fetch whose strobes begin in the newest entry: where M1 fell, or failing that the last rising edge
+ * before the strobes. False if the ring does not go back so far. */
+bool zxc_find_fetch_start(zxc_sample_ring *ring, uint64_t *entry);

@@ -47,12 +47,10 @@ static unsigned role_width(unsigned role) {
 }
 
 static bool fits(unsigned role, int bit, unsigned width) {
-    if (bit != ZXC_WHOLE_BUS) {
+    if (bit != ZXC_WHOLE_BUS)
         return width == 1 && (role == ZXC_ROLE_ADDRESS || is_data(role)) && (unsigned)bit < role_width(role);
-    }
-    if (role == ZXC_ROLE_NEXTREG_VALUE) {
+    if (role == ZXC_ROLE_NEXTREG_VALUE)
         return width == BYTE || width == 2 * BYTE;
-    }
     return role == ZXC_ROLE_NEXTREG_COMMAND ? width > 1 && width <= BYTE : width == role_width(role);
 }
 
@@ -62,9 +60,8 @@ static unsigned role_of(const zxc_pin_guess *guess) {
 
 bool zxc_pin_map_has(const zxc_pin_map *map, unsigned role) {
     bool has = map->pins[role].whole != NULL;
-    for (unsigned bit = 0; bit < ZXC_WIDEST_PIN; bit++) {
+    for (unsigned bit = 0; bit < ZXC_WIDEST_PIN; bit++)
         has |= map->pins[role].bits[bit] != NULL;
-    }
     return has;
 }
 
@@ -108,9 +105,8 @@ static GPtrArray *make_groups(const search *s) {
 
 static int score(const group *g, const char *wanted_scope) {
     g_autofree char *path = join(g->scope, g->context);
-    if (wanted_scope && !path_ends_with(g->scope, wanted_scope) && !path_ends_with(path, wanted_scope)) {
+    if (wanted_scope && !path_ends_with(g->scope, wanted_scope) && !path_ends_with(path, wanted_scope))
         return 0;
-    }
     /* A clock or a reset is seen all over a design, and says little. */
     uint32_t telling = g->roles & ((2U << ZXC_ROLE_DATA) - (1U << ZXC_ROLE_WAIT));
     return 1 + __builtin_popcount(telling);
@@ -160,12 +156,10 @@ static int rank(const search *s, const candidate *c) {
     bool global = role == ZXC_ROLE_CLK || role == ZXC_ROLE_RESET;
     bool inside = c->signal->scope == s->home.scope;
     bool own = strcmp(c->guess.context, s->home.context) == 0;
-    if (!inside && !(global && encloses(c->signal->scope, s->home.scope))) {
+    if (!inside && !(global && encloses(c->signal->scope, s->home.scope)))
         return NOT_ELIGIBLE;
-    }
-    if (!own && c->guess.doubt > 0 && !global && role != ZXC_ROLE_ADDRESS && !is_data(role)) {
+    if (!own && c->guess.doubt > 0 && !global && role != ZXC_ROLE_ADDRESS && !is_data(role))
         return NOT_ELIGIBLE;
-    }
     size_t distance = MIN(strlen(s->home.scope) - strlen(c->signal->scope), UINT8_MAX);
     int context = own ? 0 : c->guess.doubt == 0 ? NO_CONTEXT : OTHER_CONTEXT * (int)c->guess.doubt;
     bool unmarked = c->guess.mark == ZXC_MARK_NONE && role != ZXC_ROLE_CLK;
@@ -174,9 +168,8 @@ static int rank(const search *s, const candidate *c) {
 
 /* A logic analyser's plain "MREQ" is the pin. Beside "m1_n", a plain "reset" is active high. */
 static bool seems_inverted(const search *s, const zxc_pin_guess *guess) {
-    if (is_active_low(guess->role)) {
+    if (is_active_low(guess->role))
         return guess->mark == ZXC_MARK_HIGH || (guess->mark == ZXC_MARK_NONE && s->home.marks_low);
-    }
     return guess->mark == ZXC_MARK_LOW && guess->role >= ZXC_ROLE_DATA_ENABLE && guess->role != ZXC_ROLE_CLOCK_ENABLE;
 }
 
@@ -211,14 +204,12 @@ static bool choose_pin(const search *s, unsigned role, zxc_mapped_pin *pin, int 
     zxc_mapped_pin wires = {0};
     int worst_wire = -1;
     for (int bit = 0; bit < (int)role_width(role) && fits(role, bit, 1); bit++) {
-        if (!choose_signal(s, role, bit, &wires, chosen, error)) {
+        if (!choose_signal(s, role, bit, &wires, chosen, error))
             return false;
-        }
         worst_wire = wires.bits[bit] ? MAX(worst_wire, *chosen) : worst_wire;
     }
-    if (!choose_signal(s, role, ZXC_WHOLE_BUS, pin, chosen, error)) {
+    if (!choose_signal(s, role, ZXC_WHOLE_BUS, pin, chosen, error))
         return false;
-    }
     if (worst_wire >= 0 && !pin->whole) {
         *pin = wires;
         *chosen = worst_wire;
@@ -236,14 +227,12 @@ static void drop_surplus(zxc_pin_map *map, const search *s, const int ranks[ZXC_
     if (shared) {
         map->pins[ZXC_ROLE_DATA_IN] = map->pins[ZXC_ROLE_DATA_OUT] = (zxc_mapped_pin){0};
     } else {
-        if (!zxc_pin_map_has(map, ZXC_ROLE_DATA_IN)) {
+        if (!zxc_pin_map_has(map, ZXC_ROLE_DATA_IN))
             map->pins[ZXC_ROLE_DATA_IN] = map->pins[ZXC_ROLE_DATA];
-        }
         map->pins[ZXC_ROLE_DATA] = (zxc_mapped_pin){0};
     }
-    if (!map->pins[ZXC_ROLE_CLOCK_ENABLE].whole) {
+    if (!map->pins[ZXC_ROLE_CLOCK_ENABLE].whole)
         map->pins[ZXC_ROLE_FALL_ENABLE].whole = NULL;
-    }
 }
 
 /* The user's choices */
@@ -251,41 +240,36 @@ static void drop_surplus(zxc_pin_map *map, const search *s, const int ranks[ZXC_
 static const zxc_wave_signal *find_signal(const search *s, const char *name, GError **error) {
     g_autofree char *bare = g_strdup(name);
     char *range = strrchr(bare, '[');
-    if (range && strchr(range, ':')) {
+    if (range && strchr(range, ':'))
         *range = '\0';
-    }
     const zxc_wave_signal *found = NULL, *rival = NULL;
     for (const zxc_wave_signal *signal = s->signals; signal < s->signals + s->count; signal++) {
         g_autofree char *path = join(signal->scope, signal->name);
-        if (strcmp(path, bare) == 0 || (signal->scope == s->home.scope && strcmp(signal->name, bare) == 0)) {
+        if (strcmp(path, bare) == 0 || (signal->scope == s->home.scope && strcmp(signal->name, bare) == 0))
             return signal;
-        }
         if (path_ends_with(path, bare)) {
             rival = found && found->code != signal->code ? found : rival;
             found = signal;
         }
     }
-    if (rival) {
+    if (rival)
         zxc_fail(error, "'%s' could be %s.%s or %s.%s", name, rival->scope, rival->name, found->scope, found->name);
-    } else if (!found) {
+    else if (!found)
         zxc_fail(error, "there is no signal '%s'", name);
-    }
     return rival ? NULL : found;
 }
 
 static bool read_choice(const char *choice, zxc_pin_guess *guess, GError **error) {
     g_autofree char *name = g_strndup(choice, strcspn(choice, "="));
-    if (!strchr(choice, '=') || !zxc_guess_pin(name, guess) || guess->doubt > 0) {
+    if (!strchr(choice, '=') || !zxc_guess_pin(name, guess) || guess->doubt > 0)
         return zxc_fail(error, "expected PIN=SIGNAL, with a pin such as clk, m1_n, a, a3, d, d_in or d_out");
-    }
     return true;
 }
 
 static bool apply_choice(search *s, zxc_pin_map *map, const char *choice, GError **error) {
     zxc_pin_guess guess;
-    if (!read_choice(choice, &guess, error)) {
+    if (!read_choice(choice, &guess, error))
         return false;
-    }
     unsigned role = role_of(&guess);
     zxc_mapped_pin *pin = &map->pins[role];
     s->settled[role] = true;
@@ -296,25 +280,21 @@ static bool apply_choice(search *s, zxc_pin_map *map, const char *choice, GError
     }
     pin->inverted = *name == '!';
     const zxc_wave_signal *signal = find_signal(s, name + pin->inverted, error);
-    if (!signal) {
+    if (!signal)
         return false;
-    }
-    if (!fits(role, guess.bit, signal->width) || (pin->inverted && role_width(role) > 1)) {
+    if (!fits(role, guess.bit, signal->width) || (pin->inverted && role_width(role) > 1))
         return zxc_fail(error, "%s, of %u bits, cannot serve as that pin", name, signal->width);
-    }
     pin->whole = guess.bit == ZXC_WHOLE_BUS ? signal : NULL;
-    if (guess.bit != ZXC_WHOLE_BUS) {
+    if (guess.bit != ZXC_WHOLE_BUS)
         pin->bits[guess.bit] = signal;
-    }
     return true;
 }
 
 static bool is_chosen_whole(const zxc_pin_choices *choices, unsigned role) {
     for (const char *const *choice = choices->pins; choice && *choice; choice++) {
         zxc_pin_guess guess;
-        if (read_choice(*choice, &guess, NULL) && role_of(&guess) == role && guess.bit == ZXC_WHOLE_BUS) {
+        if (read_choice(*choice, &guess, NULL) && role_of(&guess) == role && guess.bit == ZXC_WHOLE_BUS)
             return true;
-        }
     }
     return false;
 }
@@ -322,20 +302,16 @@ static bool is_chosen_whole(const zxc_pin_choices *choices, unsigned role) {
 static bool has_essentials(const zxc_pin_map *map, GError **error) {
     g_autoptr(GString) missing = g_string_new(NULL);
     static const unsigned essential[] = {ZXC_ROLE_CLK, ZXC_ROLE_ADDRESS, ZXC_ROLE_MREQ, ZXC_ROLE_RD};
-    for (size_t i = 0; i < G_N_ELEMENTS(essential); i++) {
-        if (!zxc_pin_map_has(map, essential[i])) {
+    for (size_t i = 0; i < G_N_ELEMENTS(essential); i++)
+        if (!zxc_pin_map_has(map, essential[i]))
             g_string_append_printf(missing, " %s", role_name(essential[i]));
-        }
-    }
     const zxc_mapped_pin *data = &map->pins[zxc_pin_map_has(map, ZXC_ROLE_DATA) ? ZXC_ROLE_DATA : ZXC_ROLE_DATA_IN];
     unsigned wires = 0;
-    for (unsigned bit = 0; bit < BYTE; bit++) {
+    for (unsigned bit = 0; bit < BYTE; bit++)
         wires += data->whole || data->bits[bit];
-    }
     g_string_append(missing, wires == BYTE ? "" : " d");
-    if (missing->len == 0) {
+    if (missing->len == 0)
         return true;
-    }
     g_autofree char *found = zxc_pin_map_text(map);
     return zxc_fail(error,
                     "no signal was found for:%s. Name each with --pin PIN=SIGNAL, or the CPU with --scope. "
@@ -349,21 +325,17 @@ bool zxc_pin_map_find(zxc_pin_map *map, const zxc_wave_signal *signals, size_t c
     for (size_t i = 0; i < count; i++) {
         candidate c = {.signal = &signals[i]};
         if (signals[i].width <= ZXC_WIDEST_PIN && zxc_guess_pin(signals[i].name, &c.guess) &&
-            fits(c.guess.role, c.guess.bit, signals[i].width)) {
+            fits(c.guess.role, c.guess.bit, signals[i].width))
             g_array_append_val(candidates, c);
-        }
     }
     search s = {.signals = signals, .count = count, .candidates = candidates};
-    if (!choose_home(&s, choices->scope, error)) {
+    if (!choose_home(&s, choices->scope, error))
         return false;
-    }
     *map = (zxc_pin_map){.scope = s.home.scope};
     int ranks[ZXC_MAPPED_ROLES] = {0};
-    for (unsigned role = 0; role < ZXC_MAPPED_ROLES; role++) {
-        if (!is_chosen_whole(choices, role) && !choose_pin(&s, role, &map->pins[role], &ranks[role], error)) {
+    for (unsigned role = 0; role < ZXC_MAPPED_ROLES; role++)
+        if (!is_chosen_whole(choices, role) && !choose_pin(&s, role, &map->pins[role], &ranks[role], error))
             return false;
-        }
-    }
     for (const char *const *choice = choices->pins; choice && *choice; choice++) {
         if (!apply_choice(&s, map, *choice, error)) {
             g_prefix_error(error, "--pin %s: ", *choice);
@@ -383,9 +355,8 @@ static void append_signal(GString *text, const zxc_pin_map *map, const zxc_wave_
 char *zxc_pin_map_text(const zxc_pin_map *map) {
     GString *text = g_string_new(NULL);
     for (unsigned role = 0; role < ZXC_MAPPED_ROLES; role++) {
-        if (!zxc_pin_map_has(map, role)) {
+        if (!zxc_pin_map_has(map, role))
             continue;
-        }
         const zxc_mapped_pin *pin = &map->pins[role];
         g_string_append_printf(text, "%s%s=%s", text->len ? " " : "", role_name(role), pin->inverted ? "!" : "");
         const zxc_wave_signal *highest = pin->whole, *lowest = pin->whole;

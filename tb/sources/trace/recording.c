@@ -82,24 +82,20 @@ static bool watch_extra(zxc_recording *r, const zxc_mapped_pin *pin, unsigned sh
 
 static void watch_nextreg(zxc_recording *r, const zxc_mapped_pin *pins) {
     const zxc_wave_signal *value = pins[ZXC_ROLE_NEXTREG_VALUE].whole, *number = pins[ZXC_ROLE_NEXTREG_NUMBER].whole;
-    if (!pins[ZXC_ROLE_NEXTREG_WRITE].whole || !value || (value->width == BYTE && !number)) {
+    if (!pins[ZXC_ROLE_NEXTREG_WRITE].whole || !value || (value->width == BYTE && !number))
         return;
-    }
     watch(r, &pins[ZXC_ROLE_NEXTREG_WRITE], ZXC_NEXTREG_WE);
     watch_extra(r, &pins[ZXC_ROLE_NEXTREG_VALUE], VALUE_SHIFT);
-    if (value->width == BYTE) {
+    if (value->width == BYTE)
         watch_extra(r, &pins[ZXC_ROLE_NEXTREG_NUMBER], VALUE_SHIFT + BYTE);
-    }
     r->has_command = watch_extra(r, &pins[ZXC_ROLE_NEXTREG_COMMAND], COMMAND_SHIFT);
     r->facts.present |= ZXC_NEXTREG_NUM;
 }
 
 static void watch_pins(zxc_recording *r, const zxc_pin_map *map) {
-    for (unsigned role = 0; role < ZXC_MAPPED_ROLES; role++) {
-        if (places[role]) {
+    for (unsigned role = 0; role < ZXC_MAPPED_ROLES; role++)
+        if (places[role])
             watch(r, &map->pins[role], places[role]);
-        }
-    }
     r->shared_data = zxc_pin_map_has(map, ZXC_ROLE_DATA);
     watch(r, &map->pins[ZXC_ROLE_DATA], ZXC_D_IN);
     watch(r, &map->pins[ZXC_ROLE_DATA], ZXC_D_OUT);
@@ -173,9 +169,8 @@ static bool is_cpu_edge(zxc_recording *r, bool rising) {
         r->level = !rising;
         return true;
     }
-    if (!r->level) {
+    if (!r->level)
         return rising && (extras >> RISE_ENABLE_SHIFT & 1);
-    }
     return !r->has_fall_enable || (rising && (extras >> FALL_ENABLE_SHIFT & 1));
 }
 
@@ -189,25 +184,21 @@ static bool read_sample(zxc_recording *r, zxc_sample *sample, GError **error) {
             r->edge_open = false;
         } else if (((was->bits ^ is->bits) & ZXC_CLK) && is_cpu_edge(r, (is->bits ^ r->inverted) & ZXC_CLK)) {
             complete = r->edge_open;
-            if (complete) {
+            if (complete)
                 take_outputs(r, sample);
-            }
             open_edge(r, now);
         }
         r->pulses |= r->edge.pins & ~inputs_of(r, is) & ZXC_RESET_N;
         r->before = *now;
-        if (complete) {
+        if (complete)
             return true;
-        }
     }
     /* The last edge counts only if its outputs had as long to settle as those of the edge before. */
     bool complete = !failure && r->edge_open && zxc_wave_last_time(r->reader) - r->edge.time >= r->half_period;
-    if (complete) {
+    if (complete)
         take_outputs(r, sample);
-    }
-    if (failure) {
+    if (failure)
         g_propagate_error(error, failure);
-    }
     r->edge_open = false;
     return complete;
 }
@@ -242,9 +233,8 @@ static bool read_ahead(zxc_recording *r, GError **error) {
     r->facts.present &= one_edge && !s.refreshes ? ~ZXC_RFSH_N : ~(zxc_pins)0;
     /* A core that floats its address floats its strobes. One that never shows z may have no way to. */
     r->facts.present |= r->floated | (r->floated & ZXC_A_OE ? ZXC_STROBE_OE : 0);
-    if (failure) {
+    if (failure)
         g_propagate_error(error, failure);
-    }
     return !failure;
 }
 
@@ -252,9 +242,8 @@ static void choose_unit(zxc_recording *r) {
     r->time_factor = zxc_wave_femtoseconds(r->reader);
     r->facts.timescale = r->time_factor == 0 ? NANOSECONDS : FEMTOSECONDS;
     r->time_factor = MAX(r->time_factor, 1);
-    for (; r->time_factor % DECIMAL == 0 && r->facts.timescale < LONGEST_UNIT; r->facts.timescale++) {
+    for (; r->time_factor % DECIMAL == 0 && r->facts.timescale < LONGEST_UNIT; r->facts.timescale++)
         r->time_factor /= DECIMAL;
-    }
 }
 
 zxc_recording *zxc_recording_open(const char *path, const zxc_pin_choices *choices, GError **error) {
@@ -262,9 +251,8 @@ zxc_recording *zxc_recording_open(const char *path, const zxc_pin_choices *choic
     r->facts.name = g_strdup(strcmp(path, "-") == 0 ? "standard input" : path);
     r->read_ahead = g_array_new(FALSE, FALSE, sizeof(zxc_sample));
     r->reader = zxc_wave_open(path, error);
-    if (!r->reader) {
+    if (!r->reader)
         return NULL;
-    }
     size_t count = 0;
     const zxc_wave_signal *signals = zxc_wave_signals(r->reader, &count);
     zxc_pin_map map;

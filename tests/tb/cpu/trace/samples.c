@@ -41,11 +41,9 @@ static zxc_pins move_requests(zxc_random *random, zxc_pins inputs, zxc_pins requ
         zxc_pins pin;
         unsigned clocks_high, clocks_low;
     } odds[] = {{ZXC_WAIT_N, 12, 2}, {ZXC_INT_N, 40, 20}, {ZXC_NMI_N, 300, 3}, {ZXC_BUSRQ_N, 100, 5}};
-    for (size_t i = 0; i < G_N_ELEMENTS(odds); i++) {
-        if (zxc_random_below(random, inputs & odds[i].pin ? odds[i].clocks_high : odds[i].clocks_low) == 0) {
+    for (size_t i = 0; i < G_N_ELEMENTS(odds); i++)
+        if (zxc_random_below(random, inputs & odds[i].pin ? odds[i].clocks_high : odds[i].clocks_low) == 0)
             inputs ^= odds[i].pin & requests;
-        }
-    }
     return inputs;
 }
 
@@ -70,9 +68,8 @@ static GArray *run_model(const trace_recipe *recipe, bool loads) {
         inputs |= recipe->from_reset && edge < RESET_EDGES ? 0 : ZXC_RESET_N;
         zxc_sample sample = {.pins = zxc_cpu_edge(&cpu, inputs) | inputs,
                              .time = (uint64_t)(edge - skipped + 1) * HALF_CLOCK_NS};
-        if (edge >= skipped) {
+        if (edge >= skipped)
             g_array_append_val(samples, sample);
-        }
         zxc_bus_kind kind = zxc_transfer_of(sample.pins);
         if (kind != transfer && kind != ZXC_BUS_NONE) {
             bool opcode = kind == ZXC_BUS_FETCH || kind == ZXC_BUS_ACKNOWLEDGE;

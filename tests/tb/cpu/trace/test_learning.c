@@ -71,13 +71,11 @@ static void no_false_alarm_over_a_long_bus_grant(G_GNUC_UNUSED void **state) {
         g_autoptr(GArray) longer = g_array_new(FALSE, FALSE, sizeof(zxc_sample));
         unsigned at = 100;
         while ((sample_at(samples, at - 1)->pins | sample_at(samples, at)->pins | sample_at(samples, at + 1)->pins) &
-               (ZXC_BUSRQ_N | ZXC_BUSAK_N)) {
+               (ZXC_BUSRQ_N | ZXC_BUSAK_N))
             assert_in_range(++at, 0, samples->len - EDGES);
-        }
         g_array_append_vals(longer, samples->data, at);
-        for (unsigned i = 0; i < CLOCKS; i++) {
+        for (unsigned i = 0; i < CLOCKS; i++)
             g_array_append_vals(longer, sample_at(samples, at), 2);
-        }
         g_array_append_vals(longer, sample_at(samples, at), samples->len - at);
         g_autoptr(zxc_verdict) verdict = check_trace(longer, (zxc_level)(seed % 3), 0, ALL_PINS);
         assert_int_equal(zxc_verdict_status(verdict), ZXC_EXIT_AGREE);
@@ -86,14 +84,15 @@ static void no_false_alarm_over_a_long_bus_grant(G_GNUC_UNUSED void **state) {
 }
 
 /* Runs one instruction, and digests its pins up to the next fetch's address. */
-static uint64_t run_instruction(zxc_quirks quirks, zxc_registers *registers, const uint8_t *bytes, zxc_deed *deed) {
+static uint64_t run_instruction(zxc_quirks quirks, zxc_registers *registers, const uint8_t *bytes,
+                                zxc_execution *execution) {
     zxc_cpu cpu;
     zxc_cpu_init(&cpu, quirks);
     zxc_cpu_set_registers(&cpu, registers);
     zxc_pins inputs = ZXC_INPUTS_IDLE | ZXC_CLK, before = zxc_cpu_edge(&cpu, inputs);
     uint64_t digest = 0;
     do {
-        deed->position = zxc_cpu_position(&cpu);
+        execution->position = zxc_cpu_position(&cpu);
         inputs ^= ZXC_CLK;
         zxc_pins pins = zxc_cpu_edge(&cpu, inputs);
         inputs = before & ~pins & ZXC_RD_N ? zxc_with_data_in(inputs, *bytes++) : inputs;
@@ -106,19 +105,18 @@ static uint64_t run_instruction(zxc_quirks quirks, zxc_registers *registers, con
 
 static void check_rule(const zxc_rules *rules, zxc_quirks quirks, const uint8_t *bytes, zxc_random *random) {
     zxc_cells unknown = zxc_random_next(random) & ZXC_CELLS_ALL;
-    for (unsigned thinnings = zxc_random_below(random, 4); thinnings > 0; thinnings--) {
+    for (unsigned thinnings = zxc_random_below(random, 4); thinnings > 0; thinnings--)
         unknown &= zxc_random_next(random);
-    }
     zxc_registers one = random_registers(random), fresh = random_registers(random);
     fresh.i = one.i, fresh.r = one.r; /* or the refresh would tell the two apart */
     zxc_registers other = zxc_registers_blend(&one, &fresh, unknown);
     bool flags_just_set = zxc_random_below(random, 2);
     one.q = flags_just_set ? (uint8_t)one.af : 0;
     other.q = flags_just_set ? (uint8_t)other.af : 0;
-    zxc_deed deed = {.visible = ZXC_CELLS_ALL};
-    bool alike = run_instruction(quirks, &one, bytes, &deed) == run_instruction(quirks, &other, bytes, &deed);
-    zxc_registers mixed = zxc_registers_blend(&one, &other, ~zxc_unknown_after(rules, &deed, unknown));
-    zxc_cells used = zxc_cells_used(rules, &deed);
+    zxc_execution execution = {.visible = ZXC_CELLS_ALL};
+    bool alike = run_instruction(quirks, &one, bytes, &execution) == run_instruction(quirks, &other, bytes, &execution);
+    zxc_registers mixed = zxc_registers_blend(&one, &other, ~zxc_unknown_after(rules, &execution, unknown));
+    zxc_cells used = zxc_cells_used(rules, &execution);
     bool known_differs = memcmp(&mixed, &one, offsetof(zxc_registers, iff2) + 1) != 0;
     if (used == ZXC_CELLS_ALL || (alike ? known_differs : !(used & unknown))) {
         fail_msg("the rule of %02X %02X %02X %02X is %s with quirks %" PRIx64 " and unknown cells %" PRIx64, bytes[0],

@@ -30,9 +30,8 @@ static void maps_with(const char *sketch, const zxc_pin_choices *choices, const 
     g_autoptr(GError) error = NULL;
     g_autoptr(zxc_recording) recording = open_sketch(sketch, "", choices, &error);
     const char *text = recording ? zxc_recording_about(recording)->mapping : error->message;
-    if (recording ? strcmp(text, expected) != 0 : !strstr(text, expected)) {
+    if (recording ? strcmp(text, expected) != 0 : !strstr(text, expected))
         fail_msg("'%s', and not '%s'", text, expected);
-    }
 }
 
 static void maps(const char *sketch, const char *expected) {

@@ -54,9 +54,8 @@ static zxc_recording *record(const char *name, const GArray *samples, uint64_t s
 static zxc_verdict *check_through_file(const GArray *samples, zxc_level level) {
     g_autoptr(zxc_recording) recording = record("trace.vcd", samples, 1);
     g_autoptr(GArray) read = g_array_new(FALSE, FALSE, sizeof(zxc_sample));
-    for (zxc_sample sample; zxc_recording_next(recording, &sample, NULL);) {
+    for (zxc_sample sample; zxc_recording_next(recording, &sample, NULL);)
         g_array_append_val(read, sample);
-    }
     assert_int_equal(read->len, samples->len);
     return check_trace(read, level, 0, zxc_recording_about(recording)->present);
 }
@@ -75,9 +74,8 @@ static void assert_found_at(zxc_verdict *verdict, const zxc_sample *sample) {
     assert_int_equal(zxc_verdict_status(owned), ZXC_EXIT_DIVERGE);
     g_autofree char *time = g_strdup_printf("time %s ns", zxc_grouped(sample->time).text);
     const char *moment = ((zxc_finding *)owned->findings->pdata[0])->moment;
-    if (!g_str_has_suffix(moment, time)) {
+    if (!g_str_has_suffix(moment, time))
         fail_msg("found at '%s', not at %s", moment, time);
-    }
 }
 
 static void assert_passes(zxc_verdict *verdict) {
@@ -86,9 +84,8 @@ static void assert_passes(zxc_verdict *verdict) {
 }
 
 static zxc_pins random_bit(zxc_random *random, zxc_pins mask) {
-    for (unsigned skip = zxc_random_below(random, (uint32_t)__builtin_popcountll(mask)); skip > 0; skip--) {
+    for (unsigned skip = zxc_random_below(random, (uint32_t)__builtin_popcountll(mask)); skip > 0; skip--)
         mask &= mask - 1;
-    }
     return mask & -mask;
 }
 
@@ -131,13 +128,11 @@ static void diff_gives_the_time(G_GNUC_UNUSED void **state) {
 static void spoil_transfer(GArray *samples, unsigned from, zxc_random *random) {
     zxc_sample *sample =
         sample_at(samples, from + zxc_random_below(random, samples->len - from - 2 * LONGEST_INSTRUCTION));
-    while (zxc_transfer_of(sample->pins) == ZXC_BUS_NONE || zxc_transfer_of(sample[-1].pins) != ZXC_BUS_NONE) {
+    while (zxc_transfer_of(sample->pins) == ZXC_BUS_NONE || zxc_transfer_of(sample[-1].pins) != ZXC_BUS_NONE)
         sample++;
-    }
     zxc_pins bit = random_bit(random, sample->pins & ZXC_WR_N ? ZXC_A : ZXC_A | ZXC_D_OUT);
-    for (; zxc_transfer_of(sample->pins) != ZXC_BUS_NONE; sample++) {
+    for (; zxc_transfer_of(sample->pins) != ZXC_BUS_NONE; sample++)
         sample->pins ^= bit;
-    }
 }
 
 static void the_looser_levels_see_a_wrong_transfer(G_GNUC_UNUSED void **state) {
@@ -159,9 +154,8 @@ static void a_learnt_register_is_judged(G_GNUC_UNUSED void **state) {
     for (zxc_level level = ZXC_LEVEL_EDGE; level <= ZXC_LEVEL_TSTATE; level++) {
         g_autoptr(GArray) samples = make_trace(&(trace_recipe){0, 1, EDGES, 0, false});
         assert_passes(check_through_file(samples, level));
-        for (unsigned i = EDGES / 2; i < EDGES; i++) {
+        for (unsigned i = EDGES / 2; i < EDGES; i++)
             sample_at(samples, i)->pins ^= sample_at(samples, i)->pins & ZXC_RFSH_N ? 0 : 0x80;
-        }
         g_autoptr(zxc_verdict) verdict = check_through_file(samples, level);
         assert_int_equal(zxc_verdict_status(verdict), ZXC_EXIT_DIVERGE);
     }

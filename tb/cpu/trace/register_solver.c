@@ -1,6 +1,6 @@
 /* A register reaches the bus in one of two ways. It decides what the CPU does, and then a few values stand for all
  * the others. Or it appears as an address or as data, and then the error says how to mend it. */
-#include "tb/cpu/trace/witness.h"
+#include "tb/cpu/trace/register_solver.h"
 
 #include <string.h>
 
@@ -9,7 +9,7 @@ enum { MOST_MENDINGS = 16, MODES = 3, FLAG_C = 0x01, R_COUNTER = 0x7F, PATTERN_B
 typedef struct search {
     const zxc_cursor *boundary;
     zxc_cells unknown;
-    zxc_reel *reel;
+    zxc_sample_ring *ring;
     uint64_t until;
 } search;
 
@@ -17,8 +17,8 @@ typedef struct trial {
     zxc_registers registers;
     uint64_t reach; /* the number of steps that fit */
     bool complete;
-    zxc_misfit misfit;
-    zxc_pins pins;   /* the model's, at the misfit */
+    zxc_discrepancy discrepancy;
+    zxc_pins pins;   /* the model's, at the discrepancy */
     uint8_t operand; /* the first byte that it read as data */
 } trial;
 
@@ -29,13 +29,12 @@ static trial try_registers(const search *s, const zxc_registers *registers) {
     unsigned reads = 0;
     for (zxc_step step; c.at < s->until; t.reach++) {
         bool reading = zxc_transfer_of(c.pins) == ZXC_BUS_READ;
-        if (!zxc_cursor_advance(&c, s->reel, &step, &t.misfit) && !zxc_reel_at(s->reel, c.at - 1)->excused) {
+        if (!zxc_cursor_advance(&c, s->ring, &step, &t.discrepancy) && !zxc_ring_at(s->ring, c.at - 1)->excused) {
             t.pins = c.pins;
             return t;
         }
-        if (reading && zxc_transfer_of(c.pins) != ZXC_BUS_READ && reads++ == 0) {
+        if (reading && zxc_transfer_of(c.pins) != ZXC_BUS_READ && reads++ == 0)
             t.operand = zxc_data_in(c.pins);
-        }
     }
     t.complete = true;
     return t;
@@ -46,21 +45,19 @@ static bool same_registers(const zxc_registers *a, const zxc_registers *b) {
 }
 
 static unsigned wrong_buses(const trial *t) {
-    return (unsigned)((t->misfit.wrong & ZXC_A) != 0) + ((t->misfit.wrong & ZXC_D_OUT) != 0);
+    return (unsigned)((t->discrepancy.wrong & ZXC_A) != 0) + ((t->discrepancy.wrong & ZXC_D_OUT) != 0);
 }
 
 /* Takes the unknown part of the wanted registers, if the model gets further with it. */
 static bool adopt(const search *s, trial *best, const zxc_registers *wanted) {
     zxc_registers registers = zxc_registers_blend(&best->registers, wanted, s->unknown);
-    if (same_registers(&registers, &best->registers)) {
+    if (same_registers(&registers, &best->registers))
         return false;
-    }
     trial t = try_registers(s, &registers);
     bool better =
         t.complete || t.reach > best->reach || (t.reach == best->reach && wrong_buses(&t) < wrong_buses(best));
-    if (better) {
+    if (better)
         *best = t;
-    }
     return better;
 }
 
@@ -72,20 +69,18 @@ static uint16_t *pair_at(zxc_registers *registers, unsigned index) {
 
 /* An address is a pair plus a constant, except for a refresh, a vector, and LDPIRX's mixture of HL and E. */
 static bool mend_address(const search *s, trial *best) {
-    uint16_t actual = zxc_address(best->misfit.actual), expected = zxc_address(best->pins);
+    uint16_t actual = zxc_address(best->discrepancy.actual), expected = zxc_address(best->pins);
     uint16_t error = (uint16_t)(actual - expected), flipped = actual ^ expected;
     zxc_registers wanted = best->registers;
     for (unsigned i = 0; pair_at(&wanted, i); i++, wanted = best->registers) {
         *pair_at(&wanted, i) += error;
-        if (adopt(s, best, &wanted)) {
+        if (adopt(s, best, &wanted))
             return true;
-        }
     }
     wanted.i ^= (uint8_t)(flipped >> 8);
     wanted.r = (uint8_t)(((wanted.r ^ flipped) & ~R_COUNTER) | ((wanted.r + error) & R_COUNTER));
-    if (adopt(s, best, &wanted)) {
+    if (adopt(s, best, &wanted))
         return true;
-    }
     wanted = best->registers;
     wanted.hl ^= flipped & (uint16_t)~PATTERN_BITS;
     wanted.de ^= flipped & PATTERN_BITS;
@@ -94,15 +89,14 @@ static bool mend_address(const search *s, trial *best) {
 
 /* Data is either half of a pair, or has A's low digit in its high one (RRD), or has the carry at one end (RL, RR). */
 static bool mend_data(const search *s, trial *best) {
-    uint8_t flipped = zxc_data_out(best->misfit.wrong);
+    uint8_t flipped = zxc_data_out(best->discrepancy.wrong);
     const uint16_t changes[] = {flipped, (uint16_t)(flipped << 8), (uint16_t)(flipped >> 4 << 8), FLAG_C};
     for (size_t change = 0; change < G_N_ELEMENTS(changes); change++) {
         zxc_registers wanted = best->registers;
         for (unsigned i = 0; pair_at(&wanted, i); i++, wanted = best->registers) {
             *pair_at(&wanted, i) ^= changes[change];
-            if (adopt(s, best, &wanted)) {
+            if (adopt(s, best, &wanted))
                 return true;
-            }
         }
     }
     return false;
@@ -110,12 +104,10 @@ static bool mend_data(const search *s, trial *best) {
 
 static trial mend_values(const search *s, const zxc_registers *registers) {
     trial best = try_registers(s, registers);
-    for (unsigned i = 0; i < MOST_MENDINGS && !best.complete; i++) {
-        if (!((best.misfit.wrong & ZXC_A) && mend_address(s, &best)) &&
-            !((best.misfit.wrong & ZXC_D_OUT) && mend_data(s, &best))) {
+    for (unsigned i = 0; i < MOST_MENDINGS && !best.complete; i++)
+        if (!((best.discrepancy.wrong & ZXC_A) && mend_address(s, &best)) &&
+            !((best.discrepancy.wrong & ZXC_D_OUT) && mend_data(s, &best)))
             break;
-        }
-    }
     return best;
 }
 
@@ -142,16 +134,15 @@ static zxc_registers decide(zxc_registers r, uint8_t operand, unsigned choices) 
     return r;
 }
 
-static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_reel *reel, uint64_t until) {
-    const search s = {boundary, unknown, reel, until};
+static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_sample_ring *ring, uint64_t until) {
+    const search s = {boundary, unknown, ring, until};
     const zxc_registers old = zxc_cpu_registers(&boundary->cpu);
     uint8_t operand = 0;
     for (unsigned choices = 0; choices < CHOICES; choices++) {
         zxc_registers wanted = decide(old, operand, choices);
         zxc_registers registers = zxc_registers_blend(&old, &wanted, unknown);
-        if (choices > 0 && same_registers(&registers, &old)) {
+        if (choices > 0 && same_registers(&registers, &old))
             continue;
-        }
         trial t = mend_values(&s, &registers);
         if (t.complete) {
             zxc_cpu_set_registers(&boundary->cpu, &t.registers);
@@ -162,16 +153,14 @@ static bool find_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_reel *re
     return false;
 }
 
-bool zxc_find_witness(zxc_cursor *boundary, zxc_cells unknown, zxc_reel *reel, uint64_t until) {
-    if (find_registers(boundary, unknown, reel, until)) {
+bool zxc_solve_registers(zxc_cursor *boundary, zxc_cells unknown, zxc_sample_ring *ring, uint64_t until) {
+    if (find_registers(boundary, unknown, ring, until))
         return true;
-    }
     zxc_cursor other = *boundary;
     other.cpu.int_strobe_early = true;
     if (!(unknown & ZXC_CELL_ACKNOWLEDGE) || boundary->cpu.int_strobe_early ||
-        !find_registers(&other, unknown, reel, until)) {
+        !find_registers(&other, unknown, ring, until))
         return false;
-    }
     *boundary = other;
     return true;
 }
