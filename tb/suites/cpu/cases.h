@@ -2,6 +2,7 @@
  * register is read out and compared. */
 #pragma once
 
+#include "model/cpu/instructions.h"
 #include "tb/cpu/random_program.h"
 
 typedef struct zxc_case {
@@ -9,6 +10,8 @@ typedef struct zxc_case {
     zxc_byte_source *source; /* NULL: the program's memory */
     bool mode_is_fixed;      /* it has no IM instruction */
     bool judges_all;         /* even the registers that are wrong in every case */
+    bool skips_coverage;     /* it adds no bin, and is quicker unwatched */
+    uint64_t max_tstates;    /* 0: the limit that suits a short case */
 } zxc_case;
 
 /* Runs the cases as they are made. `run` returns false to end the test. */
@@ -39,6 +42,21 @@ void zxc_add_opcode_tests(GArray *tests);
 void zxc_add_wz_tests(GArray *tests);
 void zxc_add_sweep_tests(GArray *tests);
 void zxc_add_stream_tests(GArray *tests);
+void zxc_add_walk_tests(GArray *tests);
+void zxc_add_long_tests(GArray *tests);
+void zxc_add_exhaustive_tests(GArray *tests);
+
+extern const char *const zxc_page_names[ZXC_PAGE_COUNT];
+
+/* The first opcode with a given list of machine cycles. */
+typedef struct zxc_shape {
+    char name[sizeof "ddcb00"];
+    uint8_t code[ZXC_TEST_CODE_SIZE];
+    unsigned cycles, tstates;
+} zxc_shape;
+
+/* An array of zxc_shape. It does not depend on the profile, so that the names of tests do not. */
+GArray *zxc_find_shapes(void);
 
 /* A program whose memory, ports and vectors are all random, for a test to put one case after another in. */
 zxc_program *zxc_new_stage(zxc_random *random);

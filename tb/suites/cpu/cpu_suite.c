@@ -95,8 +95,10 @@ static bool run_case(zxc_case_runner *runner, const zxc_case *one) {
     zxc_rig rig = run->suite->bench->rig;
     if (one->judges_all)
         rig.unread_items = 0;
-    const zxc_trial trial = {
-        .program = one->program, .source = one->source, .observer = &run->bins->observer, .max_tstates = LONGEST_CASE};
+    const zxc_trial trial = {.program = one->program,
+                             .source = one->source,
+                             .observer = one->skips_coverage ? NULL : &run->bins->observer,
+                             .max_tstates = one->max_tstates ? one->max_tstates : LONGEST_CASE};
     zxc_bins_begin_case(run->bins, one->program, one->mode_is_fixed);
     g_auto(zxc_outcome) outcome = {0};
     if (!zxc_lockstep(&rig, &trial, &outcome, run->error))
@@ -271,6 +273,9 @@ zxc_suite *zxc_cpu_suite_new(const zxc_arguments *arguments) {
     zxc_add_wz_tests(suite->tests);
     zxc_add_sweep_tests(suite->tests);
     zxc_add_stream_tests(suite->tests);
+    zxc_add_walk_tests(suite->tests);
+    zxc_add_long_tests(suite->tests);
+    zxc_add_exhaustive_tests(suite->tests);
     for (unsigned i = 0; i < suite->tests->len; i++)
         g_ptr_array_add(suite->suite.tests, g_array_index(suite->tests, zxc_cpu_test, i).name);
     return &suite->suite;

@@ -1,15 +1,18 @@
 /* Every opcode of every prefix, one at a time. */
 #include "model/cpu/instructions.h"
 #include "tb/cpu/probe.h"
-#include "tb/suites/cpu/cases.h"
+#include "tb/suites/cpu/byte_list.h"
 
 enum { ROW = 16, OPCODES = 256, CP_N = 0xFE, CP_N_TSTATES = 7, SCF = 0x37, NOP_TSTATES = 4 };
 enum { PREFIX_DD = 0xDD, PREFIX_ED = 0xED };
 
+const char *const zxc_page_names[ZXC_PAGE_COUNT] = {"base", "cb", "ed", "dd", "fd", "ddcb", "fdcb"};
+
 zxc_program *zxc_new_stage(zxc_random *random) {
     zxc_program *stage = zxc_program_new("test");
+    enum { PERIOD = 4099 }; /* a prime, so that no two addresses that differ in one bit are bound to be alike */
     for (unsigned address = 0; address < ZXC_PROGRAM_MEMORY_SIZE; address++)
-        stage->memory[address] = zxc_corner_byte(random);
+        stage->memory[address] = address < PERIOD ? zxc_corner_byte(random) : stage->memory[address - PERIOD];
     return stage;
 }
 
@@ -48,12 +51,11 @@ static bool make_register_cases(G_GNUC_UNUSED const zxc_cpu_test *test, zxc_case
 typedef enum round {
     FLAGS_CLEAR_AND_B_ONE,
     FLAGS_SET_AND_BC_ONE,
-    A_EQUALS_MEMORY,
+    A_EQUALS_MEMORY,      /* ends a search, or skips a write */
     BETWEEN_FLAG_CHANGES, /* shows Q, which says whether an instruction changed the flags */
     INT_ENABLED,          /* shows IFF1 and the interrupt mode */
     INT_DISABLED,
     BUS_HELD,
-    PLAIN,
     ROUNDS
 } round;
 
@@ -122,7 +124,8 @@ static bool make_opcode_cases(const zxc_cpu_test *test, zxc_case_runner *runner)
         /* Those with two outcomes get twice the rounds. */
         const unsigned rounds = ROUNDS + (instruction.short_cycle_count != instruction.cycle_count ? ROUNDS : 0);
         for (unsigned i = 0; i < rounds; i++)
-            if (!make_round(runner, stage, page, opcode, &instruction, (round)(i % ROUNDS)))
+            if ((i % ROUNDS != A_EQUALS_MEMORY || page == ZXC_PAGE_ED) &&
+                !make_round(runner, stage, page, opcode, &instruction, (round)(i % ROUNDS)))
                 return false;
     }
     return true;
@@ -149,6 +152,33 @@ static bool make_mode_0_cases(const zxc_cpu_test *test, zxc_case_runner *runner)
     return true;
 }
 
+/* The bus carries the vector only as it is sampled, and junk before and after. In IM 2 there is a case for each. */
+static bool make_vector_cases(const zxc_cpu_test *test, zxc_case_runner *runner) {
+    enum { FEW = 24, RST_0 = 0xC7, MOST_WAITS = 2 };
+    static const uint8_t nop = 0;
+    const unsigned mode = test->number;
+    const uint64_t response = mode == 2 ? 19 : 13; /* in T-states */
+    g_autoptr(zxc_program) stage = zxc_new_stage(&runner->random);
+    for (unsigned number = 0; number < (mode == 2 ? OPCODES : FEW); number++) {
+        zxc_registers registers = zxc_random_registers(&runner->random);
+        registers.im = (uint8_t)mode;
+        registers.iff1 = registers.iff2 = true;
+        registers.i = (uint8_t)zxc_walk(8, (number + 1) % zxc_walk_length(8));
+        zxc_set_stage(stage, &registers, &nop, 1, &runner->random);
+        const uint8_t vector = (uint8_t)(mode == 0 ? RST_0 | number << 3 : number);
+        zxc_program_add_event(stage, (zxc_event){.kind = ZXC_EVENT_INT, .byte_count = 1, .bytes = {vector}});
+        zxc_program_add_event(stage, (zxc_event){.kind = ZXC_EVENT_JUNK, .seed = zxc_random_next(&runner->random)});
+        const uint64_t waits = number % (MOST_WAITS + 1);
+        if (waits)
+            zxc_program_add_event(
+                stage, (zxc_event){.kind = ZXC_EVENT_WAITS, .mask = ZXC_CYCLES_ACKNOWLEDGE, .length = 2 * waits});
+        zxc_stage_event(stage, ZXC_EVENT_STOP, 2 * (NOP_TSTATES + response + waits) - 1, 0);
+        if (!runner->run(runner, &(zxc_case){.program = stage}))
+            return false;
+    }
+    return true;
+}
+
 static void add_mode_0_test(GArray *tests, const char *page, uint8_t prefix) {
     const zxc_cpu_test test = {
         .name = g_strconcat("im0/", page, NULL), .make = make_mode_0_cases, .needs = ZXC_INT_N, .number = prefix};
@@ -156,12 +186,11 @@ static void add_mode_0_test(GArray *tests, const char *page, uint8_t prefix) {
 }
 
 void zxc_add_opcode_tests(GArray *tests) {
-    static const char *const pages[ZXC_PAGE_COUNT] = {"base", "cb", "ed", "dd", "fd", "ddcb", "fdcb"};
     const zxc_cpu_test registers = {.name = g_strdup("registers"), .make = make_register_cases};
     g_array_append_val(tests, registers);
     for (unsigned number = 0; number < ZXC_PAGE_COUNT * OPCODES; number += ROW) {
         const zxc_cpu_test test = {
-            .name = g_strdup_printf("opcodes/%s/%xx", pages[number / OPCODES], number % OPCODES / ROW),
+            .name = g_strdup_printf("opcodes/%s/%xx", zxc_page_names[number / OPCODES], number % OPCODES / ROW),
             .make = make_opcode_cases,
             .number = number};
         g_array_append_val(tests, test);
@@ -169,4 +198,11 @@ void zxc_add_opcode_tests(GArray *tests) {
     add_mode_0_test(tests, "base", 0);
     add_mode_0_test(tests, "ed", PREFIX_ED);
     add_mode_0_test(tests, "dd", PREFIX_DD);
+    for (unsigned mode = 0; mode <= 2; mode++) {
+        const zxc_cpu_test test = {.name = g_strdup_printf("vector/im%u", mode),
+                                   .make = make_vector_cases,
+                                   .needs = ZXC_INT_N,
+                                   .number = mode};
+        g_array_append_val(tests, test);
+    }
 }

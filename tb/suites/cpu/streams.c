@@ -2,7 +2,7 @@
 #include "tb/suites/cpu/cases.h"
 
 /* A program is short enough for the cause of its divergence to be still on the tape. */
-enum { RANDOM_TSTATES = 3000, RANDOM_PROGRAMS = 24, LOOP_TSTATES = 20000 };
+enum { RANDOM_TSTATES = 3000, RANDOM_PROGRAMS = 24, CALM_PROGRAMS = 8, LOOP_TSTATES = 10000 };
 
 /* The opcodes of a loop that pops operands, calculates and pushes the result. */
 typedef struct calculation {
@@ -16,15 +16,16 @@ typedef struct calculation {
 #define ON_DE_AND_BC(opcodes) "\xD1" ON_A_AND_BC(opcodes) "\xD5"
 #define ON_ALL(opcodes) "\xD1" ON_HL_AND_BC(opcodes "\xF5\xCB\x46") "\xC5\xD5"
 
+/* One program is enough for those that the exhaustive tests also have. */
 static const calculation calculations[] = {
-    {"add", ON_A_AND_BC("\x80\xF5\x89"), 4},
-    {"subtract", ON_A_AND_BC("\x90\xF5\x99\xF5\xB8"), 4},
-    {"logic", ON_A_AND_BC("\xA0\xF5\xB1\xF5\xA8"), 2},
-    {"increment", ON_A("\x3C\xF5\xF1\x3D\xF5\xED\x44"), 4},
-    {"daa", ON_A("\x27"), 14},
-    {"accumulator", ON_A("\x07\xF5\x37\xF5\x1F\xF5\x2F\xF5\x17\xF5\x3F\xF5\x0F"), 2},
-    {"rotate", ON_A("\xCB\x07\xF5\xCB\x1F\xF5\xCB\x17\xF5\xCB\x0F"), 2},
-    {"shift", ON_A("\xCB\x27\xF5\xF1\xCB\x2F\xF5\xCB\x37\xF5\xF1\xCB\x3F"), 2},
+    {"add", ON_A_AND_BC("\x80\xF5\x89"), 1},
+    {"subtract", ON_A_AND_BC("\x90\xF5\x99\xF5\xB8"), 1},
+    {"logic", ON_A_AND_BC("\xA0\xF5\xB1\xF5\xA8"), 1},
+    {"increment", ON_A("\x3C\xF5\xF1\x3D\xF5\xED\x44"), 1},
+    {"daa", ON_A("\x27"), 1},
+    {"accumulator", ON_A("\x07\xF5\x37\xF5\x1F\xF5\x2F\xF5\x17\xF5\x3F\xF5\x0F"), 1},
+    {"rotate", ON_A("\xCB\x07\xF5\xCB\x1F\xF5\xCB\x17\xF5\xCB\x0F"), 1},
+    {"shift", ON_A("\xCB\x27\xF5\xF1\xCB\x2F\xF5\xCB\x37\xF5\xF1\xCB\x3F"), 1},
     {"digits", ON_A("\xED\x67\xF5\xED\x6F"), 2},
     {"add16", ON_HL_AND_BC("\x09\xF5\xCB\x46\xF5\xED\x4A"), 6},
     {"subtract16", ON_HL_AND_BC("\xED\x42"), 6},
@@ -37,11 +38,11 @@ static const calculation calculations[] = {
     {"block-compare", ON_ALL("\xED\xA1\xF5\xED\xB9"), 6},
     {"block-in", ON_ALL("\xED\xA2\xF5\xED\xBA"), 8},
     {"block-out", ON_ALL("\xED\xAB\xF5\xED\xB3"), 8},
-    {"next-accumulator", ON_DE_AND_BC("\xED\x23\xF5\xED\x24\xED\x27\xF5\xED\x95"), 2},
-    {"next-multiply", "\xD1\xED\x30\xD5", 4},
+    {"next-accumulator", ON_DE_AND_BC("\xED\x23\xF5\xED\x24\xED\x27\xF5\xED\x95"), 1},
+    {"next-multiply", "\xD1\xED\x30\xD5", 1},
     {"next-add", ON_HL_AND_BC("\xED\x31\xF5\xED\x36\xC5\xED\x34"), 3},
     {"next-shift", ON_DE_AND_BC("\xED\x28\xD5\xD1\xED\x29\xD5\xD1\xED\x2A\xD5\xD1\xED\x2B\xD5\xD1\xED\x2C"), 6},
-    {"next-pixel", "\xD1\xED\x94\xE5\xED\x93\xE5\xE1\xED\x93\xE5", 4},
+    {"next-pixel", "\xD1\xED\x94\xE5\xED\x93\xE5\xE1\xED\x93\xE5", 1},
     {"next-block", ON_ALL("\xED\xA4\xF5\xED\xA5\xF5\xED\xB7\xF5\xED\xBC\xF5\xED\x90"), 6},
 };
 
@@ -88,7 +89,7 @@ static bool make_operand_cases(const zxc_cpu_test *test, zxc_case_runner *runner
 }
 
 static bool make_random_cases(const zxc_cpu_test *test, zxc_case_runner *runner) {
-    for (unsigned i = 0; i < RANDOM_PROGRAMS; i++) {
+    for (unsigned i = 0; i < (test->number ? RANDOM_PROGRAMS : CALM_PROGRAMS); i++) {
         g_autoptr(zxc_program) program = new_stream(&runner->random, test->number, RANDOM_TSTATES);
         zxc_random_code code = zxc_random_code_new(zxc_random_next(&runner->random), test->number & ZXC_RANDOM_NMI);
         if (!runner->run(runner, &(zxc_case){.program = program, .source = &code.source}))

@@ -116,10 +116,8 @@ static bool make_sweep_cases(const zxc_cpu_test *test, zxc_case_runner *runner) 
     return true;
 }
 
-/* The first opcode with each list of machine cycles, as a test with no input chosen yet. The list does not depend on
- * the profile, so that the names of tests do not. */
-static GArray *find_shapes(void) {
-    GArray *shapes = g_array_new(false, false, sizeof(zxc_cpu_test));
+GArray *zxc_find_shapes(void) {
+    GArray *shapes = g_array_new(false, false, sizeof(zxc_shape));
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const zxc_quirks quirks = zxc_profile_named("z80n")->quirks;
     for (unsigned number = 0; number < ZXC_PAGE_COUNT * OPCODES; number++) {
@@ -130,7 +128,7 @@ static GArray *find_shapes(void) {
         /* An index prefix only puts a fetch before a shape that is already there, unless it adds a displacement. */
         if (page >= ZXC_PAGE_DD && !strstr(instruction.text, "+d"))
             continue;
-        zxc_cpu_test shape = {0};
+        zxc_shape shape = {.cycles = instruction.cycle_count};
         GString *key = g_string_new("");
         for (unsigned i = 0; i < instruction.cycle_count; i++) {
             g_string_append_printf(key, "%d:%u ", instruction.cycles[i].kind, instruction.cycles[i].tstates);
@@ -138,9 +136,8 @@ static GArray *find_shapes(void) {
         }
         if (!g_hash_table_add(seen, g_string_free(key, false)))
             continue;
-        static const char *const prefixes[ZXC_PAGE_COUNT] = {"", "cb", "ed", "dd", "fd", "ddcb", "fdcb"};
         zxc_instruction_encode(page, (uint8_t)number, shape.code);
-        shape.name = g_strdup_printf("%s%02x", prefixes[page], number % OPCODES);
+        g_snprintf(shape.name, sizeof shape.name, "%s%02x", page ? zxc_page_names[page] : "", number % OPCODES);
         g_array_append_val(shapes, shape);
     }
     return shapes;
@@ -155,12 +152,15 @@ static void add_sweep(GArray *tests, unsigned number, zxc_cpu_test test, const c
 }
 
 void zxc_add_sweep_tests(GArray *tests) {
-    g_autoptr(GArray) shapes = find_shapes();
+    g_autoptr(GArray) shapes = zxc_find_shapes();
     for (unsigned number = 0; number < G_N_ELEMENTS(sweeps); number++) {
         const bool is_reset = sweeps[number].kind == ZXC_EVENT_RESET;
-        for (unsigned i = 0; i < shapes->len && !is_reset; i++)
-            add_sweep(tests, number, g_array_index(shapes, zxc_cpu_test, i),
-                      g_array_index(shapes, zxc_cpu_test, i).name);
+        for (unsigned i = 0; i < shapes->len && !is_reset; i++) {
+            const zxc_shape *shape = &g_array_index(shapes, zxc_shape, i);
+            zxc_cpu_test test = {.tstates = shape->tstates};
+            memcpy(test.code, shape->code, sizeof test.code);
+            add_sweep(tests, number, test, shape->name);
+        }
         for (size_t i = 0; i < G_N_ELEMENTS(sequences); i++) {
             zxc_cpu_test test = {.subject = &sequences[i], .tstates = sequences[i].tstates};
             memcpy(test.code, sequences[i].code, sizeof test.code);
@@ -168,6 +168,4 @@ void zxc_add_sweep_tests(GArray *tests) {
                 add_sweep(tests, number, test, sequences[i].name);
         }
     }
-    for (unsigned i = 0; i < shapes->len; i++)
-        g_free(g_array_index(shapes, zxc_cpu_test, i).name);
 }
