@@ -171,9 +171,7 @@ static const table tables[] = {
 
 static void add_code(zxc_byte_list *list, const code *source, uint8_t x, uint8_t y) {
     const unsigned walk = zxc_walk(16, x);
-    const uint8_t values[] = {
-        [X - X] = x,       [Y - X] = y,       [WALK_LOW - X] = (uint8_t)walk, [WALK_HIGH - X] = (uint8_t)(walk >> 8),
-        [ANY - X] = x ^ y, [ON_A - X] = y | 7};
+    const uint8_t values[] = {x, y, (uint8_t)walk, (uint8_t)(walk >> 8), x ^ y, y | 7}; /* for X to ON_A */
     uint8_t bytes[G_N_ELEMENTS(source->bytes)];
     unsigned count = 0;
     for (const uint16_t *byte = source->bytes; *byte != END; byte++)
