@@ -6,7 +6,7 @@
 
 if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
     expect 0 zxcosim verify --machine next
-    says '^cover peripheral +15 of 15 bins'
+    says '^cover peripheral +16 of 16 bins'
 fi
 
 mkdir faulty
@@ -37,13 +37,13 @@ seed ports/enables 'Port decoding' next_ports.v 'enabled[LAYER2]' 'enabled[LAYER
 seed nextreg/read-back-28mhz 'NextREG file, NextREG [$]09' next_registers.v "nr_value & 8'hF7" 'nr_value'
 seed paging/ports-28mhz 'Paging' next_paging.v 'port_1ffd[2:1] == 1 ? 7 : 3' 3
 seed raster/frame-128k 'Raster' next_raster.v "{9'd455, 9'd136, 9'd128}" "{9'd455, 9'd136, 9'd130}"
-seed contention/accesses-48k 'Contention' next_clock.v 'pixel >= 4' 'pixel >= 6'
+seed contention/accesses-48k 'Contention' next_clock.v 'column >= 3' 'column >= 5'
 seed speed/changes 'CPU speed' next_clock.v 'mreq_n && iorq_n && m1_n' 'iorq_n && m1_n'
 seed dma/copies-28mhz 'DMA' next_dma.v "from - 16'd1" "from - 16'd2"
-seed ctc/timers-28mhz 'CTC' next_ctc_channel.v "prescaler[3:0] == 4'hF" "prescaler[2:0] == 3'h7"
+seed ctc/timers-28mhz 'CTC' next_ctc_channel.v "8'hF0" "8'hF8"
 seed im2/priorities-28mhz 'Interrupt controller' next_interrupts.v "{vector_base, n[3:0], 1'b0}" "{vector_base, 1'b0, n[2:0], 1'b0}"
 seed copper/waits-28mhz 'Copper' next_copper.v 'line == instruction[8:0]' "line == instruction[8:0] + 9'd1"
-seed video/ula-modes 'ULA +frame 0, line' next_ula.v 'flashed ? colours[2:0] : colours[5:3]' 'colours[5:3]'
+seed video/ula-modes 'ULA +frame 0, line' next_ula.v 'ulaplus ? set : flashed' 'ulaplus && set'
 seed video/ula-race 'Syncs +frame 0, line 1, column 94' next_video.v 'hc > 47' 'hc > 46'
 seed video/palette-mid-line 'Palettes' next_palettes.v '|nr_value[1:0]' '&nr_value[1:0]'
 seed dac/ports-28mhz 'DAC, DAC [AD]' next_sound.v "{1'b0, dac[3]}" "{1'b0, dac[0]}"

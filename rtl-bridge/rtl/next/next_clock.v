@@ -37,11 +37,11 @@ module next_clock (
     else if (nr_write && nr_number == 8'h07) wanted_speed <= nr_value;
 
   // A cycle is contended once, before its strobe has begun.
-  reg memory_cycle_begun, port_cycle_begun;
+  wire at_port = contended_port && !iorq_n;
+  reg [1:0] begun;  // a memory cycle, and one at a contended port
 
   always @(posedge clk_cpu) begin
-    memory_cycle_begun <= !mreq_n;
-    port_cycle_begun <= !iorq_n && contended_port;
+    begun <= {!mreq_n, at_port};
     // Settings change only between bus cycles, and contention only beside the paper.
     if (mreq_n && iorq_n && m1_n && !dma_has_bus) begin
       speed <= expansion_bus_on ? SPEED_3M5 : wanted_speed;
@@ -54,11 +54,10 @@ module next_clock (
   wire contended_page = page < 16 && (plus3 ? page[3] : timing_in_effect == MACHINE_128K ? page[1] : page[3:1] == 5);
 
   // Of each 16 pixels, the ULA takes 12; on a +3, 14.
-  wire [3:0] pixel = column + 4'd1;
-  wire ula_busy = !beside_paper && row < PAPER_ROWS && (pixel >= 4 || (plus3 && pixel < 2)) && speed == SPEED_3M5 &&
-                  !contention_off_in_effect && timing_in_effect != MACHINE_PENTAGON;
+  wire ula_clock = plus3 ? column != 1 && column != 2 : column >= 3 && column <= 14;
+  wire applies = speed == SPEED_3M5 && !contention_off_in_effect && timing_in_effect != MACHINE_PENTAGON;
+  wire ula_busy = applies && ula_clock && !beside_paper && row < PAPER_ROWS;
+  wire [1:0] claims = {contended_page, at_port} & ~begun;
 
-  assign hold_clock = ula_busy && !plus3 &&
-                      ((contended_page && !memory_cycle_begun) || (contended_port && !iorq_n && !port_cycle_begun));
-  assign pull_wait = ula_busy && plus3 && contended_page && !mreq_n;
+  assign {pull_wait, hold_clock} = !ula_busy ? 2'b00 : plus3 ? {contended_page && !mreq_n, 1'b0} : {1'b0, claims != 0};
 endmodule

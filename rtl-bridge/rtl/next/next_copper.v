@@ -19,7 +19,7 @@ module next_copper (
   reg [7:0] high_bytes[0:1023], low_bytes[0:1023];
   reg [10:0] write_address;
   reg [7:0] held_byte;
-  reg [1:0] mode, running_mode;
+  reg [1:0] mode;
   reg [9:0] pc;
 
   wire [9:0] written = write_address[10:1];
@@ -55,19 +55,21 @@ module next_copper (
       default: nr_read = 0;
     endcase
 
+  // ---- Each tick executes an instruction, except the tick after a MOVE or after a change of mode.
+
+  reg ready;
+
   wire [15:0] instruction = {high_bytes[pc], low_bytes[pc]};
+  wire is_wait = instruction[15];
   wire reached = line == instruction[8:0] && column >= {instruction[14:9], 3'd0} + PAPER_COLUMN;
+  wire new_mode = nr_write && nr_number == 8'h62 && nr_value[7:6] != mode;
+  wire held_at_top = reset || (mode == EACH_FRAME && line == 0 && column == 0);
+  wire executes = ready && mode != STOPPED && !held_at_top;
+  wire moves = executes && !is_wait && instruction[14:8] != 0;  // a MOVE to register 0 is a NOP
 
   always @(posedge clk28) begin
-    move <= 0;
-    running_mode <= mode;
-    if (reset) pc <= 0;
-    else if (mode != running_mode) begin
-      if (mode[0]) pc <= 0;
-    end else if (mode == EACH_FRAME && line == 0 && column == 0) pc <= 0;
-    else if (mode != STOPPED && !move) begin  // a MOVE takes two ticks
-      if (!instruction[15] || reached) pc <= pc + 10'd1;
-      if (!instruction[15]) {move, number, value} <= {instruction[14:8] != 0, instruction[14:0]};
-    end
+    {move, number, value} <= {moves, instruction[14:0]};
+    ready <= !moves && !new_mode;
+    pc <= held_at_top || (new_mode && nr_value[6]) ? 10'd0 : pc + {9'd0, executes && (reached || !is_wait)};
   end
 endmodule

@@ -11,40 +11,34 @@ module next_ctc_channel (
     output reg        zero,           // ZC/TO
     output reg        interrupt_on
 );
-  localparam [1:0] STOPPED = 0, AWAITING_CONSTANT = 1, AWAITING_TRIGGER = 2, RUNNING = 3;
+  // The bits of a control word, as Zilog's manual gives them.
+  localparam IS_CONTROL = 0, SOFT_RESET = 1, CONSTANT_FOLLOWS = 2, RISING_EDGE = 4;
 
-  reg [1:0] state;
   reg counter_mode, divide_by_256, rising_edge, triggered_start, constant_next, old_trigger;
+  reg armed, running;  // it has its constant; it counts
   reg [7:0] time_constant, prescaler;
 
-  wire control_write = write && !constant_next && data[0];
+  wire takes_constant = write && constant_next;
+  wire takes_control = write && !constant_next && data[IS_CONTROL];
+  wire stops = reset || (takes_control && data[SOFT_RESET]);
   // Changing the choice of edge counts as an edge, except in a reset.
-  wire edge_seen = (trigger != old_trigger && trigger == rising_edge) ||
-                   (control_write && !data[1] && data[4] != rising_edge);
-  wire counting = counter_mode ? edge_seen : prescaler[3:0] == 4'hF && (!divide_by_256 || prescaler[7:4] == 4'hF);
+  wire triggered = {old_trigger, trigger} == {!rising_edge, rising_edge} ||
+                   (takes_control && !stops && data[RISING_EDGE] != rising_edge);
+  wire [7:0] ignored_bits = divide_by_256 ? 8'h00 : 8'hF0;
+  wire counts = running && (counter_mode ? triggered : &(prescaler | ignored_bits));
 
   always @(posedge clk28) begin
     old_trigger <= trigger;
-    zero <= state == RUNNING && counting && count == 1;
-
-    prescaler <= state == RUNNING ? prescaler + 8'd1 : 8'd0;
-    if (state != RUNNING || zero) count <= time_constant;
-    else if (counting) count <= count - 8'd1;
-
-    if (state == AWAITING_TRIGGER && (counter_mode || !triggered_start || edge_seen)) state <= RUNNING;
+    armed <= !stops && (armed || takes_constant);
+    running <= !stops && (running || (armed && (counter_mode || !triggered_start || triggered)));
+    prescaler <= {8{running}} & prescaler + 8'd1;
+    count <= running && !zero ? count - {7'd0, counts} : time_constant;
+    zero <= counts && count == 1;
 
     if (enable_write) interrupt_on <= enable_value;
-    if (control_write) begin
-      {interrupt_on, counter_mode, divide_by_256, rising_edge, triggered_start, constant_next} <= data[7:2];
-      if (data[1] || state == STOPPED) state <= data[2] ? AWAITING_CONSTANT : STOPPED;
-    end else if (write && constant_next) begin
-      {time_constant, constant_next} <= {data, 1'b0};
-      if (state == AWAITING_CONSTANT) state <= AWAITING_TRIGGER;
-    end
-
-    if (reset) begin
-      {state, time_constant, constant_next} <= 0;
-      {interrupt_on, counter_mode, divide_by_256, rising_edge, triggered_start} <= 0;
-    end
+    if (takes_constant) {time_constant, constant_next} <= {data, 1'b0};
+    if (takes_control)
+      {interrupt_on, counter_mode, divide_by_256, rising_edge, triggered_start, constant_next} <= data[7:CONSTANT_FOLLOWS];
+    if (reset) {interrupt_on, counter_mode, divide_by_256, rising_edge, triggered_start, constant_next, time_constant} <= 0;
   end
 endmodule

@@ -32,7 +32,7 @@ module next_interrupts (
     end
   endfunction
 
-  wire after_ed, reti, returning;
+  wire reti, returning;
   wire [1:0] cpu_mode;
   next_snoop snoop (.fetching(!m1_n && !mreq_n), .data(fetched_data), .*);
 
@@ -67,41 +67,37 @@ module next_interrupts (
   wire [SOURCES-1:0] cleared = !nr_write ? 0 : nr_number == 8'hC8 ? sources(nr_value[1], nr_value[0], 4'd0) :
                                nr_number == 8'hC9 ? sources(1'b0, 1'b0, nr_value[3:0]) : 0;
 
-  reg [SOURCES-1:0] old_level, happened, pending, served, old_served;
+  reg [SOURCES-1:0] old_level, happened, pending;
+  reg [SOURCES-1:0] asking, acknowledged, in_service;
+  reg reti_taken;
   wire [SOURCES-1:0] rose = level & ~old_level;
   wire [SOURCES-1:0] raised = rose & enabled | forced;
   wire [SOURCES-1:0] status = happened | pending;
 
+  // RETI is for the first source in service, whatever those before it ask. That source may ask again at once.
+  wire [SOURCES-1:0] ended = reti && cpu_mode == 2 ? in_service & -in_service : 0;
+
   always @(posedge clk28) begin
-    old_level <= level;
-    old_served <= served;
+    {old_level, reti_taken} <= {level, reti};
     happened <= reset ? 0 : rose | forced | happened & ~cleared;
-    pending <= reset || !chain_on ? 0 : raised | pending & ~(served & ~old_served);
+    pending <= reset || !chain_on ? 0 : raised | pending & ~(reti_taken ? 0 : ended);
   end
 
   // ---- The pulse. The frame interrupt still makes one if the chain is on but the CPU is not in IM 2.
 
-  wire long_pulse = timing_in_effect == MACHINE_128K || timing_in_effect == MACHINE_PENTAGON;
+  wire [5:0] pulse_length = timing_in_effect == MACHINE_128K || timing_in_effect == MACHINE_PENTAGON ? 36 : 32;
+  wire [SOURCES-1:0] pulsing = chain_on ? sources(1'b0, cpu_mode != 2, 4'd0) : {SOURCES{1'b1}};
   reg pulse;
   reg [5:0] pulse_clocks;
 
-  always @(negedge clk28)
-    if (reset) pulse <= 0;
-    else if (pulse) pulse <= pulse_clocks < (long_pulse ? 36 : 32);
-    else pulse <= chain_on ? raised[SOURCE_ULA] && cpu_mode != 2 : raised != 0;
-
+  always @(negedge clk28) pulse <= !reset && (pulse ? pulse_clocks < pulse_length : (raised & pulsing) != 0);
   always @(posedge clk_cpu) pulse_clocks <= pulse ? pulse_clocks + 6'd1 : 6'd0;
 
   // ---- The chain, on the CPU's clock. A source asks, is acknowledged, and is in service until RETI.
 
-  reg [SOURCES-1:0] asking, acknowledged, in_service;
-
-  // A source that only asks lets RETI through to those below it.
-  wire [SOURCES-1:0] blocking = acknowledged | in_service | (after_ed ? 0 : asking);
-  wire [SOURCES-1:0] enabled_in = cpu_mode == 2 ? blocking ^ (blocking - 1) : 0;  // down to the first that blocks
-  wire [SOURCES-1:0] taken = !m1_n && !iorq_n ? asking & enabled_in : 0;
-  wire [SOURCES-1:0] ended = reti ? in_service & enabled_in : 0;
   wire [SOURCES-1:0] busy = asking | acknowledged | in_service;
+  wire [SOURCES-1:0] first = cpu_mode == 2 ? busy & -busy : 0;
+  wire [SOURCES-1:0] taken = !m1_n && !iorq_n ? asking & first : 0;
 
   always @(posedge clk_cpu) begin
     asking <= asking & ~taken | (m1_n ? pending & ~busy : 0);
@@ -112,12 +108,11 @@ module next_interrupts (
   end
 
   always @* begin
-    served = ended;
     vector = 8'hFF;
     for (integer n = 0; n < SOURCES; n = n + 1) if (taken[n] || acknowledged[n]) vector = {vector_base, n[3:0], 1'b0};
   end
 
-  assign int_n = !pulse && (asking & enabled_in) == 0;
+  assign int_n = !pulse && (asking & first) == 0;
 
   always @*
     case (nr_selected)

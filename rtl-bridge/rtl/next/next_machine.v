@@ -22,6 +22,13 @@ module next_machine (
     output wire        o_RGB_VS_n,
     output wire        o_RGB_CS_n,
     output wire        o_RGB_BK_n,
+    output wire        o_SPI_SS_FLASH_n,
+    output wire        o_SPI_SS_SD1_n,
+    output wire        o_SPI_SS_SD0_n,
+    output wire        o_SPI_SCK,
+    output wire        o_SPI_MOSI,
+    input  wire        i_SPI_SD_MISO,
+    input  wire        i_SPI_FLASH_MISO,
     output wire [20:0] o_RAM_A_ADDR,
     output wire        o_RAM_A_REQ,
     output wire        o_RAM_A_RD_n,
@@ -33,10 +40,11 @@ module next_machine (
 
   // Bit numbers of zxc_next_part, in <zxcosim/next_pins.h>.
   localparam CPU = 0, PORTS = 1, NEXTREG = 2, PAGING = 3, RASTER = 6, CONTENTION = 7, SPEED = 9, DMA = 10, CTC = 11,
-             IM2 = 12, COPPER = 14, SYNC = 22, ULA = 23, PALETTE = 24, BEEPER = 30, DAC = 32;
+             IM2 = 12, COPPER = 14, SPI = 16, SYNC = 22, ULA = 23, PALETTE = 24, BEEPER = 30, DAC = 32;
   assign o_ZXC_PARTS = 64'd1 << CPU | 64'd1 << PORTS | 64'd1 << NEXTREG | 64'd1 << PAGING | 64'd1 << RASTER |
                    64'd1 << CONTENTION | 64'd1 << SPEED | 64'd1 << DMA | 64'd1 << CTC | 64'd1 << IM2 |
-                   64'd1 << COPPER | 64'd1 << SYNC | 64'd1 << ULA | 64'd1 << PALETTE | 64'd1 << BEEPER | 64'd1 << DAC;
+                   64'd1 << COPPER | 64'd1 << SYNC | 64'd1 << ULA | 64'd1 << PALETTE | 64'd1 << BEEPER | 64'd1 << DAC |
+                   64'd1 << SPI;
 
   wire clk28 = i_CLK_28, clk7 = i_CLK_7, clk_cpu = i_CLK_CPU, reset = i_RESET;
 
@@ -64,8 +72,8 @@ module next_machine (
   assign {cpu_mreq_n, cpu_iorq_n, cpu_rd_n, cpu_wr_n} =
       dma_has_bus ? {dma_mreq_n, dma_iorq_n, dma_rd_n, dma_wr_n} : {z80_mreq_n, z80_iorq_n, z80_rd_n, z80_wr_n};
 
-  wire [15:0] port;
-  wire [15:0] port_write = !cpu_iorq_n && !cpu_wr_n ? port : 16'd0;
+  wire [17:0] port;
+  wire [17:0] port_write = !cpu_iorq_n && !cpu_wr_n ? port : 18'd0;
 
   // ---- NextREGs and port decoding
 
@@ -76,7 +84,7 @@ module next_machine (
   wire [2:0] timing, timing_in_effect, machine_type;
   wire config_mode, boot_rom, hz60, hz60_in_effect, frame_start, paging_locked;
   wire contention_off, contention_off_in_effect, expansion_bus_on, dacs_on, timex_readable, beeper_exclusive;
-  wire ulaplus_shows_palette;
+  wire ulaplus_shows_palette, flash_allowed;
 
   next_registers registers (
       .select_write(port_write[PORT_NEXTREG_SELECT]), .data_write(port_write[PORT_NEXTREG_DATA]), .data(cpu_do),
@@ -163,13 +171,25 @@ module next_machine (
       .int_n(z80_int_n), .*
   );
 
+  wire [7:0] spi_selects_n, spi_data;
+  wire spi_holds_dma;
+
+  next_spi spi (
+      .select_write(port_write[PORT_SPI_SELECT]), .data_write(port_write[PORT_SPI_DATA]),
+      .data_read(port[PORT_SPI_DATA] && !cpu_iorq_n && !cpu_rd_n), .data(cpu_do), .card_miso(i_SPI_SD_MISO),
+      .flash_miso(i_SPI_FLASH_MISO), .selects_n(spi_selects_n), .received(spi_data), .sck(o_SPI_SCK), .mosi(o_SPI_MOSI),
+      .holds_dma(spi_holds_dma), .*
+  );
+
+  assign {o_SPI_SS_FLASH_n, o_SPI_SS_SD1_n, o_SPI_SS_SD0_n} = {spi_selects_n[7], spi_selects_n[1:0]};
+
   // The DMA cannot reach its own port.
   wire dma_selected = port[PORT_DMA] && !dma_has_bus && !cpu_iorq_n && cpu_m1_n;
 
   next_dma dma (
       .speed(o_CPU_SPEED), .port_write(dma_selected && !cpu_wr_n), .port_read(dma_selected && !cpu_rd_n),
       .z80_port(!cpu_a[6]), .cpu_data(z80_do),
-      .bus_data(cpu_di), .busak_n(z80_busak_n), .wait_n(z80_wait_n), .must_yield(dma_must_yield),
+      .bus_data(cpu_di), .busak_n(z80_busak_n), .wait_n(z80_wait_n && !spi_holds_dma), .must_yield(dma_must_yield),
       .read_data(dma_data), .busrq_n(z80_busrq_n), .address(dma_a), .data(dma_do), .mreq_n(dma_mreq_n),
       .iorq_n(dma_iorq_n), .rd_n(dma_rd_n), .wr_n(dma_wr_n), .*
   );
@@ -204,9 +224,11 @@ module next_machine (
     else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data;
     else if (port[PORT_LAYER2]) port_data <= layer2_control;
     else if (port[PORT_ULAPLUS] && cpu_a[14]) port_data <= ulaplus_data;
+    else if (port[PORT_SPI_SELECT]) port_data <= spi_selects_n;
     else if (port[PORT_CTC]) port_data <= ctc_data;
     else if (port[PORT_TIMEX] && timex_readable) port_data <= port_ff;
     else port_data <= 8'hFF;
 
-  assign cpu_di = !cpu_mreq_n ? memory_data : cpu_iorq_n ? 8'hFF : !cpu_m1_n ? vector : dma_selected ? dma_data : port_data;
+  wire [7:0] io_data = dma_selected ? dma_data : port[PORT_SPI_DATA] ? spi_data : port_data;
+  assign cpu_di = !cpu_mreq_n ? memory_data : cpu_iorq_n ? 8'hFF : !cpu_m1_n ? vector : io_data;
 endmodule

@@ -33,7 +33,6 @@ module next_memory (
   // Places in the SRAM, in pages of 8 KB.
   localparam [7:0] ALTERNATE_ROMS = 8'h0C, RAM = 8'h20;
   localparam [7:0] RAM_PAGES = 224, BANK_5 = 10, BANK_7 = 14;
-  localparam [31:0] BOOT_CODE = 32'hED_91_03_B0;  // NEXTREG $03,$B0
 
   reg [6:0] config_bank = 0, layer2_bank, layer2_shadow_bank;
   reg [7:0] alternate_rom = 0;
@@ -138,6 +137,8 @@ module next_memory (
     if (in_video_ram && reading) video_ram_data <= video_ram[video_ram_address];
   end
 
-  wire [7:0] boot_data = address[12:2] == 0 ? BOOT_CODE[{~address[1:0], 3'd0}+:8] : 8'h00;
+  wire [7:0] boot_data;
+  bootrom boot (.clk(clk28), .addr(address[12:0]), .data(boot_data));
+
   assign read_data = boot_rom && bottom ? boot_data : in_video_ram ? video_ram_data : sram_data;
 endmodule

@@ -10,14 +10,14 @@ module next_ports (
     input  wire [ 7:0] nr_value,
     input  wire [ 7:0] nr_selected,
     output wire [ 7:0] nr_read,
-    output reg  [15:0] port
+    output reg  [17:0] port
 );
   `include "next_defs.vh"
 
   // Bits of the mask.
-  localparam TIMEX = 0, PAGING_7FFD = 1, PAGING_DFFD = 2, PAGING_1FFD = 3, ZXN_DMA = 5, LAYER2 = 15, SOUNDRIVE_1 = 17,
-             SOUNDRIVE_2 = 18, PROFI_COVOX = 19, COVOX = 20, PENTAGON_DAC = 21, GS_COVOX = 22, SPECDRUM = 23,
-             ULAPLUS = 24, Z80_DMA = 25, PAGING_EFF7 = 26, CTC = 27;
+  localparam TIMEX = 0, PAGING_7FFD = 1, PAGING_DFFD = 2, PAGING_1FFD = 3, ZXN_DMA = 5, SPI = 11, LAYER2 = 15,
+             SOUNDRIVE_1 = 17, SOUNDRIVE_2 = 18, PROFI_COVOX = 19, COVOX = 20, PENTAGON_DAC = 21, GS_COVOX = 22,
+             SPECDRUM = 23, ULAPLUS = 24, Z80_DMA = 25, PAGING_EFF7 = 26, CTC = 27;
 
   // Two masks of four bytes: the machine's own, then one that also applies while the expansion bus is on.
   // Bit 31 of each says which kind of reset restores it.
@@ -53,6 +53,8 @@ module next_ports (
       8'hF7: port[PORT_EFF7] = address[15:12] == 4'hE && enabled[PAGING_EFF7];
       8'h0B: port[PORT_DMA] = enabled[Z80_DMA];
       8'h6B: port[PORT_DMA] = enabled[ZXN_DMA];
+      8'hE7: port[PORT_SPI_SELECT] = enabled[SPI];
+      8'hEB: port[PORT_SPI_DATA] = enabled[SPI];
       8'h3B:
       casez (address[15:8])
         8'h24: port[PORT_NEXTREG_SELECT] = 1;

@@ -34,6 +34,7 @@ module next_registers (
     output wire       dacs_on,
     output wire       timex_readable,
     output wire       beeper_exclusive,
+    output wire       flash_allowed,
     output wire       soft_reset,
     output wire       hard_reset,
     output reg        peripheral_reset = 0
@@ -83,6 +84,7 @@ module next_registers (
   assign soft_reset = reset_written && nr_value[0];
   assign hard_reset = reset_written && nr_value[1];
   assign {contention_off, dacs_on, timex_readable} = {peripheral_3[6], peripheral_3[3:2]};
+  assign flash_allowed = config_mode || reset_cause == HARD;
   assign expansion_bus_on = expansion_bus[7];
   assign beeper_exclusive = peripheral_2[6] && peripheral_3[4];
 

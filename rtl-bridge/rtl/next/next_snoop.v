@@ -4,45 +4,43 @@ module next_snoop (
     input  wire       reset,
     input  wire       fetching,      // M1 and MREQ
     input  wire [7:0] data,
-    output wire       after_ed,      // from T4 of an ED prefix to T3 of the next fetch
     output wire       reti,          // for T3 of RETI's second fetch
     output wire       returning,     // from ED until the instruction after a RETI or RETN can be interrupted
     output reg  [1:0] cpu_mode
 );
-  localparam [1:0] NO_PREFIX = 0, PREFIX_ED = 1, PREFIX_CB = 2, PREFIX_INDEX = 3;
+  // What a fetched byte means. The low bits of an IM are its mode.
+  localparam [3:0] NOTHING = 0, OTHER = 1, ED = 2, CB = 3, INDEX = 4, RETI = 5, RETN = 6, IM = 8;
 
-  reg [1:0] prefix;
-  reg [7:0] opcode;
-  reg was_fetching;
-  reg [2:0] return_age;
+  function automatic [3:0] meaning(input [3:0] last, input [7:0] opcode);
+    if (last == ED)
+      casez (opcode)
+        8'h4D: meaning = RETI;
+        8'h45: meaning = RETN;
+        8'b01?0_?110: meaning = IM;
+        8'b01?1_0110: meaning = IM + 4'd1;
+        8'b01?1_1110: meaning = IM + 4'd2;
+        default: meaning = OTHER;
+      endcase
+    else if (last != CB && (opcode == 8'hDD || opcode == 8'hFD)) meaning = INDEX;
+    else if (last == CB || last == INDEX) meaning = OTHER;  // so DD ED 4D is missed, as on the Next
+    else meaning = opcode == 8'hED ? ED : opcode == 8'hCB ? CB : OTHER;
+  endfunction
 
-  wire fetched = was_fetching && !fetching;
-  wire ed_opcode = fetched && prefix == PREFIX_ED;
+  reg [3:0] on_bus, previous;
+  reg [1:0] clocks_to_return;
 
-  assign after_ed = prefix == PREFIX_ED;
-  assign reti = ed_opcode && opcode == 8'h4D;
-  assign returning = after_ed || return_age != 0;
+  wire [3:0] fetched = fetching ? NOTHING : on_bus;
+
+  assign reti = fetched == RETI;
+  assign returning = previous == ED || clocks_to_return != 0;
 
   always @(posedge clk_cpu) begin
-    was_fetching <= fetching;
-    if (fetching) opcode <= data;
-    return_age <= {return_age[1:0], ed_opcode && (opcode == 8'h4D || opcode == 8'h45)};
-
-    if (fetched) begin
-      prefix <= NO_PREFIX;
-      case (opcode)
-        8'hED: if (prefix == NO_PREFIX) prefix <= PREFIX_ED;  // the real core misses DD ED 4D too
-        8'hCB: if (prefix == NO_PREFIX) prefix <= PREFIX_CB;  // after DD CB, the opcode is not fetched with M1
-        8'hDD, 8'hFD: if (prefix == NO_PREFIX || prefix == PREFIX_INDEX) prefix <= PREFIX_INDEX;
-        default: ;
-      endcase
-    end
-
-    if (reset) {prefix, was_fetching, return_age} <= 0;
+    on_bus <= fetching && !reset ? meaning(previous, data) : NOTHING;
+    if (fetched != NOTHING) previous <= fetched;
+    if (fetched == RETI || fetched == RETN) clocks_to_return <= 3;
+    else if (clocks_to_return != 0) clocks_to_return <= clocks_to_return - 2'd1;
+    if (reset) {previous, clocks_to_return} <= 0;
   end
 
-  always @(negedge clk_cpu)
-    if (reset) cpu_mode <= 0;
-    else if (ed_opcode && opcode[7:6] == 2'b01 && opcode[2:0] == 3'b110)
-      cpu_mode <= opcode[4] ? {opcode[3], !opcode[3]} : 2'd0;
+  always @(negedge clk_cpu) if (reset || fetched >= IM) cpu_mode <= reset ? 2'd0 : fetched[1:0];
 endmodule

@@ -90,30 +90,22 @@ module next_ula (
   wire [7:0] colours = !on_paper ? border_attribute : position[4] ? attributes[7:0] : attributes[15:8];
   wire set = on_paper && dots[~position];
   wire flashed = set ^ (colours[7] && frames[4]);
-  reg [6:0] ulanext_paper;
-  reg solid_mask;
+  wire [2:0] colour = (ulaplus ? set : flashed) ? colours[2:0] : colours[5:3];
 
-  always @* begin
-    solid_mask = 1;
-    case (ink_mask)
-      8'h01:   ulanext_paper = colours[7:1];
-      8'h03:   ulanext_paper = colours[7:1] >> 1;
-      8'h07:   ulanext_paper = colours[7:1] >> 2;
-      8'h0F:   ulanext_paper = colours[7:1] >> 3;
-      8'h1F:   ulanext_paper = colours[7:1] >> 4;
-      8'h3F:   ulanext_paper = colours[7:1] >> 5;
-      8'h7F:   ulanext_paper = colours[7:1] >> 6;
-      default: {solid_mask, ulanext_paper} = 0;
-    endcase
-  end
+  // ULANext's paper is the attribute without its ink bits, which must be the lowest one to seven.
+  wire [2:0] ink_bits = 3'($countones(ink_mask));
+  wire solid_mask = ink_bits != 0 && ink_mask == ~(8'hFF << ink_bits);
+  wire [6:0] paper = on_paper ? 7'(colours >> ink_bits) : {4'd0, colours[5:3]};
+
+  wire [7:0] classic_index = {3'd0, !flashed, colours[6], colour};
+  wire [7:0] ulaplus_index = {2'b11, colours[7:6], !set || hi_res, colour};
+  wire [7:0] ulanext_index = set ? colours & ink_mask : {1'b1, paper};
 
   always @(posedge clk28)
     if (!phase[0]) begin
       {dots_q, attributes_q, position_q, hi_res_q} <= {dots, attributes, position + 5'd1, hi_res};
       border_attribute_q <= border_attribute;
       use_fallback <= ulanext && !set && (on_paper ? !solid_mask : ink_mask == 8'hFF);
-      if (ulanext) index <= set ? colours & ink_mask : {1'b1, on_paper ? ulanext_paper : {4'd0, colours[5:3]}};
-      else if (ulaplus) index <= {2'b11, colours[7:6], !set || hi_res, set ? colours[2:0] : colours[5:3]};
-      else index <= {3'd0, !flashed, colours[6], flashed ? colours[2:0] : colours[5:3]};
+      index <= ulanext ? ulanext_index : ulaplus ? ulaplus_index : classic_index;
     end
 endmodule
