@@ -31,6 +31,7 @@ static void a_new_mode_and_a_nop_take_one_tick_and_a_move_two(void **state) {
     (void)state;
     load((const uint16_t[]){0x4011, 0x4122, 0x0000, 0x4233, HALT}, 5, START);
     assert_int_equal(moves_at(9, 9), 1 << 1 | 1 << 3 | 1 << 6);
+    assert_int_equal(moves_at(9, 9), 0);
     assert_true(copper.asleep);
 }
 
