@@ -12,6 +12,7 @@ struct zxc_output {
     char *temporary; /* NULL where the path is written directly */
     char *replaces;  /* the identity of the file now at the path, if any */
     FILE *stream;
+    pid_t owner; /* a forked process inherits the list of outputs */
 };
 
 static GMutex lock;
@@ -75,6 +76,7 @@ static char *without_link(const char *path) {
 
 zxc_output *zxc_output_open(const char *path, GError **error) {
     g_autoptr(zxc_output) output = g_new0(zxc_output, 1);
+    output->owner = getpid();
     output->replaces = identity(path);
     output->path = output->replaces ? without_link(path) : g_strdup(path);
     if (!claim(output, error))
@@ -126,6 +128,14 @@ void zxc_output_discard(zxc_output *output) {
     g_free(output->replaces);
     g_free(output->path);
     g_free(output);
+}
+
+void zxc_remove_unfinished_outputs(void) {
+    for (const GSList *item = open_outputs; item; item = item->next) {
+        const zxc_output *output = item->data;
+        if (output->temporary && output->owner == getpid())
+            unlink(output->temporary);
+    }
 }
 
 bool zxc_write_file(const char *path, const void *bytes, size_t size, GError **error) {

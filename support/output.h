@@ -23,6 +23,9 @@ const char *zxc_output_temporary_path(const zxc_output *output);
 bool zxc_output_commit(zxc_output *output, GError **error);
 void zxc_output_discard(zxc_output *output);
 
+/* For a signal handler that is about to end the process. */
+void zxc_remove_unfinished_outputs(void);
+
 bool zxc_write_file(const char *path, const void *bytes, size_t size, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_output, zxc_output_discard)

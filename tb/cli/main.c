@@ -43,6 +43,7 @@ static zxc_exit dispatch(const char *const *words, GError **error) {
 }
 
 int main(int argc, char **argv) {
+    zxc_make_bad_writes_fail();
     g_autoptr(GError) error = NULL;
     const zxc_exit status = dispatch((const char *const *)argv + (argc > 0), &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && !error)
