@@ -4,7 +4,9 @@
 
 #include "rtl-bridge/backend.h"
 #include "rtl-bridge/snapshot.h"
+#include "rtl-bridge/tool_trial.h"
 #include "support/error.h"
+#include "support/interrupt.h"
 
 struct zxc_design {
     zxc_sim_request request;
@@ -14,6 +16,7 @@ struct zxc_design {
     zxc_sources *translated_sources;
     zxc_sim_request translated_request;
     zxc_backend_design backend;
+    bool is_trial; /* of the tools, which therefore are not tried first */
 };
 
 struct zxc_sim {
@@ -52,12 +55,31 @@ static bool build_in_ghdl(zxc_design *design, GError **error) {
         return zxc_fail(error, "the SystemC kernel needs Verilator, and %s runs in GHDL's simulator",
                         design->request.top);
     design->request.simulator = ZXC_SIMULATOR_GHDL;
-    return zxc_ghdl_build(design->sources, &design->request, &design->backend, error);
+    return (design->is_trial || zxc_try_ghdl_simulator(error)) &&
+           zxc_ghdl_build(design->sources, &design->request, &design->backend, error);
+}
+
+/* The VHDL's own errors come first, since they need no compiler. A GHDL that fails its trial leaves its simulator. */
+static bool translate(zxc_design *design, GError **error) {
+    zxc_translation *translation = &design->translation;
+    if (!zxc_vhdl_translate(design->sources, &design->request, translation, error))
+        return false;
+    if (design->is_trial)
+        return !translation->refusal || zxc_fail(error, "%s", translation->refusal);
+    if (translation->refusal)
+        return true;
+    if (!zxc_try_verilator(&design->request, error))
+        return false;
+    g_autoptr(GError) failure = NULL;
+    if (zxc_try_translation(&failure))
+        return true;
+    translation->refusal = g_strdup(failure->message);
+    return !zxc_interrupted() || zxc_fail(error, "%s", failure->message);
 }
 
 static bool build_translated(zxc_design *design, GError **error) {
     zxc_translation *translation = &design->translation;
-    if (!zxc_vhdl_translate(design->sources, &design->request, translation, error))
+    if (!translate(design, error))
         return false;
     if (translation->refusal) {
         g_string_append_printf(design->sources->notes,
@@ -84,20 +106,30 @@ static bool build(zxc_design *design, GError **error) {
     if (!design->sources->top_is_vhdl && wants_ghdl)
         return zxc_fail(error, "GHDL simulates only VHDL, and %s is Verilog", design->request.top);
     if (!design->sources->top_is_vhdl)
-        return zxc_verilator_build(design->sources, &design->request, &design->backend, error);
+        return (design->is_trial || zxc_try_verilator(&design->request, error)) &&
+               zxc_verilator_build(design->sources, &design->request, &design->backend, error);
     if (design->request.line_coverage)
         return zxc_fail(error, "line coverage is only for Verilog, and %s is VHDL", design->request.top);
     return wants_ghdl ? build_in_ghdl(design, error) : build_translated(design, error);
 }
 
-zxc_design *zxc_design_build(const zxc_sim_request *request, GError **error) {
+static zxc_design *new_design(const zxc_sim_request *request, bool is_trial, GError **error) {
     g_autoptr(zxc_design) design = g_new0(zxc_design, 1);
+    design->is_trial = is_trial;
     design->request = copy_request(request);
     design->sources = zxc_sources_find(request, error);
     if (!design->sources)
         return NULL;
     design->request.top = design->sources->top;
     return build(design, error) ? g_steal_pointer(&design) : NULL;
+}
+
+zxc_design *zxc_design_build(const zxc_sim_request *request, GError **error) {
+    return new_design(request, false, error);
+}
+
+zxc_design *zxc_design_build_untried(const zxc_sim_request *request, GError **error) {
+    return new_design(request, true, error);
 }
 
 void zxc_design_free(zxc_design *design) {

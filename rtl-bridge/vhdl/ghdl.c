@@ -3,7 +3,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/process.h"
+
 #define COPY_NAME "unit-%u.vhd"
+
+char *zxc_ghdl_release(GError **error) {
+    g_autoptr(GString) banner = g_string_new(NULL);
+    zxc_process ghdl = {
+        .argv = (const char *[]){"ghdl", "--version", NULL}, .package = "ghdl", .out = banner, .err = banner};
+    if (!zxc_process_run(&ghdl, error))
+        return NULL;
+    if (ghdl.status == 0 && g_str_has_prefix(banner->str, "GHDL "))
+        return g_strndup(banner->str, strlen("GHDL ") + strcspn(banner->str + strlen("GHDL "), " \n"));
+    zxc_fail(error, "ghdl --version fails: %s", g_strchomp(banner->str));
+    return NULL;
+}
 
 bool zxc_ghdl_write_copies(const zxc_vhdl_design *design, const char *folder, GError **error) {
     for (unsigned i = 0; i < design->units->len; i++) {

@@ -3,6 +3,9 @@
 
 #include "rtl-bridge/vhdl/source/design.h"
 
+/* The name and version of the GHDL on $PATH, as "GHDL 5.0.1". The caller frees it. */
+char *zxc_ghdl_release(GError **error);
+
 bool zxc_ghdl_write_copies(const zxc_vhdl_design *design, const char *folder, GError **error);
 
 /* "ghdl", `command`, the options for a standard ("93c" or "08") and the scratch copies' names. */

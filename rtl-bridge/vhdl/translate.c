@@ -15,7 +15,7 @@
 #include <sys/stat.h>
 
 /* Change it with any change to what a design translates to. */
-#define REVISION "translation 5"
+#define REVISION "translation 6"
 #define VERILOG_FILE "translation.v"
 #define NETLIST_FILE "netlist.txt"
 #define LOCATIONS_FILE "locations.txt"
@@ -212,8 +212,12 @@ static bool try_standard(translator *t, const char *standard, compile_error *fur
     if (!design) {
         return false;
     }
+    g_autofree char *release = zxc_ghdl_release(error);
+    if (!release)
+        return false;
     g_array_set_size(t->lengths, 0);
-    zxc_repair_for_synthesis(design);
+    /* GHDL 3 has mended the fault, and GHDL 5 can crash on the repair. */
+    zxc_repair_for_synthesis(design, strverscmp(release, "GHDL 3") < 0);
     if (!synthesise(t, design, standard, &ghdl, error)) {
         return false;
     }

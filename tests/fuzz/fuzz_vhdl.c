@@ -22,7 +22,7 @@ static void handle(zxc_vhdl_design *design, const char *text) {
     zxc_vhdl_design_set_generic(design, "g=1", NULL);
     zxc_vhdl_design_set_generic(design, text, NULL);
     zxc_repair_vendor_habits(design);
-    zxc_repair_for_synthesis(design);
+    zxc_repair_for_synthesis(design, true);
     zxc_unit *last = design->units->pdata[design->units->len - 1];
     zxc_repair_static_operator(last, text);
     zxc_repair_unequal_lengths(last, zxc_unit_token_at(last, 1, (unsigned)strlen(text) / 2));

@@ -201,7 +201,7 @@ static void initialise_shared_variable(zxc_unit *unit, unsigned index) {
     }
 }
 
-void zxc_repair_for_synthesis(zxc_vhdl_design *design) {
+void zxc_repair_for_synthesis(zxc_vhdl_design *design, bool hides_constants) {
     for (unsigned u = 0; u < design->units->len; u++) {
         zxc_unit *unit = design->units->pdata[u];
         for (unsigned i = unit->is; i < unit->end; i = MAX(i, zxc_token_at(unit->file, i)->partner) + 1) {
@@ -211,7 +211,8 @@ void zxc_repair_for_synthesis(zxc_vhdl_design *design) {
                 initialise_shared_variable(unit, i);
             }
         }
-        zxc_hide_constants(unit);
+        if (hides_constants)
+            zxc_hide_constants(unit);
     }
 }
 

@@ -7,8 +7,9 @@
  * needs this too. */
 void zxc_repair_vendor_habits(zxc_vhdl_design *design);
 
-/* Forestalls the faults of synthesis that give no message, or none that names a place. */
-void zxc_repair_for_synthesis(zxc_vhdl_design *design);
+/* Forestalls the faults of synthesis that give no message, or none that names a place. `hides_constants` adds the
+ * repair of constants.h. */
+void zxc_repair_for_synthesis(zxc_vhdl_design *design, bool hides_constants);
 
 /* These two answer GHDL's messages, and return false if they have nothing more to try. The first is for the logical
  * operator at `index`, and is another of the vendors' habits. */
