@@ -18,7 +18,7 @@ enum { FIRST_WITH_JSON = 5028 };
 #define TREE_FILE ZXC_GENERATED_FOLDER "/design.tree"
 
 /* Raise this when the wrapper or the saved interface changes. */
-static const char entry_version[] = "2";
+static const char entry_version[] = "3";
 
 /* Delays are dropped, as synthesis drops them, and what synthesis tools accept is not refused as bad style. */
 static const char *const common_flags[] = {
@@ -26,19 +26,9 @@ static const char *const common_flags[] = {
     "-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "--unroll-count", "1024",      NULL};
 
 /* Registers with no initial value start at 0, as in an FPGA. */
-static const char *const generating_flags[] = {"-O3",
-                                               "--x-initial",
-                                               "0",
-                                               "--prefix",
-                                               "Vdesign",
-                                               "-Wwarn-LATCH",
-                                               "--top-module",
-                                               ZXC_WRAPPER_MODULE,
-                                               "--output-split",
-                                               "20000",
-                                               "--output-split-cfuncs",
-                                               "0",
-                                               NULL};
+static const char *const generating_flags[] = {
+    "-O3",   "--x-initial",           "0", "--prefix", "Vdesign", "--top-module", ZXC_WRAPPER_MODULE, "--output-split",
+    "20000", "--output-split-cfuncs", "0", NULL};
 
 typedef struct {
     const char *folder;
@@ -94,6 +84,9 @@ static bool write_text(const verilation *job, const char *name, const char *text
 /* True if Verilator ran; `*accepted` says whether it took the design. */
 static bool run_verilator(const verilation *job, GStrvBuilder *flags, GString *log, bool *accepted, GError **error) {
     g_strv_builder_addv(flags, (const char **)common_flags);
+    /* This must follow -Wno-lint. A translation's latches are loops of gates, of which Verilator warns anyway. */
+    if (!job->request->keep_blocks)
+        g_strv_builder_add(flags, "-Wwarn-LATCH");
     if (job->is_verilog_2005)
         g_strv_builder_add(flags, "+1364-2005ext+v");
     add_prefixed(flags, "-D", job->sources->defines);
