@@ -8,6 +8,9 @@ if(NOT CMOCKA_FOUND OR NOT Z80EX)
   return()
 endif()
 
+execute_process(COMMAND verilator --getenv VERILATOR_ROOT OUTPUT_VARIABLE verilator_root
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+
 if(ZXCOSIM_SHARED)
   get_filename_component(shared "${ZXCOSIM_SHARED}" ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
 endif()

@@ -54,15 +54,10 @@ static ssize_t read_stream(zxc_wave_input *input, char *to, size_t room, GError 
 }
 
 static ssize_t read_fst(zxc_wave_input *input, char *to, size_t room, GError **error) {
-    ssize_t length = 0;
-    do {
-        length = read(input->fst.channel, to, room);
-    } while (length < 0 && errno == EINTR);
-    if (length <= 0 && !zxc_fst_succeeded(&input->fst)) {
+    ssize_t length = zxc_fst_read(input->fst, to, room);
+    if (length < 0)
         zxc_fail(error, "%s: the FST file is damaged or cut off, or its writer has not closed it", input->name);
-        return -1;
-    }
-    return MAX(length, 0);
+    return length;
 }
 
 /* VCD's syntax is ASCII, so UTF-16 is read by its low bytes. */
@@ -157,12 +152,12 @@ int zxc_input_whole_file(zxc_wave_input *input, GError **error) {
 
 static bool start_fst(zxc_wave_input *input, GError **error) {
     int file = zxc_input_whole_file(input, error);
-    bool started = file >= 0 && zxc_fst_start(&input->fst, file, error);
+    input->fst = file >= 0 ? zxc_fst_open(file, error) : NULL;
     if (file >= 0)
         close(file);
     input->kind = ZXC_INPUT_FST;
     input->read = read_fst;
-    return started;
+    return input->fst != NULL;
 }
 
 static bool is_binary(const zxc_wave_input *input) {
@@ -233,7 +228,7 @@ bool zxc_input_open(zxc_wave_input *input, const char *path, bool may_be_raw, GE
 }
 
 void zxc_input_close(zxc_wave_input *input) {
-    zxc_fst_stop(&input->fst);
+    zxc_fst_close(input->fst);
     if (input->stream)
         gzclose(input->stream);
     g_free(input->buffer);

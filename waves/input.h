@@ -1,7 +1,7 @@
 /* A sliding window on the text or the samples of a waveform, however they are stored. */
 #pragma once
 
-#include "waves/fst_decoder.h"
+#include "waves/fst/decoder.h"
 
 #include <zlib.h>
 
@@ -21,7 +21,7 @@ typedef struct zxc_wave_input {
     uint64_t lines_before; /* the window */
     int file;
     gzFile stream;
-    zxc_fst_decoder fst;
+    zxc_fst_decoder *fst;
     zxc_input_kind kind;
     /* Fills the window. Returns the number of bytes, or -1. */
     ssize_t (*read)(struct zxc_wave_input *input, char *to, size_t room, GError **error);

@@ -304,8 +304,8 @@ const zxc_wave_moment *zxc_wave_next(zxc_wave_reader *reader, GError **error) {
     if (reader->capture)
         return next_row(reader, error);
     zxc_wave_input *input = &reader->input;
-    if (!reader->started && input->fst.child != 0)
-        zxc_fst_select(&input->fst, reader->watched_codes, reader->tap_count);
+    if (!reader->started && input->fst)
+        zxc_fst_select(input->fst, reader->watched_codes, reader->tap_count);
     reader->started = true;
     reader->touched = false;
     for (;;) {

@@ -1,3 +1,4 @@
+#include "support/process.h"
 #include "support/random.h"
 #include "tests/testing.h"
 #include "waves/layout.h"
@@ -8,9 +9,11 @@
 
 #include <png.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOMENTS = 30000, TIME_STEP = 7777, PADDING_SIGNALS = 200 };
+/* FST needs a second block for so many moments. */
+enum { MOMENTS = 270000, TIME_STEP = 7777, PADDING_SIGNALS = 200 };
 
 static const zxc_wave_field fields[] = {{"one", 0, 1}, {"five", 1, 5}, {"sixteen", 6, 16}, {"rest", 22, 42}};
 
@@ -58,27 +61,96 @@ static void watch_fields(zxc_wave_reader *reader) {
     }
 }
 
+static void expect_random_wave(const char *path) {
+    GError *error = NULL;
+    g_autoptr(zxc_wave_reader) reader = zxc_wave_open(path, &error);
+    assert_null(error);
+    assert_int_equal(zxc_wave_femtoseconds(reader), 100000);
+    watch_fields(reader);
+    zxc_random random = {1};
+    for (uint64_t i = 0; i < MOMENTS; i++) {
+        const zxc_wave_moment *moment = zxc_wave_next(reader, &error);
+        assert_non_null(moment);
+        zxc_wave_value expected = random_value(&random);
+        assert_int_equal(moment->time, i * TIME_STEP);
+        assert_memory_equal(&moment->words[0], &expected, sizeof expected);
+    }
+    assert_null(zxc_wave_next(reader, &error));
+    assert_null(error);
+}
+
 static void what_is_written_reads_back(void **state) {
     (void)state;
     static const char *const names[] = {"a $ 'wave'.vcd", "wave.FST"};
     for (size_t n = 0; n < G_N_ELEMENTS(names); n++) {
         g_autofree char *path = write_random_wave(names[n]);
-        GError *error = NULL;
-        g_autoptr(zxc_wave_reader) reader = zxc_wave_open(path, &error);
-        assert_null(error);
-        assert_int_equal(zxc_wave_femtoseconds(reader), 100000);
-        watch_fields(reader);
-        zxc_random random = {1};
-        for (uint64_t i = 0; i < MOMENTS; i++) {
-            const zxc_wave_moment *moment = zxc_wave_next(reader, &error);
-            assert_non_null(moment);
-            zxc_wave_value expected = random_value(&random);
-            assert_int_equal(moment->time, i * TIME_STEP);
-            assert_memory_equal(&moment->words[0], &expected, sizeof expected);
-        }
-        assert_null(zxc_wave_next(reader, &error));
-        assert_null(error);
+        expect_random_wave(path);
     }
+}
+
+static void convert(const char *const *argv) {
+    zxc_process converter = {.argv = argv, .package = "gtkwave"};
+    assert_true(zxc_process_run(&converter, NULL));
+    assert_int_equal(converter.status, 0);
+}
+
+/* Our reader and our writer could share a mistake. */
+static void gtkwave_agrees_on_what_fst_is(void **state) {
+    (void)state;
+    g_autofree char *program = g_find_program_in_path("vcd2fst");
+    if (!program)
+        skip();
+    g_autofree char *fst = write_random_wave("ours.fst");
+    g_autofree char *vcd = write_random_wave("ours.vcd");
+    g_autofree char *converted = scratch_path("theirs");
+    convert((const char *[]){"fst2vcd", "-f", fst, "-o", converted, NULL});
+    expect_random_wave(converted);
+    static const char *const packings[] = {"--fourpack", "--fastpack", "--zlibpack", "--compress"};
+    for (size_t i = 0; i < G_N_ELEMENTS(packings); i++) {
+        convert((const char *[]){"vcd2fst", packings[i], vcd, converted, NULL});
+        expect_random_wave(converted);
+    }
+}
+
+/* Whether all of the file can be read. */
+static bool read_through(const char *path) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(zxc_wave_reader) reader = zxc_wave_open(path, &error);
+    size_t count = 0;
+    const zxc_wave_signal *signals = reader ? zxc_wave_signals(reader, &count) : NULL;
+    for (size_t i = 0; i < count; i++)
+        if (signals[i].width > 0 && signals[i].width <= ZXC_WAVE_WORD_BITS)
+            zxc_wave_watch(reader, &signals[i], 0, 0);
+    while (reader && zxc_wave_next(reader, &error))
+        continue;
+    return !error;
+}
+
+static void a_damaged_fst_never_crashes_the_reader(void **state) {
+    (void)state;
+    enum { SHORT = 40 };
+    g_autofree char *path = scratch_path("short.fst");
+    zxc_wave_writer *writer = zxc_wave_create(path, -9, NULL);
+    unsigned word = zxc_wave_add_word(writer, "top", fields, G_N_ELEMENTS(fields));
+    zxc_random random = {1};
+    for (uint64_t i = 0; i < SHORT; i++) {
+        zxc_wave_at(writer, i);
+        zxc_wave_set_value(writer, word, random_value(&random));
+    }
+    assert_true(zxc_wave_finish(writer, NULL) && read_through(path));
+    g_autofree char *bytes = NULL;
+    gsize size = 0, refused = 0;
+    assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+    for (gsize i = 0; i < size; i++) {
+        const char flip = (char)(1 + zxc_random_below(&random, UCHAR_MAX));
+        bytes[i] ^= flip;
+        assert_true(g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, NULL));
+        refused += !read_through(path);
+        bytes[i] ^= flip;
+        assert_int_equal(truncate(path, (off_t)i), 0);
+        assert_false(read_through(path));
+    }
+    assert_true(refused > 0);
 }
 
 static void a_cut_fst_is_refused(void **state) {
@@ -144,9 +216,10 @@ static void a_sound_has_its_header(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(what_is_written_reads_back), cmocka_unit_test(a_cut_fst_is_refused),
-        cmocka_unit_test(a_full_disk_is_reported),    cmocka_unit_test(a_layout_keeps_text_on_its_line),
-        cmocka_unit_test(a_picture_reads_back),       cmocka_unit_test(a_sound_has_its_header),
+        cmocka_unit_test(what_is_written_reads_back),    cmocka_unit_test(a_cut_fst_is_refused),
+        cmocka_unit_test(gtkwave_agrees_on_what_fst_is), cmocka_unit_test(a_damaged_fst_never_crashes_the_reader),
+        cmocka_unit_test(a_full_disk_is_reported),       cmocka_unit_test(a_layout_keeps_text_on_its_line),
+        cmocka_unit_test(a_picture_reads_back),          cmocka_unit_test(a_sound_has_its_header),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
