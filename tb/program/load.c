@@ -225,8 +225,8 @@ zxc_program *zxc_program_load(const char *path, const zxc_load_options *options,
     g_assert(path || chosen.rom);
     g_autofree char *beside = chosen.events ? NULL : events_beside(path ? path : chosen.rom);
     chosen.events = beside ? beside : chosen.events;
-    if (!path) {
-        g_autoptr(zxc_program) program = zxc_program_new(chosen.rom);
+    if (!path || chosen.events_only) {
+        g_autoptr(zxc_program) program = zxc_program_new(path ? path : chosen.rom);
         return complete(program, false, &chosen, error) ? g_steal_pointer(&program) : NULL;
     }
     g_autoptr(GBytes) bytes = zxc_read_bytes(path, ZXC_MAX_PROGRAM_FILE, error);

@@ -107,6 +107,7 @@ typedef struct {
     const char *events;  /* --events, or NULL for the .events file beside the program, if there is one */
     const char *machine; /* --machine, or NULL for the one that the file implies */
     const char *symbols; /* the path of a .sym, SLD or .map file, or NULL */
+    bool events_only;    /* the file is not read: a system on the machine will load it */
 } zxc_load_options;
 
 /* Loads source or any format of docs/programs.md. With a NULL path, the ROM alone is the program. */

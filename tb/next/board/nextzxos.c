@@ -24,9 +24,8 @@ static const char *command_for(const char *path) {
         {".nex", ".nexload |"},     {".sna", SPECTRUM "\"|\""}, {".snx", SPECTRUM "\"|\""},
         {".z80", SPECTRUM "\"|\""}, {".bas", LOAD "\"|\""},     {".tap", ".tapein \"|\":" LOAD "\"t:\":" LOAD "\"\""},
     };
-    g_autofree char *lower = g_ascii_strdown(path, -1);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (g_str_has_suffix(lower, commands[i][0]))
+        if (zxc_has_extension(path, commands[i][0]))
             return commands[i][1];
     return NULL;
 }
@@ -102,14 +101,7 @@ static char *place_folder(zxc_fat_image *card, const char *card_path, const char
     return !whole || zxc_fat_image_add_folder(card, COPIES_FOLDER, parent, error) ? g_strdup(COPIES_FOLDER "/") : NULL;
 }
 
-bool zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_program *program, GError **error) {
-    bool as_it_is = zxc_nextzxos_loads(program->name);
-    g_autoptr(GBytes) bytes =
-        as_it_is ? zxc_read_bytes(program->name, ZXC_MAX_PROGRAM_FILE, error) : zxc_write_nex(program, error);
-    g_autofree char *folder = bytes ? place_folder(card, card_path, program->name, error) : NULL;
-    if (!folder)
-        return false;
-    g_autofree char *base = as_it_is ? g_path_get_basename(program->name) : g_strdup("zxcosim.nex");
+static bool add_program(zxc_fat_image *card, const char *folder, const char *base, GBytes *bytes, GError **error) {
     g_autofree char *name = g_strconcat(folder, base, NULL);
     if (!g_str_is_ascii(name) || strpbrk(name, "\"*:<>?\\|\r\n") || strlen(base) > MOST_NAME)
         return zxc_fail(error, "NextZXOS cannot load %s: give it a path of plain ASCII that a FAT disk allows", name);
@@ -118,6 +110,15 @@ bool zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_
     g_string_replace(line, "|", base, 1);
     return zxc_fat_image_add_bytes(card, name, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error) &&
            add_autoexec(card, g_string_prepend(line, enter)->str, error);
+}
+
+GBytes *zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_program *program, GError **error) {
+    bool as_it_is = zxc_nextzxos_loads(program->name);
+    g_autoptr(GBytes) bytes =
+        as_it_is ? zxc_read_bytes(program->name, ZXC_MAX_PROGRAM_FILE, error) : zxc_write_nex(program, error);
+    g_autofree char *folder = bytes ? place_folder(card, card_path, program->name, error) : NULL;
+    g_autofree char *base = as_it_is ? g_path_get_basename(program->name) : g_strdup("zxcosim.nex");
+    return folder && add_program(card, folder, base, bytes, error) ? g_steal_pointer(&bytes) : NULL;
 }
 
 const char *zxc_esxdos_call_name(uint8_t code) {

@@ -11,8 +11,9 @@ bool zxc_nextzxos_find_firmware(zxc_fat_image *card, zxc_program **firmware, GEr
 /* Whether NextZXOS has a loader for a file of this name. */
 bool zxc_nextzxos_loads(const char *path);
 
-/* Makes the system start the program once it has booted. `card_path` is the card's folder or image. */
-bool zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_program *program, GError **error);
+/* Makes the system start the program once it has booted. `card_path` is the card's folder or image. Returns the file
+ * that the system will read, which is a .nex made for the purpose if it has no loader for the program's own. */
+GBytes *zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_program *program, GError **error);
 
-/* For the fetch from $0008: the name of the esxDOS call with this hook code, or NULL if the code is not one of its. */
+/* The name of the esxDOS call with this hook code, or NULL if the code is not one of its. */
 const char *zxc_esxdos_call_name(uint8_t code);
