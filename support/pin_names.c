@@ -60,22 +60,18 @@ typedef struct {
 
 static bool listed(const char *list, const char *word) {
     size_t length = strlen(word);
-    if (length == 0) {
+    if (length == 0)
         return false;
-    }
-    for (const char *at = strstr(list, word); at; at = strstr(at + 1, word)) {
-        if (at[-1] == ' ' && at[length] == ' ') {
+    for (const char *at = strstr(list, word); at; at = strstr(at + 1, word))
+        if (at[-1] == ' ' && at[length] == ' ')
             return true;
-        }
-    }
     return false;
 }
 
 static bool read_bit(const char *digits, int *bit) {
     guint64 number = 0;
-    if (!g_ascii_string_to_unsigned(digits, DECIMAL, 0, MAX_BIT, &number, NULL)) {
+    if (!g_ascii_string_to_unsigned(digits, DECIMAL, 0, MAX_BIT, &number, NULL))
         return false;
-    }
     *bit = (int)number;
     return true;
 }
@@ -95,12 +91,10 @@ static bool split(const char *text, words *name) {
     *name = (words){.bit = ZXC_WHOLE_BUS};
     size_t length = 0;
     for (const char *at = text; *at; at++) {
-        if (strchr("[(<", *at)) {
+        if (strchr("[(<", *at))
             return read_index(at, name);
-        }
-        if (strchr("/!~#*'", *at)) {
+        if (strchr("/!~#*'", *at))
             name->mark = ZXC_MARK_LOW;
-        }
         if (!g_ascii_isalnum(*at)) {
             length = 0;
             continue;
@@ -109,9 +103,8 @@ static bool split(const char *text, words *name) {
             length = 0;
             name->count++;
         }
-        if (name->count > MAX_WORDS || length == WORD_SIZE - 1) {
+        if (name->count > MAX_WORDS || length == WORD_SIZE - 1)
             return false;
-        }
         name->text[name->count - 1][length++] = g_ascii_tolower(*at);
     }
     return true;
@@ -132,9 +125,8 @@ static bool find_role(const char *stem, size_t length, zxc_pin_role *role) {
 /* A spelling, alone or with one thing joined on: nm1, m1n, cenp, a15. */
 static bool match_stem(const char *stem, zxc_pin_guess *guess) {
     size_t length = strlen(stem);
-    if (find_role(stem, length, &guess->role)) {
+    if (find_role(stem, length, &guess->role))
         return true;
-    }
     char last = stem[length - 1];
     if ((stem[0] == 'n' && find_role(stem + 1, length - 1, &guess->role)) ||
         (last == 'n' && find_role(stem, length - 1, &guess->role))) {
@@ -150,52 +142,63 @@ static bool match_stem(const char *stem, zxc_pin_guess *guess) {
 }
 
 static void overlook(const char *word, zxc_pin_guess *guess) {
-    if (guess->doubt++ > 0) {
+    if (guess->doubt++ > 0)
         g_strlcat(guess->context, "_", sizeof guess->context);
-    }
     g_strlcat(guess->context, word, sizeof guess->context);
 }
 
 static void apply_word(const char *word, zxc_pin_guess *guess) {
     bool input = listed(input_words, word);
     bool output = listed(output_words, word);
-    if (guess->role == ZXC_ROLE_DATA && (input || output)) {
+    if (guess->role == ZXC_ROLE_DATA && (input || output))
         guess->role = input ? ZXC_ROLE_DATA_IN : ZXC_ROLE_DATA_OUT;
-    }
-    if (is_bus(guess->role) && guess->bit == ZXC_WHOLE_BUS && read_bit(word, &guess->bit)) {
+    if (is_bus(guess->role) && guess->bit == ZXC_WHOLE_BUS && read_bit(word, &guess->bit))
         return;
-    }
-    if (!is_bus(guess->role) && listed(low_words, word)) {
+    if (!is_bus(guess->role) && listed(low_words, word))
         guess->mark = ZXC_MARK_LOW;
-    } else if (!is_bus(guess->role) && listed(high_words, word)) {
+    else if (!is_bus(guess->role) && listed(high_words, word))
         guess->mark = ZXC_MARK_HIGH;
-    } else if (!input && !output && !listed(neutral_words, word)) {
+    else if (!input && !output && !listed(neutral_words, word))
         overlook(word, guess);
-    }
 }
 
 static bool match_run(const words *name, size_t first, size_t count, zxc_pin_guess *guess) {
     char stem[WORD_SIZE * MAX_RUN] = "";
-    for (size_t i = first; i < first + count; i++) {
+    for (size_t i = first; i < first + count; i++)
         g_strlcat(stem, name->text[i], sizeof stem);
-    }
     *guess = (zxc_pin_guess){.mark = name->mark, .bit = name->bit};
-    if (!match_stem(stem, guess)) {
+    if (!match_stem(stem, guess))
         return false;
-    }
-    for (size_t i = 0; i < name->count; i++) {
-        if (i < first || i >= first + count) {
+    for (size_t i = 0; i < name->count; i++)
+        if (i < first || i >= first + count)
             apply_word(name->text[i], guess);
-        }
-    }
     return true;
 }
 
+/* The last part of a flattened path, such as u_cpu/m1_n or T80:cpu|M1_n. A slash that follows no name marks active low.
+ */
+static const char *leaf_of(const char *name) {
+    const char *leaf = name;
+    for (const char *at = name + (*name != '\0'); *at; at++)
+        if (strchr("/|", *at) && (g_ascii_isalnum(at[-1]) || strchr("_])", at[-1])) &&
+            (g_ascii_isalpha(at[1]) || at[1] == '/' || at[1] == '_'))
+            leaf = at + 1;
+    return leaf;
+}
+
+static void add_path(const char *name, size_t length, zxc_pin_guess *guess) {
+    g_autofree char *path = g_strdelimit(g_ascii_strdown(name, (gssize)length), "/|", '.');
+    g_autofree char *context = g_strconcat(path, *guess->context ? "." : "", guess->context, NULL);
+    g_strlcpy(guess->context, context + strlen(context) - MIN(strlen(context), sizeof guess->context - 1),
+              sizeof guess->context);
+    guess->doubt++;
+}
+
 bool zxc_guess_pin(const char *name, zxc_pin_guess *guess) {
+    const char *leaf = leaf_of(name);
     words parts;
-    if (!split(name, &parts)) {
+    if (!split(leaf, &parts))
         return false;
-    }
     /* Among equal doubts, the shortest run wins, so that ce_n is ce marked low and not cen; then the last, since a name
      * tends to end in what it is. */
     bool found = false;
@@ -208,6 +211,8 @@ bool zxc_guess_pin(const char *name, zxc_pin_guess *guess) {
             }
         }
     }
+    if (found && leaf != name)
+        add_path(name, (size_t)(leaf - 1 - name), guess);
     return found;
 }
 

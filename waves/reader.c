@@ -27,7 +27,7 @@ struct zxc_wave_reader {
     zxc_wave_moment moment;
     uint64_t time;
     bool touched; /* a watched signal has been given a value at this time */
-    bool started, off;
+    bool started;
 
     tap taps[FIRST_TAP + MAX_TAPS];
     uint64_t watched_codes[MAX_TAPS];
@@ -260,7 +260,7 @@ static G_GNUC_NO_INLINE outcome scan_command(zxc_wave_reader *reader, GError **e
         strncmp(word, "$enddefinitions", MAX(length, sizeof "$end")) == 0)
         return refuse(reader, word, word + length, "is not a time or a value change", error);
     if (strncmp(word, "$dumpo", strlen("$dumpo")) == 0)
-        reader->off = word[strlen("$dumpo")] == 'f';
+        reader->moment.off = word[strlen("$dumpo")] == 'f';
     bool wraps = strncmp(word, "$dump", strlen("$dump")) == 0 || strncmp(word, "$end", length) == 0;
     return wraps || zxc_vcd_skip_command(&reader->input, error) ? SCANNED : FAILED;
 }
@@ -376,10 +376,6 @@ uint64_t zxc_wave_femtoseconds(const zxc_wave_reader *reader) {
 
 uint64_t zxc_wave_last_time(const zxc_wave_reader *reader) {
     return reader->time;
-}
-
-bool zxc_wave_is_off(const zxc_wave_reader *reader) {
-    return reader->off;
 }
 
 void zxc_wave_watch(zxc_wave_reader *reader, const zxc_wave_signal *signal, unsigned word, unsigned shift) {

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     uint64_t time;
     zxc_wave_value words[ZXC_WAVE_WORDS];
+    bool off; /* after $dumpoff, where x means only that nothing was recorded */
 } zxc_wave_moment;
 
 /* Reads the declarations. The path "-" is standard input. */
@@ -57,8 +58,5 @@ const zxc_wave_moment *zxc_wave_next(zxc_wave_reader *reader, GError **error);
 
 /* The last time that the waveform has named so far, whether or not anything changed then. */
 uint64_t zxc_wave_last_time(const zxc_wave_reader *reader);
-
-/* Whether the latest moment lies between $dumpoff and $dumpon, where x means only that nothing was recorded. */
-bool zxc_wave_is_off(const zxc_wave_reader *reader);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_wave_reader, zxc_wave_close)

@@ -1,5 +1,6 @@
 /* zxcosim check and zxcosim diff. */
 #include "support/interrupt.h"
+#include "support/output.h"
 #include "support/progress.h"
 #include "support/text.h"
 #include "tb/cli/conclude.h"
@@ -13,8 +14,10 @@ enum { SAMPLES_BETWEEN_POLLS = 1 << 16 };
 
 static const char default_profile[] = "z80n";
 
-static zxc_recording *open_recording(const char *path, const char *scope, const char *const *pins, GError **error) {
-    zxc_recording *recording = zxc_recording_open(path, &(zxc_pin_choices){scope, pins}, error);
+static zxc_recording *open_recording(const zxc_arguments *arguments, const char *path, const char *scope,
+                                     const char *const *pins, GError **error) {
+    zxc_recording *recording =
+        zxc_recording_open(path, &(zxc_pin_choices){scope, pins, zxc_text_of(arguments, "channels", NULL)}, error);
     if (recording) {
         const zxc_recording_facts *facts = zxc_recording_about(recording);
         g_autofree char *line = g_strdup_printf("pins  %s: %s", facts->name, facts->mapping);
@@ -22,6 +25,10 @@ static zxc_recording *open_recording(const char *path, const char *scope, const 
             *c = g_ascii_iscntrl(*c) ? '?' : *c;
         }
         printf("%s\n", line);
+        if (facts->per_tstate && zxc_chosen_level(arguments, facts->level) < facts->level) {
+            zxc_fail(error, "%s has one sample for each T-state, which is too few for --compare edge", facts->name);
+            g_clear_pointer(&recording, zxc_recording_close);
+        }
     }
     return recording;
 }
@@ -51,7 +58,7 @@ static void check_samples(zxc_recording *recording, zxc_checker *checker, uint64
 zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
     const char *path = zxc_operands(arguments)[0];
     g_autoptr(zxc_recording) recording =
-        open_recording(path, zxc_text_of(arguments, "scope", NULL), zxc_list_of(arguments, "pin"), error);
+        open_recording(arguments, path, zxc_text_of(arguments, "scope", NULL), zxc_list_of(arguments, "pin"), error);
     if (!recording) {
         return ZXC_EXIT_TROUBLE;
     }
@@ -59,7 +66,15 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("check");
     verdict->subject = g_strdup(facts->name);
     verdict->profile = zxc_chosen_profile_text(arguments, default_profile);
-    zxc_check_setup setup = {.level = zxc_chosen_level(arguments, facts->level),
+    const char *listing_path = zxc_text_of(arguments, "listing", NULL);
+    bool printed = g_strcmp0(listing_path, "-") == 0;
+    g_autoptr(zxc_output) listing = listing_path && !printed ? zxc_output_open(listing_path, error) : NULL;
+    if (listing_path && !printed && !listing)
+        return ZXC_EXIT_TROUBLE;
+    zxc_check_setup setup = {.listing = listing   ? zxc_output_stream(listing)
+                                        : printed ? stdout
+                                                  : NULL,
+                             .level = zxc_chosen_level(arguments, facts->level),
                              .quirks = zxc_chosen_quirks(arguments, default_profile),
                              .present = facts->present,
                              .name = "trace",
@@ -71,6 +86,8 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
         return ZXC_EXIT_TROUBLE;
     }
     check_samples(recording, checker, zxc_number_of(arguments, "max-tstates", UINT64_MAX), verdict);
+    if (listing && !zxc_output_commit(g_steal_pointer(&listing), error))
+        return ZXC_EXIT_TROUBLE;
     if (verdict->findings->len > 0 && !zxc_given(arguments, "profile")) {
         zxc_add_sorted(verdict->notes,
                        "no --profile was given; a real Z80 needs zilog or cmos, and the Next's CPU needs next");
@@ -87,9 +104,10 @@ zxc_exit zxc_diff_command(const zxc_arguments *arguments, GError **error) {
     const char *scope = zxc_text_of(arguments, "scope", NULL);
     const char *const *pins = zxc_list_of(arguments, "pin");
     const char *const *second_pins = zxc_given(arguments, "second-pin") ? zxc_list_of(arguments, "second-pin") : pins;
-    g_autoptr(zxc_recording) first = open_recording(paths[0], scope, pins, error);
+    g_autoptr(zxc_recording) first = open_recording(arguments, paths[0], scope, pins, error);
     g_autoptr(zxc_recording) second =
-        first ? open_recording(paths[1], zxc_text_of(arguments, "second-scope", scope), second_pins, error) : NULL;
+        first ? open_recording(arguments, paths[1], zxc_text_of(arguments, "second-scope", scope), second_pins, error)
+              : NULL;
     if (!second) {
         return ZXC_EXIT_TROUBLE;
     }

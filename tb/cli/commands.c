@@ -16,7 +16,7 @@ const zxc_command zxc_commands[] = {
     {"asm", "SOURCE", 1, 1, zxc_asm_command, "Assemble Z80 and Z80N source into a raw image",
      "zxcosim asm test.asm -o test.bin --listing test.lst"},
     {"check", "TRACE", 1, 1, zxc_check_command,
-     "Judge a recorded trace (VCD, gzipped VCD or FST; - is standard input) against the model",
+     "Judge a recorded trace (VCD, FST, sigrok, CSV or raw samples; - is standard input) against the model",
      "xz -dc cpu.vcd.xz | zxcosim check - --profile next"},
     {"diff", "FIRST SECOND", 2, 2, zxc_diff_command, "Compare two recorded traces, edge by edge",
      "zxcosim diff yesterday.fst today.fst --scope tb.cpu"},

@@ -54,6 +54,10 @@ const zxc_option zxc_options[] = {
     {"scope", 0, ZXC_VALUE_TEXT, "PATH", "check diff", "The scope that holds the CPU's pins, or the end of its path"},
     {"pin", 0, ZXC_VALUE_TEXT, "PIN=SIGNAL...", "check diff",
      "The signal of a pin; !SIGNAL inverts it, and none leaves the pin out"},
+    {"channels", 0, ZXC_VALUE_TEXT, "LIST", "check diff",
+     "The bits of raw samples, from the lowest, as in clk,m1_n,-,d0..d7"},
+    {"listing", 'l', ZXC_VALUE_PATH, "FILE", "check",
+     "Write the instructions that ran, with T-states and registers (- is standard output)"},
     {"second-scope", 0, ZXC_VALUE_TEXT, "PATH", "diff", "In place of --scope, for the second trace"},
     {"second-pin", 0, ZXC_VALUE_TEXT, "PIN=SIGNAL...", "diff", "In place of --pin, for the second trace"},
 

@@ -1,7 +1,7 @@
 #include "tb/cpu/trace/checker.h"
 
 #include "support/text.h"
-#include "tb/cpu/trace/follower.h"
+#include "tb/cpu/trace/instruction_log.h"
 #include "tb/cpu/trace/judge.h"
 
 /* In samples. A running CPU offers a sure start every few instructions. */
@@ -11,6 +11,7 @@ struct zxc_checker {
     zxc_check_setup setup;
     zxc_judge judge;
     zxc_follower *follower;
+    zxc_instruction_log log;
     uint64_t samples;
     bool began, began_in_program;
 };
@@ -18,12 +19,21 @@ struct zxc_checker {
 static void begin_stretch(void *listener, uint64_t sample, bool from_reset) {
     zxc_checker *checker = listener;
     checker->began = true;
+    if (checker->log.out)
+        zxc_log_begin(&checker->log, sample, from_reset);
     checker->began_in_program |= !from_reset;
     zxc_judge_begin(&checker->judge, sample);
 }
 
+static void take_boundary(void *listener, const zxc_boundary *boundary, const zxc_step *step) {
+    zxc_log_boundary(&((zxc_checker *)listener)->log, boundary, step);
+}
+
 static bool take_step(void *listener, const zxc_step *step) {
-    return zxc_judge_step(&((zxc_checker *)listener)->judge, step);
+    zxc_checker *checker = listener;
+    if (checker->log.out)
+        zxc_log_step(&checker->log, step);
+    return zxc_judge_step(&checker->judge, step);
 }
 
 static bool end_stretch(void *listener) {
@@ -47,6 +57,7 @@ zxc_checker *zxc_checker_new(const zxc_check_setup *setup, zxc_verdict *verdict,
     if (!zxc_judge_open(&checker->judge, &comparison, setup->folder, setup->wave, verdict, error))
         return NULL;
     checker->setup = *setup;
+    checker->log = (zxc_instruction_log){.out = setup->listing, .quirks = setup->quirks};
     checker->judge.counted = ZXC_ACTUAL;
     checker->judge.hint = absent_input_hint(setup);
     checker->follower = zxc_follower_new(&(zxc_follower_setup){
@@ -57,6 +68,7 @@ zxc_checker *zxc_checker_new(const zxc_check_setup *setup, zxc_verdict *verdict,
         .begin = begin_stretch,
         .step = take_step,
         .end = end_stretch,
+        .boundary = setup->listing ? take_boundary : NULL,
     });
     return g_steal_pointer(&checker);
 }
@@ -73,13 +85,16 @@ static void explain_gaps(const zxc_checker *checker, const zxc_follower_facts *f
     } else if (!checker->began) {
         zxc_add_line(verdict->troubles, "%s",
                      facts->in_reset ? "the CPU is held in reset, or does not fetch after it"
-                     : (checker->setup.present & (ZXC_M1_N | ZXC_A)) != (ZXC_M1_N | ZXC_A)
-                         ? "there is no reset, and a start in mid-program needs m1_n and all of a"
+                     : !(checker->setup.present & ZXC_M1_N)
+                         ? "there is no reset, and a start in mid-program needs m1_n"
                          : "there is no reset, and no fetch that is sure to begin an instruction");
     } else if (facts->adrift > LONGEST_DRIFT) {
         zxc_add_line(verdict->troubles, "the model lost the CPU, and found no start in the last %s T-states",
                      zxc_grouped(facts->adrift / 2).text);
     }
+    if (checker->began_in_program && verdict->findings->len && (checker->setup.present & ZXC_A) != ZXC_A)
+        zxc_add_line(verdict->notes, "the address bus is not all there, so a finding's address may be wrong; the "
+                                     "listing shows where it is known");
     if (facts->unknown_reads) {
         zxc_add_line(verdict->notes, "reads of X or Z data: %s; each time the model took up again a little later",
                      zxc_grouped(facts->unknown_reads).text);

@@ -12,6 +12,8 @@
 #include "tb/cpu/step.h"
 #include "tb/sources/trace/sample.h"
 
+#include <stdio.h>
+
 typedef struct zxc_checker zxc_checker;
 
 /* The strings must outlast the checker. */
@@ -23,6 +25,7 @@ typedef struct zxc_check_setup {
     int timescale;      /* the unit of a sample's time is 10^timescale seconds */
     const char *folder; /* for the waveforms of findings; NULL: write none */
     const char *wave;   /* a waveform of all that is compared; NULL: none */
+    FILE *listing;      /* takes the instructions that ran; NULL: nothing does */
 } zxc_check_setup;
 
 /* Findings go into the verdict as they are made, an instruction or two after the edge at fault. */

@@ -30,6 +30,7 @@ typedef struct differ {
     zxc_follower *namer;
     uint64_t named; /* the sample that the namer's next step is for */
     uint64_t made, judged;
+    uint64_t blind; /* steps at which the first trace had X on its strobes, so that nothing was compared */
     struct {
         zxc_step step;
         uint64_t sample;
@@ -105,6 +106,7 @@ static void judge_held_steps(differ *d, uint64_t settled) {
         zxc_step *step = &d->held[d->judged % HELD_STEPS].step;
         step->position = d->positions[sample % ZXC_RING_LENGTH];
         d->wanted = d->wanted && zxc_judge_step(&d->judge, step);
+        d->blind += d->wanted && (step->unjudged & ZXC_MREQ_N) && (step->unjudged & ZXC_RD_N);
     }
 }
 
@@ -219,6 +221,10 @@ bool zxc_diff_recordings(zxc_recording *const recordings[ZXC_SIDES], const zxc_d
     report_surplus(d, verdict);
     zxc_pins either = first->present | second | zxc_pins_worth_naming(0);
     zxc_judge_close(&d->judge, d->sides[ZXC_EXPECTED].ring->end, either & ZXC_OUTPUTS & ~common);
+    verdict->tstates -= MIN(verdict->tstates, d->blind / 2);
+    if (d->blind > LENGTH_TOLERANCE)
+        zxc_add_line(verdict->troubles, "%s is X for %s T-states, in which nothing could be compared", first->name,
+                     zxc_grouped(d->blind / 2).text);
     if (d->error)
         zxc_add_sorted(verdict->troubles, d->error->message);
     g_clear_error(&d->error);

@@ -23,7 +23,7 @@ struct zxc_follower {
     zxc_seeker seeker;
     zxc_follower_facts facts;
     zxc_cells never_shown; /* for want of pins */
-    bool following;
+    bool address_hidden, following;
     uint64_t unsure_start; /* a start in mid-program, until it is known not to be the response to an unseen NMI */
 
     zxc_cursor cursor;
@@ -33,9 +33,11 @@ struct zxc_follower {
     checkpoint current, previous;
     unsigned checkpoints;
     unsigned failed_searches; /* since the last instruction that fitted: the monitor is about to stop the stretch */
+    bool differed;            /* this instruction, from the trace */
     bool checkpoints_dropped; /* during a stall too long to hold */
 
     uint64_t made, handed_on, settled;
+    zxc_boundary *boundaries; /* one for each of the steps, if the listener wants them */
     zxc_step steps[HELD_STEPS];
 };
 
@@ -44,13 +46,16 @@ zxc_follower *zxc_follower_new(const zxc_follower_setup *setup) {
     f->setup = *setup;
     f->rules = zxc_rules_new(setup->quirks);
     f->ring = zxc_ring_new(setup->level, setup->present);
-    zxc_pins needed = ZXC_A | ZXC_D_OUT | ZXC_STROBES;
+    f->boundaries = setup->boundary ? g_new0(zxc_boundary, HELD_STEPS) : NULL;
+    f->address_hidden = (setup->present & ZXC_A) != ZXC_A;
+    zxc_pins needed = ZXC_D_OUT | ZXC_STROBES;
     f->never_shown = (setup->present & needed) == needed ? 0 : ZXC_CELLS_ALL;
     return f;
 }
 
 void zxc_follower_free(zxc_follower *follower) {
     g_free(follower->rules);
+    g_free(follower->boundaries);
     g_free(follower->ring);
     g_free(follower);
 }
@@ -70,6 +75,8 @@ static void hand_on(zxc_follower *f, uint64_t until) {
     for (; f->following && f->handed_on < until; f->handed_on++) {
         const zxc_step *step = step_at(f, f->handed_on);
         f->settled += !step->paused[ZXC_ACTUAL];
+        if (f->boundaries && f->boundaries[f->handed_on % HELD_STEPS].valid)
+            f->setup.boundary(f->setup.listener, &f->boundaries[f->handed_on % HELD_STEPS], step);
         if (!f->setup.step(f->setup.listener, step))
             stop_following(f, true);
     }
@@ -82,7 +89,8 @@ static void lose_track(zxc_follower *f) {
 }
 
 static zxc_execution execution_at(const zxc_follower *f, const zxc_step *step) {
-    return (zxc_execution){step->position, f->im, ~(f->cursor.hidden | f->never_shown)};
+    return (zxc_execution){step->position, f->im, ~(f->cursor.hidden | f->never_shown), f->address_hidden,
+                           f->setup.level == ZXC_LEVEL_BUS};
 }
 
 static void pass_boundary(zxc_follower *f) {
@@ -92,6 +100,10 @@ static void pass_boundary(zxc_follower *f) {
     }
     f->unknown &= ~zxc_cells_set_on_entry(step_at(f, f->made - 1)->position.activity);
     f->facts.unknown = f->unknown;
+    if (f->boundaries)
+        f->boundaries[(f->made - 1) % HELD_STEPS] =
+            (zxc_boundary){zxc_cpu_registers(&f->cursor.cpu), f->unknown, !f->differed, true};
+    f->differed = false;
     f->failed_searches = f->cursor.hidden == ZXC_CELLS_ALL ? f->failed_searches : 0;
     if (!f->unknown && !(f->checkpoints > 0 && f->current.unknown)) {
         f->checkpoints = 0;
@@ -158,7 +170,7 @@ static bool handle_discrepancy(zxc_follower *f) {
         lose_track(f);
         return false;
     }
-    entry->excused = true;
+    entry->excused = f->differed = true;
     f->failed_searches++;
     f->cursor.hidden = ZXC_CELLS_ALL;
     return true;
@@ -183,6 +195,8 @@ static void follow(zxc_follower *f, uint64_t until) {
         zxc_discrepancy discrepancy;
         if (!zxc_cursor_advance(&f->cursor, f->ring, step, &discrepancy) && !handle_discrepancy(f))
             continue;
+        if (f->boundaries)
+            f->boundaries[f->made % HELD_STEPS].valid = false;
         f->made++;
         step->position = position_after(f, step);
         if (f->unknown && (step->unknown & (ZXC_A | ZXC_D_OUT) & zxc_meaningful_outputs(f->cursor.pins)))
@@ -234,6 +248,7 @@ static void start_following(zxc_follower *f, const zxc_start *start) {
     }
     f->unknown = ZXC_CELLS_ALL & ~(start->from_reset ? ZXC_CELLS_SET_BY_RESET : 0);
     f->unknown &= f->setup.quirks & ZXC_QUIRK_INT_ACK_IORQ ? ZXC_CELLS_ALL : ~ZXC_CELL_ACKNOWLEDGE;
+    f->unknown |= f->address_hidden && !start->from_reset ? ZXC_CELL_PC : 0;
     f->unsure_start = start->from_reset ? 0 : start->entry;
     f->checkpoints = f->failed_searches = 0;
     f->checkpoints_dropped = false;

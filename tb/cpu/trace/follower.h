@@ -9,6 +9,14 @@
 
 typedef struct zxc_follower zxc_follower;
 
+/* The state between two instructions. */
+typedef struct zxc_boundary {
+    zxc_registers registers;
+    zxc_cells unknown;
+    bool fitted; /* the instruction before it */
+    bool valid;
+} zxc_boundary;
+
 typedef struct zxc_follower_setup {
     zxc_level level;
     zxc_quirks quirks;
@@ -23,6 +31,8 @@ typedef struct zxc_follower_setup {
     bool (*step)(void *listener, const zxc_step *step);
     /* No more steps come until the next `begin`. Returning false makes it wait for a reset here too. */
     bool (*end)(void *listener);
+    /* Comes before the first step of each instruction. May be NULL. */
+    void (*boundary)(void *listener, const zxc_boundary *boundary, const zxc_step *step);
 } zxc_follower_setup;
 
 zxc_follower *zxc_follower_new(const zxc_follower_setup *setup);

@@ -26,13 +26,15 @@ typedef struct flow {
 
 typedef struct rule {
     zxc_cells shown;       /* their old values can be read off the bus */
+    zxc_cells pointers;    /* those of them that only the address bus shows */
     zxc_cells used;        /* they affect the bus, but need not be revealed by it */
     flow flows[MAX_FLOWS]; /* what the instruction overwrites, and with a function of what */
     zxc_cells disturbed;   /* may or may not be overwritten, with a function of any of the inputs */
     zxc_cells swapped;     /* change places with the cells `swap_distance` above them */
     unsigned swap_distance;
     bool sets_wz;
-    uint8_t jump_flag; /* shown, unless the jump leads to the next instruction anyway */
+    enum { GOES_ON, JUMPS, BRANCHES, JUMPS_IF } pc; /* to an address on the data bus; by a distance; as registers say */
+    uint8_t jump_flag;                              /* shown, unless the jump leads to the next instruction anyway */
 } rule;
 
 struct zxc_rules {
@@ -107,9 +109,9 @@ static const struct {
     {" NOP HALT ", {0}},
     {" DI EI ", {.flows = {{IFFS, 0}}}},
     {" IM ", {.flows = {{ZXC_CELL_IM, 0}}}},
-    {" RST ", {.shown = SP, .sets_wz = true}},
-    {" RETI RETN ", {.shown = SP, .flows = {{ZXC_CELL_IFF1, IFFS}}, .sets_wz = true}},
-    {" DJNZ ", {.used = ZXC_CELL_B}},
+    {" RST ", {.pc = JUMPS, .shown = SP, .sets_wz = true}},
+    {" RETI RETN ", {.pc = JUMPS, .shown = SP, .flows = {{ZXC_CELL_IFF1, IFFS}}, .sets_wz = true}},
+    {" DJNZ ", {.pc = BRANCHES, .used = ZXC_CELL_B}},
     {" EXX ", {.swapped = BC | DE | HL, .swap_distance = ZXC_CELL_ALTERNATE_SHIFT}},
     {" RLCA RRCA ", {.flows = {{FLAGS_53HN | FLAG_C, A}}}},
     {" RLA RRA ", {.flows = {{A | FLAGS_53HN, A | FLAG_C}, {FLAG_C, A}}}},
@@ -120,10 +122,15 @@ static const struct {
     {" SCF ", {.flows = {{FLAG_H | FLAG_N | FLAG_C, 0}, {FLAGS_53, A | FLAGS_53}}}},
     {" CCF ", {.flows = {{FLAG_H | FLAG_N, FLAG_C}, {FLAGS_53, A | FLAGS_53}}}},
     {" RLD RRD ", {.shown = HL, .used = A, .flows = {{FLAGS_BUT_C, A}}}},
-    {" LDI LDD LDIR LDDR ", {.shown = DE | HL, .used = BC, .flows = {{BC, BC}, {FLAGS_53HN | FLAG_P, A | BC}}}},
-    {" CPI CPD CPIR CPDR ", {.shown = HL, .used = A | BC, .flows = {{BC, BC}, {FLAGS_BUT_C, A | BC}}}},
+    {" LDI LDD LDIR LDDR ",
+     {.shown = DE | HL,
+      .used = BC | ZXC_CELL_PC,
+      .disturbed = FLAGS_53,
+      .flows = {{BC, BC}, {FLAGS_53HN | FLAG_P, A | BC}}}},
+    {" CPI CPD CPIR CPDR ",
+     {.shown = HL, .used = A | BC | ZXC_CELL_PC, .disturbed = FLAGS_53, .flows = {{BC, BC}, {FLAGS_BUT_C, A | BC}}}},
     /* CPUs differ in which flags these write, so an unknown flag stays so. */
-    {" INI IND INIR INDR OUTI OUTD OTIR OTDR OUTINB ", {.shown = BC | HL}},
+    {" INI IND INIR INDR OUTI OUTD OTIR OTDR OUTINB ", {.shown = BC | HL, .used = ZXC_CELL_PC, .disturbed = F}},
     {" SWAPNIB MIRROR TEST ", {.flows = {{A, A}}}},
     {" BSLA BSRA BSRL BSRF BRLC ", {.flows = {{DE, DE | ZXC_CELL_B}}}},
     {" MUL ", {.flows = {{DE, DE}}}},
@@ -217,12 +224,18 @@ static uint8_t condition_flag(const parsed *p) {
 
 static rule jump_rule(const parsed *p) {
     uint8_t flag = condition_flag(p);
-    return (rule){.used = flag, .jump_flag = flag, .sets_wz = flag == 0 && !is_memory(&p->operands[0])};
+    bool plain = flag == 0 && !is_memory(&p->operands[0]);
+    return (rule){.used = flag,
+                  .jump_flag = flag,
+                  .sets_wz = plain,
+                  .pc = strcmp(p->mnemonic, "JR") == 0 ? BRANCHES
+                        : plain                        ? JUMPS
+                                                       : JUMPS_IF};
 }
 
 static rule call_rule(const parsed *p) {
     uint8_t flag = condition_flag(p);
-    return flag ? (rule){.shown = flag, .used = SP} : (rule){.shown = SP, .sets_wz = true};
+    return flag ? (rule){.shown = flag, .used = SP} : (rule){.shown = SP, .sets_wz = true, .pc = JUMPS};
 }
 
 static const struct {
@@ -243,8 +256,11 @@ static const struct {
 
 static rule mnemonic_rule(const parsed *p) {
     for (size_t i = 0; i < G_N_ELEMENTS(fixed_rules); i++)
-        if (is_one_of(p->mnemonic, fixed_rules[i].mnemonics))
-            return fixed_rules[i].rule;
+        if (is_one_of(p->mnemonic, fixed_rules[i].mnemonics)) {
+            rule fixed = fixed_rules[i].rule;
+            fixed.pointers = fixed.shown;
+            return fixed;
+        }
     for (size_t i = 0; i < G_N_ELEMENTS(derived_rules); i++)
         if (is_one_of(p->mnemonic, derived_rules[i].mnemonics))
             return derived_rules[i].derive(p);
@@ -266,6 +282,7 @@ static rule instruction_rule(const zxc_instruction *instruction) {
     rule result = mnemonic_rule(&p);
     for (unsigned i = 0; i < p.count; i++) {
         result.shown |= p.operands[i].pointer;
+        result.pointers |= p.operands[i].pointer;
         result.sets_wz |= g_str_has_suffix(p.operands[i].text, "+d)");
     }
     result.disturbed |= instruction->z80n ? F : 0;
@@ -287,8 +304,8 @@ zxc_rules *zxc_rules_new(zxc_quirks quirks) {
 static const rule *rule_of(const zxc_rules *rules, const zxc_execution *execution) {
     static const rule nothing = {0};
     static const rule undecided = {.used = ZXC_CELLS_ALL};
-    static const rule restart = {.shown = SP, .sets_wz = true};
-    static const rule mode_2 = {.shown = SP | ZXC_CELL_I | ZXC_CELL_IM, .sets_wz = true};
+    static const rule restart = {.pc = JUMPS, .shown = SP, .sets_wz = true};
+    static const rule mode_2 = {.pc = JUMPS, .shown = SP | ZXC_CELL_I | ZXC_CELL_IM, .sets_wz = true};
     const zxc_position *position = &execution->position;
     if (position->activity == ZXC_ACTIVITY_NMI)
         return &restart;
@@ -311,7 +328,7 @@ static bool jump_goes_elsewhere(const zxc_position *position) {
     return (uint16_t)((end[-1] << 8 | end[-2]) - position->address) > LONGEST_CHAIN;
 }
 
-static zxc_cells apply(const rule *r, zxc_cells unknown) {
+static zxc_cells apply(const rule *r, zxc_cells unknown, zxc_cells pointers) {
     zxc_cells inputs = r->used | r->shown, overwritten = r->sets_wz ? ZXC_CELL_WZ : 0, lost = 0;
     for (unsigned i = 0; i < MAX_FLOWS; i++) {
         inputs |= r->flows[i].from;
@@ -320,7 +337,9 @@ static zxc_cells apply(const rule *r, zxc_cells unknown) {
     }
     lost |= unknown & inputs ? r->disturbed | ZXC_CELL_WZ : 0;
     /* The flows take for granted that what is shown is known. If it was not visible, it spoils all that it may feed. */
-    lost |= unknown & r->shown ? r->shown | overwritten | F | SP : 0;
+    lost |= unknown & r->shown & ~pointers ? r->shown | overwritten | F | SP : 0;
+    lost |=
+        unknown & pointers & r->pointers ? r->pointers : 0; /* they may count, and carry from one byte to the other */
     unknown = (unknown & ~overwritten) | lost;
     zxc_cells differing = (unknown ^ unknown >> r->swap_distance) & r->swapped;
     return unknown ^ differing ^ differing << r->swap_distance;
@@ -328,16 +347,22 @@ static zxc_cells apply(const rule *r, zxc_cells unknown) {
 
 zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_execution *execution, zxc_cells unknown) {
     const rule *r = rule_of(rules, execution);
+    const zxc_position *position = &execution->position;
+    bool interrupt = position->activity == ZXC_ACTIVITY_INT;
+    zxc_cells pointers = execution->address_hidden ? r->pointers | SP | ZXC_CELL_I | ZXC_CELL_R : 0;
+    bool way_hidden = execution->address_hidden && (r->pc == JUMPS_IF || (r->pc == BRANCHES && execution->untimed));
     zxc_cells shown = r->shown | ZXC_CELL_I | ZXC_CELL_R;
-    shown |= r->jump_flag && jump_goes_elsewhere(&execution->position) ? r->jump_flag : 0;
-    if (execution->position.activity != ZXC_ACTIVITY_INT)
-        return apply(r, unknown & ~(shown & execution->visible));
+    shown |= r->jump_flag && !way_hidden && jump_goes_elsewhere(position) ? r->jump_flag : 0;
     /* Mode 0 teaches little: its RST and PUSH can look just like mode 1, and on some CPUs its I/O has no strobes. */
+    shown &= !interrupt || execution->im == 2 ? ZXC_CELLS_ALL : SP | ZXC_CELL_I | ZXC_CELL_R;
+    unknown &= ~((interrupt ? ZXC_CELL_ACKNOWLEDGE : 0) | (shown & execution->visible & ~pointers));
+    bool mode_unknown = interrupt && (unknown & ZXC_CELL_IM);
+    bool loses_pc = (way_hidden && (unknown & (r->used | r->shown))) || (execution->address_hidden && mode_unknown);
+    unknown = apply(r, unknown, pointers) & ~(r->pc == JUMPS ? ZXC_CELL_PC : 0);
+    unknown |= loses_pc ? ZXC_CELL_PC : 0;
     enum { IN_A_N = 0xDB };
-    shown &= execution->im == 2 ? ZXC_CELLS_ALL : SP | ZXC_CELL_I | ZXC_CELL_R;
-    unknown = apply(r, unknown & ~(ZXC_CELL_ACKNOWLEDGE | (shown & execution->visible)));
-    unknown |= execution->im == 0 && execution->position.bytes[0] == IN_A_N ? A : 0;
-    return unknown | (unknown & ZXC_CELL_IM ? ZXC_CELL_WZ : 0);
+    unknown |= interrupt && execution->im == 0 && position->bytes[0] == IN_A_N ? A : 0;
+    return unknown | (mode_unknown || (unknown & ZXC_CELL_PC) ? ZXC_CELL_WZ : 0);
 }
 
 zxc_cells zxc_cells_set_on_entry(zxc_activity activity) {
@@ -379,7 +404,7 @@ zxc_registers zxc_registers_blend(const zxc_registers *old, const zxc_registers 
         .im = (cells & ZXC_CELL_IM ? wanted : old)->im,
         .iff1 = (cells & ZXC_CELL_IFF1 ? wanted : old)->iff1,
         .iff2 = (cells & ZXC_CELL_IFF2 ? wanted : old)->iff2,
-        .pc = old->pc,
+        .pc = (cells & ZXC_CELL_PC ? wanted : old)->pc,
         .q = old->q,
     };
 }
@@ -399,6 +424,7 @@ char *zxc_cells_text(zxc_cells cells) {
         {"BC'", BC << ALT, 0},
         {"DE'", DE << ALT, 0},
         {"HL'", HL << ALT, 0},
+        {"PC", ZXC_CELL_PC, 0},
         {"WZ", ZXC_CELL_WZ, 0},
         {"I", ZXC_CELL_I, 0},
         {"R", ZXC_CELL_R, 0},

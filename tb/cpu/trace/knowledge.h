@@ -31,6 +31,7 @@ typedef uint64_t zxc_cells;
 #define ZXC_CELL_IFF2 ZXC_CELL(40)
 #define ZXC_CELL_ACKNOWLEDGE ZXC_CELL(41) /* how soon the Next's CPU lowers IORQ, which the last interrupt decided */
 #define ZXC_CELLS_ALL (ZXC_CELL(42) - 1)
+#define ZXC_CELL_PC ZXC_CELL(42) /* unknown only to a trace that lacks some of the address bus */
 #define ZXC_CELLS_SET_BY_RESET \
     (ZXC_CELL_I | ZXC_CELL_R | ZXC_CELL_IM | ZXC_CELL_IFF1 | ZXC_CELL_IFF2 | ZXC_CELL_ACKNOWLEDGE)
 
@@ -47,6 +48,8 @@ typedef struct zxc_execution {
     zxc_position position; /* at its last edge */
     uint8_t im;            /* as it began */
     zxc_cells visible;     /* what its bus cycles may teach: the cells that the comparison would have seen there */
+    bool address_hidden;   /* so that no pointer is shown, nor where a jump went */
+    bool untimed;          /* the comparison ignores how long it took */
 } zxc_execution;
 
 /* What is unknown after the execution, given that its bus cycles and the next fetch's address agreed with the trace. */

@@ -87,6 +87,17 @@ static bool mend_address(const search *s, trial *best) {
     return adopt(s, best, &wanted);
 }
 
+/* With no address bus, PC first shows in a return address. */
+static bool mend_pc(const search *s, trial *best) {
+    zxc_registers wanted = best->registers;
+    int error = zxc_data_out(best->discrepancy.actual) - zxc_data_out(best->pins);
+    wanted.pc = (uint16_t)(best->registers.pc + error * (1 << 8));
+    if (adopt(s, best, &wanted))
+        return true;
+    wanted.pc = (uint16_t)(best->registers.pc + error);
+    return adopt(s, best, &wanted);
+}
+
 /* Data is either half of a pair, or has A's low digit in its high one (RRD), or has the carry at one end (RL, RR). */
 static bool mend_data(const search *s, trial *best) {
     uint8_t flipped = zxc_data_out(best->discrepancy.wrong);
@@ -106,7 +117,7 @@ static trial mend_values(const search *s, const zxc_registers *registers) {
     trial best = try_registers(s, registers);
     for (unsigned i = 0; i < MOST_MENDINGS && !best.complete; i++)
         if (!((best.discrepancy.wrong & ZXC_A) && mend_address(s, &best)) &&
-            !((best.discrepancy.wrong & ZXC_D_OUT) && mend_data(s, &best)))
+            !((best.discrepancy.wrong & ZXC_D_OUT) && (mend_pc(s, &best) || mend_data(s, &best))))
             break;
     return best;
 }

@@ -1,5 +1,6 @@
 #include "tb/cpu/trace/sample_ring.h"
 
+enum { PUSH = 0xC5, PUSH_MASK = 0xCF, RST = 0xC7 };
 enum { NMI_HANDLER = 0x66, LONGEST_SILENCE = 256, LONGEST_LOOK_AHEAD = ZXC_RING_LENGTH / 8 };
 
 zxc_sample_ring *zxc_ring_new(zxc_level level, zxc_pins present) {
@@ -27,10 +28,13 @@ static bool is_nmi_response(zxc_sample_ring *ring) {
     const zxc_ring_entry *handler = zxc_ring_at(ring, ring->starts[0]), *low = zxc_ring_at(ring, ring->starts[1]);
     const zxc_ring_entry *high = zxc_ring_at(ring, ring->starts[2]), *fetch = zxc_ring_at(ring, ring->starts[3]);
     uint16_t pushed = (uint16_t)(zxc_data_out(high->sample.pins) << 8 | zxc_data_out(low->sample.pins));
-    return zxc_address(handler->sample.pins) == NMI_HANDLER &&
-           (handler->begins == ZXC_BUS_FETCH || handler->begins == ZXC_BUS_ACKNOWLEDGE) &&
-           low->begins == ZXC_BUS_WRITE && high->begins == ZXC_BUS_WRITE && fetch->begins == ZXC_BUS_FETCH &&
-           pushed == zxc_address(fetch->sample.pins);
+    if ((handler->begins != ZXC_BUS_FETCH && handler->begins != ZXC_BUS_ACKNOWLEDGE) || low->begins != ZXC_BUS_WRITE ||
+        high->begins != ZXC_BUS_WRITE || fetch->begins != ZXC_BUS_FETCH)
+        return false;
+    /* With too little of the address, it shows as a push after an opcode that pushes nothing. */
+    bool pushes = (ring->opcode & PUSH_MASK) == PUSH || (ring->opcode & RST) == RST;
+    zxc_pins wrong = (handler->sample.pins ^ NMI_HANDLER) | (fetch->sample.pins ^ pushed);
+    return !(wrong & ring->present & ZXC_A) && ((ring->present & UINT8_MAX) == UINT8_MAX || !pushes);
 }
 
 /* A request is put in the last transfer before the response. It must have a cause, where the pin is there to tell. */
@@ -62,6 +66,8 @@ static zxc_pins take_data(zxc_sample_ring *ring, const zxc_sample *sample, zxc_b
     zxc_pins data = (sample->pins | sample->unknown) & ZXC_D_IN;
     ring->data_unknown = ends && (sample->unknown & ZXC_D_IN) && ring->transfer != ZXC_BUS_ACKNOWLEDGE;
     ring->held_data = reading ? data : ring->held_data;
+    if (ends && ring->transfer == ZXC_BUS_FETCH)
+        ring->opcode = zxc_data_in(data);
     if (ends && ring->level == ZXC_LEVEL_BUS)
         rewrite(ring, 0, ring->end, ZXC_D_IN, data);
     return ring->level == ZXC_LEVEL_EDGE ? data : ring->held_data;

@@ -31,6 +31,7 @@ typedef struct zxc_sample_ring {
 
     zxc_bus_kind transfer; /* under way */
     zxc_pins held_data;
+    uint8_t opcode;                      /* of the latest fetch that has ended */
     bool data_unknown;                   /* the latest sample ended a read of X */
     uint64_t starts[ZXC_NMI_CYCLES + 1]; /* of the latest transfers, newest first */
     uint64_t int_seen;                   /* the last entry with INT low, plus one */

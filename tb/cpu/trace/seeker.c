@@ -8,6 +8,7 @@ enum {
     /* An NMI is answered at the latest after the next instruction, and the response looks like one more. */
     FETCHES_TO_OUTLAST_NMI = 2,
     HALT = 0x76,
+    NOP = 0x00,
 };
 
 static bool is_prefix(uint8_t opcode) {
@@ -54,14 +55,19 @@ static bool seek_after_reset(zxc_seeker *seeker, zxc_sample_ring *ring, zxc_star
     }
     /* A CPU may ignore a short reset, or obey only a part of it. */
     seeker->was_reset = false;
-    return (full || zxc_address(pins) == 0) && zxc_find_fetch_start(ring, &start->entry);
+    return (full || ((ring->present & ZXC_A) && zxc_address(pins) == 0)) && zxc_find_fetch_start(ring, &start->entry);
 }
 
 /* A halted CPU fetches again and again from one address, and ignores what it gets. */
 static bool may_be_halted(const zxc_seeker *seeker, const zxc_sample_ring *ring, zxc_pins pins) {
     if (seeker->opcode == HALT || !(pins & ZXC_HALT_N))
         return true;
-    return !(ring->present & ZXC_HALT_N) && !seeker->other_transfer && zxc_address(pins) == seeker->address;
+    if ((ring->present & ZXC_HALT_N) || seeker->other_transfer)
+        return false;
+    /* With no address to go by, the same byte comes again and again. If that is NOP, it makes no difference. */
+    if (!(ring->present & ZXC_PIN(0)))
+        return seeker->opcode != NOP && (seeker->opcode_before == HALT || seeker->opcode_before == seeker->opcode);
+    return zxc_address(pins) == seeker->address;
 }
 
 static bool seek_in_program(zxc_seeker *seeker, zxc_sample_ring *ring, zxc_start *start) {
@@ -69,6 +75,7 @@ static bool seek_in_program(zxc_seeker *seeker, zxc_sample_ring *ring, zxc_start
     zxc_pins pins = entry->sample.pins;
     if (seeker->fetching && ring->transfer != ZXC_BUS_FETCH) {
         seeker->fetching = false;
+        seeker->opcode_before = seeker->opcode;
         seeker->opcode = zxc_data_in(ring->held_data);
         seeker->clean_fetches += !is_prefix(seeker->opcode);
     }
@@ -79,8 +86,7 @@ static bool seek_in_program(zxc_seeker *seeker, zxc_sample_ring *ring, zxc_start
         return false;
     }
     bool certain = seeker->clean_fetches >= FETCHES_TO_OUTLAST_NMI && !is_prefix(seeker->opcode) &&
-                   !may_be_halted(seeker, ring, pins) && !(entry->sample.unknown & ZXC_A) &&
-                   (ring->present & ZXC_A) == ZXC_A;
+                   !may_be_halted(seeker, ring, pins) && !(entry->sample.unknown & ZXC_A);
     seeker->fetching = true;
     seeker->other_transfer = false;
     seeker->address = zxc_address(pins);

@@ -23,7 +23,7 @@ typedef struct zxc_seeker {
     bool fetching;
     bool other_transfer; /* since the last fetch */
     uint16_t address;    /* of the last fetch */
-    uint8_t opcode;
+    uint8_t opcode, opcode_before;
 } zxc_seeker;
 
 /* Looks at the ring's newest entry. */

@@ -7,7 +7,7 @@
 #include <limits.h>
 #include <string.h>
 
-enum { BYTE = 8, MOST_LISTED = 6, NOT_ELIGIBLE = INT_MAX };
+enum { BYTE = 8, DECIMAL = 10, MOST_LISTED = 6, NOT_ELIGIBLE = INT_MAX };
 
 typedef struct candidate {
     const zxc_wave_signal *signal;
@@ -38,6 +38,10 @@ static bool is_data(unsigned role) {
     return role >= ZXC_ROLE_DATA && role <= ZXC_ROLE_DATA_OUT;
 }
 
+static bool is_bus(unsigned role) {
+    return role == ZXC_ROLE_ADDRESS || is_data(role);
+}
+
 static bool is_active_low(unsigned role) {
     return role >= ZXC_ROLE_RESET && role <= ZXC_ROLE_BUSAK;
 }
@@ -48,7 +52,7 @@ static unsigned role_width(unsigned role) {
 
 static bool fits(unsigned role, int bit, unsigned width) {
     if (bit != ZXC_WHOLE_BUS)
-        return width == 1 && (role == ZXC_ROLE_ADDRESS || is_data(role)) && (unsigned)bit < role_width(role);
+        return width > 0 && is_bus(role) && (unsigned)bit + width <= role_width(role);
     if (role == ZXC_ROLE_NEXTREG_VALUE)
         return width == BYTE || width == 2 * BYTE;
     return role == ZXC_ROLE_NEXTREG_COMMAND ? width > 1 && width <= BYTE : width == role_width(role);
@@ -73,7 +77,7 @@ static char *join(const char *scope, const char *name) {
 static bool path_ends_with(const char *path, const char *tail) {
     size_t length = strlen(path), wanted = strlen(tail);
     return length >= wanted && g_ascii_strcasecmp(path + length - wanted, tail) == 0 &&
-           (length == wanted || path[length - wanted - 1] == '.');
+           (length == wanted || strchr("./|", path[length - wanted - 1]));
 }
 
 static bool encloses(const char *outer, const char *inner) {
@@ -105,7 +109,9 @@ static GPtrArray *make_groups(const search *s) {
 
 static int score(const group *g, const char *wanted_scope) {
     g_autofree char *path = join(g->scope, g->context);
-    if (wanted_scope && !path_ends_with(g->scope, wanted_scope) && !path_ends_with(path, wanted_scope))
+    g_autofree char *dotted = g_strdelimit(g_strdup(wanted_scope ? wanted_scope : ""), "/|", '.');
+    if (wanted_scope && !path_ends_with(g->scope, wanted_scope) && !path_ends_with(path, wanted_scope) &&
+        !path_ends_with(path, dotted))
         return 0;
     /* A clock or a reset is seen all over a design, and says little. */
     uint32_t telling = g->roles & ((2U << ZXC_ROLE_DATA) - (1U << ZXC_ROLE_WAIT));
@@ -158,7 +164,8 @@ static int rank(const search *s, const candidate *c) {
     bool own = strcmp(c->guess.context, s->home.context) == 0;
     if (!inside && !(global && encloses(c->signal->scope, s->home.scope)))
         return NOT_ELIGIBLE;
-    if (!own && c->guess.doubt > 0 && !global && role != ZXC_ROLE_ADDRESS && !is_data(role))
+    if (!own && c->guess.doubt > 0 && !global &&
+        (!is_bus(role) || (c->guess.bit != ZXC_WHOLE_BUS && c->signal->width > 1)))
         return NOT_ELIGIBLE;
     size_t distance = MIN(strlen(s->home.scope) - strlen(c->signal->scope), UINT8_MAX);
     int context = own ? 0 : c->guess.doubt == 0 ? NO_CONTEXT : OTHER_CONTEXT * (int)c->guess.doubt;
@@ -240,10 +247,16 @@ static void drop_surplus(zxc_pin_map *map, const search *s, const int ranks[ZXC_
 static const zxc_wave_signal *find_signal(const search *s, const char *name, GError **error) {
     g_autofree char *bare = g_strdup(name);
     char *range = strrchr(bare, '[');
-    if (range && strchr(range, ':'))
+    char *colon = range ? strpbrk(range, ":.") : NULL;
+    guint64 lowest = colon ? MIN(g_ascii_strtoull(range + 1, NULL, DECIMAL),
+                                 g_ascii_strtoull(colon + strspn(colon, ":."), NULL, DECIMAL))
+                           : 0;
+    if (colon)
         *range = '\0';
     const zxc_wave_signal *found = NULL, *rival = NULL;
     for (const zxc_wave_signal *signal = s->signals; signal < s->signals + s->count; signal++) {
+        if (colon && signal->ranged && signal->lowest != lowest)
+            continue;
         g_autofree char *path = join(signal->scope, signal->name);
         if (strcmp(path, bare) == 0 || (signal->scope == s->home.scope && strcmp(signal->name, bare) == 0))
             return signal;
@@ -301,15 +314,15 @@ static bool is_chosen_whole(const zxc_pin_choices *choices, unsigned role) {
 
 static bool has_essentials(const zxc_pin_map *map, GError **error) {
     g_autoptr(GString) missing = g_string_new(NULL);
-    static const unsigned essential[] = {ZXC_ROLE_CLK, ZXC_ROLE_ADDRESS, ZXC_ROLE_MREQ, ZXC_ROLE_RD};
+    static const unsigned essential[] = {ZXC_ROLE_MREQ, ZXC_ROLE_RD};
     for (size_t i = 0; i < G_N_ELEMENTS(essential); i++)
         if (!zxc_pin_map_has(map, essential[i]))
             g_string_append_printf(missing, " %s", role_name(essential[i]));
     const zxc_mapped_pin *data = &map->pins[zxc_pin_map_has(map, ZXC_ROLE_DATA) ? ZXC_ROLE_DATA : ZXC_ROLE_DATA_IN];
-    unsigned wires = 0;
+    uint64_t wires = data->whole ? UINT8_MAX : 0;
     for (unsigned bit = 0; bit < BYTE; bit++)
-        wires += data->whole || data->bits[bit];
-    g_string_append(missing, wires == BYTE ? "" : " d");
+        wires |= data->bits[bit] ? zxc_wave_mask(data->bits[bit]->width) << bit : 0;
+    g_string_append(missing, wires == UINT8_MAX ? "" : " d");
     if (missing->len == 0)
         return true;
     g_autofree char *found = zxc_pin_map_text(map);
@@ -324,8 +337,15 @@ bool zxc_pin_map_find(zxc_pin_map *map, const zxc_wave_signal *signals, size_t c
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(candidate));
     for (size_t i = 0; i < count; i++) {
         candidate c = {.signal = &signals[i]};
-        if (signals[i].width <= ZXC_WIDEST_PIN && zxc_guess_pin(signals[i].name, &c.guess) &&
-            fits(c.guess.role, c.guess.bit, signals[i].width))
+        if (signals[i].width > ZXC_WIDEST_PIN || !zxc_guess_pin(signals[i].name, &c.guess))
+            continue;
+        if (is_bus(c.guess.role) && signals[i].width > 1) {
+            bool part = signals[i].ranged && signals[i].width < role_width(c.guess.role);
+            c.guess.bit = part                                                ? (int)signals[i].lowest
+                          : signals[i].ranged || c.guess.bit == ZXC_WHOLE_BUS ? ZXC_WHOLE_BUS
+                                                                              : ZXC_WIDEST_PIN;
+        }
+        if (fits(c.guess.role, c.guess.bit, signals[i].width))
             g_array_append_val(candidates, c);
     }
     search s = {.signals = signals, .count = count, .candidates = candidates};
@@ -346,10 +366,12 @@ bool zxc_pin_map_find(zxc_pin_map *map, const zxc_wave_signal *signals, size_t c
     return has_essentials(map, error);
 }
 
-static void append_signal(GString *text, const zxc_pin_map *map, const zxc_wave_signal *signal) {
+static void append_signal(GString *text, const zxc_pin_map *map, const zxc_wave_signal *signal, bool part) {
     g_autofree char *path = join(signal->scope == map->scope ? "" : signal->scope, signal->name);
     g_autofree char *valid = g_utf8_make_valid(path, -1);
     g_string_append(text, valid);
+    if (part && signal->ranged && signal->width > 1)
+        g_string_append_printf(text, "[%u:%u]", signal->lowest + signal->width - 1, signal->lowest);
 }
 
 char *zxc_pin_map_text(const zxc_pin_map *map) {
@@ -364,10 +386,10 @@ char *zxc_pin_map_text(const zxc_pin_map *map) {
             highest = pin->bits[bit] ? pin->bits[bit] : highest;
             lowest = lowest ? lowest : highest;
         }
-        append_signal(text, map, highest);
+        append_signal(text, map, highest, !pin->whole);
         if (lowest != highest) {
             g_string_append(text, "..");
-            append_signal(text, map, lowest);
+            append_signal(text, map, lowest, true);
         }
     }
     return g_string_free(text, FALSE);

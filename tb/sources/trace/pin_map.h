@@ -9,7 +9,7 @@ enum { ZXC_ROLE_FALL_ENABLE = ZXC_ROLE_COUNT, ZXC_MAPPED_ROLES, ZXC_WIDEST_PIN =
 
 typedef struct zxc_mapped_pin {
     const zxc_wave_signal *whole;                /* or else: */
-    const zxc_wave_signal *bits[ZXC_WIDEST_PIN]; /* a bus as single wires */
+    const zxc_wave_signal *bits[ZXC_WIDEST_PIN]; /* a bus as wires or parts, each at its lowest bit */
     bool inverted;
 } zxc_mapped_pin;
 
@@ -19,10 +19,11 @@ typedef struct zxc_pin_map {
     zxc_mapped_pin pins[ZXC_MAPPED_ROLES];
 } zxc_pin_map;
 
-/* What the user has settled. Either may be NULL. */
+/* What the user has settled. Each may be NULL. */
 typedef struct zxc_pin_choices {
     const char *scope;       /* a scope's path, or the end of it */
     const char *const *pins; /* "m1_n=tb.fetch", "reset_n=!rst", "a3=CH3", "wait_n=none"; ends with NULL */
+    const char *channels;    /* of raw samples, as waves/reader.h takes them */
 } zxc_pin_choices;
 
 /* Fails if the choice is in doubt, or if a pin that nothing can be judged without is missing. */

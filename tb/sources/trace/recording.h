@@ -12,6 +12,7 @@ typedef struct zxc_recording_facts {
     char *mapping;    /* which signals were taken for the pins */
     zxc_pins present; /* the pins that it shows */
     zxc_level level;  /* the strictest that the style of its strobes allows */
+    bool per_tstate;  /* it has one sample for each T-state, so that no stricter level can be asked for */
     int timescale;    /* the unit of a sample's time is 10^timescale seconds */
 } zxc_recording_facts;
 
@@ -21,5 +22,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_recording, zxc_recording_close)
 
 const zxc_recording_facts *zxc_recording_about(const zxc_recording *recording);
 
-/* False at the end, and on an error. */
+/* False at the end, and on an error. A clock that fails while the trace goes on is an error. */
 bool zxc_recording_next(zxc_recording *recording, zxc_sample *sample, GError **error);

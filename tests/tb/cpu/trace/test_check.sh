@@ -84,6 +84,38 @@ expect 2 zxcosim diff good.vcd short.vcd
 says 'good.vcd runs on for'
 expect 0 zxcosim diff good.vcd short.vcd --max-tstates 50
 
+# A clock or a CPU that goes X for good, and a recording that is only switched off.
+id_of() {
+    awk -v name="$1" '$1 == "$var" && $5 == name { print $4 }' good.vcd | sort -u | paste -sd ' '
+}
+spoil() {
+    awk -v ids=" $(id_of "$1") $(id_of "$2") " -v mark="${3:-}" '/^#/ && ++times == 100 && mark { print; $0 = mark }
+        times >= 100 && /^[01]/ && index(ids, " " substr($0, 2) " ") { $0 = "x" substr($0, 2) } 1' good.vcd
+}
+spoil clk clk >lost.vcd
+expect 2 zxcosim check lost.vcd
+says 'the clock is X or Z for the last [0-9]{3} T-states'
+expect 2 zxcosim diff lost.vcd lost.vcd
+spoil clk clk "\$dumpoff \$end" | grep -v dumpon >off.vcd
+expect 0 zxcosim check off.vcd
+spoil mreq_n rd_n >blind.vcd
+expect 2 zxcosim diff blind.vcd good.vcd
+says 'blind.vcd is X for [0-9]{3} T-states'
+says ' [0-9]{2} T-states compared'
+
+# Either end of an ascending range may be bit 0.
+sed 's/ a \[15:0\]/ a [0:15]/' good.vcd >ascending.vcd
+expect 0 zxcosim check ascending.vcd
+says 'index 0 is the highest bit'
+
+# The listing, and what is left of it and of the comparison with no address bus.
+expect 0 zxcosim check good.vcd --listing -
+says '^ +[0-9]+  0000  31 00 90 +LD SP,.9000 +10  \?\? \?{8} (\?{4} ){5}9000$'
+says '  000C  2C +INC L +4  \?\? -------\? .* 8001 '
+expect 0 zxcosim check good.vcd --pin a=none --listing ran.txt
+says 'left out: .*\<a\>'
+grep -q ' 000C  2C .* 8001 ' ran.txt || fail "the listing has lost its way"
+
 # Today's core against yesterday's: diff names the instruction.
 expect 0 zxcosim diff good.vcd good.fst
 says '^PASS  4[0-9]{2} T-states'

@@ -21,11 +21,11 @@ static unsigned rounds(void) {
 }
 
 static void passes(zxc_level level, zxc_pins absent, zxc_pins requests) {
-    uint64_t compared = 0, traces = 200 * (uint64_t)rounds();
+    uint64_t compared = 0, traces = (absent & ZXC_A ? 50 : 200) * (uint64_t)rounds();
     for (uint64_t seed = 0; seed < traces; seed++) {
         const char *profile = profiles[seed % G_N_ELEMENTS(profiles)];
         trace_recipe recipe = {zxc_profile_named(profile)->quirks, seed, EDGES, requests, seed % 5 == 0};
-        recipe.from_reset = (recipe.from_reset && !(absent & ZXC_RESET_N)) || (absent & (ZXC_M1_N | ZXC_A));
+        recipe.from_reset = (recipe.from_reset && !(absent & ZXC_RESET_N)) || (absent & ZXC_M1_N);
         g_autoptr(GArray) samples = make_trace(&recipe);
         g_autoptr(zxc_verdict) verdict = check_trace(samples, level, recipe.quirks, ALL_PINS & ~absent);
         if (verdict->findings->len > 0) {
@@ -61,6 +61,12 @@ static void no_false_alarm_with_an_analysers_few_pins(G_GNUC_UNUSED void **state
 static void no_false_alarm_without_m1_or_written_data(G_GNUC_UNUSED void **state) {
     passes(ZXC_LEVEL_EDGE, ZXC_M1_N, ALL_REQUESTS);
     passes(ZXC_LEVEL_EDGE, ZXC_D_OUT, ALL_REQUESTS);
+}
+
+static void no_false_alarm_without_the_address(G_GNUC_UNUSED void **state) {
+    for (zxc_level level = ZXC_LEVEL_EDGE; level <= ZXC_LEVEL_BUS; level++)
+        passes(level, ZXC_A, level == ZXC_LEVEL_BUS ? ZXC_WAIT_N | ZXC_INT_N : ALL_REQUESTS);
+    passes(ZXC_LEVEL_EDGE, ZXC_A & ~(zxc_pins)UINT8_MAX, ALL_REQUESTS);
 }
 
 /* Repeats a clock in the middle of a bus grant, for longer than the checker can hold. */
@@ -149,6 +155,7 @@ static void each_rule_is_sound(G_GNUC_UNUSED void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rule_is_sound),
+        cmocka_unit_test(no_false_alarm_without_the_address),
         cmocka_unit_test(no_false_alarm_over_a_long_bus_grant),
         cmocka_unit_test(no_false_alarm_at_the_edge_level),
         cmocka_unit_test(no_false_alarm_at_the_tstate_level),

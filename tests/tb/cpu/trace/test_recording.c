@@ -55,6 +55,15 @@ static void pins_are_found_among_other_signals(G_GNUC_UNUSED void **state) {
     maps("CLK MREQ RD A:16 D0 D1", "no signal was found for: d.");
 }
 
+static void flattened_names_and_parts_of_buses(G_GNUC_UNUSED void **state) {
+    maps("top_1_i/clk top_1_i/u/mreq_n top_1_i/u//RD top_1_i/u/a_oe top_1_i/u/data:8 top_1_i/dma/rd_n",
+         "clk=top_1_i/clk mreq_n=top_1_i/u/mreq_n rd_n=top_1_i/u//RD d=top_1_i/u/data a_oe=top_1_i/u/a_oe");
+    maps_with("clk l|mreq_n l|rd_n l|d:8 r|mreq_n r|rd_n r|d:8", &(zxc_pin_choices){.scope = "r"},
+              "clk=clk mreq_n=r|mreq_n rd_n=r|rd_n d=r|d");
+    maps_with("clk mreq_n rd_n d:8 hi:8 lo:8", &(zxc_pin_choices){.pins = (const char *[]){"a8=hi", "a0=lo", NULL}},
+              "clk=clk mreq_n=mreq_n rd_n=rd_n a=hi..lo d=d");
+}
+
 static void doubt_is_left_to_the_user(G_GNUC_UNUSED void **state) {
     const char *two = "tb{ left{ " CPU " } right{ " OTHER_CPU " } }";
     maps(two, "choose with --scope tb.left or --scope tb.right");
@@ -105,8 +114,11 @@ static void slow_data_counts_while_rd_is_still_low(G_GNUC_UNUSED void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(pins_are_found_among_other_signals),          cmocka_unit_test(doubt_is_left_to_the_user),
-        cmocka_unit_test(outputs_are_taken_just_before_the_next_edge), cmocka_unit_test(clock_enables_choose_the_edges),
+        cmocka_unit_test(pins_are_found_among_other_signals),
+        cmocka_unit_test(doubt_is_left_to_the_user),
+        cmocka_unit_test(flattened_names_and_parts_of_buses),
+        cmocka_unit_test(outputs_are_taken_just_before_the_next_edge),
+        cmocka_unit_test(clock_enables_choose_the_edges),
         cmocka_unit_test(slow_data_counts_while_rd_is_still_low),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

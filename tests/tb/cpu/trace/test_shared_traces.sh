@@ -39,3 +39,17 @@ done
 expect 0 zxcosim check "$ZXCOSIM_SHARED/traces/captures/kc85-20mhz.vcd" --compare tstate --profile zilog
 says 'm1_n=/M1 .* a=A15..A0 d=D7..D0'
 says '^PASS  4[0-9]{2} T-states compared, level tstate.* left out: .*rfsh_n.*nmi_n'
+
+expect 0 zxcosim diff "$ZXCOSIM_SHARED"/traces/captures/kc85-20mhz.{sr,vcd}
+expect 0 zxcosim check - --profile zilog --listing - < <(cat "$ZXCOSIM_SHARED/traces/captures/kc85-cpuclk.sr")
+says '^PASS  4,9[0-9]{2} T-states compared, level tstate'
+says 'F407  CD 7F E3 +CALL .E37F +17 .* 01AE$'
+expect 0 zxcosim check "$ZXCOSIM_SHARED/traces/captures/kc85-cpuclk.sr" --profile zilog --pin a=none
+expect 2 zxcosim check "$ZXCOSIM_SHARED/traces/captures/kc85-cpuclk.sr" --compare edge
+for file in "$ZXCOSIM_SHARED"/cases/traces/{state-mode.vcd,state-mode.csv,no-address.vcd}; do
+    expect 0 zxcosim check "$file" --profile zilog
+done
+for file in "$ZXCOSIM_SHARED"/cases/traces/{address-halves,flat-names,ascending-range}.vcd; do
+    expect 0 zxcosim check "$file"
+    never_says 'left out: .*\<a\>'
+done
