@@ -47,7 +47,7 @@ zxc_library(zxc_waves waves)
 target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::LZ4 PkgConfig::PNG PkgConfig::ZIP PkgConfig::ZLIB m)
 
 zxc_library(zxc_bridge rtl-bridge)
-target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON PkgConfig::ZLIB ${CMAKE_DL_LIBS})
+target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON PkgConfig::ZIP PkgConfig::ZLIB ${CMAKE_DL_LIBS})
 
 zxc_library(zxc_tb tb)
 target_link_libraries(zxc_tb PUBLIC zxc_model zxc_waves zxc_bridge PkgConfig::SPECTRUM m)
@@ -59,6 +59,7 @@ target_link_libraries(zxcosim PRIVATE zxc_tb)
 # The program finds its data in share/zxcosim beside it, or in ../share/zxcosim once installed.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/zxcosim)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/rtl ${PROJECT_BINARY_DIR}/share/zxcosim/rtl SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/vendor_parts ${PROJECT_BINARY_DIR}/share/zxcosim/vendor_parts SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tb/cli/farm ${PROJECT_BINARY_DIR}/share/zxcosim/farm SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/verilator/shim ${PROJECT_BINARY_DIR}/share/zxcosim/shim SYMBOLIC)
 

@@ -26,6 +26,15 @@ static bool add_boot_rom(const zxc_sources *sources, const zxc_boot_rom_choice *
     return path;
 }
 
+/* The official core's sprite patterns are generated with $E3 in every byte. Its .xco lies outside the folder of its
+ * sources, so this one comes last, for a design that has none. */
+static bool add_sprite_options(GStrvBuilder *paths, GError **error) {
+    g_autofree char *path = zxc_data_path("vendor_parts/sdpbram_16k_8.xco", error);
+    if (path)
+        g_strv_builder_add(paths, path);
+    return path != NULL;
+}
+
 zxc_design *zxc_machine_build_as(const zxc_sim_request *request, const zxc_boot_rom_choice *boot_rom,
                                  zxc_configuration *configuration, zxc_machine_plan *plan, GError **error) {
     zxc_sim_request wanted = *request;
@@ -44,7 +53,7 @@ zxc_design *zxc_machine_build_as(const zxc_sim_request *request, const zxc_boot_
     g_auto(GStrv) exposed = vhdl ? zxc_find_cpu_bus(sources, vhdl, configuration, &plan->cpu_only, error) : NULL;
     g_autoptr(GStrvBuilder) path_list = g_strv_builder_new(), parameter_list = g_strv_builder_new();
     g_strv_builder_addv(path_list, (const char **)wanted.paths);
-    if (!exposed || !add_boot_rom(sources, boot_rom, path_list, error))
+    if (!exposed || !add_boot_rom(sources, boot_rom, path_list, error) || !add_sprite_options(path_list, error))
         return NULL;
     zxc_settle_generics(sources, vhdl, configuration, &plan->identity, parameter_list);
     g_auto(GStrv) paths = g_strv_builder_end(path_list), parameters = g_strv_builder_end(parameter_list);

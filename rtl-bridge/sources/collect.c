@@ -29,6 +29,10 @@ zxc_collection *zxc_collection_new(void) {
     collection->includes = g_ptr_array_new_with_free_func(g_free);
     collection->defines = g_ptr_array_new_with_free_func(g_free);
     collection->parameters = g_ptr_array_new_with_free_func(g_free);
+    collection->top_parameters = g_ptr_array_new_with_free_func(g_free);
+    collection->data_files = g_ptr_array_new_with_free_func(g_free);
+    collection->missing = g_ptr_array_new_with_free_func(g_free);
+    collection->notes = g_string_new("");
     return collection;
 }
 
@@ -38,6 +42,10 @@ void zxc_collection_free(zxc_collection *collection) {
     g_ptr_array_unref(collection->includes);
     g_ptr_array_unref(collection->defines);
     g_ptr_array_unref(collection->parameters);
+    g_ptr_array_unref(collection->top_parameters);
+    g_ptr_array_unref(collection->data_files);
+    g_ptr_array_unref(collection->missing);
+    g_string_free(collection->notes, TRUE);
     g_free(collection->top);
     g_free(collection);
 }
@@ -56,6 +64,28 @@ static bool is_header(const char *path) {
 
 static bool is_hdl(const char *path) {
     return is_vhdl(path) || is_verilog(path) || is_header(path);
+}
+
+static bool is_data(const char *path) {
+    static const char *const extensions[] = {".xco", ".xci", ".xcix", ".coe", ".mif", ".hex"};
+    for (size_t i = 0; i < G_N_ELEMENTS(extensions); i++)
+        if (zxc_has_extension(path, extensions[i]))
+            return true;
+    return false;
+}
+
+/* NULL if the file is neither a list nor a project. */
+static zxc_list_parser parser_for(const char *path) {
+    static const struct {
+        const char *extension;
+        zxc_list_parser parse;
+    } formats[] = {{".f", zxc_parse_file_list},         {".vc", zxc_parse_file_list},
+                   {".qsf", zxc_parse_quartus},         {".qip", zxc_parse_quartus},
+                   {".xise", zxc_parse_xilinx_project}, {".xpr", zxc_parse_xilinx_project}};
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (zxc_has_extension(path, formats[i].extension))
+            return formats[i].parse;
+    return NULL;
 }
 
 zxc_hdl_file *zxc_collect_file(zxc_collection *collection, const char *path, GError **error) {
@@ -108,6 +138,8 @@ static bool read_folder(zxc_collection *collection, const char *folder, GPtrArra
         const char *path = paths->pdata[i];
         if (g_file_test(path, G_FILE_TEST_IS_DIR))
             g_ptr_array_add(queue, g_strdup(path));
+        else if (is_data(path))
+            g_ptr_array_add(collection->data_files, g_strdup(path));
         else if (is_hdl(path) && g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
                  !zxc_collect_file(collection, path, error))
             return false;
@@ -136,14 +168,14 @@ bool zxc_collect_include_folder(zxc_collection *collection, const char *path, GE
     return true;
 }
 
-bool zxc_collect_list(zxc_collection *collection, const char *path, GError **error) {
+bool zxc_collect_list(zxc_collection *collection, const char *path, zxc_list_parser parse, GError **error) {
     if (collection->list_depth == MAX_LIST_DEPTH)
         return zxc_fail(error, "file lists nest deeper than the limit of %d; does one name itself?", MAX_LIST_DEPTH);
     if (++collection->lists_read > MAX_LISTS)
         return zxc_fail(error, "there are more file lists than the limit of %d", MAX_LISTS);
     g_autofree char *text = zxc_read_text(path, MAX_LIST_BYTES, error);
     collection->list_depth++;
-    bool parsed = text && zxc_parse_file_list(collection, path, text, error);
+    bool parsed = text && parse(collection, path, text, error);
     collection->list_depth--;
     return parsed;
 }
@@ -154,13 +186,60 @@ bool zxc_collect(zxc_collection *collection, const char *given, GError **error) 
         return collect_folder(collection, path, error);
     if (!g_file_test(path, G_FILE_TEST_EXISTS))
         return zxc_fail(error, "%s does not exist", path);
-    if (zxc_has_extension(path, ".f") || zxc_has_extension(path, ".vc"))
-        return zxc_collect_list(collection, path, error);
+    if (parser_for(path))
+        return zxc_collect_list(collection, path, parser_for(path), error);
+    if (is_data(path))
+        g_ptr_array_add(collection->data_files, g_canonicalize_filename(path, NULL));
+    /* A .vlt file chooses warnings and visibility, which the build settles for itself. */
+    if (is_data(path) || zxc_has_extension(path, ".vlt"))
+        return true;
     if (!is_hdl(path))
-        return zxc_fail(error, "%s is not Verilog (.v, .sv), VHDL (.vhd, .vhdl), a file list (.f) or a folder", path);
+        return zxc_fail(error,
+                        "%s is not Verilog (.v, .sv), VHDL (.vhd, .vhdl), a file list (.f), a project (.qsf, .qip, "
+                        ".xise, .xpr) or a folder",
+                        path);
     zxc_hdl_file *file = zxc_collect_file(collection, path, error);
     if (!file)
         return false;
     file->is_named = true;
     return zxc_hdl_file_read(file, error);
+}
+
+bool zxc_collect_member(zxc_collection *collection, const char *given, GError **error) {
+    g_autofree char *path = zxc_moved_path(collection->moved, given);
+    const bool is_source = is_hdl(path) || zxc_has_extension(path, ".qip");
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        if (is_source)
+            g_ptr_array_add(collection->missing, g_canonicalize_filename(path, NULL));
+        return true;
+    }
+    if (!is_hdl(path))
+        return !(is_source || is_data(path)) || zxc_collect(collection, path, error);
+    /* It is not read yet: a project may hold encrypted files that the top does not use. */
+    zxc_hdl_file *file = zxc_collect_file(collection, path, error);
+    if (file)
+        file->is_named = true;
+    return file != NULL;
+}
+
+static char *entry_in_any_case(const char *folder, const char *name) {
+    char *exact = g_build_filename(folder, name, NULL);
+    g_autoptr(GDir) entries = g_file_test(exact, G_FILE_TEST_EXISTS) ? NULL : g_dir_open(folder, 0, NULL);
+    for (const char *entry; entries && (entry = g_dir_read_name(entries));) {
+        if (g_ascii_strcasecmp(entry, name) == 0) {
+            g_free(exact);
+            return g_build_filename(folder, entry, NULL);
+        }
+    }
+    return exact;
+}
+
+char *zxc_windows_path(const char *folder, const char *path) {
+    g_auto(GStrv) names = g_strsplit_set(path, "/\\", -1);
+    char *found = g_strdup(g_path_is_absolute(path) ? "/" : folder);
+    for (char **name = names; *name; name++) {
+        g_autofree char *parent = found;
+        found = entry_in_any_case(parent, *name);
+    }
+    return found;
 }

@@ -75,15 +75,22 @@ static char *locate(const list_reader *reader, const char *path) {
     return g_steal_pointer(&beside);
 }
 
-/* `option` is a letter: one of -I -D -G -f -y -v, or t for the top. */
+static void undefine(GPtrArray *defines, const char *name) {
+    for (guint i = defines->len; i-- > 0;)
+        if (g_str_has_prefix(defines->pdata[i], name) && strcspn(defines->pdata[i], "=") == strlen(name))
+            g_ptr_array_remove_index(defines, i);
+}
+
+/* `option` is a letter: one of -I -D -U -G -f -y -v, or t for the top. */
 static bool apply(list_reader *reader, char option, const char *value, GError **error) {
     zxc_collection *collection = reader->collection;
     g_autofree char *path = locate(reader, value);
     switch (option) {
     case 'I': return zxc_collect_include_folder(collection, path, error);
     case 'D': g_ptr_array_add(collection->defines, g_strdup(value)); return true;
+    case 'U': undefine(collection->defines, value); return true;
     case 'G': g_ptr_array_add(collection->parameters, g_strdup(value)); return true;
-    case 'f': return zxc_collect_list(collection, path, error);
+    case 'f': return zxc_collect_list(collection, path, zxc_parse_file_list, error);
     case 'y': return zxc_collect(collection, path, error) && zxc_collect_include_folder(collection, path, error);
     case 't':
         g_free(collection->top);
@@ -101,19 +108,49 @@ static bool apply_each(list_reader *reader, char option, const char *joined_by_p
     return true;
 }
 
-/* Options that choose warnings or a dialect, which the build settles for itself. */
-static bool is_harmless(const char *word) {
-    return g_str_has_prefix(word, "-W") || g_str_has_prefix(word, "+libext+") ||
-           g_str_has_prefix(word, "-timescale=") ||
-           g_strv_contains((const char *[]){"-sv", "--sv", "-sverilog", "+v2k", NULL}, word);
+static bool matches(const char *pattern, const char *option) {
+    g_autofree char *whole = g_strconcat("^(", pattern, ")$", NULL);
+    return g_regex_match_simple(whole, option, G_REGEX_RAW, 0);
+}
+
+/* Options that choose warnings, a dialect, or what Verilator makes and how. The build settles those for itself. */
+static bool pass_over(list_reader *reader, const char *word, GError **error) {
+    static const char with_value[] =
+        "CFLAGS|LDFLAGS|MAKEFLAGS|Mdir|o|make|compiler|(no-)?clk|(default-)?language|(mod-)?prefix|(build|verilate)-"
+        "jobs|"
+        "(converge|error|expand|reloop|unroll)-limit|unroll-(count|stmts)|output-(split.*|groups)|inline-mult|"
+        "gate-stmts|if-depth|max-num-width|l2-name|lib-create|pins-bv|threads(-dpi|-max-mtasks)?|timescale(-override)?|"
+        "trace-(depth|max-array|max-width|threads)|coverage-max-width|x-(assign|initial)|(xml|waiver)-output|"
+        "(debugi|dumpi).*|unused-regexp|comp-limit-.*";
+    static const char alone[] =
+        "W.*|O[0-9a-zA-Z]*|fno-.*|j[0-9]*|sv|sverilog|timescale=.*|MMD|MP|"
+        "(no-?)?(assert.*|autoflush|bbox-.*|binary|build|cc|sc|exe|main|coverage.*|debug.*|decoration|dump-.*|flatten|"
+        "hierarchical|lint-only|(json|xml)-only|pins.*|private|prof-.*|public.*|quiet.*|relative-includes|"
+        "report-unoptflat|savable|skip-identical|stats.*|structs-packed|timing|trace.*|vpi|x-initial-edge)|"
+        "\\+(libext\\+.*|[-0-9a-z]*ext\\+.*|v2k|notimingchecks|nospecify|librescan|verilator\\+.*)";
+    const char *option = word + MIN(2, strspn(word, "-"));
+    if (strcmp(option, "j") == 0) {
+        skip_to_word(reader);
+        reader->at += strspn(reader->at, G_CSET_DIGITS);
+    } else if (matches(with_value, option)) {
+        g_autofree char *value = next_word(reader);
+        return value || zxc_fail(error, "%s needs a value", word);
+    }
+    return matches(alone, option) || zxc_fail(error, "the option %s is not supported in a file list", word);
+}
+
+/* zxcosim is the testbench, so the list's own is not wanted. */
+static bool is_testbench(const char *path) {
+    return matches(".*\\.(c|cc|cpp|cxx|o|a|so)", path) && !g_file_test(path, G_FILE_TEST_IS_DIR);
 }
 
 static bool take_word(list_reader *reader, const char *word, GError **error) {
     static const struct {
         const char *spelling;
         char option;
-    } with_value[] = {{"-f", 'f'},      {"-F", 'f'},   {"-y", 'y'},    {"-v", 'v'},          {"-I", 'I'},
-                      {"-incdir", 'I'}, {"-top", 't'}, {"--top", 't'}, {"--top-module", 't'}};
+    } with_value[] = {{"-f", 'f'},   {"-F", 'f'},      {"-y", 'y'},          {"-v", 'v'},
+                      {"-I", 'I'},   {"-incdir", 'I'}, {"-FI", 'v'},         {"-top-module", 't'},
+                      {"-top", 't'}, {"--top", 't'},   {"--top-module", 't'}};
     for (size_t i = 0; i < G_N_ELEMENTS(with_value); i++) {
         if (strcmp(word, with_value[i].spelling) != 0)
             continue;
@@ -125,11 +162,13 @@ static bool take_word(list_reader *reader, const char *word, GError **error) {
         return apply_each(reader, 'I', word + strlen("+incdir+"), error);
     if (g_str_has_prefix(word, "+define+"))
         return apply_each(reader, 'D', word + strlen("+define+"), error);
-    if (word[0] == '-' && word[1] && strchr("IDG", word[1]) && word[2])
+    if (g_str_has_prefix(word, "-pvalue+"))
+        return apply(reader, 'G', word + strlen("-pvalue+"), error);
+    if (word[0] == '-' && word[1] && strchr("IDUG", word[1]) && word[2])
         return apply(reader, word[1], word + 2, error);
     if (word[0] == '-' || word[0] == '+')
-        return is_harmless(word) || zxc_fail(error, "the option %s is not supported in a file list", word);
-    return !*word || apply(reader, 'v', word, error);
+        return pass_over(reader, word, error);
+    return !*word || is_testbench(word) || apply(reader, 'v', word, error);
 }
 
 bool zxc_parse_file_list(zxc_collection *collection, const char *path, const char *text, GError **error) {

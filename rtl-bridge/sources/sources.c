@@ -33,6 +33,19 @@ static bool tidy_settings(GPtrArray *settings, const char *kind, bool needs_valu
     return true;
 }
 
+static gpointer copy_text(gconstpointer text, gpointer unused) {
+    (void)unused;
+    return g_strdup(text);
+}
+
+static void note_missing(const GPtrArray *missing, GString *notes) {
+    if (missing->len == 1)
+        g_string_append_printf(notes, "the project names %s, which is not there\n", (const char *)missing->pdata[0]);
+    else if (missing->len > 1)
+        g_string_append_printf(notes, "the project names %s and %u more files that are not there\n",
+                               (const char *)missing->pdata[0], missing->len - 1);
+}
+
 static bool collect_request(zxc_collection *collection, const zxc_sim_request *request, GError **error) {
     collection->moved = request->moved && *request->moved ? request->moved : NULL;
     for (const char *const *folder = request->includes; folder && *folder; folder++)
@@ -41,6 +54,8 @@ static bool collect_request(zxc_collection *collection, const zxc_sim_request *r
     for (const char *const *path = request->paths; path && *path; path++)
         if (!zxc_collect(collection, *path, error))
             return false;
+    if (collection->top && (!request->top || g_ascii_strcasecmp(request->top, collection->top) == 0))
+        g_ptr_array_extend(collection->parameters, collection->top_parameters, copy_text, NULL);
     for (const char *const *define = request->defines; define && *define; define++)
         g_ptr_array_add(collection->defines, g_strdup(*define));
     for (const char *const *parameter = request->parameters; parameter && *parameter; parameter++)
@@ -56,13 +71,19 @@ zxc_sources *zxc_sources_find(const zxc_sim_request *request, GError **error) {
     g_autoptr(zxc_sources) sources = g_new(zxc_sources, 1);
     *sources = (zxc_sources){.verilog = g_ptr_array_new_with_free_func(free_copy),
                              .vhdl = g_ptr_array_new_with_free_func(g_free),
+                             .data_files = g_ptr_array_ref(collection->data_files),
                              .includes = g_ptr_array_ref(collection->includes),
                              .defines = g_ptr_array_ref(collection->defines),
                              .parameters = g_ptr_array_ref(collection->parameters),
-                             .notes = g_string_new("")};
+                             .notes = g_string_new(collection->notes->str)};
+    note_missing(collection->missing, sources->notes);
     g_autoptr(zxc_units) units = zxc_units_new(collection);
     const char *wanted = request->top ? request->top : collection->top;
     zxc_hdl_file *top = zxc_units_find_top(units, wanted, &sources->top, sources->notes, error);
+    if (!top && error && sources->notes->len) {
+        g_autoptr(GError) cause = g_steal_pointer(error);
+        zxc_fail(error, "%s\n%s", cause->message, g_strchomp(sources->notes->str));
+    }
     if (!top)
         return NULL;
     sources->top_file = g_strdup(top->path);
@@ -83,6 +104,7 @@ void zxc_sources_free(zxc_sources *sources) {
         return;
     g_ptr_array_unref(sources->verilog);
     g_ptr_array_unref(sources->vhdl);
+    g_ptr_array_unref(sources->data_files);
     g_ptr_array_unref(sources->includes);
     g_ptr_array_unref(sources->defines);
     g_ptr_array_unref(sources->parameters);

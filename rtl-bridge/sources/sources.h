@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     GPtrArray *verilog;    /* of zxc_verilog_copy: only what the top uses, in the order to compile */
     GPtrArray *vhdl;       /* all that were found */
+    GPtrArray *data_files; /* .xco, .xci, .xcix, .coe, .mif and .hex files */
     GPtrArray *includes;   /* folders */
     GPtrArray *defines;    /* NAME or NAME=VALUE, from the request and from .f lists */
     GPtrArray *parameters; /* NAME=VALUE, likewise */

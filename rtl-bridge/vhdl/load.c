@@ -1,15 +1,18 @@
 #include "rtl-bridge/vhdl/load.h"
 
 #include "rtl-bridge/cache.h"
+#include "rtl-bridge/vhdl/source/data_files.h"
+#include "rtl-bridge/vhdl/source/intel_contents.h"
 #include "rtl-bridge/vhdl/source/repairs.h"
 #include "support/text.h"
 
 #include <string.h>
 
-enum { LARGEST_FILE = 64 << 20, FOLDERS_SEARCHED = 4 };
+enum { LARGEST_FILE = 64 << 20 };
 
 zxc_vhdl_design *zxc_vhdl_read(const zxc_sources *sources, GError **error) {
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_design_new();
+    design->data_files = sources->data_files;
     for (unsigned i = 0; i < sources->vhdl->len; i++) {
         g_autofree char *text = zxc_read_text(sources->vhdl->pdata[i], LARGEST_FILE, error);
         if (!text)
@@ -31,21 +34,6 @@ static bool mentions(const zxc_vhdl_design *design, const char *pattern) {
     return false;
 }
 
-/* Beside the source, or a few folders up, where the vendor's project usually is. */
-static char *find_data_file(const char *source, const char *name) {
-    g_autofree char *folder = g_path_get_dirname(source);
-    for (unsigned i = 0; i < FOLDERS_SEARCHED; i++) {
-        g_autofree char *path = g_canonicalize_filename(name, folder);
-        if (g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-            return g_steal_pointer(&path);
-        }
-        char *parent = g_path_get_dirname(folder);
-        g_free(folder);
-        folder = parent;
-    }
-    return NULL;
-}
-
 /* Vendors' tools let a design open a missing file so long as it reads nothing. Each such name gets a spelling of the
  * null device of its own, because designs compare names. */
 static char *null_device(unsigned spelling) {
@@ -57,7 +45,7 @@ static bool locate_data_file(zxc_unit *unit, unsigned index, GHashTable *paths, 
     const char *literal = zxc_token_at(unit->file, index)->text;
     if (!g_hash_table_contains(paths, literal)) {
         g_autofree char *name = g_strndup(literal + 1, strlen(literal) - 2);
-        g_autofree char *path = find_data_file(unit->file->path, name);
+        g_autofree char *path = zxc_find_data_file(unit->file->path, name, NULL);
         if (path && key && !zxc_cache_key_add_file(key, path, error)) {
             return false;
         }
@@ -113,6 +101,7 @@ zxc_vhdl_design *zxc_vhdl_load(const zxc_sources *sources, GChecksum *key, GErro
     if (!ok || !check_generics(design, error) || !locate_data_files(design, key, error)) {
         return NULL;
     }
+    zxc_add_intel_contents(design, sources->notes);
     zxc_repair_vendor_habits(design);
     for (unsigned i = 0; key && i < design->units->len; i++) {
         g_autofree char *copy = zxc_unit_copy(design->units->pdata[i]);

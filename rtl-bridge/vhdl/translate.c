@@ -275,6 +275,9 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
     g_autoptr(GArray) lengths = g_array_new(false, false, sizeof(int));
     translator t = {.sources = sources, .request = request, .result = result, .lengths = lengths};
     g_autofree char *folder = zxc_cache_entry("vhdl", key, build, &t, error);
+    g_autoptr(zxc_vhdl_design) failed = folder ? NULL : zxc_vhdl_load(sources, NULL, NULL);
+    if (failed)
+        zxc_vhdl_design_explain_missing(failed, error);
     g_autofree char *path = folder ? g_build_filename(folder, RESULT_FILE, NULL) : NULL;
     return path && g_key_file_load_from_file(result, path, G_KEY_FILE_NONE, error) ? g_steal_pointer(&folder) : NULL;
 }

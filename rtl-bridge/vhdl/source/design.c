@@ -12,6 +12,7 @@ typedef struct {
     GHashTable *libraries;  /* the names of all but the standard ones */
     GPtrArray *secondaries; /* chosen, and to be looked at once their primary's users have been */
     unsigned depth;
+    GError *error; /* the first from a stand-in */
 } selector;
 
 zxc_vhdl_design *zxc_vhdl_design_new(void) {
@@ -20,10 +21,12 @@ zxc_vhdl_design *zxc_vhdl_design_new(void) {
     design->all_units = g_ptr_array_new_with_free_func(zxc_unit_free);
     design->units = g_ptr_array_new();
     design->generics = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    design->missing = g_ptr_array_new_with_free_func(g_free);
     return design;
 }
 
 void zxc_vhdl_design_free(zxc_vhdl_design *design) {
+    g_ptr_array_unref(design->missing);
     g_hash_table_unref(design->generics);
     g_ptr_array_unref(design->units);
     g_ptr_array_unref(design->all_units);
@@ -82,11 +85,11 @@ static bool has_behaviour(const zxc_vhdl_design *design, const zxc_unit *entity)
     bool does_something = false;
     for (unsigned i = body ? body->is : 0; body && i < body->end; i++) {
         const char *component = component_at(body->file, i);
-        if (component && !zxc_vhdl_design_find(design, component, true, "")) {
+        if (component && !zxc_vhdl_design_find(design, component, true, "") && !zxc_is_vendor_unit(component)) {
             return false;
         }
         does_something = does_something || component || zxc_tokens_match(body->file, i, "<=|process") ||
-                         zxc_tokens_match(body->file, i, ": entity work");
+                         zxc_tokens_match(body->file, i, ": entity|work");
     }
     return does_something;
 }
@@ -105,48 +108,77 @@ static void choose(selector *select, zxc_unit *primary) {
     }
 }
 
+static void add_stand_in(zxc_vhdl_design *design, const char *name, const char *text) {
+    g_autofree char *path = g_strdup_printf("(stand-in for %s)", name);
+    zxc_vhdl_design_add(design, path, text);
+}
+
+static bool add_vendor_unit(zxc_vhdl_design *design, const char *name, GError **error) {
+    g_autofree char *text = zxc_vendor_unit(name, error);
+    if (text)
+        add_stand_in(design, name, text);
+    return text != NULL;
+}
+
+static GError **first_error(selector *select) {
+    return select->error ? NULL : &select->error;
+}
+
 static bool use_name(selector *select, const char *name, const zxc_unit *user) {
-    if (g_hash_table_contains(select->chosen, name)) {
+    if (g_hash_table_contains(select->chosen, name))
         return true;
-    }
     zxc_unit *unit = zxc_vhdl_design_find(select->design, name, true, user->file->path);
-    if (!unit && zxc_vendor_unit(name)) {
-        g_autofree char *path = g_strdup_printf("(stand-in for %s)", name);
-        zxc_vhdl_design_add(select->design, path, zxc_vendor_unit(name));
-        unit = zxc_vhdl_design_find(select->design, name, true, path);
-    }
-    if (unit && select->depth < DEEPEST_USE) {
+    if (!unit && zxc_is_vendor_unit(name) && add_vendor_unit(select->design, name, first_error(select)))
+        unit = zxc_vhdl_design_find(select->design, name, true, "");
+    if (unit && select->depth < DEEPEST_USE)
         choose(select, unit);
-    }
     return unit != NULL;
 }
 
-/* The component's declaration is in the user or in a package, and those have all been chosen by now. */
-static char *ram_stand_in(const selector *select, const char *name, const zxc_unit *user) {
+/* The unit that declares a component, with the keyword's index in `*at`; else NULL. It is the user or a package, and
+ * those have all been chosen by now. */
+static const zxc_unit *find_declaration(const selector *select, const char *name, const zxc_unit *user, unsigned *at) {
     const GPtrArray *units = select->design->units;
     for (unsigned i = 0; i <= units->len; i++) {
         const zxc_unit *unit = i ? units->pdata[i - 1] : user;
-        for (unsigned at = unit->is; (!i || unit->kind == ZXC_UNIT_PACKAGE) && at < unit->end; at++) {
-            if (zxc_tokens_match(unit->file, at, "component ? is|generic|port") &&
-                g_str_equal(zxc_token_at(unit->file, at + 1)->word, name)) {
-                return zxc_ram_stand_in(unit, at);
-            }
-        }
+        for (*at = unit->is; (!i || unit->kind == ZXC_UNIT_PACKAGE) && *at < unit->end; ++*at)
+            if (zxc_tokens_match(unit->file, *at, "component ? is|generic|port") &&
+                !zxc_tokens_match(unit->file, *at - 1, ":") &&
+                g_str_equal(zxc_token_at(unit->file, *at + 1)->word, name))
+                return unit;
     }
     return NULL;
 }
 
-static void use_component(selector *select, const char *name, const zxc_unit *user) {
-    if (g_hash_table_contains(select->chosen, name)) {
+/* It is no error yet, since the part may be in a branch that the generics leave out. */
+static void note_missing(selector *select, const zxc_unit *user, unsigned index) {
+    const char *name = zxc_token_at(user->file, index)->word;
+    if (g_ptr_array_find_with_equal_func(select->design->missing, name, g_str_equal, NULL))
         return;
-    }
+    unsigned at = 0;
+    const zxc_unit *declarer = find_declaration(select, name, user, &at);
+    g_ptr_array_add(select->design->missing, g_strdup(name));
+    g_ptr_array_add(select->design->missing,
+                    declarer ? zxc_draft_stand_in(declarer, at) : zxc_draft_stand_in(user, index));
+}
+
+/* `index` is at the component's name. */
+static void use_component(selector *select, const zxc_unit *user, unsigned index) {
+    const char *name = zxc_token_at(user->file, index)->word;
+    if (g_hash_table_contains(select->chosen, name))
+        return;
     const zxc_unit *entity = zxc_vhdl_design_find(select->design, name, true, user->file->path);
-    g_autofree char *text = entity && has_behaviour(select->design, entity) ? NULL : ram_stand_in(select, name, user);
-    if (text) {
-        g_autofree char *path = g_strdup_printf("(stand-in for %s)", name);
-        zxc_vhdl_design_add(select->design, path, text);
-    }
-    use_name(select, name, user);
+    const bool is_usable = entity && (entity->file->is_stand_in || has_behaviour(select->design, entity));
+    unsigned at = 0;
+    const zxc_unit *declarer = is_usable ? NULL : find_declaration(select, name, user, &at);
+    g_autofree char *text = NULL;
+    if (declarer &&
+        zxc_ram_stand_in(select->design, declarer, at, entity ? entity->file->path : NULL, &text,
+                         first_error(select)) &&
+        text)
+        add_stand_in(select->design, name, text);
+    if (!use_name(select, name, user))
+        note_missing(select, user, index);
 }
 
 static void take_library_clause(selector *select, zxc_unit *unit, unsigned index) {
@@ -166,6 +198,10 @@ static void take_selected_name(selector *select, zxc_unit *unit, unsigned index)
     bool found =
         zxc_tokens_match(file, index + 2, "all") || use_name(select, zxc_token_at(file, index + 2)->word, unit);
     zxc_unit_replace(unit, index, index + 1, "work");
+    if (zxc_tokens_match(file, index + 3, ". ? generic|port map"))
+        use_component(select, unit, index + 4);
+    else if (!found && zxc_tokens_match(file, index - 1, "entity|:"))
+        note_missing(select, unit, index + 2);
     if (!found && !is_work && zxc_tokens_match(file, index - 1, "use|,")) {
         zxc_unit_replace(unit, index, zxc_tokens_find(file, index, unit->end, ";|,"), "std.standard.all");
     }
@@ -191,7 +227,7 @@ static void add_unit(selector *select, zxc_unit *unit) {
         } else if (names_unit_simply(file, i)) {
             use_name(select, word, unit);
         } else if (component_at(file, i)) {
-            use_component(select, component_at(file, i), unit);
+            use_component(select, unit, i + 1 + zxc_tokens_match(file, i + 1, "component"));
         }
     }
     select->depth--;
@@ -200,6 +236,9 @@ static void add_unit(selector *select, zxc_unit *unit) {
 
 bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char *top_file, GError **error) {
     g_autofree char *name = g_ascii_strdown(top, -1);
+    if (!zxc_vhdl_design_find(design, name, true, "") && zxc_is_vendor_unit(name) &&
+        !add_vendor_unit(design, name, error))
+        return false;
     design->top = zxc_vhdl_design_find(design, name, true, top_file ? top_file : "");
     if (!design->top || design->top->kind != ZXC_UNIT_ENTITY) {
         return zxc_fail(error, "there is no entity %s in the VHDL sources", top);
@@ -207,12 +246,30 @@ bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char
     g_autoptr(GHashTable) chosen = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) libraries = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GPtrArray) secondaries = g_ptr_array_new();
-    selector select = {design, chosen, libraries, secondaries, 0};
+    selector select = {design, chosen, libraries, secondaries, 0, NULL};
     choose(&select, design->top);
     for (unsigned i = 0; i < secondaries->len; i++) {
         add_unit(&select, secondaries->pdata[i]);
     }
-    return true;
+    if (select.error)
+        g_propagate_error(error, select.error);
+    return !select.error;
+}
+
+void zxc_vhdl_design_explain_missing(const zxc_vhdl_design *design, GError **error) {
+    for (guint i = 0; error && *error && i < design->missing->len; i += 2) {
+        const char *name = design->missing->pdata[i];
+        g_autofree char *escaped = g_regex_escape_string(name, -1);
+        g_autofree char *pattern = g_strconcat("(\"|component )", escaped, "\\b", NULL);
+        if (!g_regex_match_simple(pattern, (*error)->message, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+            continue;
+        g_autoptr(GError) cause = g_steal_pointer(error);
+        zxc_fail(error,
+                 "%s\nIf %s is VHDL, add its file with --rtl. If it is a vendor's part or a Verilog module, it needs a "
+                 "stand-in.\nSave this as %s.vhd, complete it, and add --rtl %s.vhd:\n\n%s",
+                 cause->message, name, name, name, (const char *)design->missing->pdata[i + 1]);
+        return;
+    }
 }
 
 /* On a command line, quotes are a nuisance: 1 will do for '1', 0101 for "0101" and fast for "fast". */

@@ -1,149 +1,127 @@
 #include "rtl-bridge/vhdl/source/stand_ins.h"
 
-#define CONTEXT "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
+#include <string.h>
 
-static bool has_only(const GArray *ports, const char *const *names) {
-    for (unsigned i = 0; i < ports->len; i++) {
-        if (!g_strv_contains(names, g_array_index(ports, zxc_interface_item, i).name->word)) {
-            return false;
-        }
-    }
-    return true;
+#include "rtl-bridge/vhdl/source/data_files.h"
+#include "rtl-bridge/vhdl/source/xilinx_memory.h"
+#include "support/folder.h"
+
+#define CONTEXT "library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n"
+
+static const struct {
+    const char *name;
+    const char *package; /* the vendor's, which declares it as a component */
+} parts[] = {{"altsyncram", "altera_mf_components"},
+             {"altdpram", "altera_mf_components"},
+             {"bufg", "vcomponents"},
+             {"ram16x1d", "vcomponents"},
+             {"zxc_memory", NULL},
+             {"zxc_contents", NULL},
+             {"zxc_register", NULL},
+             {"zxc_intel_register", NULL},
+             {"zxc_block_ram", NULL},
+             {"zxc_distributed_ram", NULL}};
+
+bool zxc_is_vendor_unit(const char *name) {
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (strcmp(parts[i].name, name) == 0 || g_strcmp0(parts[i].package, name) == 0)
+            return true;
+    return false;
 }
 
-static bool has(const GArray *ports, const char *name, const char *suffix) {
-    g_autofree char *whole = g_strconcat(name, suffix, NULL);
-    return zxc_interface_find(ports, whole) != NULL;
+static char *read_part(const char *name, GError **error) {
+    g_autofree char *file = g_strconcat("vendor_parts/", name, ".vhd", NULL), *path = zxc_data_path(file, error);
+    return path ? zxc_read_data_file(path, error) : NULL;
 }
 
-static void begin_architecture(GString *text, const char *storage, const char *address, const char *data) {
-    g_string_append_printf(text,
-                           "    type words is array (2 ** %s'length - 1 downto 0) of std_logic_vector(%s'range);\n"
-                           "    %s ram : words := (others => (others => '0'));\nbegin\n",
-                           address, data, storage);
+/* The generics and ports of the entity or component whose heading begins at `keyword`, on one line. */
+static char *interface_text(const zxc_vhdl_file *file, unsigned keyword) {
+    const unsigned first = keyword + 2 + zxc_tokens_match(file, keyword + 2, "is");
+    return zxc_tokens_text(file, first, zxc_tokens_find(file, first, file->tokens->len, "end"));
 }
 
-/* Distributed memory: written on the clock, and read at once. */
-static bool write_distributed_ram(GString *text, const GArray *ports) {
-    static const char *const names[] = {"a", "d", "dpra", "clk", "we", "spo", "dpo", NULL};
-    if (!has_only(ports, names) || !has(ports, "a", "") || !has(ports, "d", "") || !has(ports, "clk", "") ||
-        !has(ports, "we", "") || has(ports, "dpo", "") != has(ports, "dpra", "")) {
-        return false;
+char *zxc_vendor_unit(const char *name, GError **error) {
+    g_autoptr(GString) components = g_string_new("");
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        if (g_strcmp0(parts[i].package, name) != 0)
+            continue;
+        g_autofree char *text = read_part(parts[i].name, error);
+        if (!text)
+            return NULL;
+        g_autoptr(zxc_vhdl_file) file = zxc_vhdl_file_new("", text);
+        g_autofree char *interface = interface_text(file, zxc_tokens_find(file, 0, file->tokens->len, "entity"));
+        g_string_append_printf(components, "component %s %s end component;\n", parts[i].name, interface);
     }
-    begin_architecture(text, "signal", "a", "d");
-    g_string_append(text, "    process (clk) begin\n"
-                          "        if rising_edge(clk) then\n"
-                          "            if we = '1' then ram(to_integer(unsigned(a))) <= d; end if;\n"
-                          "        end if;\n"
-                          "    end process;\n");
-    if (has(ports, "spo", "")) {
-        g_string_append(text, "    spo <= ram(to_integer(unsigned(a)));\n");
-    }
-    if (has(ports, "dpo", "")) {
-        g_string_append(text, "    dpo <= ram(to_integer(unsigned(dpra)));\n");
-    }
-    return true;
-}
-
-/* In the generator's default mode a port shows the word that it writes, and has no output register. */
-static void write_block_port(GString *text, const GArray *ports, const char *side, const char *assign) {
-    g_autoptr(GString) body = g_string_new("    process (clk@) begin\n        if rising_edge(clk@) then\n");
-    g_string_append(body, has(ports, "en", side) ? "        if en@ = '1' then\n" : "        if true then\n");
-    if (has(ports, "dout", side)) {
-        g_string_append(body, "            word_@ <= ram(to_integer(unsigned(addr@)));\n");
-    }
-    if (has(ports, "din", side)) {
-        g_string_append_printf(body,
-                               "            assert we@'length = 1 report \"byte enables have no stand-in\";\n"
-                               "            if we@(we@'low) = '1' then\n"
-                               "                ram(to_integer(unsigned(addr@))) %s din@;\n"
-                               "                word_@ <= din@;\n"
-                               "            end if;\n",
-                               assign);
-    }
-    g_string_append(body, "        end if;\n        end if;\n    end process;\n");
-    if (has(ports, "dout", side)) {
-        g_string_append(body, "    dout@ <= word_@;\n");
-    }
-    g_string_replace(body, "@", side, 0);
-    g_string_append(text, body->str);
-}
-
-static bool write_block_ram(GString *text, const GArray *ports) {
-    static const char *const names[] = {"clka", "ena", "wea",   "addra", "dina",  "douta", "clkb",
-                                        "enb",  "web", "addrb", "dinb",  "doutb", NULL};
-    if (!has_only(ports, names) || !has(ports, "clka", "") || !has(ports, "addra", "") || !has(ports, "dina", "")) {
-        return false;
-    }
-    bool two_writers = has(ports, "dinb", "");
-    g_string_append(text, "    signal word_a, word_b : std_logic_vector(dina'range) := (others => '0');\n");
-    begin_architecture(text, two_writers ? "shared variable" : "signal", "addra", "dina");
-    write_block_port(text, ports, "a", two_writers ? ":=" : "<=");
-    if (has(ports, "clkb", "")) {
-        write_block_port(text, ports, "b", ":=");
-    }
-    return true;
+    return components->len ? g_strdup_printf(CONTEXT "package %s is\n%send;\n", name, components->str)
+                           : read_part(name, error);
 }
 
 /* The ports' types may come from any of the user's packages that the component's declaration can see. */
-static void use_packages(GString *text, const zxc_unit *unit) {
-    for (unsigned i = 0; i < unit->keyword; i++) {
-        if (zxc_tokens_match(unit->file, i, "use work . ? . all")) {
+static GString *begin_stand_in(const zxc_unit *unit) {
+    GString *text = g_string_new(ZXC_STAND_IN_MARK "\n" CONTEXT);
+    for (unsigned i = 0; i < unit->keyword; i++)
+        if (zxc_tokens_match(unit->file, i, "use work . ? . all"))
             g_string_append_printf(text, "use work.%s.all;\n", zxc_token_at(unit->file, i + 3)->text);
-        }
-    }
-    if (unit->kind == ZXC_UNIT_PACKAGE) {
+    if (unit->kind == ZXC_UNIT_PACKAGE)
         g_string_append_printf(text, "use work.%s.all;\n", unit->name);
+    return text;
+}
+
+bool zxc_ram_stand_in(const zxc_vhdl_design *design, const zxc_unit *unit, unsigned keyword, const char *wrapper,
+                      char **text, GError **error) {
+    g_autofree char *architecture = NULL;
+    *text = NULL;
+    if (!zxc_xilinx_memory(design, unit->file, keyword, wrapper, &architecture, error))
+        return false;
+    if (architecture) {
+        const char *name = zxc_token_at(unit->file, keyword + 1)->text;
+        g_autofree char *interface = interface_text(unit->file, keyword);
+        g_autoptr(GString) context = begin_stand_in(unit);
+        *text = g_strdup_printf(
+            "%suse work.zxc_memory.all;\nentity %s is %s end;\narchitecture stand_in of %s is\n%send;\n", context->str,
+            name, interface, name, architecture);
+    }
+    return true;
+}
+
+static void draft_list(GString *text, const char *which, const GPtrArray *lines) {
+    for (guint i = 0; i < lines->len; i++) {
+        if (i == 0)
+            g_string_append_printf(text, "    %s (\n", which);
+        g_string_append_printf(text, "        %s%s\n", (const char *)lines->pdata[i], i + 1 < lines->len ? ";" : ");");
     }
 }
 
-char *zxc_ram_stand_in(const zxc_unit *unit, unsigned keyword) {
-    const zxc_vhdl_file *file = unit->file;
-    g_autoptr(GArray) ports = zxc_interface_list(file, keyword, "port");
-    const char *name = zxc_token_at(file, keyword + 1)->text;
-    unsigned first = keyword + 2 + zxc_tokens_match(file, keyword + 2, "is");
-    g_autofree char *interface = zxc_tokens_text(file, first, zxc_tokens_find(file, first, file->tokens->len, "end"));
-    g_autoptr(GString) text = g_string_new(ZXC_STAND_IN_MARK "\n" CONTEXT);
-    use_packages(text, unit);
-    g_string_append_printf(text, "entity %s is %s end;\narchitecture stand_in of %s is\n", name, interface, name);
-    if (!write_distributed_ram(text, ports) && !write_block_ram(text, ports)) {
-        return NULL;
+static void list_declared(const zxc_vhdl_file *file, unsigned keyword, const char *which, GPtrArray *lines) {
+    g_autoptr(GArray) items = zxc_interface_list(file, keyword, which);
+    for (guint i = 0; i < items->len; i++) {
+        const zxc_interface_item *item = &g_array_index(items, zxc_interface_item, i);
+        if (i == 0 || item[-1].declaration != item->declaration)
+            g_ptr_array_add(lines, zxc_tokens_text(file, item->declaration, item->end));
     }
-    return g_strconcat(text->str, "end;\n", NULL);
 }
 
-#define BUFFER_PORTS "port (o : out std_ulogic; i : in std_ulogic);"
-#define RAM16_PORTS                                          \
-    "generic (init : bit_vector(15 downto 0) := x\"0000\");" \
-    " port (dpo, spo : out std_ulogic; a0, a1, a2, a3, d, dpra0, dpra1, dpra2, dpra3, wclk, we : in std_ulogic);"
+/* An instantiation gives the names alone. */
+static void list_mapped(const zxc_vhdl_file *file, unsigned name, const char *which, GPtrArray *lines) {
+    const unsigned end = zxc_tokens_find(file, name, file->tokens->len, ";");
+    const unsigned bracket = zxc_tokens_find(file, name, end, which) + 2;
+    const unsigned close = bracket < end ? zxc_token_at(file, bracket)->partner : 0;
+    for (unsigned at = bracket + 1; at < close; at = zxc_tokens_find(file, at, close, ",") + 1)
+        if (zxc_tokens_match(file, at, "? =>"))
+            g_ptr_array_add(lines, g_strconcat(zxc_token_at(file, at)->text, " : ?", NULL));
+}
 
-const char *zxc_vendor_unit(const char *name) {
-    static const struct {
-        const char *name, *text;
-    } units[] = {
-        {"vcomponents", CONTEXT "package vcomponents is\n"
-                                "    component bufg " BUFFER_PORTS " end component;\n"
-                                "    component ram16x1d " RAM16_PORTS " end component;\n"
-                                "end;\n"},
-        {"bufg", CONTEXT "entity bufg is " BUFFER_PORTS " end;\n"
-                         "architecture stand_in of bufg is begin o <= i; end;\n"},
-        {"ram16x1d", CONTEXT "entity ram16x1d is " RAM16_PORTS " end;\n"
-                             "architecture stand_in of ram16x1d is\n"
-                             "    signal bits : std_ulogic_vector(15 downto 0) := to_stdulogicvector(init);\n"
-                             "begin\n"
-                             "    process (wclk) begin\n"
-                             "        if rising_edge(wclk) then\n"
-                             "            if we = '1' then bits(to_integer(unsigned'(a3, a2, a1, a0))) <= d; end if;\n"
-                             "        end if;\n"
-                             "    end process;\n"
-                             "    spo <= bits(to_integer(unsigned'(a3, a2, a1, a0)));\n"
-                             "    dpo <= bits(to_integer(unsigned'(dpra3, dpra2, dpra1, dpra0)));\n"
-                             "end;\n"},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
-        if (g_str_equal(units[i].name, name)) {
-            return units[i].text;
-        }
+char *zxc_draft_stand_in(const zxc_unit *unit, unsigned at) {
+    const bool is_declared = zxc_tokens_match(unit->file, at, "component");
+    const char *name = zxc_token_at(unit->file, at + is_declared)->text;
+    GString *text = begin_stand_in(unit);
+    g_string_append_printf(text, "\nentity %s is\n", name);
+    for (const char *const *which = (const char *[]){"generic", "port", NULL}; *which; which++) {
+        g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+        (is_declared ? list_declared : list_mapped)(unit->file, at, *which, lines);
+        draft_list(text, *which, lines);
     }
-    return NULL;
+    g_string_append_printf(text, "end;\n\narchitecture stand_in of %s is\nbegin\n    -- its behaviour goes here\nend;",
+                           name);
+    return g_string_free(text, FALSE);
 }
