@@ -31,7 +31,7 @@ typedef struct {
     void (*free)(void *state);
 } zxc_backend_design;
 
-/* A VHDL design as Verilog. The caller frees each string. */
+/* A VHDL design as Verilog.  */
 typedef struct {
     char *verilog; /* path of one self-contained file, with the generics already applied */
     char *top;     /* its top module, whose ports are the entity's */
@@ -40,7 +40,12 @@ typedef struct {
     /* Set, with the rest NULL, if the VHDL is sound but cannot be translated: the reason. GHDL's
      * simulator is then used. */
     char *refusal;
+    int *widths; /* of each of the module's ports, and then of each exposed signal */
+    size_t width_count;
 } zxc_translation;
+
+void zxc_translation_clear(zxc_translation *translation);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(zxc_translation, zxc_translation_clear)
 
 /* Whether to build the yardstick for speed: VHDL translated gate by gate, and compiled with -O2. */
 static inline bool zxc_wants_plain_build(void) {

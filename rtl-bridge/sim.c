@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtl-bridge/backend.h"
+#include "rtl-bridge/mixed/mixed.h"
 #include "rtl-bridge/snapshot.h"
 #include "rtl-bridge/tool_trial.h"
 #include "support/error.h"
@@ -11,10 +12,9 @@
 struct zxc_design {
     zxc_sim_request request;
     zxc_sources *sources;
-    /* For translated VHDL: the Verilog, and what was asked of Verilator. */
-    zxc_translation translation;
+    zxc_translation translation; /* of a VHDL top */
     zxc_sources *translated_sources;
-    zxc_sim_request translated_request;
+    zxc_sim_request verilator_request;
     zxc_backend_design backend;
     bool is_trial; /* of the tools, which therefore are not tried first */
 };
@@ -87,7 +87,7 @@ static bool build_translated(zxc_design *design, GError **error) {
                                design->request.top, translation->refusal);
         return build_in_ghdl(design, error);
     }
-    design->translated_request = copy_request(&(zxc_sim_request){
+    design->verilator_request = copy_request(&(zxc_sim_request){
         .paths = (const char *[]){translation->verilog, NULL},
         .top = translation->top,
         .exposed = (const char *const *)translation->exposed,
@@ -96,9 +96,17 @@ static bool build_translated(zxc_design *design, GError **error) {
         .keep_blocks = true,
         .systemc = design->request.systemc,
     });
-    design->translated_sources = zxc_sources_find(&design->translated_request, error);
+    design->translated_sources = zxc_sources_find(&design->verilator_request, error);
     return design->translated_sources &&
-           zxc_verilator_build(design->translated_sources, &design->translated_request, &design->backend, error);
+           zxc_verilator_build(design->translated_sources, &design->verilator_request, &design->backend, error);
+}
+
+static bool build_verilog(zxc_design *design, GError **error) {
+    zxc_sim_request *request = &design->verilator_request;
+    *request = copy_request(&design->request);
+    return (design->is_trial || zxc_try_verilator(request, error)) &&
+           zxc_mix_languages(design->sources, request, (char **)request->exposed, error) &&
+           zxc_verilator_build(design->sources, request, &design->backend, error);
 }
 
 static bool build(zxc_design *design, GError **error) {
@@ -106,8 +114,7 @@ static bool build(zxc_design *design, GError **error) {
     if (!design->sources->top_is_vhdl && wants_ghdl)
         return zxc_fail(error, "GHDL simulates only VHDL, and %s is Verilog", design->request.top);
     if (!design->sources->top_is_vhdl)
-        return (design->is_trial || zxc_try_verilator(&design->request, error)) &&
-               zxc_verilator_build(design->sources, &design->request, &design->backend, error);
+        return build_verilog(design, error);
     if (design->request.line_coverage)
         return zxc_fail(error, "line coverage is only for Verilog, and %s is VHDL", design->request.top);
     return wants_ghdl ? build_in_ghdl(design, error) : build_translated(design, error);
@@ -139,13 +146,10 @@ void zxc_design_free(zxc_design *design) {
         design->backend.free(design->backend.state);
     g_free(design->backend.folder);
     clear_request(&design->request);
-    clear_request(&design->translated_request);
+    clear_request(&design->verilator_request);
     zxc_sources_free(design->sources);
     zxc_sources_free(design->translated_sources);
-    g_free(design->translation.verilog);
-    g_free(design->translation.top);
-    g_strfreev(design->translation.exposed);
-    g_free(design->translation.refusal);
+    zxc_translation_clear(&design->translation);
     g_free(design);
 }
 
@@ -188,7 +192,7 @@ zxc_sim *zxc_sim_open(const zxc_design *design, GError **error) {
     /* A translation may have renamed the exposed signals. */
     const char *const *exposed = design->request.exposed;
     for (size_t i = 0; i < backend.port_count && *exposed; i++)
-        if (sim->ports[i].direction == ZXC_PORT_INNER && zxc_design_is_translated(design))
+        if (sim->ports[i].direction == ZXC_PORT_INNER && design->request.simulator == ZXC_SIMULATOR_VERILATOR)
             sim->ports[i].name = *exposed++;
     return sim;
 }

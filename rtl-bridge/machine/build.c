@@ -14,13 +14,15 @@ static bool has_boot_rom_module(const zxc_sources *sources) {
 }
 
 /* A Verilog design is taken to have a boot ROM that leaves at once, unless it is to boot. */
-static bool add_boot_rom(const zxc_sources *sources, const zxc_boot_rom_choice *choice, GStrvBuilder *paths,
-                         GError **error) {
-    if (choice->designs_own || (!sources->top_is_vhdl && !choice->bytes))
+static bool add_boot_rom(const zxc_sources *sources, const zxc_vhdl_design *vhdl, const zxc_boot_rom_choice *choice,
+                         GStrvBuilder *paths, GError **error) {
+    const bool is_vhdl =
+        sources->top_is_vhdl || (!has_boot_rom_module(sources) && zxc_vhdl_design_find(vhdl, "bootrom", true, ""));
+    if (choice->designs_own || (!is_vhdl && !choice->bytes))
         return true;
-    if (!sources->top_is_vhdl && !has_boot_rom_module(sources))
+    if (!is_vhdl && !has_boot_rom_module(sources))
         return zxc_fail(error, "%s has no module bootrom, in whose place a boot ROM could be put", sources->top);
-    g_autofree char *path = zxc_boot_rom_stand_in(choice->bytes, sources->top_is_vhdl, error);
+    g_autofree char *path = zxc_boot_rom_stand_in(choice->bytes, is_vhdl, error);
     if (path)
         g_strv_builder_add(paths, path);
     return path;
@@ -53,7 +55,7 @@ zxc_design *zxc_machine_build_as(const zxc_sim_request *request, const zxc_boot_
     g_auto(GStrv) exposed = vhdl ? zxc_find_cpu_bus(sources, vhdl, configuration, &plan->cpu_only, error) : NULL;
     g_autoptr(GStrvBuilder) path_list = g_strv_builder_new(), parameter_list = g_strv_builder_new();
     g_strv_builder_addv(path_list, (const char **)wanted.paths);
-    if (!exposed || !add_boot_rom(sources, boot_rom, path_list, error) || !add_sprite_options(path_list, error))
+    if (!exposed || !add_boot_rom(sources, vhdl, boot_rom, path_list, error) || !add_sprite_options(path_list, error))
         return NULL;
     zxc_settle_generics(sources, vhdl, configuration, &plan->identity, parameter_list);
     g_auto(GStrv) paths = g_strv_builder_end(path_list), parameters = g_strv_builder_end(parameter_list);

@@ -130,7 +130,7 @@ static void guess_pins(const scope *in, const cpu_instance *cpu, zxc_configurati
             continue;
         if (has_name(in->outline, terminal->name))
             wiring = g_strconcat(in->path, terminal->name, NULL);
-        else if (cpu && cpu->pins[terminal->role])
+        else if (cpu && cpu->pins[terminal->role] && !cpu->pins[terminal->role]->is_open)
             wiring = wiring_from_cpu(in, cpu, terminal, cpu_only);
         if (wiring)
             zxc_configuration_guess_pin(configuration, terminal->name, wiring);

@@ -72,6 +72,7 @@ zxc_sources *zxc_sources_find(const zxc_sim_request *request, GError **error) {
     *sources = (zxc_sources){.verilog = g_ptr_array_new_with_free_func(free_copy),
                              .vhdl = g_ptr_array_new_with_free_func(g_free),
                              .data_files = g_ptr_array_ref(collection->data_files),
+                             .undefined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                              .includes = g_ptr_array_ref(collection->includes),
                              .defines = g_ptr_array_ref(collection->defines),
                              .parameters = g_ptr_array_ref(collection->parameters),
@@ -108,6 +109,7 @@ void zxc_sources_free(zxc_sources *sources) {
     g_ptr_array_unref(sources->includes);
     g_ptr_array_unref(sources->defines);
     g_ptr_array_unref(sources->parameters);
+    g_hash_table_unref(sources->undefined);
     g_free(sources->top);
     g_free(sources->top_file);
     g_clear_pointer(&sources->high_inputs, g_hash_table_unref);

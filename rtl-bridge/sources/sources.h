@@ -25,7 +25,10 @@ typedef struct {
     char *top_file;
     bool top_is_vhdl;
     GHashTable *high_inputs; /* "top.port", in lower case, for each input whose default is all ones */
-    GString *notes;          /* lines for the user about choices that were made */
+    GHashTable *undefined;   /* names that the Verilog may use as modules, and does not define */
+    /* For an entity inside Verilog: what to call its translation, and the file that instantiates it. Else NULL. */
+    const char *module, *instantiated_in;
+    GString *notes; /* lines for the user about choices that were made */
 } zxc_sources;
 
 zxc_sources *zxc_sources_find(const zxc_sim_request *request, GError **error);

@@ -106,8 +106,12 @@ static GPtrArray *list_names(const zxc_units *units, bool only_tops) {
     for (guint i = 0; only_tops && i < units->files->len; i++) {
         GHashTableIter uses;
         g_hash_table_iter_init(&uses, ((zxc_hdl_file *)units->files->pdata[i])->scan->uses);
-        for (gpointer name; g_hash_table_iter_next(&uses, &name, NULL);)
-            g_hash_table_add(passed_over, g_strdup(name));
+        for (gpointer name; g_hash_table_iter_next(&uses, &name, NULL);) {
+            g_autofree char *lower = g_ascii_strdown(name, -1);
+            const bool is_entity =
+                !g_hash_table_contains(units->verilog, name) && g_hash_table_contains(units->vhdl, lower);
+            g_hash_table_add(passed_over, g_strdup(is_entity ? lower : name));
+        }
     }
     GPtrArray *names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (guint i = 0; i < units->files->len; i++) {

@@ -12,6 +12,7 @@ typedef struct {
     GHashTable *is_needed; /* the same files */
     GHashTable *included;  /* those that another file includes */
     GHashTable *resolved;  /* names of units that have been looked up */
+    GHashTable *undefined; /* those that were not found */
 } gathering;
 
 static void need(gathering *set, zxc_hdl_file *file) {
@@ -86,6 +87,8 @@ static bool need_units(gathering *set, const zxc_hdl_file *file, GError **error)
             return false;
         if (found)
             need(set, found);
+        else
+            g_hash_table_add(set->undefined, g_strdup(name->data));
     }
     return true;
 }
@@ -223,7 +226,7 @@ bool zxc_gather_verilog(zxc_collection *collection, const zxc_units *units, zxc_
     g_autoptr(GHashTable) is_needed = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) included = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) resolved = g_hash_table_new(g_str_hash, g_str_equal);
-    gathering set = {collection, units, sources->notes, needed, is_needed, included, resolved};
+    gathering set = {collection, units, sources->notes, needed, is_needed, included, resolved, sources->undefined};
     if (!find_needed(&set, top, error))
         return false;
     g_autoptr(GPtrArray) order = put_in_order(&set);

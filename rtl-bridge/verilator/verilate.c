@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "rtl-bridge/cache.h"
+#include "rtl-bridge/sources/missing_module.h"
 #include "rtl-bridge/verilator/generated.h"
 #include "rtl-bridge/verilator/release.h"
 #include "rtl-bridge/verilator/wrapper.h"
@@ -15,6 +16,7 @@ enum { MAX_ERROR_LINES = 30, TIMEOUT_SECONDS = 3600 };
 /* From this release on, the syntax tree is read as JSON. Earlier ones may have only XML, and the latest have none. */
 enum { FIRST_WITH_JSON = 5028 };
 
+#define LOG_FILE "elaboration.log"
 #define TREE_FILE ZXC_GENERATED_FOLDER "/design.tree"
 
 /* Raise this when the wrapper or the saved interface changes. */
@@ -131,8 +133,7 @@ static bool refuse(const verilation *job, const GString *log, GError **error) {
             count++;
         }
     }
-    if (strstr(restored, "Cannot find file containing module") && job->sources->vhdl->len > 0)
-        g_string_append(shown, "\nA design that mixes Verilog and VHDL is not supported: name a top that is all one.");
+    zxc_draft_missing_module(job->sources, restored, shown);
     if (strstr(restored, "Cannot find include file"))
         g_string_append(shown, "\nName the header's folder with --include.");
     return zxc_fail(error, "Verilator cannot compile %s:%s", job->sources->top, shown->str);
@@ -151,8 +152,7 @@ static bool describe(const verilation *job, GString *log, bool *accepted, GError
 }
 
 /* A .v file may hold SystemVerilog, or be old enough to have a signal named `do` or `bit`. Both readings are tried. */
-static zxc_interface *find_interface(verilation *job, GError **error) {
-    g_autoptr(GString) log = g_string_new("");
+static zxc_interface *find_interface(verilation *job, GString *log, GError **error) {
     g_autoptr(GString) old_log = g_string_new("");
     bool accepted = false;
     if (!describe(job, log, &accepted, error))
@@ -166,6 +166,8 @@ static zxc_interface *find_interface(verilation *job, GError **error) {
         refuse(job, is_old ? old_log : log, error);
         return NULL;
     }
+    if (job->is_verilog_2005)
+        g_string_assign(log, old_log->str);
     g_autofree char *tree = g_build_filename(job->folder, TREE_FILE, NULL);
     return zxc_interface_from_tree(tree, error);
 }
@@ -236,16 +238,42 @@ static bool generate(const verilation *job, zxc_interface *interface, GError **e
            zxc_interface_save(interface, job->folder, error);
 }
 
+static zxc_interface *elaborate(verilation *job, GString *log, GError **error) {
+    job->version = zxc_verilator_version(error);
+    if (job->version == 0)
+        return NULL;
+    for (guint i = 0; i < job->sources->verilog->len; i++) {
+        const zxc_verilog_copy *copy = job->sources->verilog->pdata[i];
+        if (!write_text(job, copy->name, copy->text, error))
+            return NULL;
+    }
+    return find_interface(job, log, error);
+}
+
 bool zxc_verilate(const char *folder, const zxc_sources *sources, const zxc_sim_request *request, bool savable,
                   GError **error) {
-    verilation job = {folder, sources, request, .version = zxc_verilator_version(error), .savable = savable};
-    if (job.version == 0)
-        return false;
-    for (guint i = 0; i < sources->verilog->len; i++) {
-        const zxc_verilog_copy *copy = sources->verilog->pdata[i];
-        if (!write_text(&job, copy->name, copy->text, error))
-            return false;
-    }
-    g_autoptr(zxc_interface) interface = find_interface(&job, error);
+    verilation job = {folder, sources, request, .savable = savable};
+    g_autoptr(GString) log = g_string_new("");
+    g_autoptr(zxc_interface) interface = elaborate(&job, log, error);
     return interface && generate(&job, interface, error);
+}
+
+static bool keep_log(const char *folder, void *context, GError **error) {
+    verilation *job = context;
+    job->folder = folder;
+    g_autoptr(GString) log = g_string_new("");
+    g_autoptr(zxc_interface) interface = elaborate(job, log, error);
+    return interface && write_text(job, LOG_FILE, log->str, error);
+}
+
+char *zxc_verilator_elaborate(const zxc_sources *sources, GError **error) {
+    verilation job = {.sources = sources, .request = &(zxc_sim_request){0}};
+    g_autoptr(GChecksum) key = zxc_cache_key_new();
+    if (!zxc_verilate_key(key, sources, job.request, error) ||
+        !zxc_cache_key_add_tool(key, "verilator", "verilator", error))
+        return NULL;
+    g_autofree char *folder = zxc_cache_entry("elaborated", key, keep_log, &job, error);
+    g_autofree char *path = folder ? g_build_filename(folder, LOG_FILE, NULL) : NULL;
+    char *log = NULL;
+    return path && g_file_get_contents(path, &log, NULL, error) ? log : NULL;
 }

@@ -13,3 +13,6 @@ bool zxc_verilate_key(GChecksum *key, const zxc_sources *sources, const zxc_sim_
 /* Leaves in `folder` the design's interface and, in the folders above, its C++ and the shim's ports.inc. */
 bool zxc_verilate(const char *folder, const zxc_sources *sources, const zxc_sim_request *request, bool savable,
                   GError **error);
+
+/* What Verilator prints as it elaborates the design, which is cached. The caller frees it. */
+char *zxc_verilator_elaborate(const zxc_sources *sources, GError **error);

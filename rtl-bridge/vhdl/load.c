@@ -13,6 +13,7 @@ enum { LARGEST_FILE = 64 << 20 };
 zxc_vhdl_design *zxc_vhdl_read(const zxc_sources *sources, GError **error) {
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_design_new();
     design->data_files = sources->data_files;
+    design->generics_from = sources->instantiated_in;
     for (unsigned i = 0; i < sources->vhdl->len; i++) {
         g_autofree char *text = zxc_read_text(sources->vhdl->pdata[i], LARGEST_FILE, error);
         if (!text)
@@ -85,6 +86,8 @@ static bool check_generics(const zxc_vhdl_design *design, GError **error) {
     for (unsigned i = 0; i < generics->len; i++) {
         const zxc_interface_item *item = &g_array_index(generics, zxc_interface_item, i);
         if (item->value == item->end && !g_hash_table_contains(design->generics, item->name)) {
+            if (design->generics_from)
+                return zxc_fail(error, "the generic %s has no default, and is given no value", item->name->text);
             return zxc_fail(error, "%s:%u: the generic %s has no default: give it a value with -G %s=VALUE",
                             top->file->path, item->name->line, item->name->text, item->name->text);
         }

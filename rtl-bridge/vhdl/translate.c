@@ -128,6 +128,18 @@ static bool list_ports(const zxc_unit *entity, const zxc_module *top, GArray *po
     return true;
 }
 
+static void note_widths(const translator *t, const GArray *ports, const zxc_graph *graph) {
+    g_autoptr(GArray) widths = g_array_new(false, false, sizeof(int));
+    for (unsigned i = 0; i < ports->len; i++)
+        g_array_append_vals(widths, &g_array_index(ports, zxc_module_port, i).width, 1);
+    for (const char *const *name = t->request->exposed; name && *name; name++)
+        for (unsigned i = 0; i < graph->signals->len; i++)
+            if (g_ascii_strcasecmp(g_array_index(graph->signals, zxc_tap, i).name, *name) == 0)
+                g_array_append_vals(widths, &g_array_index(graph->signals, zxc_tap, i).value->width, 1);
+    if (widths->len)
+        g_key_file_set_integer_list(t->result, RESULT, "widths", (int *)(void *)widths->data, widths->len);
+}
+
 static char *write_verilog(const translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
     g_autoptr(zxc_dump) dump = zxc_dump_parse(netlist, error);
     g_autoptr(GArray) ports = g_array_new(false, false, sizeof(zxc_module_port));
@@ -142,11 +154,14 @@ static char *write_verilog(const translator *t, const zxc_vhdl_design *design, c
     if (!zxc_graph_find_memories(graph, error)) {
         return NULL;
     }
-    if (!zxc_wants_plain_build()) {
+    /* The fast form counts on being the whole design. */
+    const bool plain = zxc_wants_plain_build() || t->sources->module;
+    note_widths(t, ports, graph);
+    if (!plain) {
         zxc_graph_nest_conditions(graph);
     }
-    return zxc_write_module(graph, &(zxc_module_request){t->sources->top, ports, t->request->exposed,
-                                                         t->request->inner_waves, zxc_wants_plain_build()});
+    return zxc_write_module(graph, &(zxc_module_request){t->sources->module ? t->sources->module : t->sources->top,
+                                                         ports, t->request->exposed, t->request->inner_waves, plain});
 }
 
 /* Names the VHDL in the Verilog, so that whatever is recorded of one translation holds for that VHDL alone. */
@@ -267,6 +282,7 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
                         GError **error) {
     zxc_cache_key_add_text(key, ZXC_VERSION " " REVISION);
     zxc_cache_key_add_text(key, sources->top);
+    zxc_cache_key_add_text(key, sources->module ? sources->module : "");
     zxc_cache_key_add_text(key, zxc_wants_plain_build() ? "plain" : "fast");
     zxc_cache_key_add_text(key, !request ? "netlist" : request->inner_waves ? "all signals" : "ports");
     for (size_t i = 0; request && request->exposed && request->exposed[i]; i++) {
@@ -280,6 +296,14 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
         zxc_vhdl_design_explain_missing(failed, error);
     g_autofree char *path = folder ? g_build_filename(folder, RESULT_FILE, NULL) : NULL;
     return path && g_key_file_load_from_file(result, path, G_KEY_FILE_NONE, error) ? g_steal_pointer(&folder) : NULL;
+}
+
+void zxc_translation_clear(zxc_translation *translation) {
+    g_free(translation->verilog);
+    g_free(translation->top);
+    g_strfreev(translation->exposed);
+    g_free(translation->refusal);
+    g_free(translation->widths);
 }
 
 bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request, zxc_translation *translation,
@@ -296,6 +320,7 @@ bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *reque
         unsigned count = request->exposed ? g_strv_length((char **)request->exposed) : 0;
         translation->verilog = g_build_filename(folder, VERILOG_FILE, NULL);
         translation->top = g_strdup(sources->top);
+        translation->widths = g_key_file_get_integer_list(result, RESULT, "widths", &translation->width_count, NULL);
         translation->exposed = g_new0(char *, count + 1);
         for (unsigned i = 0; i < count; i++) {
             translation->exposed[i] = g_strdup_printf("zxc_exposed_%u", i);

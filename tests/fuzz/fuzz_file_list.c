@@ -1,4 +1,4 @@
-/* The .f lists. */
+/* The .f lists, and vendors' projects. */
 #include <stdint.h>
 #include <unistd.h>
 
@@ -17,5 +17,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             *at = '_';
     g_autoptr(zxc_collection) collection = zxc_collection_new();
     zxc_parse_file_list(collection, "absent/list.f", text, NULL);
+    zxc_parse_xilinx_project(collection, "absent/project.xpr", text, NULL);
     return 0;
 }

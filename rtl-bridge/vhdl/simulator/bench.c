@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "rtl-bridge/vhdl/source/outline.h"
+
 typedef enum { SHAPE_UNKNOWN, SHAPE_BIT, SHAPE_VECTOR, SHAPE_NUMBER, SHAPE_RECORD } shape;
 
 /* The parts of the testbench, to which each port adds. In their text, @ is the port's signal and # its number. */
@@ -230,8 +232,8 @@ static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const z
                zxc_fail(error, "%s:%u: %s is of a type that cannot be carried to and from GHDL's simulator",
                         unit->file->path, item->name->line, item->name->text);
     }
-    g_ptr_array_add(b->names,
-                    g_strdelimit(g_strdup(item->direction == ZXC_PORT_INNER ? item->name->text : formal), ".", '_'));
+    g_ptr_array_add(b->names, item->direction == ZXC_PORT_INNER ? g_strdup(item->name->text)
+                                                                : g_strdelimit(g_strdup(formal), ".", '_'));
     g_autofree char *description =
         g_strdup_printf("zxc_put_text(\"%s\" & integer'image(%s) & ' ');", letters[item->direction], widths[form]);
     add(b, DESCRIBE, description);
@@ -247,14 +249,29 @@ static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const z
     return true;
 }
 
-static zxc_unit *top_architecture(const zxc_vhdl_design *design) {
+/* Of the chosen units, the last of that kind and name. */
+static zxc_unit *chosen_unit(const zxc_vhdl_design *design, zxc_unit_kind kind, const char *name) {
     for (unsigned i = design->units->len; i-- > 0;) {
         zxc_unit *unit = design->units->pdata[i];
-        if (unit->kind == ZXC_UNIT_ARCHITECTURE && g_str_equal(unit->name, design->top->name)) {
+        if (unit->kind == kind && g_str_equal(unit->name, name))
             return unit;
-        }
     }
     return NULL;
+}
+
+/* The architecture in which a dotted path ends; NULL if there is none. */
+static zxc_unit *follow_path(const zxc_vhdl_design *design, char **path) {
+    zxc_unit *body = chosen_unit(design, ZXC_UNIT_ARCHITECTURE, design->top->name);
+    for (; body && path[0] && path[1]; path++) {
+        g_autoptr(zxc_outline) outline = zxc_outline_vhdl(design, body->name, body->file->path);
+        body = NULL;
+        for (guint i = 0; outline && i < outline->instances->len; i++) {
+            const zxc_instance *instance = &g_array_index(outline->instances, zxc_instance, i);
+            if (g_ascii_strcasecmp(instance->label, path[0]) == 0)
+                body = chosen_unit(design, ZXC_UNIT_ARCHITECTURE, instance->unit);
+        }
+    }
+    return body;
 }
 
 static bool find_signal(const zxc_unit *body, const char *name, zxc_interface_item *item) {
@@ -274,26 +291,57 @@ static bool find_signal(const zxc_unit *body, const char *name, zxc_interface_it
     return false;
 }
 
-static bool add_inner_signal(bench *b, const char *name, unsigned ports_end, GError **error) {
-    zxc_unit *body = top_architecture(b->design);
-    zxc_interface_item item;
-    if (!body || !find_signal(body, name, &item)) {
-        return zxc_fail(error, "%s is not a signal of %s itself", name, b->design->top->name);
+static bool find_port(const zxc_vhdl_design *design, const char *name, const zxc_unit **unit,
+                      zxc_interface_item *item) {
+    *unit = chosen_unit(design, ZXC_UNIT_ENTITY, (*unit)->name);
+    g_autoptr(GArray) ports = zxc_interface_list((*unit)->file, (*unit)->keyword, "port");
+    const zxc_interface_item *port = zxc_interface_find(ports, name);
+    if (port) {
+        *item = *port;
+        item->direction = ZXC_PORT_INNER;
     }
-    g_autofree char *formal = g_strdup_printf("zxc_inner_%u", b->count);
-    g_autofree char *type = zxc_tokens_text(body->file, item.type, item.value);
-    g_autofree char *port = g_strdup_printf("; %s : out %s", formal, type);
-    g_autofree char *statement = g_strdup_printf("%s <= %s;", formal, item.name->text);
+    return port != NULL;
+}
+
+static void add_assignment(zxc_unit *body, const char *target, const char *source) {
+    g_autofree char *statement = g_strdup_printf("%s <= %s;", target, source);
     unsigned last_end = body->end - 1;
-    while (last_end > body->is && !zxc_tokens_match(body->file, last_end, "end")) {
+    while (last_end > body->is && !zxc_tokens_match(body->file, last_end, "end"))
         last_end--;
-    }
-    zxc_unit_prepend(b->design->top, ports_end, port);
     zxc_unit_prepend(body, last_end, statement);
+}
+
+/* A signal below the top comes up through a signal in a package of its own. */
+static char *add_relay(bench *b, zxc_unit *body, const char *type, const char *source) {
+    g_autofree char *text = g_strdup_printf("library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
+                                            "package zxc_relay_%u is signal relayed : %s; end;",
+                                            b->count, type);
+    zxc_vhdl_design_add(b->design, "(generated testbench)", text);
+    g_ptr_array_insert(b->design->units, 0, b->design->all_units->pdata[b->design->all_units->len - 1]);
+    char *relay = g_strdup_printf("work.zxc_relay_%u.relayed", b->count);
+    add_assignment(body, relay, source);
+    return relay;
+}
+
+static bool add_inner_signal(bench *b, const char *name, unsigned ports_end, GError **error) {
+    g_auto(GStrv) path = g_strsplit(name, ".", -1);
+    zxc_unit *top = chosen_unit(b->design, ZXC_UNIT_ARCHITECTURE, b->design->top->name),
+             *body = follow_path(b->design, path);
+    const char *last = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
+    const zxc_unit *declarer = body;
+    zxc_interface_item item;
+    if (!body || !(find_signal(body, last, &item) || find_port(b->design, last, &declarer, &item)))
+        return zxc_fail(error, "%s has no signal %s", b->design->top->name, name);
+    g_autofree char *formal = g_strdup_printf("zxc_inner_%u", b->count);
+    g_autofree char *type = zxc_tokens_text(declarer->file, item.type, item.value);
+    g_autofree char *port = g_strdup_printf("; %s : out %s", formal, type);
+    g_autofree char *relay = body == top ? NULL : add_relay(b, body, type, item.name->text);
+    zxc_unit_prepend(b->design->top, ports_end, port);
+    add_assignment(top, formal, relay ? relay : item.name->text);
     zxc_token asked = *item.name;
     asked.text = name;
     item.name = &asked;
-    return add_port(b, formal, body, &item, error);
+    return add_port(b, formal, declarer, &item, error);
 }
 
 static char *write_bench(const bench *b) {

@@ -113,7 +113,9 @@ static void add_stand_in(zxc_vhdl_design *design, const char *name, const char *
     zxc_vhdl_design_add(design, path, text);
 }
 
-static bool add_vendor_unit(zxc_vhdl_design *design, const char *name, GError **error) {
+bool zxc_vhdl_design_provide(zxc_vhdl_design *design, const char *name, GError **error) {
+    if (!zxc_is_vendor_unit(name) || zxc_vhdl_design_find(design, name, true, ""))
+        return true;
     g_autofree char *text = zxc_vendor_unit(name, error);
     if (text)
         add_stand_in(design, name, text);
@@ -127,9 +129,8 @@ static GError **first_error(selector *select) {
 static bool use_name(selector *select, const char *name, const zxc_unit *user) {
     if (g_hash_table_contains(select->chosen, name))
         return true;
+    zxc_vhdl_design_provide(select->design, name, first_error(select));
     zxc_unit *unit = zxc_vhdl_design_find(select->design, name, true, user->file->path);
-    if (!unit && zxc_is_vendor_unit(name) && add_vendor_unit(select->design, name, first_error(select)))
-        unit = zxc_vhdl_design_find(select->design, name, true, "");
     if (unit && select->depth < DEEPEST_USE)
         choose(select, unit);
     return unit != NULL;
@@ -236,8 +237,7 @@ static void add_unit(selector *select, zxc_unit *unit) {
 
 bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char *top_file, GError **error) {
     g_autofree char *name = g_ascii_strdown(top, -1);
-    if (!zxc_vhdl_design_find(design, name, true, "") && zxc_is_vendor_unit(name) &&
-        !add_vendor_unit(design, name, error))
+    if (!zxc_vhdl_design_provide(design, name, error))
         return false;
     design->top = zxc_vhdl_design_find(design, name, true, top_file ? top_file : "");
     if (!design->top || design->top->kind != ZXC_UNIT_ENTITY) {

@@ -25,6 +25,9 @@ void zxc_vhdl_design_add(zxc_vhdl_design *design, const char *path, const char *
  * body. NULL if there is none. */
 zxc_unit *zxc_vhdl_design_find(const zxc_vhdl_design *design, const char *name, bool primary, const char *user);
 
+/* Adds the stand-in of that name, if there is one and no file defines the unit. */
+bool zxc_vhdl_design_provide(zxc_vhdl_design *design, const char *name, GError **error);
+
 /* Fills in `units` and `top`, with stand-ins for the vendor parts that are missing. Every library but the standard
  * ones becomes `work`. `top_file` settles which of several entities is meant, and may be NULL. */
 bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char *top_file, GError **error);
