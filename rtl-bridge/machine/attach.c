@@ -15,7 +15,7 @@ struct zxc_attached_machine {
 
 typedef struct {
     zxc_attached_machine *attached;
-    const zxc_port *ports;
+    const zxc_port *ports; /* those worth showing */
     size_t port_count;
     guint first_guessed_tie;
     zxc_machine_plan plan;
@@ -162,13 +162,17 @@ zxc_attached_machine *zxc_machine_attach_booting(const zxc_sim_request *request,
         return NULL;
     attached->info.top = zxc_design_request(attached->design)->top;
     attached->info.is_default = !request->paths || !request->paths[0];
-    job.ports = zxc_sim_ports(sim, &job.port_count);
-    attached->attachment = zxc_recognise_machine(attached->info.top, job.ports, job.port_count, settings, error);
+    size_t count = 0;
+    const zxc_port *ports = zxc_sim_ports(sim, &count);
+    g_autoptr(GArray) shown = zxc_machine_ports_of_interest(ports, count);
+    job.ports = (const zxc_port *)(void *)shown->data;
+    job.port_count = shown->len;
+    attached->attachment = zxc_recognise_machine(attached->info.top, ports, count, settings, error);
     if (!attached->attachment)
         return NULL;
-    zxc_tie_identity(attached->attachment, job.ports, job.port_count, settings, &job.plan.identity);
+    zxc_tie_identity(attached->attachment, ports, count, settings, &job.plan.identity);
     job.first_guessed_tie = attached->attachment->ties->len;
-    zxc_tie_spare_inputs(attached->attachment, job.ports, job.port_count, attached->design);
+    zxc_tie_spare_inputs(attached->attachment, ports, count, attached->design);
     if (!try_machine(&job, error))
         return NULL;
     describe(&job);

@@ -135,9 +135,22 @@ zxc_attachment *zxc_recognise_machine(const char *top, const zxc_port *ports, si
             if (!job.settled[terminal])
                 recognise_terminal(&job, terminal, how);
     tie_known_inputs(&job);
+    g_autoptr(GArray) shown = zxc_machine_ports_of_interest(ports, port_count);
     const bool is_clear =
-        !doubt_missing(&job) || zxc_ask_for_configuration(top, attachment, job.doubts, ports, port_count, error);
+        !doubt_missing(&job) ||
+        zxc_ask_for_configuration(top, attachment, job.doubts, (zxc_port *)(void *)shown->data, shown->len, error);
     for (unsigned terminal = 0; terminal < zxc_machine_terminals.count; terminal++)
         g_free(job.doubts[terminal]);
     return is_clear ? g_steal_pointer(&attachment) : NULL;
+}
+
+GArray *zxc_machine_ports_of_interest(const zxc_port *ports, size_t port_count) {
+    static const char unread[] =
+        "^o_(BUS_|XDNA_|XADC_|HDMI_|VIDEO_(50|SCAN|MODE)|KEYMAP_|ESP_GPIO|AUDIO_(HDMI|SPEAKER_E[NX])|"
+        "(FLASH_BOOT|CORE_ID|JOYMAP_WE|JOY_.*_TYPE|PS2_MODE|MOUSE_CONTROL|MACHINE_TIMING)$)";
+    GArray *chosen = g_array_new(FALSE, FALSE, sizeof(zxc_port));
+    for (size_t i = 0; i < port_count; i++)
+        if (!g_regex_match_simple(unread, ports[i].name, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+            g_array_append_val(chosen, ports[i]);
+    return chosen;
 }

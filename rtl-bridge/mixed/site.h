@@ -33,7 +33,7 @@ typedef struct {
 /* `number` makes the module's name unique. */
 zxc_site *zxc_site_new(const zxc_instance *instance, const zxc_unit *entity, unsigned number, const char *file,
                        unsigned line, GError **error);
-void zxc_site_free(void *site);
+void zxc_site_free(void *data);
 
 /* Adds a variant for each report of this site's in Verilator's log. */
 bool zxc_site_read_reports(zxc_site *site, const char *log, GError **error);

@@ -212,6 +212,13 @@ static unsigned line_at(const char *text, const char *place) {
     return line;
 }
 
+static void note_passed_over(const script *in, unsigned line) {
+    g_autofree char *note =
+        g_strdup_printf("%s:%u is passed over: only Quartus can tell which files it names\n", in->path, line);
+    if (!strstr(in->collection->notes->str, note))
+        g_string_append(in->collection->notes, note);
+}
+
 static bool run_script(script *in, const char *text, GError **error) {
     for (; *in->at; in->at += *in->at != '\0') {
         const char *start = in->at;
@@ -220,9 +227,7 @@ static bool run_script(script *in, const char *text, GError **error) {
         const bool is_passed_over =
             in->is_unknown || (*words && g_strv_contains((const char *[]){"if", "foreach", "switch", NULL}, *words));
         if (is_passed_over && g_strstr_len(start, in->at - start, "_FILE"))
-            g_string_append_printf(in->collection->notes,
-                                   "%s:%u is passed over: only Quartus can tell which files it names\n", in->path,
-                                   line_at(text, start));
+            note_passed_over(in, line_at(text, start));
         if (!is_passed_over && !take_command(in, words, error)) {
             g_prefix_error(error, "%s:%u: ", in->path, line_at(text, start));
             return false;

@@ -1,6 +1,7 @@
 #include "rtl-bridge/vhdl/load.h"
 
 #include "rtl-bridge/cache.h"
+#include "rtl-bridge/vhdl/source/adapters.h"
 #include "rtl-bridge/vhdl/source/data_files.h"
 #include "rtl-bridge/vhdl/source/intel_contents.h"
 #include "rtl-bridge/vhdl/source/repairs.h"
@@ -105,6 +106,7 @@ zxc_vhdl_design *zxc_vhdl_load(const zxc_sources *sources, GChecksum *key, GErro
         return NULL;
     }
     zxc_add_intel_contents(design, sources->notes);
+    zxc_adapt_components(design);
     zxc_repair_vendor_habits(design);
     for (unsigned i = 0; key && i < design->units->len; i++) {
         g_autofree char *copy = zxc_unit_copy(design->units->pdata[i]);

@@ -249,26 +249,16 @@ static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const z
     return true;
 }
 
-/* Of the chosen units, the last of that kind and name. */
-static zxc_unit *chosen_unit(const zxc_vhdl_design *design, zxc_unit_kind kind, const char *name) {
-    for (unsigned i = design->units->len; i-- > 0;) {
-        zxc_unit *unit = design->units->pdata[i];
-        if (unit->kind == kind && g_str_equal(unit->name, name))
-            return unit;
-    }
-    return NULL;
-}
-
 /* The architecture in which a dotted path ends; NULL if there is none. */
 static zxc_unit *follow_path(const zxc_vhdl_design *design, char **path) {
-    zxc_unit *body = chosen_unit(design, ZXC_UNIT_ARCHITECTURE, design->top->name);
+    zxc_unit *body = zxc_vhdl_design_chosen(design, ZXC_UNIT_ARCHITECTURE, design->top->name);
     for (; body && path[0] && path[1]; path++) {
         g_autoptr(zxc_outline) outline = zxc_outline_vhdl(design, body->name, body->file->path);
         body = NULL;
         for (guint i = 0; outline && i < outline->instances->len; i++) {
             const zxc_instance *instance = &g_array_index(outline->instances, zxc_instance, i);
             if (g_ascii_strcasecmp(instance->label, path[0]) == 0)
-                body = chosen_unit(design, ZXC_UNIT_ARCHITECTURE, instance->unit);
+                body = zxc_vhdl_design_chosen(design, ZXC_UNIT_ARCHITECTURE, instance->unit);
         }
     }
     return body;
@@ -293,7 +283,7 @@ static bool find_signal(const zxc_unit *body, const char *name, zxc_interface_it
 
 static bool find_port(const zxc_vhdl_design *design, const char *name, const zxc_unit **unit,
                       zxc_interface_item *item) {
-    *unit = chosen_unit(design, ZXC_UNIT_ENTITY, (*unit)->name);
+    *unit = zxc_vhdl_design_chosen(design, ZXC_UNIT_ENTITY, (*unit)->name);
     g_autoptr(GArray) ports = zxc_interface_list((*unit)->file, (*unit)->keyword, "port");
     const zxc_interface_item *port = zxc_interface_find(ports, name);
     if (port) {
@@ -325,7 +315,7 @@ static char *add_relay(bench *b, zxc_unit *body, const char *type, const char *s
 
 static bool add_inner_signal(bench *b, const char *name, unsigned ports_end, GError **error) {
     g_auto(GStrv) path = g_strsplit(name, ".", -1);
-    zxc_unit *top = chosen_unit(b->design, ZXC_UNIT_ARCHITECTURE, b->design->top->name),
+    zxc_unit *top = zxc_vhdl_design_chosen(b->design, ZXC_UNIT_ARCHITECTURE, b->design->top->name),
              *body = follow_path(b->design, path);
     const char *last = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
     const zxc_unit *declarer = body;
@@ -379,11 +369,7 @@ bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GPtrArra
     }
     if (ok) {
         g_autofree char *text = write_bench(&b);
-        unsigned first = design->all_units->len;
-        zxc_vhdl_design_add(design, "(generated testbench)", text);
-        for (unsigned i = first; i < design->all_units->len; i++) {
-            g_ptr_array_add(design->units, design->all_units->pdata[i]);
-        }
+        zxc_vhdl_design_append(design, "(generated testbench)", text);
     }
     for (unsigned i = 0; i < PART_COUNT; i++) {
         g_string_free(b.parts[i], true);

@@ -40,6 +40,22 @@ void zxc_vhdl_design_add(zxc_vhdl_design *design, const char *path, const char *
     zxc_find_units(file, design->all_units);
 }
 
+void zxc_vhdl_design_append(zxc_vhdl_design *design, const char *path, const char *text) {
+    guint first = design->all_units->len;
+    zxc_vhdl_design_add(design, path, text);
+    while (first < design->all_units->len)
+        g_ptr_array_add(design->units, design->all_units->pdata[first++]);
+}
+
+zxc_unit *zxc_vhdl_design_chosen(const zxc_vhdl_design *design, zxc_unit_kind kind, const char *name) {
+    for (unsigned i = design->units->len; i-- > 0;) {
+        zxc_unit *unit = design->units->pdata[i];
+        if (unit->kind == kind && g_str_equal(unit->name, name))
+            return unit;
+    }
+    return NULL;
+}
+
 /* Trees often keep old or other boards' versions of a unit. The likeliest is a stand-in, then one in the user's own
  * file, then one in the nearest folder, then one in a file of its own name. */
 static size_t likelihood(const zxc_unit *unit, const char *user) {

@@ -21,6 +21,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_vhdl_design, zxc_vhdl_design_free)
 
 void zxc_vhdl_design_add(zxc_vhdl_design *design, const char *path, const char *text);
 
+/* Adds generated text, and puts its units after those that have been chosen. */
+void zxc_vhdl_design_append(zxc_vhdl_design *design, const char *path, const char *text);
+/* Of the chosen units, the last of that kind and name; NULL if there is none. */
+zxc_unit *zxc_vhdl_design_chosen(const zxc_vhdl_design *design, zxc_unit_kind kind, const char *name);
+
 /* The likeliest unit of that name, in lower case, for the file `user`: an entity or package if `primary`, else its
  * body. NULL if there is none. */
 zxc_unit *zxc_vhdl_design_find(const zxc_vhdl_design *design, const char *name, bool primary, const char *user);

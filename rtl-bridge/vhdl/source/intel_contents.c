@@ -91,8 +91,7 @@ static void take_literal(const writer *out, const char *user, const char *litera
 }
 
 void zxc_add_intel_contents(zxc_vhdl_design *design, GString *notes) {
-    const zxc_unit *package = zxc_vhdl_design_find(design, "zxc_contents", true, "");
-    if (!package || !g_ptr_array_find(design->units, package, NULL))
+    if (!zxc_vhdl_design_chosen(design, ZXC_UNIT_PACKAGE, "zxc_contents"))
         return;
     g_autoptr(GString) body = g_string_new(heading);
     g_autoptr(GHashTable) done = g_hash_table_new(g_str_hash, g_str_equal);
@@ -110,6 +109,5 @@ void zxc_add_intel_contents(zxc_vhdl_design *design, GString *notes) {
                 take_literal(&out, unit->file->path, text, edited ? edited : text);
         }
     }
-    zxc_vhdl_design_add(design, "(contents of memories)", g_string_append(body, ending)->str);
-    g_ptr_array_add(design->units, design->all_units->pdata[design->all_units->len - 1]);
+    zxc_vhdl_design_append(design, "(contents of memories)", g_string_append(body, ending)->str);
 }

@@ -67,20 +67,24 @@ static GString *begin_stand_in(const zxc_unit *unit) {
     return text;
 }
 
+char *zxc_entity_for_component(const zxc_unit *unit, unsigned keyword, const char *name, const char *uses,
+                               const char *architecture) {
+    g_autofree char *interface = interface_text(unit->file, keyword);
+    GString *text = begin_stand_in(unit);
+    g_string_append_printf(text, "entity %s is %s end;\n%sarchitecture stand_in of %s is\n%send;\n", name, interface,
+                           uses, name, architecture);
+    return g_string_free(text, FALSE);
+}
+
 bool zxc_ram_stand_in(const zxc_vhdl_design *design, const zxc_unit *unit, unsigned keyword, const char *wrapper,
                       char **text, GError **error) {
     g_autofree char *architecture = NULL;
     *text = NULL;
     if (!zxc_xilinx_memory(design, unit->file, keyword, wrapper, &architecture, error))
         return false;
-    if (architecture) {
-        const char *name = zxc_token_at(unit->file, keyword + 1)->text;
-        g_autofree char *interface = interface_text(unit->file, keyword);
-        g_autoptr(GString) context = begin_stand_in(unit);
-        *text = g_strdup_printf(
-            "%suse work.zxc_memory.all;\nentity %s is %s end;\narchitecture stand_in of %s is\n%send;\n", context->str,
-            name, interface, name, architecture);
-    }
+    if (architecture)
+        *text = zxc_entity_for_component(unit, keyword, zxc_token_at(unit->file, keyword + 1)->text,
+                                         "use work.zxc_memory.all;\n", architecture);
     return true;
 }
 

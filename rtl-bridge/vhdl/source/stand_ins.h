@@ -8,6 +8,11 @@
 bool zxc_is_vendor_unit(const char *name);
 char *zxc_vendor_unit(const char *name, GError **error);
 
+/* An entity with the generics and ports of the component declared at `keyword`. `uses` is the use clauses of its
+ * architecture, and `architecture` the declarations, "begin" and the statements. */
+char *zxc_entity_for_component(const zxc_unit *unit, unsigned keyword, const char *name, const char *uses,
+                               const char *architecture);
+
 /* Sets `*text` to an entity for the component declared at `keyword`, if its ports are those of one of Xilinx's
  * generated memories; else to NULL. `wrapper` is the file of the component's own entity, or NULL. */
 bool zxc_ram_stand_in(const zxc_vhdl_design *design, const zxc_unit *unit, unsigned keyword, const char *wrapper,

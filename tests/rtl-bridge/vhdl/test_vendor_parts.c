@@ -54,7 +54,7 @@ static void clock_xilinx(memories *m, const inputs *in) {
             m->generated[in->address] = in->data & 0xFF;
     }
     m->block_rom = in->write ? 0x5A : coe_words[in->address];
-    if (in->write)
+    if (in->write && (in->lanes & 2))
         m->luts[in->address] = in->data & 0xFF;
 }
 
