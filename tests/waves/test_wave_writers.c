@@ -34,12 +34,15 @@ static char *write_random_wave(const char *name) {
     for (int i = 0; i < PADDING_SIGNALS; i++) { /* so that identifiers need two characters */
         zxc_wave_add_bits(writer, "a", "unused", 1);
     }
+    unsigned copy = zxc_wave_add_word(writer, "b", fields, G_N_ELEMENTS(fields)); /* FST stores equal waves once */
     unsigned word = zxc_wave_add_word(writer, "top.in ner", fields, G_N_ELEMENTS(fields));
     zxc_wave_add_alias(writer, "zeal", word, 1 << 1);
     zxc_random random = {1};
     for (uint64_t i = 0; i < MOMENTS; i++) {
         zxc_wave_at(writer, i * TIME_STEP);
-        zxc_wave_set_value(writer, word, random_value(&random));
+        const zxc_wave_value value = random_value(&random);
+        zxc_wave_set_value(writer, word, value);
+        zxc_wave_set_value(writer, copy, value);
         zxc_wave_set_text(writer, text, i % 2 ? "LD A,\\ $end\n#0" : "");
     }
     assert_int_not_equal(access(path, F_OK), 0);
@@ -50,8 +53,8 @@ static char *write_random_wave(const char *name) {
 static void watch_fields(zxc_wave_reader *reader) {
     size_t count = 0;
     const zxc_wave_signal *signals = zxc_wave_signals(reader, &count);
-    assert_int_equal(count, 1 + PADDING_SIGNALS + G_N_ELEMENTS(fields) + 1);
-    signals += 1 + PADDING_SIGNALS;
+    assert_int_equal(count, 1 + PADDING_SIGNALS + 2 * G_N_ELEMENTS(fields) + 1);
+    signals += 1 + PADDING_SIGNALS + G_N_ELEMENTS(fields);
     assert_string_equal(signals[G_N_ELEMENTS(fields)].scope, "zeal");
     assert_int_equal(signals[G_N_ELEMENTS(fields)].code, signals[1].code);
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {

@@ -41,11 +41,11 @@ static inline void put_varint(GString *bytes, uint64_t value) {
     put_byte(bytes, value);
 }
 
-/* A signed varint that is not negative needs room for a sign bit of 0. */
-static void put_signed_varint(GString *bytes, uint64_t value) {
-    for (; value >= ZXC_FST_VARINT_MORE / 2; value >>= ZXC_FST_VARINT_BITS)
-        put_byte(bytes, value | ZXC_FST_VARINT_MORE);
-    put_byte(bytes, value);
+/* The last byte must have room for the sign. */
+static void put_signed_varint(GString *bytes, int64_t value) {
+    for (; value >= ZXC_FST_VARINT_MORE / 2 || value < -ZXC_FST_VARINT_MORE / 2; value >>= ZXC_FST_VARINT_BITS)
+        put_byte(bytes, (uint64_t)value | ZXC_FST_VARINT_MORE);
+    put_byte(bytes, (uint64_t)value % ZXC_FST_VARINT_MORE);
 }
 
 static void put_bytes(GString *bytes, const void *more, size_t size) {
@@ -175,36 +175,49 @@ static void update_frame(const fst_signal *signal, char *digits) {
     }
 }
 
-/* Appends the waves and the table of their places, and empties them. */
-static void put_waves(fst_file *fst, GString *body) {
+static void put_wave(GString *body, const GString *wave) {
+    g_autoptr(GString) packed = pack_lz4(wave);
+    const GString *stored = packed->len < wave->len ? packed : wave;
+    put_varint(body, stored == packed ? wave->len : 0);
+    put_bytes(body, stored->str, stored->len);
+}
+
+/* Appends the waves and the table of their places. Both sides of a lockstep have the same waves, as a rule, so the
+ * second of two equal ones is stored as an alias. */
+static void put_waves(const fst_file *fst, GString *body) {
     g_autoptr(GString) places = g_string_new("");
+    g_autoptr(GHashTable) numbers = g_hash_table_new((GHashFunc)g_string_hash, (GEqualFunc)g_string_equal);
     put_varint(body, fst->signals->len);
     size_t last_start = body->len;
     put_byte(body, ZXC_FST_PACKED_LZ4);
-    uint64_t unchanged = 0;
+    for (unsigned i = 0; i < fst->signals->len; i++) {
+        GString *wave = signal_at(fst, i)->wave;
+        const int64_t alias = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, wave));
+        if (wave->len == 0) {
+            put_varint(places, 1 << 1); /* one signal to skip */
+        } else if (alias) {
+            put_signed_varint(places, -alias * 2 + 1);
+        } else {
+            g_hash_table_insert(numbers, wave, GUINT_TO_POINTER(i + 1));
+            put_signed_varint(places, (int64_t)(body->len - last_start) * 2 + 1);
+            last_start = body->len;
+            put_wave(body, wave);
+        }
+    }
+    put_bytes(body, places->str, places->len);
+    put_number(body, places->len);
+}
+
+static void begin_block(fst_file *fst) {
     for (unsigned i = 0; i < fst->signals->len; i++) {
         fst_signal *signal = signal_at(fst, i);
-        if (signal->wave->len == 0) {
-            unchanged++;
-            continue;
-        }
-        if (unchanged > 0)
-            put_varint(places, unchanged << 1);
-        unchanged = 0;
-        put_signed_varint(places, (body->len - last_start) << 1 | 1);
-        last_start = body->len;
-        g_autoptr(GString) packed = pack_lz4(signal->wave);
-        const GString *stored = packed->len < signal->wave->len ? packed : signal->wave;
-        put_varint(body, stored == packed ? signal->wave->len : 0);
-        put_bytes(body, stored->str, stored->len);
-        update_frame(signal, fst->frame->str + signal->frame_place);
+        if (signal->wave->len > 0)
+            update_frame(signal, fst->frame->str + signal->frame_place);
         g_string_truncate(signal->wave, 0);
         signal->last_time = 0;
     }
-    if (unchanged > 0)
-        put_varint(places, unchanged << 1);
-    put_bytes(body, places->str, places->len);
-    put_number(body, places->len);
+    g_string_truncate(fst->steps, 0);
+    fst->times = fst->wave_bytes = 0;
 }
 
 static void write_changes(fst_file *fst) {
@@ -224,9 +237,8 @@ static void write_changes(fst_file *fst) {
     put_number(body, steps->len);
     put_number(body, fst->times);
     write_block(fst, ZXC_FST_CHANGES_3, body);
-    g_string_truncate(fst->steps, 0);
-    fst->times = fst->wave_bytes = 0;
     fst->blocks++;
+    begin_block(fst);
 }
 
 static void write_time(void *file, uint64_t time) {
