@@ -23,3 +23,14 @@ function(zxc_library target folder)
                                               $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   zxc_strict(${target})
 endfunction()
+
+# What a design translates to is cached under a hash of the translator's own source, so no change to that can leave a
+# stale translation in use.
+file(GLOB_RECURSE translator CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl-bridge/vhdl/*.[ch])
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${translator})
+set(translator_hash "")
+foreach(path IN LISTS translator)
+  file(SHA256 ${path} file_hash)
+  string(SHA256 translator_hash "${translator_hash}${file_hash}")
+endforeach()
+set_source_files_properties(rtl-bridge/vhdl/translate.c PROPERTIES COMPILE_DEFINITIONS ZXC_TRANSLATOR="${translator_hash}")

@@ -29,8 +29,8 @@ static const char *const common_flags[] = {
 
 /* Registers with no initial value start at 0, as in an FPGA. */
 static const char *const generating_flags[] = {
-    "-O3",   "--x-initial",           "0", "--prefix", "Vdesign", "--top-module", ZXC_WRAPPER_MODULE, "--output-split",
-    "20000", "--output-split-cfuncs", "0", NULL};
+    "-O3",   "--x-initial", "0", "--prefix", "Vdesign", "--top-module", ZXC_WRAPPER_MODULE, "--output-split",
+    "20000", NULL};
 
 typedef struct {
     const char *folder;
@@ -47,6 +47,11 @@ static void add_mode_flags(GStrvBuilder *flags, const zxc_sim_request *request) 
     /* When 5.006 splits a block that calls a task, it counts the hits of one branch on another. */
     if (request->keep_blocks || request->line_coverage)
         g_strv_builder_add(flags, "-fno-split");
+    /* A fast translation is one long process. Reordering it would take most of Verilator's time, and as one function
+     * it would take most of the compiler's. */
+    if (request->keep_blocks)
+        g_strv_builder_add(flags, "-fno-reorder");
+    g_strv_builder_add_many(flags, "--output-split-cfuncs", request->keep_blocks ? "300" : "0", NULL);
     if (request->line_coverage)
         g_strv_builder_add(flags, "--coverage-line");
 }

@@ -14,8 +14,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Change it with any change to what a design translates to. */
-#define REVISION "translation 6"
 #define VERILOG_FILE "translation.v"
 #define NETLIST_FILE "netlist.txt"
 #define LOCATIONS_FILE "locations.txt"
@@ -280,7 +278,7 @@ static bool build(const char *folder, void *context, GError **error) {
 /* The cache entry, whose result is loaded into `result`. `key` already holds the design. */
 static char *find_entry(const zxc_sources *sources, const zxc_sim_request *request, GChecksum *key, GKeyFile *result,
                         GError **error) {
-    zxc_cache_key_add_text(key, ZXC_VERSION " " REVISION);
+    zxc_cache_key_add_text(key, ZXC_TRANSLATOR);
     zxc_cache_key_add_text(key, sources->top);
     zxc_cache_key_add_text(key, sources->module ? sources->module : "");
     zxc_cache_key_add_text(key, zxc_wants_plain_build() ? "plain" : "fast");

@@ -1,199 +1,282 @@
-/* Shares the nodes out among always blocks. Logic that feeds only the registers of one clock edge goes into that
- * edge's block. The rest is grouped by what can change it, since Verilator runs a whole block whenever any of its
- * inputs may have changed. */
+/* The whole design is one process, which runs whenever an input changes. In a pass it
+ *
+ *   1. wakes the groups that read the changed inputs;
+ *   2. if no logic is waiting to settle, finds the edges of all the clocks, and runs the woken groups of each;
+ *   3. changes the registers that had to wait for their readers;
+ *   4. runs the woken groups that have no clock.
+ *
+ * It starts another pass if an edge or a loop is left over. The groups of each word of wakes.h are a task, since
+ * Verilator keeps a task's variables out of memory, and can give each call a C++ function of its own. */
+#include "rtl-bridge/vhdl/verilog/expression.h"
 #include "rtl-bridge/vhdl/verilog/logic.h"
 #include "rtl-bridge/vhdl/verilog/schedule.h"
+#include "rtl-bridge/vhdl/verilog/wakes.h"
 
-enum { SOURCE_BITS = 64, NARROWEST_DECODER = 6, FEWEST_DECODED = 12 };
+enum { TESTED_TOGETHER = 8 };
 
 typedef struct {
-    zxc_layout layout;
-    GPtrArray *blocks;
-    uint64_t *sources;  /* by id */
-    zxc_block **reader; /* by id: the first block found to read it */
-    bool *shared;       /* by id: something else reads it too */
-    unsigned source_count;
-} planner;
+    const zxc_partition *partition;
+    const zxc_wakes *wakes;
+    zxc_scheduler *scheduler;
+    GString *module;    /* declarations and tasks */
+    GPtrArray *waiting; /* for each group with registers that wait for their readers, the text that changes them */
+    unsigned tasks;
+} writer;
 
-static void free_block(void *data) {
-    zxc_block *block = data;
-    g_ptr_array_unref(block->nodes);
-    g_ptr_array_unref(block->states);
-    g_ptr_array_unref(block->values);
-    g_free(block);
+static void write_sink_change(GString *text, const writer *w, const zxc_sink *sink, const zxc_change *change) {
+    const unsigned id = sink->state->node->id, next = sink->variable, word = sink->state->word_width;
+    if (word) {
+        const unsigned top = sink->value->width - 1;
+        g_autofree char *cell = g_strdup_printf("_n%u[_n%u[%u:%u]]", id, next, top - 1, word);
+        g_string_append_printf(text, "if (_n%u[%u]) if (%s != _n%u[%u:0]) begin\n%s = _n%u[%u:0];\n", next, top, cell,
+                               next, word - 1, cell, next, word - 1);
+        zxc_write_wakes(text, w->wakes, change);
+    } else {
+        g_autofree char *difference = g_strdup_printf("(_n%u ^ _n%u)", next, id);
+        g_string_append_printf(text, "if (_n%u != _n%u) begin\n", next, id);
+        zxc_write_wakes(text, w->wakes, &(zxc_change){change->node, difference, change->writer, change->is_running});
+        g_string_append_printf(text, "_n%u = _n%u;\n", id, next);
+        zxc_write_copies(text, w->wakes, change->node);
+    }
+    g_string_append(text, "end\n");
 }
 
-/* Bit 0 stands for the inputs. When the bits run out they are shared, which costs only speed. */
-static uint64_t new_source(planner *plan) {
-    return UINT64_C(2) << plan->source_count++ % (SOURCE_BITS - 1);
+static void write_sinks(writer *w, const zxc_group *group, zxc_group_text *text, GString *ending) {
+    g_autoptr(GString) late = g_string_new(NULL);
+    for (unsigned i = 0; i < group->sinks->len; i++) {
+        const zxc_sink *sink = &g_array_index(group->sinks, zxc_sink, i);
+        const bool waits = group->domain->clock && zxc_has_later_reader(w->wakes, sink->state, group);
+        g_string_append_printf(waits ? w->module : text->locals, "reg [%u:0] _n%u;\n", sink->value->width - 1,
+                               sink->variable);
+        write_sink_change(waits ? late : ending, w, sink, &(zxc_change){sink->state->node, NULL, group, !waits});
+    }
+    if (late->len) {
+        g_string_append_printf(ending, "_waiting%u[%u] = 1'b1;\n", w->waiting->len / ZXC_GROUPS_IN_A_WORD,
+                               w->waiting->len % ZXC_GROUPS_IN_A_WORD);
+        g_ptr_array_add(w->waiting, g_strdup(late->str));
+    }
 }
 
-static zxc_block *find_block(planner *plan, zxc_node *clock, bool rising, uint64_t sources) {
-    for (unsigned i = 0; i < plan->blocks->len; i++) {
-        zxc_block *block = plan->blocks->pdata[i];
-        if (block->clock == clock && (clock ? block->rising == rising : block->sources == sources)) {
-            return block;
+static void write_export(const writer *w, const zxc_group *group, const zxc_node *node, zxc_group_text *text,
+                         GString *ending) {
+    const unsigned id = node->id;
+    g_string_append_printf(w->module, "reg [%u:0] _n%u = 0;\n", node->width - 1, id);
+    g_autofree char *difference = g_strdup_printf("(_n%u ^ _was%u)", id, id);
+    g_autoptr(GString) wakes = g_string_new(NULL);
+    zxc_write_wakes(wakes, w->wakes, &(zxc_change){node, difference, group, true});
+    zxc_write_copies(ending, w->wakes, node);
+    if (wakes->len) {
+        g_string_append_printf(text->locals, "reg [%u:0] _was%u;\n", node->width - 1, id);
+        g_string_append_printf(text->statements, "_was%u = _n%u;\n", id, id);
+        g_string_append_printf(ending, "if (_n%u != _was%u) begin\n%send\n", id, id, wakes->str);
+    }
+}
+
+static void write_group(writer *w, unsigned number, GString *locals, GString *statements) {
+    const zxc_group *group = w->partition->groups->pdata[number];
+    g_autoptr(GString) ending = g_string_new(NULL);
+    zxc_group_text text = {w->module, locals, statements};
+    for (unsigned i = 0; i < group->nodes->len; i++) {
+        const zxc_node *node = group->nodes->pdata[i];
+        if (w->partition->exported[node->id])
+            write_export(w, group, node, &text, ending);
+    }
+    write_sinks(w, group, &text, ending);
+    zxc_write_group(w->scheduler, group, &text);
+    g_string_append(statements, ending->str);
+}
+
+static void write_waiting(writer *w, unsigned number, GString *locals, GString *statements) {
+    (void)locals;
+    g_string_append(statements, w->waiting->pdata[number]);
+}
+
+static uint32_t mask_of(unsigned first, unsigned end) {
+    return UINT32_MAX >> (ZXC_GROUPS_IN_A_WORD - (end - first)) << first % ZXC_GROUPS_IN_A_WORD;
+}
+
+static unsigned end_of_word(unsigned first, unsigned end) {
+    return MIN(end, (first / ZXC_GROUPS_IN_A_WORD + 1) * ZXC_GROUPS_IN_A_WORD);
+}
+
+/* A range of the bits in the words called `name`, each of which asks for an action. */
+typedef struct {
+    const char *name;
+    unsigned first, end;
+    void (*write_action)(writer *w, unsigned bit, GString *locals, GString *statements);
+} agenda;
+
+/* Writes a task for each word, and appends its call to the pass. */
+static void write_agenda(writer *w, agenda todo, const char *condition, GString *pass) {
+    for (unsigned low = todo.first, high; low < todo.end; low = high) {
+        g_autoptr(GString) locals = g_string_new(NULL), body = g_string_new(NULL);
+        high = end_of_word(low, todo.end);
+        const bool nests = high - low > TESTED_TOGETHER;
+        for (unsigned i = low; i < high; i++) {
+            if (nests && (i - low) % TESTED_TOGETHER == 0)
+                g_string_append_printf(body, "%sif (|(_due & 32'h%x)) begin\n", i > low ? "end\n" : "",
+                                       mask_of(i, MIN(high, i + TESTED_TOGETHER)));
+            g_string_append_printf(body, "if (_due[%u]) begin\n", i % ZXC_GROUPS_IN_A_WORD);
+            todo.write_action(w, i, locals, body);
+            g_string_append(body, "end\n");
         }
-    }
-    zxc_block *block = g_new(zxc_block, 1);
-    *block = (zxc_block){
-        clock, rising, clock ? new_source(plan) : sources, g_ptr_array_new(), g_ptr_array_new(), g_ptr_array_new()};
-    g_ptr_array_add(plan->blocks, block);
-    return block;
-}
-
-/* With no block, the reader is outside them all. */
-static void note_reader(planner *plan, const zxc_node *node, zxc_block *block) {
-    plan->shared[node->id] |= !block || (plan->reader[node->id] && plan->reader[node->id] != block);
-    plan->reader[node->id] = block;
-}
-
-static void add_state(planner *plan, zxc_block *block, zxc_state *state, zxc_node *value) {
-    g_ptr_array_add(block->states, state);
-    g_ptr_array_add(block->values, value);
-    note_reader(plan, value, block);
-}
-
-static void place_register(planner *plan, zxc_state *state) {
-    for (unsigned i = 0; i < state->updates->len; i++) {
-        const zxc_update *update = &g_array_index(state->updates, zxc_update, i);
-        zxc_block *block = find_block(plan, update->clock, update->rising, 0);
-        note_reader(plan, update->clock, NULL);
-        add_state(plan, block, state, update->next);
-        /* A second update is a reset, too rare to be worth dividing the logic by. */
-        plan->sources[state->node->id] |= !i || state->word_width ? block->sources : 0;
+        g_autofree char *word = g_strdup_printf("%s%u", todo.name, low / ZXC_GROUPS_IN_A_WORD);
+        g_autofree char *due = g_strdup_printf("(%s & 32'h%x)", word, mask_of(low, high));
+        g_string_append_printf(w->module,
+                               "task _t%u;\nreg [31:0] _due;\n%sbegin\n_due = %s;\n%s ^= _due;\n%s%send\nendtask\n",
+                               w->tasks, locals->str, due, word, body->str, nests ? "end\n" : "");
+        g_string_append_printf(pass, "%sif (|%s) _t%u;\n", condition, due, w->tasks++);
     }
 }
 
-static void find_sources(planner *plan, zxc_node *node) {
-    uint64_t *sources = &plan->sources[node->id];
-    if (node->op == ZXC_OP_INPUT) {
-        *sources = 1;
-    } else if (node->op == ZXC_OP_FEEDBACK) {
-        *sources = new_source(plan);
-    } else if (node->op == ZXC_OP_LOAD) {
-        *sources = plan->sources[node->state->node->id];
-    }
-    for (unsigned i = 0; i < node->count; i++) {
-        *sources |= plan->sources[node->operands[i]->id];
-    }
+static unsigned first_number(const zxc_partition *partition, const zxc_domain *domain) {
+    return domain->groups->len ? ((const zxc_group *)domain->groups->pdata[0])->number : partition->groups->len;
 }
 
-static void place_node(planner *plan, zxc_node *node) {
-    zxc_block *home = plan->reader[node->id];
-    uint64_t sources = plan->sources[node->id];
-    if (plan->shared[node->id] || (!home->clock && home->sources != sources)) {
-        home = find_block(plan, NULL, false, sources);
-        plan->layout.exported[node->id] = true;
-    }
-    plan->layout.home[node->id] = home;
-    g_ptr_array_add(home->nodes, node);
-    for (unsigned i = 0; i < node->count; i++) {
-        note_reader(plan, node->operands[i], home);
-    }
+static void write_domain(writer *w, unsigned index, GString *pass) {
+    const zxc_domain *domain = w->partition->domains->pdata[index];
+    const unsigned first = first_number(w->partition, domain);
+    g_autofree char *condition = domain->clock ? g_strdup_printf("if (_edges[%u]) ", index) : g_strdup("");
+    write_agenda(w, (agenda){"_awake", first, first + domain->groups->len, write_group}, condition, pass);
 }
 
-static void note_taps(planner *plan, const GArray *taps) {
-    for (unsigned i = 0; i < taps->len; i++) {
-        const zxc_tap *tap = &g_array_index(taps, zxc_tap, i);
-        note_reader(plan, tap->value, NULL);
-        note_reader(plan, tap->driven ? tap->driven : tap->value, NULL);
-    }
+/* Logic that has no clock is in the last groups. */
+static void write_unsettled(GString *text, const zxc_partition *partition) {
+    const unsigned end = partition->groups->len;
+    g_string_append(text, "|(32'h0");
+    for (unsigned low = first_number(partition, partition->domains->pdata[partition->domains->len - 1]); low < end;
+         low = end_of_word(low, end))
+        g_string_append_printf(text, " | _awake%u & 32'h%x", low / ZXC_GROUPS_IN_A_WORD,
+                               mask_of(low, end_of_word(low, end)));
+    g_string_append_c(text, ')');
 }
 
-/* A case that works out a signal from a wide key, and does not merely pick a register to load. */
-static bool is_decoding(const zxc_node *node) {
-    if (node->op != ZXC_OP_CASE || node->operands[0]->width < NARROWEST_DECODER) {
-        return false;
-    }
-    unsigned registers = 0;
-    for (unsigned i = 1; i < node->count; i++) {
-        registers += node->operands[i]->op == ZXC_OP_REGISTER;
-    }
-    return registers < node->count / 2;
-}
-
-static bool chooses_decoding(const zxc_node *node, const unsigned *decodings) {
-    for (unsigned i = 1; node->op == ZXC_OP_CASE && i < node->count; i++) {
-        if (is_decoding(node->operands[i]) && decodings[node->operands[i]->operands[0]->id] >= FEWEST_DECODED) {
-            return true;
+/* Bit N of _levels is set while domain N's clock is at the level that its edge leads to. */
+static void write_levels(GString *text, const zxc_partition *partition, bool of_inputs) {
+    g_string_append(text, "{1'b0");
+    for (unsigned i = partition->domains->len - 1; i-- > 0;) {
+        const zxc_domain *domain = partition->domains->pdata[i];
+        if ((zxc_variable_of(domain->clock)->op == ZXC_OP_INPUT) != of_inputs) {
+            g_string_append(text, ", 1'b0");
+            continue;
         }
+        g_string_append(text, domain->rising ? ",\n" : ",\n~");
+        zxc_write_value(text, domain->clock);
     }
-    return false;
+    g_string_append_c(text, '}');
 }
 
-/* An instruction decoder gives dozens of signals from one jump. Moving each to where it is read would cost a jump
- * apiece, so they are all worked out together, along with the choice among decoders that encloses them. */
-static void keep_decoders_whole(planner *plan, const bool *live) {
-    zxc_graph *graph = plan->layout.graph;
-    g_autofree unsigned *decodings = g_new0(unsigned, graph->nodes->len); /* by the id of a key */
-    g_autofree unsigned *choices = g_new0(unsigned, graph->nodes->len);
+static void declare_levels(GString *text, const zxc_partition *partition) {
+    const unsigned top = partition->domains->len - 1;
+    g_string_append_printf(text, "wire [%u:0] _input_levels = ", top);
+    write_levels(text, partition, true);
+    g_string_append_printf(text, ";\nreg [%u:0] _levels, _edges, _last_levels = {1'b0", top);
+    for (unsigned i = top; i-- > 0;)
+        g_string_append(text, ((const zxc_domain *)partition->domains->pdata[i])->is_reset ? ",\n1'b0" : ",\n1'b1");
+    g_string_append(text, "};\n");
+}
+
+/* Inputs are packed into words, so that a few comparisons show that none has changed. */
+static void write_input_word(const writer *w, const GPtrArray *inputs, unsigned word, GString *pass) {
+    g_autoptr(GString) parts = g_string_new(NULL);
+    unsigned width = 0;
+    g_string_append_printf(pass, "if (_inputs%u != _last_inputs%u) begin\n", word, word);
+    for (unsigned i = 0; i < inputs->len; i++) {
+        const zxc_node *node = inputs->pdata[i];
+        g_autoptr(GString) name = g_string_new(NULL);
+        zxc_write_reference(name, node);
+        g_string_prepend(parts, i ? ",\n" : "");
+        g_string_prepend(parts, name->str);
+        g_string_append_printf(pass, "if (_inputs%u[%u+:%u] != _last_inputs%u[%u+:%u]) begin\n", word, width,
+                               node->width, word, width, node->width);
+        zxc_write_wakes(pass, w->wakes, &(zxc_change){.node = node});
+        g_string_append(pass, "end\n");
+        width += node->width;
+    }
+    g_string_append_printf(pass, "_last_inputs%u = _inputs%u;\nend\n", word, word);
+    g_string_append_printf(w->module, "wire [%u:0] _inputs%u = {%s};\nreg [%u:0] _last_inputs%u = 0;\n", width - 1,
+                           word, parts->str, width - 1, word);
+}
+
+/* Returns the count of words. */
+static unsigned write_inputs(const writer *w, GString *pass) {
+    const zxc_graph *graph = w->partition->graph;
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
+    unsigned words = 0, width = 0;
     for (unsigned id = 0; id < graph->nodes->len; id++) {
-        if (live[id] && is_decoding(zxc_graph_node(graph, id))) {
-            decodings[zxc_graph_node(graph, id)->operands[0]->id]++;
+        zxc_node *node = zxc_graph_node(graph, id);
+        if (node->op != ZXC_OP_INPUT || !zxc_is_watched(w->wakes, node))
+            continue;
+        if (width && width + node->width > ZXC_WIDEST_NUMBER) {
+            write_input_word(w, inputs, words++, pass);
+            g_ptr_array_set_size(inputs, 0);
+            width = 0;
         }
+        g_ptr_array_add(inputs, node);
+        width += node->width;
     }
-    for (unsigned id = 0; id < graph->nodes->len; id++) {
-        if (live[id] && chooses_decoding(zxc_graph_node(graph, id), decodings)) {
-            choices[zxc_graph_node(graph, id)->operands[0]->id]++;
-        }
-    }
-    for (unsigned id = 0; id < graph->nodes->len; id++) {
-        const zxc_node *node = zxc_graph_node(graph, id);
-        plan->shared[id] |=
-            live[id] && chooses_decoding(node, decodings) && choices[node->operands[0]->id] >= FEWEST_DECODED;
-    }
+    if (width)
+        write_input_word(w, inputs, words++, pass);
+    return words;
 }
 
-static void place_all(planner *plan) {
-    zxc_graph *graph = plan->layout.graph;
-    g_autofree bool *live = zxc_graph_live_nodes(graph);
-    for (unsigned id = 0; id < graph->nodes->len; id++) {
-        if (live[id] && zxc_graph_node(graph, id)->op == ZXC_OP_REGISTER) {
-            place_register(plan, zxc_graph_node(graph, id)->state);
-        }
-    }
-    for (unsigned id = 0; id < graph->nodes->len; id++) {
-        if (live[id]) {
-            find_sources(plan, zxc_graph_node(graph, id));
-        }
-    }
-    for (unsigned i = 0; i < graph->states->len; i++) {
-        zxc_state *state = graph->states->pdata[i];
-        if (live[state->node->id] && state->feedback) {
-            add_state(plan, find_block(plan, NULL, false, plan->sources[state->feedback->id]), state, state->feedback);
-        }
-    }
-    keep_decoders_whole(plan, live);
-    note_taps(plan, graph->outputs);
-    note_taps(plan, graph->signals);
-    for (unsigned id = graph->nodes->len; id-- > 0;) {
-        if (live[id] && !zxc_is_at_hand(zxc_graph_node(graph, id))) {
-            place_node(plan, zxc_graph_node(graph, id));
-        }
-    }
+static void write_edges_and_settling(writer *w, GString *pass) {
+    const zxc_partition *partition = w->partition;
+    const unsigned clocked = partition->domains->len - 1;
+    g_string_append(pass, "_edges = 0;\nif (!(");
+    write_unsettled(pass, partition);
+    g_string_append(pass, ")) begin\n_levels = _input_levels | ");
+    write_levels(pass, partition, false);
+    g_string_append(pass, ";\n_edges = _levels & ~_last_levels;\n_last_levels = _levels;\nend\n");
+    for (unsigned i = 0; i < clocked; i++)
+        write_domain(w, i, pass);
+    write_agenda(w, (agenda){"_waiting", 0, w->waiting->len, write_waiting}, "", pass);
+    write_domain(w, clocked, pass);
+    g_string_append(pass, "if (");
+    write_unsettled(pass, partition);
+    g_string_append(pass, " || _last_levels != (_input_levels | ");
+    write_levels(pass, partition, false);
+    g_string_append(pass, ")) _again <= !_again;\n");
 }
 
-void zxc_write_fast_logic(GString *text, zxc_graph *graph) {
-    unsigned count = graph->nodes->len + 1;
-    g_autofree zxc_block **home = g_new0(zxc_block *, count);
-    g_autofree zxc_block **reader = g_new0(zxc_block *, count);
-    g_autofree bool *exported = g_new0(bool, count);
-    g_autofree bool *shared = g_new0(bool, count);
-    g_autofree uint64_t *sources = g_new0(uint64_t, count);
-    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(free_block);
-    planner plan = {{graph, home, exported, text}, blocks, sources, reader, shared, 0};
-    place_all(&plan);
-    g_autoptr(GString) logic = g_string_new(NULL);
-    for (unsigned i = 0; i < blocks->len; i++) {
-        const zxc_block *block = blocks->pdata[i];
-        if (block->clock) {
-            g_string_append_printf(logic, "always @(%s ", block->rising ? "posedge" : "negedge");
-            zxc_write_value(logic, block->clock);
-        }
-        g_string_append(logic, block->clock ? ") begin\n" : "always_comb begin\n");
-        zxc_write_block(logic, &plan.layout, block);
-        g_string_append(logic, "end\n");
+/* A copy of an input or a constant needs no process. Any other starts as its value does. */
+static GArray *start_copies(GString *text, zxc_graph *graph, const GArray *copies) {
+    GArray *made = g_array_new(false, false, sizeof(zxc_copy));
+    for (unsigned i = 0; i < copies->len; i++) {
+        const zxc_copy *copy = &g_array_index(copies, zxc_copy, i);
+        const zxc_node *variable = zxc_variable_of(copy->value);
+        const bool is_made = variable->op != ZXC_OP_INPUT && variable->op != ZXC_OP_CONSTANT;
+        if (is_made)
+            g_array_append_val(made, *copy);
+        if (is_made && variable->count)
+            continue;
+        g_string_append_printf(text, is_made ? "initial %s = " : "assign %s = ", copy->name);
+        zxc_write_value(
+            text, is_made ? zxc_node_slice(graph, variable->state->initial, copy->value->offset, copy->value->width)
+                          : copy->value);
+        g_string_append(text, ";\n");
     }
-    g_string_append(text, logic->str);
+    return made;
+}
+
+void zxc_write_fast_logic(GString *text, zxc_graph *graph, const GArray *copies) {
+    g_autoptr(GArray) made = start_copies(text, graph, copies);
+    g_autoptr(zxc_partition) partition = zxc_partition_new(graph);
+    g_autoptr(zxc_wakes) wakes = zxc_wakes_new(partition, made);
+    g_autoptr(zxc_scheduler) scheduler = zxc_scheduler_new(partition);
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GString) pass = g_string_new(NULL);
+    writer w = {partition, wakes, scheduler, text, waiting, 0};
+    const unsigned count = partition->groups->len;
+    for (unsigned low = 0; low < count; low = end_of_word(low, count))
+        g_string_append_printf(text, "reg [31:0] _awake%u = 32'h%x, _waiting%u = 0;\n", low / ZXC_GROUPS_IN_A_WORD,
+                               mask_of(low, end_of_word(low, count)), low / ZXC_GROUPS_IN_A_WORD);
+    g_string_append(text, "reg _again = 0;\ninitial _again = 1;\n");
+    declare_levels(text, partition);
+    const unsigned words = write_inputs(&w, pass);
+    write_edges_and_settling(&w, pass);
+    g_string_append(text, "always @(_again, _input_levels");
+    for (unsigned i = 0; i < words; i++)
+        g_string_append_printf(text, ", _inputs%u", i);
+    g_string_append_printf(text, ") begin\n%send\n", pass->str);
 }

@@ -3,8 +3,15 @@
 
 #include "rtl-bridge/vhdl/netlist/graph.h"
 
-/* One statement for each node and each register: the yardstick for speed, and a second witness in the tests. */
-void zxc_write_plain_logic(GString *text, zxc_graph *graph);
+/* A variable, declared by the caller, that must always hold a tap's value. */
+typedef struct {
+    char *name;
+    zxc_node *value;
+} zxc_copy;
 
-/* Few blocks, in which only the logic that matters at the moment is worked out. */
-void zxc_write_fast_logic(GString *text, zxc_graph *graph);
+/* One statement for each node and each register: the yardstick for speed, and a second opinion in the tests. */
+void zxc_write_plain_logic(GString *text, zxc_graph *graph, const GArray *copies);
+
+/* One process, in which logic is worked out only when what it reads has changed. Its copies change at once, so no
+ * logic outside the module may be clocked. */
+void zxc_write_fast_logic(GString *text, zxc_graph *graph, const GArray *copies);

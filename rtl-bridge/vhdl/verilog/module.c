@@ -2,7 +2,6 @@
 
 #include "rtl-bridge/vhdl/verilog/expression.h"
 #include "rtl-bridge/vhdl/verilog/logic.h"
-#include "rtl-bridge/vhdl/verilog/schedule.h"
 
 #include <string.h>
 
@@ -34,15 +33,26 @@ static void prepare_state(zxc_graph *graph, zxc_state *state) {
     }
 }
 
+/* The word that most of the memory starts with, if there is one: Boyer and Moore's vote. */
+static zxc_node *commonest_word(zxc_graph *graph, const zxc_state *state) {
+    zxc_node *leader = NULL;
+    for (unsigned i = 0, lead = 0; i < state->node->width / state->word_width; i++) {
+        zxc_node *value = zxc_node_slice(graph, state->initial, i * state->word_width, state->word_width);
+        leader = lead ? leader : value;
+        lead = value == leader ? lead + 1 : lead - 1;
+    }
+    return leader;
+}
+
 static void write_memory(GString *text, zxc_graph *graph, const zxc_state *state) {
     unsigned id = state->node->id, word = state->word_width, words = state->node->width / word;
-    unsigned size = 1U << g_bit_storage((state->node->width - 1) / word);
-    zxc_node *fill = zxc_node_slice(graph, state->initial, 0, word);
+    unsigned size = 1U << zxc_address_width(state);
+    zxc_node *fill = commonest_word(graph, state);
     g_string_append_printf(text, "reg [%u:0] _n%u [0:%u];\ninitial begin\nfor (int _i = 0; _i < %u; _i++) _n%u[_i] = ",
                            word - 1, id, size - 1, size, id);
     zxc_write_reference(text, fill);
     g_string_append(text, ";\n");
-    for (unsigned i = 1; i * word < state->node->width; i++) {
+    for (unsigned i = 0; i * word < state->node->width; i++) {
         zxc_node *value = zxc_node_slice(graph, state->initial, i * word, i < words ? word : state->node->width % word);
         if (value != fill) {
             g_string_append_printf(text, "_n%u[%u] = ", id, i);
@@ -68,7 +78,21 @@ static void write_states(GString *text, zxc_graph *graph) {
     }
 }
 
-static void write_header(GString *text, const zxc_module_request *request) {
+static const zxc_tap *find_tap(const GArray *taps, const char *name) {
+    for (unsigned i = 0; i < taps->len; i++) {
+        if (!g_ascii_strcasecmp(g_array_index(taps, zxc_tap, i).name, name)) {
+            return &g_array_index(taps, zxc_tap, i);
+        }
+    }
+    return NULL;
+}
+
+static bool is_copy(const zxc_graph *graph, const zxc_module_port *port) {
+    return port->direction == ZXC_PORT_OUTPUT &&
+           zxc_is_all(find_tap(graph->outputs, port->name_in_graph)->driven, true);
+}
+
+static void write_header(GString *text, const zxc_graph *graph, const zxc_module_request *request) {
     static const char *const directions[] = {
         [ZXC_PORT_INPUT] = "input", [ZXC_PORT_OUTPUT] = "output", [ZXC_PORT_INOUT] = "inout"};
     static const char *const harmless[] = {"CMPCONST", "LATCH", "MULTIDRIVEN", "SYMRSVDWORD",
@@ -79,7 +103,8 @@ static void write_header(GString *text, const zxc_module_request *request) {
     g_string_append_printf(text, "module \\%s (", request->name);
     for (unsigned i = 0; i < request->ports->len; i++) {
         const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
-        g_string_append_printf(text, "%s\n%s wire ", i ? "," : "", directions[port->direction]);
+        g_string_append_printf(text, "%s\n%s %s ", i ? "," : "", directions[port->direction],
+                               is_copy(graph, port) ? "logic" : "wire");
         if (port->width > 1) {
             g_string_append_printf(text, "[%u:0] ", port->width - 1);
         }
@@ -95,15 +120,6 @@ static void write_header(GString *text, const zxc_module_request *request) {
     }
 }
 
-static const zxc_tap *find_tap(const GArray *taps, const char *name) {
-    for (unsigned i = 0; i < taps->len; i++) {
-        if (!g_ascii_strcasecmp(g_array_index(taps, zxc_tap, i).name, name)) {
-            return &g_array_index(taps, zxc_tap, i);
-        }
-    }
-    return NULL;
-}
-
 static void write_wire(GString *text, const char *prefix, const char *name, const zxc_node *value) {
     g_string_append_printf(text, "wire [%u:0] %s%s = ", value->width - 1, prefix, name);
     zxc_write_value(text, value);
@@ -111,12 +127,6 @@ static void write_wire(GString *text, const char *prefix, const char *name, cons
 }
 
 static void write_output(GString *text, const char *name, const zxc_tap *tap) {
-    if (zxc_is_all(tap->driven, true)) {
-        g_string_append_printf(text, "assign \\%s = ", name);
-        zxc_write_value(text, tap->value);
-        g_string_append(text, ";\n");
-        return;
-    }
     write_wire(text, "_out_", name, tap->value);
     write_wire(text, "_driven_", name, tap->driven);
     for (unsigned bit = 0; bit < tap->value->width; bit++) {
@@ -170,25 +180,46 @@ static void write_scopes(GString *text, GArray *signals, const zxc_module_reques
     }
 }
 
+static void clear_copy(void *copy) {
+    g_free(((zxc_copy *)copy)->name);
+}
+
+/* The outputs that are always driven, and the exposed signals, which are declared here. */
+static GArray *list_copies(GString *text, const zxc_graph *graph, const zxc_module_request *request) {
+    GArray *copies = g_array_new(false, false, sizeof(zxc_copy));
+    g_array_set_clear_func(copies, clear_copy);
+    for (unsigned i = 0; i < request->ports->len; i++) {
+        const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
+        if (is_copy(graph, port)) {
+            zxc_copy copy = {g_strdup_printf("\\%s ", port->name),
+                             find_tap(graph->outputs, port->name_in_graph)->value};
+            g_array_append_val(copies, copy);
+        }
+    }
+    for (unsigned i = 0; request->exposed && request->exposed[i]; i++) {
+        const zxc_tap *tap = find_tap(graph->signals, request->exposed[i]);
+        if (tap) {
+            zxc_copy copy = {g_strdup_printf("zxc_exposed_%u", i), tap->value};
+            g_string_append_printf(text, "logic [%u:0] %s;\n", tap->value->width - 1, copy.name);
+            g_array_append_val(copies, copy);
+        }
+    }
+    return copies;
+}
+
 char *zxc_write_module(zxc_graph *graph, const zxc_module_request *request) {
     for (unsigned i = 0; i < graph->states->len; i++) {
         prepare_state(graph, graph->states->pdata[i]);
     }
     GString *text = g_string_new(NULL);
-    write_header(text, request);
+    write_header(text, graph, request);
     write_states(text, graph);
-    (request->plain ? zxc_write_plain_logic : zxc_write_fast_logic)(text, graph);
+    g_autoptr(GArray) copies = list_copies(text, graph, request);
+    (request->plain ? zxc_write_plain_logic : zxc_write_fast_logic)(text, graph, copies);
     for (unsigned i = 0; i < request->ports->len; i++) {
         const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
-        if (port->direction != ZXC_PORT_INPUT) {
+        if (port->direction != ZXC_PORT_INPUT && !is_copy(graph, port)) {
             write_output(text, port->name, find_tap(graph->outputs, port->name_in_graph));
-        }
-    }
-    for (unsigned i = 0; request->exposed && request->exposed[i]; i++) {
-        const zxc_tap *tap = find_tap(graph->signals, request->exposed[i]);
-        g_autofree char *number = g_strdup_printf("%u", i);
-        if (tap) {
-            write_wire(text, "zxc_exposed_", number, tap->value);
         }
     }
     if (request->scopes) {

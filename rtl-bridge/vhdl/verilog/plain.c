@@ -1,6 +1,5 @@
 #include "rtl-bridge/vhdl/verilog/expression.h"
 #include "rtl-bridge/vhdl/verilog/logic.h"
-#include "rtl-bridge/vhdl/verilog/schedule.h"
 
 static void write_operand(GString *text, zxc_node *node, bool needs_name, void *context) {
     (void)needs_name;
@@ -77,7 +76,7 @@ static void write_state(GString *text, const zxc_state *state) {
     }
 }
 
-void zxc_write_plain_logic(GString *text, zxc_graph *graph) {
+void zxc_write_plain_logic(GString *text, zxc_graph *graph, const GArray *copies) {
     g_autofree bool *live = zxc_graph_live_nodes(graph);
     for (unsigned id = 0; id < graph->nodes->len; id++) {
         zxc_node *node = zxc_graph_node(graph, id);
@@ -98,5 +97,11 @@ void zxc_write_plain_logic(GString *text, zxc_graph *graph) {
         if (live[state->node->id]) {
             write_state(text, state);
         }
+    }
+    for (unsigned i = 0; i < copies->len; i++) {
+        const zxc_copy *copy = &g_array_index(copies, zxc_copy, i);
+        g_string_append_printf(text, "assign %s = ", copy->name);
+        zxc_write_value(text, copy->value);
+        g_string_append(text, ";\n");
     }
 }

@@ -1,4 +1,4 @@
-/* A block is written backwards. A node can be placed once all its readers have been, and goes in the innermost region
+/* A group is written backwards. A node can be placed once all its readers have been, and goes in the innermost region
  * that holds them all. */
 #include "rtl-bridge/vhdl/verilog/schedule.h"
 
@@ -9,25 +9,13 @@
 
 enum { DEEPEST_EXPRESSION = 12, DEEPEST_REGION = 60, MOST_COMPARISONS = 6, CHEAPEST_GUARDED = 4 };
 
-bool zxc_is_at_hand(const zxc_node *node) {
-    return node->op == ZXC_OP_SLICE ? !node->operands[0]->count : !node->count;
-}
-
-void zxc_write_value(GString *text, const zxc_node *node) {
-    bool sliced = node->op == ZXC_OP_SLICE && zxc_is_at_hand(node);
-    zxc_write_reference(text, sliced ? node->operands[0] : node);
-    if (sliced) {
-        g_string_append_printf(text, "[%u:%u]", node->offset + node->width - 1, node->offset);
-    }
-}
-
 static bool is_last_and_only_use(const scheduler *s, const zxc_node *node) {
     const node_use *use = use_of(s, node);
     return use && use->uses == 1 && !use->region;
 }
 
 static void add_task(scheduler *s, region *in, task job) {
-    if (job.value == job.held || job.value->op == ZXC_OP_NO_STORE) {
+    if (job.value == job.held) {
         return;
     }
     if (use_of(s, job.value)) {
@@ -48,7 +36,7 @@ static region *common_region(region *a, region *b) {
 }
 
 static bool can_be_read(const scheduler *s, const zxc_node *node) {
-    return use_of(s, node) ? use_of(s, node)->uses > 0 : zxc_is_at_hand(node) || s->layout->exported[node->id];
+    return use_of(s, node) ? use_of(s, node)->uses > 0 : zxc_group_watches(s->group, node);
 }
 
 /* The least likely fact that the node needs, if it is worth a test. */
@@ -67,18 +55,16 @@ static const zxc_fact *choose_guard(const scheduler *s, const node_use *use) {
 }
 
 static void add_own_task(region *in, zxc_node *node) {
-    g_array_append_val(in->tasks, ((task){.variable = node, .value = node, .is_own = true}));
+    g_array_append_val(in->tasks, ((task){.variable = node->id, .value = node, .is_own = true}));
 }
 
 static void place(scheduler *s, zxc_node *node, node_use *use) {
     while (use->region->finished) {
         use->region = use->region->parent;
     }
-    zxc_write_declaration(s->layout->declarations, "reg", node);
-    g_string_append(s->layout->declarations, ";\n");
-    /* Verilator makes a variable local only if it is first assigned outside any branch. */
-    if (!s->layout->exported[node->id] && node->width <= ZXC_WIDEST_NUMBER) {
-        g_string_append_printf(s->opening, "_n%u = 0;\n", node->id);
+    if (!s->partition->exported[node->id]) {
+        zxc_write_declaration(s->text->locals, "reg", node);
+        g_string_append(s->text->locals, ";\n");
     }
     const zxc_fact *guard = choose_guard(s, use);
     if (!guard) {
@@ -127,29 +113,19 @@ static void write_assignment(scheduler *s, region *in, const task *job) {
     GString *text = g_string_new(NULL);
     zxc_node *value = job->value;
     s->region = in;
-    if (value->op == ZXC_OP_STORE) {
-        g_string_append_printf(text, "_n%u[", value->state->node->id);
-        write_operand(text, value->operands[0], false, s);
-        g_string_append(text, "] <= ");
-        write_operand(text, value->operands[1], false, s);
+    g_string_append_printf(text, "_n%u = ", job->variable);
+    if (job->is_own) {
+        zxc_write_expression(text, value, write_operand, s);
     } else {
-        zxc_write_reference(text, job->variable);
-        g_string_append(text, job->variable->op == ZXC_OP_REGISTER ? " <= " : " = ");
-        if (job->is_own) {
-            zxc_write_expression(text, value, write_operand, s);
-        } else {
-            write_operand(text, value, false, s);
-        }
+        write_operand(text, value, false, s);
     }
     g_ptr_array_add(in->statements, g_string_free(g_string_append(text, ";\n"), false));
 }
 
 static void take_task(scheduler *s, region *in, const task *job) {
     zxc_node *value = job->value;
-    /* A latch must keep its old value until the new one is known. */
-    bool absorbs = is_last_and_only_use(s, value) && in->depth < DEEPEST_REGION &&
-                   !(job->variable && job->variable->op == ZXC_OP_FEEDBACK);
-    if (value->op == ZXC_OP_CASE && (job->is_own || absorbs || !job->variable)) {
+    bool absorbs = is_last_and_only_use(s, value) && in->depth < DEEPEST_REGION;
+    if (value->op == ZXC_OP_CASE && (job->is_own || absorbs)) {
         use_of(s, value)->uses = 0;
         g_array_append_val(in->cases, *job);
     } else {
@@ -159,7 +135,7 @@ static void take_task(scheduler *s, region *in, const task *job) {
 
 /* A value that many arms give is better given once, before the branch. */
 static void assign_default(scheduler *s, task *job, region *before) {
-    zxc_node *commonest = job->variable ? zxc_choose_default(s, job) : NULL;
+    zxc_node *commonest = zxc_choose_default(s, job);
     if (commonest) {
         add_task(s, before, (task){job->variable, commonest, job->held, false});
         job->held = commonest;
@@ -241,10 +217,10 @@ static void open_arms(scheduler *s, region *in, const GArray *group, arm_set *ar
 
 /* Looks up the arm's number, so that the compiler can make the branch one jump. */
 static void write_arm_lookup(scheduler *s, GString *text, GString *key, unsigned width, const arm_set *arms) {
-    GString *declarations = s->layout->declarations;
-    size_t name = declarations->len;
-    g_string_append_printf(declarations, "reg [7:0] _arm%zu;\nreg [7:0] _arms%zu [0:%u] = '{", name, name,
-                           (1U << width) - 1);
+    GString *declarations = s->text->tables;
+    size_t name = s->tables++;
+    g_string_append_printf(s->text->locals, "reg [7:0] _arm%zu;\n", name);
+    g_string_append_printf(declarations, "reg [7:0] _arms%zu [0:%u] = '{", name, (1U << width) - 1);
     for (unsigned value = 0; value < 1U << width; value++) {
         g_string_append_printf(declarations, value ? ", %u" : "%u", arms->arm_of[value]);
     }
@@ -370,29 +346,37 @@ static void write_region(scheduler *s, region *in, GString *text) {
     in->finished = true;
 }
 
-void zxc_write_block(GString *text, zxc_layout *layout, const zxc_block *block) {
-    unsigned count = layout->graph->nodes->len;
-    g_autofree node_use *use = g_new0(node_use, count);
+zxc_scheduler *zxc_scheduler_new(const zxc_partition *partition) {
+    scheduler *s = g_new(scheduler, 1);
+    *s = (scheduler){.partition = partition, .use = g_new0(node_use, partition->graph->nodes->len)};
+    return s;
+}
+
+void zxc_scheduler_free(zxc_scheduler *s) {
+    g_free(s->use);
+    g_free(s);
+}
+
+void zxc_write_group(zxc_scheduler *s, const zxc_group *group, const zxc_group_text *text) {
     g_autoptr(GPtrArray) regions = g_ptr_array_new_with_free_func(free_region);
-    scheduler s = {.layout = layout, .block = block, .use = use, .count = count, .regions = regions, .opening = text};
-    region *top = new_region(&s, NULL);
-    zxc_survey_block(&s);
-    for (unsigned i = 0; i < block->states->len; i++) {
-        const zxc_state *state = block->states->pdata[i];
-        zxc_node *variable = state->word_width ? NULL : state->node;
-        add_task(&s, top, (task){variable, block->values->pdata[i], variable, false});
+    s->group = group;
+    s->text = text;
+    s->regions = regions;
+    region *top = new_region(s, NULL);
+    zxc_survey_group(s);
+    for (unsigned i = 0; i < group->sinks->len; i++) {
+        const zxc_sink *sink = &g_array_index(group->sinks, zxc_sink, i);
+        add_task(s, top, (task){sink->variable, sink->value, NULL, false});
     }
-    for (unsigned i = 0; i < block->nodes->len; i++) {
-        zxc_node *node = block->nodes->pdata[i];
-        if (layout->exported[node->id]) {
-            use[node->id].uses++;
-            release(&s, node, top);
+    for (unsigned i = 0; i < group->nodes->len; i++) {
+        zxc_node *node = group->nodes->pdata[i];
+        if (s->partition->exported[node->id]) {
+            s->use[node->id].uses++;
+            release(s, node, top);
         }
     }
-    g_autoptr(GString) body = g_string_new(NULL);
-    write_region(&s, top, body);
-    g_string_append(text, body->str);
-    for (unsigned id = 0; id < count; id++) {
-        g_free(use[id].needed);
+    write_region(s, top, text->statements);
+    for (unsigned i = 0; i < group->nodes->len; i++) {
+        g_free(s->use[((zxc_node *)group->nodes->pdata[i])->id].needed);
     }
 }

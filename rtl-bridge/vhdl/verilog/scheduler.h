@@ -1,4 +1,4 @@
-/* One block being written, as schedule.c (which places its nodes) and survey.c (which looks ahead) share it. */
+/* One group being written, as schedule.c (which places its nodes) and survey.c (which looks ahead) share it. */
 #pragma once
 
 #include "rtl-bridge/vhdl/verilog/facts.h"
@@ -6,7 +6,7 @@
 
 /* Give a variable the value of a node. */
 typedef struct {
-    const zxc_node *variable; /* NULL for a store */
+    unsigned variable;
     zxc_node *value;
     const zxc_node *held; /* what it holds already, or NULL */
     bool is_own;          /* the variable is the value's own */
@@ -39,19 +39,19 @@ typedef struct {
     double cost;                  /* its own, and its share of its operands' */
 } node_use;
 
-typedef struct {
-    zxc_layout *layout;
-    const zxc_block *block;
+typedef struct zxc_scheduler {
+    const zxc_partition *partition;
+    const zxc_group *group;
+    const zxc_group_text *text;
     node_use *use; /* by id */
-    unsigned count, visit, depth;
+    unsigned tables, visit, depth;
     region *region;
     GPtrArray *regions; /* kept to the end: a node's readers may lie in one that is finished */
-    GString *opening;   /* the statements that begin the block */
 } scheduler;
 
-/* NULL unless this block works the node out. */
+/* NULL unless this group works the node out. */
 static inline node_use *use_of(const scheduler *s, const zxc_node *node) {
-    return node->id < s->count && s->layout->home[node->id] == s->block ? &s->use[node->id] : NULL;
+    return s->partition->home[node->id] == s->group ? &s->use[node->id] : NULL;
 }
 
 static inline zxc_node *key_of(const GArray *tasks, unsigned index) {
@@ -59,7 +59,7 @@ static inline zxc_node *key_of(const GArray *tasks, unsigned index) {
 }
 
 /* Fills in each node's uses, readers, needs and cost. */
-void zxc_survey_block(scheduler *s);
+void zxc_survey_group(scheduler *s);
 
 /* The keys to branch on next: all that no later case could join, or else the one that fewest could. */
 GPtrArray *zxc_choose_keys(scheduler *s, const region *in);

@@ -129,22 +129,22 @@ static void need_operands(scheduler *s, const zxc_node *node) {
     }
 }
 
-void zxc_survey_block(scheduler *s) {
+void zxc_survey_group(scheduler *s) {
     static const zxc_facts always;
-    const zxc_block *block = s->block;
-    for (unsigned i = 0; i < block->values->len; i++) {
-        need(s, block->values->pdata[i], &always);
+    const zxc_group *group = s->group;
+    for (unsigned i = 0; i < group->sinks->len; i++) {
+        need(s, g_array_index(group->sinks, zxc_sink, i).value, &always);
     }
-    for (unsigned i = 0; i < block->nodes->len; i++) {
-        const zxc_node *node = block->nodes->pdata[i];
-        if (s->layout->exported[node->id]) {
+    for (unsigned i = 0; i < group->nodes->len; i++) {
+        const zxc_node *node = group->nodes->pdata[i];
+        if (s->partition->exported[node->id]) {
             need(s, node, &always);
         }
         count_uses(s, node);
         need_operands(s, node);
     }
-    for (unsigned i = block->nodes->len; i-- > 0;) {
-        const zxc_node *node = block->nodes->pdata[i];
+    for (unsigned i = group->nodes->len; i-- > 0;) {
+        const zxc_node *node = group->nodes->pdata[i];
         s->use[node->id].cost = node->op == ZXC_OP_CASE ? BRANCH_COST : MAX(1, node->count - 1);
         for (unsigned operand = 0; operand < MIN(node->count, 1 + FEW_ARMS); operand++) {
             const node_use *use = use_of(s, node->operands[operand]);
