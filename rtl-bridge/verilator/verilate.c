@@ -104,7 +104,11 @@ static bool run_verilator(const verilation *job, GStrvBuilder *flags, GString *l
     }
     g_auto(GStrv) argv = g_strv_builder_end(flags);
     g_autofree char *progress = g_strdup_printf("Verilating %s", job->sources->top);
+    /* A Verilator that was built without SystemC refuses --sc unless it has these, for a makefile that is never run. */
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "SYSTEMC_INCLUDE", "unused", FALSE);
+    environment = g_environ_setenv(environment, "SYSTEMC_LIBDIR", "unused", FALSE);
     zxc_process verilator = {.argv = (const char *const *)argv,
+                             .environment = (const char *const *)environment,
                              .folder = job->folder,
                              .package = "verilator",
                              .progress = progress,
