@@ -38,6 +38,10 @@ pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
 zxc_library(zxc_model model)
+# The video units call each other at every tick, so they are compiled as one.
+file(GLOB video_units CONFIGURE_DEPENDS model/next/video/*.c)
+set_source_files_properties(${video_units} PROPERTIES UNITY_GROUP video)
+set_target_properties(zxc_model PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 zxc_library(zxc_support support)
 target_link_libraries(zxc_support PUBLIC PkgConfig::GLIB Threads::Threads)

@@ -9,13 +9,18 @@
  *          falls when it is 2. The sound enable is high throughout ticks with t % 16 == 15.
  *          All clocks, the CPU's too, change in the same instant as CLK_28, so that every
  *          register sees the values from before the edge.
- * CPU      When t % 4 is 0, from the outputs as they stood before the edge: the 3.5 MHz clock
- *          rises if CLOCK_PHASE is 0, and falls if CLOCK_PHASE is 1 and CONTEND is 0; and the
- *          board adopts SPEED, which picks that clock, CLK_7, CLK_14 or CLK_28 for the CPU.
- *          From a change of SPEED until then, the CPU's clock is held high.
- * SRAM     2 MB. A request that stands before a rising edge is served just after it: a write is
- *          stored, and a read's byte stays on the port's data input until its next read. The
- *          CPU's port wins; a Layer 2 request waits for the next free edge.
+ * CPU      A divided clock follows the outputs as they stood before each rising edge. At a SPEED
+ *          of 14 or 28 MHz it is CLK_14, and at 7 MHz CLK_7. At 3.5 MHz it changes only when
+ *          t % 4 is 0: it rises if CLOCK_PHASE is 0, and falls if that is 1 and CONTEND is 0.
+ *          The CPU gets that clock, or at 28 MHz CLK_28. From a change between those two, its
+ *          clock stays high until the new one rises.
+ * SRAM     2 MB. A request that stands before a rising edge is served at that edge, unless it is
+ *          the CPU's and RESET is high. A read's byte reaches the port's data input just after
+ *          the next rising edge, and stays until its next read. The CPU's port wins; a Layer 2
+ *          request waits for the next free edge.
+ * Reset    RESET is high for the first ZXC_NEXT_POWER_ON_TICKS ticks. If RESET_SOFT is high after
+ *          tick t, it is high for ZXC_NEXT_SOFT_RESET_TICKS from t + 2. If VIDEO_TIMING changes
+ *          in tick t, it is high for ZXC_NEXT_POWER_ON_TICKS - 1 from t + 3.
  * Boot     The boot ROM holds NEXTREG $03,$B0 at address 0 and then NOPs, so the machine goes on
  *          at SRAM address 4, in configuration mode with +3 timing.
  * Keys     The keyboard's columns follow the row lines and `keys` with no clock between.
@@ -32,7 +37,9 @@
 
 #define ZXC_NEXT_SRAM_SIZE 0x200000u
 #define ZXC_NEXT_TICKS_PER_SECOND 28000000u
-#define ZXC_NEXT_RESET_TICKS 256u /* how long the board holds RESET */
+#define ZXC_NEXT_RESET_TICKS 256u /* the model needs RESET for no longer than this */
+#define ZXC_NEXT_POWER_ON_TICKS 1056u
+#define ZXC_NEXT_SOFT_RESET_TICKS 1025u
 
 /* Bits of zxc_next_inputs.lines: the level on the wire. */
 enum {
@@ -102,6 +109,8 @@ enum {
     ZXC_NEXT_OUT_JOYSTICK_IO_MODE = 1 << 24,
     ZXC_NEXT_OUT_JOYSTICK_PIN7 = 1 << 25,
     ZXC_NEXT_OUT_KEYS_CANCEL = 1 << 26,
+    ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT = 27, /* 3 bits: NextREG $11 */
+    ZXC_NEXT_OUT_VIDEO_TIMING = 7 << ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT,
 };
 
 typedef struct {

@@ -100,11 +100,14 @@ static zxc_pins with_strobe_quirks(const zxc_cpu *cpu, zxc_pins out) {
     return io && has(cpu, MODE_IM0) && has(cpu, ZXC_QUIRK_IM0_NO_IO) ? out | ZXC_STROBES : out;
 }
 
-/* Whether more edges with these inputs would change nothing here. */
+static bool nmi_moves(const zxc_cpu *cpu, zxc_pins in) {
+    return cpu->nmi_level == asserted(in, ZXC_NMI_N) || cpu->nmi_seen || cpu->nmi_latched;
+}
+
+/* Whether more edges with these inputs would change nothing here, if NMI is at rest. */
 static bool settled(const zxc_cpu *cpu, zxc_pins in) {
     bool waits = asserted(in, ZXC_WAIT_N) || cpu->wait_at_fall || cpu->waiting;
-    bool nmi_moves = cpu->nmi_level == asserted(in, ZXC_NMI_N) || cpu->nmi_seen || cpu->nmi_latched;
-    return cpu->sampled == (in & ZXC_INPUTS_IDLE) && !waits && !nmi_moves && cpu->activity != ZXC_ACTIVITY_INT;
+    return !waits && cpu->sampled == (in & ZXC_INPUTS_IDLE) && cpu->activity != ZXC_ACTIVITY_INT;
 }
 
 zxc_pins zxc_cpu_eventful_edge(zxc_cpu *cpu, zxc_pins in) {
@@ -112,9 +115,10 @@ zxc_pins zxc_cpu_eventful_edge(zxc_cpu *cpu, zxc_pins in) {
         reset(cpu);
         return cpu->resting;
     }
-    follow_nmi(cpu, in);
+    if (nmi_moves(cpu, in) || cpu->nmi_pending)
+        follow_nmi(cpu, in);
     zxc_pins out = advance(cpu, in);
     sample(cpu, in);
-    cpu->steady = settled(cpu, in) ? in & ZXC_INPUTS_IDLE : UNSTEADY;
-    return with_strobe_quirks(cpu, out);
+    cpu->steady = settled(cpu, in) && !nmi_moves(cpu, in) ? in & ZXC_INPUTS_IDLE : UNSTEADY;
+    return cpu->activity == ZXC_ACTIVITY_INT ? with_strobe_quirks(cpu, out) : out;
 }

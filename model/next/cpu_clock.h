@@ -16,27 +16,30 @@ typedef struct {
 } zxc_cpu_clock_inputs;
 
 typedef struct {
-    bool slow;     /* the clock of 3.5 MHz */
-    uint8_t speed; /* the one adopted */
+    bool divided; /* the clock of 3.5, 7 or 14 MHz */
+    bool parked;  /* the CPU's clock is not that one: it has not risen since the speed was 28 MHz */
+    bool fast;    /* the CPU's clock is that of 28 MHz */
 } zxc_cpu_clock;
 
 /* A rising edge of 28 MHz. Returns the level of the CPU's clock after it. */
 static inline bool zxc_cpu_clock_tick(zxc_cpu_clock *clock, const zxc_cpu_clock_inputs *in) {
-    if (in->tick % 4 == 0) {
-        clock->slow = !in->phase || (clock->slow && in->contend);
-        clock->speed = in->speed;
-    }
-    if (clock->speed != in->speed)
-        return true;
-    switch (clock->speed) {
-    case ZXC_NEXT_3MHZ5: return clock->slow;
-    case ZXC_NEXT_7MHZ: return in->tick % 4 < 2;
-    case ZXC_NEXT_14MHZ: return in->tick % 2 == 0;
-    default: return true;
-    }
+    const bool before = clock->divided;
+    if (in->speed >= ZXC_NEXT_14MHZ)
+        clock->divided = in->tick % 2 == 0;
+    else if (in->speed == ZXC_NEXT_7MHZ)
+        clock->divided = in->tick % 4 < 2;
+    else if (in->tick % 4 == 0)
+        clock->divided = !in->phase || (before && in->contend);
+    if (in->speed == ZXC_NEXT_28MHZ)
+        return clock->fast = clock->parked = true;
+    if (!clock->parked)
+        return clock->divided;
+    clock->fast = false;
+    clock->parked = before || !clock->divided;
+    return true;
 }
 
 /* A falling edge of 28 MHz, with the speed as it now stands. Returns true if the CPU's clock falls too. */
-static inline bool zxc_cpu_clock_falls(zxc_cpu_clock *clock, unsigned speed) {
-    return clock->speed == ZXC_NEXT_28MHZ && speed == ZXC_NEXT_28MHZ;
+static inline bool zxc_cpu_clock_falls(const zxc_cpu_clock *clock, unsigned speed) {
+    return clock->fast && speed == ZXC_NEXT_28MHZ;
 }

@@ -74,7 +74,7 @@ void zxc_dma_reset(zxc_dma *dma);
 
 /* While this is true, and its port is not selected, edges change nothing that shows. */
 static inline bool zxc_dma_idle(const zxc_dma *dma) {
-    return !(dma->state | dma->bus_request | dma->moved | dma->port_selected | dma->bus.strobes);
+    return !dma->state && !dma->bus_request && !dma->moved && !dma->port_selected && !dma->bus.strobes;
 }
 
 /* The edges of the CPU's clock. */

@@ -22,7 +22,12 @@ typedef struct {
     uint8_t last_contended; /* input: the +3's bus keeps the last byte to or from contended memory */
 } zxc_floating_bus;
 
-/* A falling edge of the 7 MHz clock. Beside the screen it needs none once `fetching` is false. */
+/* Whether a clock at this place would change anything. */
+static inline bool zxc_floating_bus_due(const zxc_floating_bus *bus, unsigned ula_column, unsigned ula_line) {
+    return zxc_raster_on_screen(ula_column, ula_line) ? ula_column % 2 : bus->fetching;
+}
+
+/* A falling edge of the 7 MHz clock. */
 void zxc_floating_bus_clock(zxc_floating_bus *bus, const zxc_floating_bus_inputs *in);
 uint8_t zxc_floating_bus_read(const zxc_floating_bus *bus, const zxc_floating_bus_inputs *in);
 uint8_t zxc_floating_bus_read_plus3(const zxc_floating_bus *bus, const zxc_floating_bus_inputs *in);

@@ -54,14 +54,14 @@ static unsigned risen(const zxc_interrupts *chip, const zxc_interrupt_inputs *in
     return in->requests & ~(unsigned)chip->requests;
 }
 
+/* After ED, a source that only waits lets IEI through, so that RETI finds the one in service. */
+static unsigned served_source(const zxc_interrupts *chip, const zxc_interrupt_cpu_inputs *cpu) {
+    return zxc_bits_if(cpu->reti && cpu->in_im2, zxc_lowest_bit(chip->in_service));
+}
+
 static void clock_chain(zxc_interrupts *chip, const zxc_interrupt_cpu_inputs *cpu) {
-    unsigned head = head_of_chain(chip, cpu->in_im2);
-    if (cpu->reti && cpu->in_im2) {
-        /* After ED, a source that only waits lets IEI through, so that RETI finds the one in service. */
-        unsigned served = zxc_lowest_bit(chip->in_service);
-        chip->in_service &= (uint16_t)~served;
-        chip->pending &= (uint16_t)~served;
-    }
+    const unsigned head = head_of_chain(chip, cpu->in_im2);
+    const unsigned served = served_source(chip, cpu);
     if (zxc_all_set(cpu->strobes, ZXC_BUS_M1 | ZXC_BUS_IORQ)) {
         chip->acknowledged |= (uint16_t)(head & chip->requesting);
         chip->requesting &= (uint16_t)~head;
@@ -70,10 +70,12 @@ static void clock_chain(zxc_interrupts *chip, const zxc_interrupt_cpu_inputs *cp
         chip->acknowledged = 0;
         chip->requesting = chip->pending & (uint16_t)~chip->in_service;
     }
+    chip->in_service &= (uint16_t)~served;
 }
 
 void zxc_interrupts_tick(zxc_interrupts *chip, const zxc_interrupt_inputs *in, const zxc_interrupt_cpu_inputs *cpu) {
     bool chained = in->control & ZXC_NRC0_HARDWARE_IM2;
+    const unsigned finished = zxc_bits_if(!chip->reti, served_source(chip, cpu));
     if (cpu->rises) {
         chip->pulse_clocks = chip->pulse ? (uint8_t)(chip->pulse_clocks + 1) : 0;
         /* The DMA stands back from the request until the return from it is over. */
@@ -81,10 +83,12 @@ void zxc_interrupts_tick(zxc_interrupts *chip, const zxc_interrupt_inputs *in, c
             (busy_sources(chip) & in->stop_dma) || in->nmi_stops_dma || (chip->holds_dma && cpu->returning);
         if (!chained)
             chip->requesting = chip->acknowledged = chip->in_service = 0;
-        else if (chip->pending)
+        else if (chip->pending | chip->in_service)
             clock_chain(chip, cpu);
     }
     chip->status |= (uint16_t)(risen(chip, in) | in->forced);
+    chip->reti = cpu->reti;
+    chip->pending &= (uint16_t)~finished;
     chip->pending |= (uint16_t)zxc_bits_if(chained, (risen(chip, in) & in->enabled) | in->forced);
     chip->requests = in->requests;
 }

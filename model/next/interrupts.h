@@ -43,27 +43,29 @@ typedef struct {
     bool rises; /* the CPU's clock, at this tick */
     uint8_t strobes;
     bool in_im2;
-    bool reti, returning; /* from the RETI decoder */
+    bool reti;      /* from the end of its fetch to the next rising edge */
+    bool returning; /* from the RETI decoder */
 } zxc_interrupt_cpu_inputs;
 
 /* All zeros is the state after a reset. */
 typedef struct {
     uint16_t requests; /* as the last tick saw them */
     uint16_t status;
-    uint16_t pending; /* from the request until its RETI */
+    uint16_t pending; /* from the request until the first tick of its RETI */
     uint16_t requesting, acknowledged, in_service;
 
     bool pulse;
     uint8_t pulse_clocks;
     uint8_t pulse_source;
     bool holds_dma;
+    bool reti; /* as the last tick saw it */
 } zxc_interrupts;
 
 /* While this is true, neither edge changes anything. */
 static inline bool zxc_interrupts_idle(const zxc_interrupts *chip, const zxc_interrupt_inputs *in) {
     return in->requests == chip->requests &&
            !(in->forced | in->nmi_stops_dma | chip->pending | chip->requesting | chip->acknowledged | chip->in_service |
-             chip->pulse | chip->pulse_clocks | chip->holds_dma);
+             chip->pulse | chip->pulse_clocks | chip->holds_dma | chip->reti);
 }
 
 /* The rising and the falling edge of the 28 MHz clock. */

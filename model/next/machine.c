@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "model/inlining.h"
+
 enum { STROBES_SHIFT = 24 /* of M1_N in zxc_pins */ };
 enum { CLOCK_7_RISES = 0, CLOCK_7_FALLS = 2, TICKS_PER_PIXEL = 4 };
 enum { VIDEO_LINES = ZXC_NEXT_OUT_HSYNC_N | ZXC_NEXT_OUT_VSYNC_N | ZXC_NEXT_OUT_CSYNC_N | ZXC_NEXT_OUT_BLANK_N };
@@ -68,10 +70,10 @@ static void take_inputs(zxc_next *m, const zxc_next_inputs *inputs) {
 
 /* ---- Sample */
 
-static inline uint8_t data_offered(const zxc_next *m, unsigned half) {
+static inline uint8_t data_offered(const zxc_next *m, unsigned half, bool eventful) {
     if (m->bus.strobes & ZXC_BUS_MREQ)
         return m->memory.data;
-    if (m->nmi_return.diverted)
+    if (eventful && m->nmi_return.diverted)
         return m->nmi_return.address[m->nmi_return.high];
     if (!(m->bus.strobes & ZXC_BUS_IORQ))
         return ZXC_NEXT_IDLE_DATA;
@@ -81,18 +83,18 @@ static inline uint8_t data_offered(const zxc_next *m, unsigned half) {
 }
 
 /* The CPU's inputs at an edge of its clock, in the first or the second half of a tick. */
-static inline zxc_pins sample_cpu(zxc_next *m, bool rising, unsigned half) {
+static inline zxc_pins sample_cpu(zxc_next *m, bool rising, unsigned half, bool eventful) {
     zxc_pins low = m->wires.cpu_low | (m->memory.wait | m->contention.wait | m->io.wait ? ZXC_WAIT_N : 0) |
-                   (zxc_interrupts_line(&m->interrupts, zxc_next_in_im2(m)) ? ZXC_INT_N : 0) |
                    (m->dma.bus_request ? ZXC_BUSRQ_N : 0);
-    zxc_pins in = zxc_with_data_in((ZXC_INPUTS_IDLE & ~low) | (rising ? ZXC_CLK : 0), data_offered(m, half));
-    if (!rising && (m->io.reading || zxc_dma_reads_port(&m->dma)))
+    zxc_pins in = zxc_with_data_in((ZXC_INPUTS_IDLE & ~low) | (rising ? ZXC_CLK : 0), data_offered(m, half, eventful));
+    if (!rising && ((eventful && m->io.reading) || zxc_dma_reads_port(&m->dma)))
         zxc_next_latch_ports(m);
     return in;
 }
 
-static inline zxc_pins with_taken_pins(const zxc_next *m, zxc_pins offered, unsigned half) {
-    return offered ^ ((offered ^ m->device_bus[half]) & m->taken);
+/* A tick is eventful if a chip that mostly sleeps is awake, if RESET is high, or if the model follows a device. */
+static inline zxc_pins with_taken_pins(const zxc_next *m, zxc_pins offered, unsigned half, bool eventful) {
+    return eventful ? offered ^ ((offered ^ m->device_bus[half]) & m->taken) : offered;
 }
 
 /* What a tick brings for the chips that mostly sleep. */
@@ -104,7 +106,7 @@ typedef struct {
 } events;
 
 static events sample_events(const zxc_next *m, bool cpu_rises) {
-    unsigned opcode = zxc_bits_if(cpu_rises, zxc_reti_decoder_opcode(&m->reti_decoder, m->bus.strobes));
+    unsigned opcode = zxc_reti_decoder_opcode(&m->reti_decoder, m->bus.strobes);
     events now = {
         .io = zxc_io_events(&m->io, m->bus.strobes),
         .due = zxc_next_registers_due(&m->registers),
@@ -113,7 +115,7 @@ static events sample_events(const zxc_next *m, bool cpu_rises) {
                 .in_im2 = zxc_next_in_im2(m),
                 .reti = opcode == ZXC_OPCODE_RETI,
                 .returning = zxc_reti_decoder_returning(&m->reti_decoder)},
-        .retn = opcode == ZXC_OPCODE_RETN,
+        .retn = cpu_rises && opcode == ZXC_OPCODE_RETN,
         .nextreg_strobe = m->cpu_pins & ZXC_NEXTREG_WE,
     };
     if (now.nextreg_strobe && !m->nextreg_strobe)
@@ -169,14 +171,15 @@ static bool port_is_contended(const zxc_next *m) {
            (timing == ZXC_NEXT_128K || timing == ZXC_NEXT_PLUS3 ? always | ZXC_PORT(7FFD) : always);
 }
 
-static void clock_dma(zxc_next *m, zxc_pins pins, zxc_pins offered) {
+static ZXC_NOINLINE void clock_dma(zxc_next *m, zxc_pins pins, zxc_pins offered) {
     const zxc_next_ports ports = m->wires.addressed;
+    const bool waits_for_byte = m->memory.awaited && !(m->quirks & ZXC_NEXT_QUIRK_DMA_STALE_READ);
     const zxc_dma_inputs in = {
         .bus = m->bus,
         .select = ports & ZXC_PORT(Z80_DMA)   ? ZXC_DMA_Z80_PORT
                   : ports & ZXC_PORT(ZXN_DMA) ? ZXC_DMA_ZXN_PORT
                                               : ZXC_DMA_UNSELECTED,
-        .data = zxc_data_in(offered),
+        .data = waits_for_byte ? zxc_memory_fresh_data(&m->memory) : zxc_data_in(offered),
         .speed = m->speed,
         .wait = !(pins & ZXC_WAIT_N) || m->wires.spi_holds_dma,
         .held_back = m->wires.interrupt_holds_dma,
@@ -188,7 +191,7 @@ static void clock_dma(zxc_next *m, zxc_pins pins, zxc_pins offered) {
         zxc_dma_fall(&m->dma, &in);
 }
 
-static void clock_spi(zxc_next *m) {
+static ZXC_NOINLINE void clock_spi(zxc_next *m) {
     const zxc_spi_master_inputs in = {
         .accessed = (m->wires.addressed & ZXC_PORT(SPI_DATA)) && (m->bus.strobes & (ZXC_BUS_RD | ZXC_BUS_WR)),
         .data = m->bus.strobes & ZXC_BUS_WR ? m->bus.data : ZXC_NEXT_IDLE_DATA,
@@ -199,7 +202,7 @@ static void clock_spi(zxc_next *m) {
     zxc_spi_master_rise(&m->spi, &in);
 }
 
-static bool clock_bus_mode(zxc_next *m) {
+static ZXC_NOINLINE bool clock_bus_mode(zxc_next *m) {
     const zxc_bus_mode_inputs in = {.wanted = m->wires.wanted_mode,
                                     .strobes = m->bus.strobes,
                                     .dma_holds_bus = m->dma.holds_bus,
@@ -209,16 +212,17 @@ static bool clock_bus_mode(zxc_next *m) {
 }
 
 /* The CPU, and the chips on its clock. */
-static inline unsigned clock_cpu_rise(zxc_next *m, zxc_pins offered) {
-    const zxc_pins in = with_taken_pins(m, offered, 0);
+static inline unsigned clock_cpu_rise(zxc_next *m, zxc_pins offered, bool eventful) {
+    const zxc_pins in = with_taken_pins(m, offered, 0, eventful);
     unsigned moved = 0;
-    zxc_contention_rise(&m->contention, m->bus.strobes & ZXC_BUS_MREQ, m->wires.addressed && port_is_contended(m));
+    const bool at_port = eventful && m->wires.addressed; /* an I/O cycle keeps its chip awake */
+    zxc_contention_rise(&m->contention, m->bus.strobes & ZXC_BUS_MREQ, at_port && port_is_contended(m));
     zxc_reti_decoder_rise(&m->reti_decoder, m->bus.strobes, zxc_data_in(in));
     if (m->wires.mode_waits && clock_bus_mode(m))
         moved |= SETTINGS_MOVED;
-    if (m->wires.addressed || !zxc_dma_idle(&m->dma))
+    if (at_port || !zxc_dma_idle(&m->dma))
         clock_dma(m, in, offered);
-    if (m->spi.started || (m->wires.addressed & ZXC_PORT(SPI_DATA))) {
+    if (m->spi.started || (at_port && (m->wires.addressed & ZXC_PORT(SPI_DATA)))) {
         clock_spi(m);
         moved |= SERIAL_MOVED;
     }
@@ -227,8 +231,8 @@ static inline unsigned clock_cpu_rise(zxc_next *m, zxc_pins offered) {
     return moved;
 }
 
-static inline void clock_cpu_fall(zxc_next *m, zxc_pins offered, unsigned half) {
-    const zxc_pins in = with_taken_pins(m, offered, half);
+static inline void clock_cpu_fall(zxc_next *m, zxc_pins offered, unsigned half, bool eventful) {
+    const zxc_pins in = with_taken_pins(m, offered, half, eventful);
     if (m->reti_decoder.prefix)
         zxc_reti_decoder_fall(&m->reti_decoder, m->bus.strobes);
     if (m->dma.state != ZXC_DMA_IDLE)
@@ -236,7 +240,7 @@ static inline void clock_cpu_fall(zxc_next *m, zxc_pins offered, unsigned half) 
     m->cpu_pins = zxc_cpu_edge(&m->cpu, in);
 }
 
-static unsigned clock_sleepers(zxc_next *m, unsigned awake, const events *now) {
+static ZXC_NOINLINE unsigned clock_sleepers(zxc_next *m, unsigned awake, const events *now) {
     const zxc_next_wires *wires = &m->wires;
     if ((awake & ZXC_AWAKE_NMI) || nmi_bits_of(now->from_cpu) || nmi_bits_of(now->due) || now->io) {
         const zxc_nmi_inputs in = sample_nmi(m, now);
@@ -260,33 +264,25 @@ static unsigned clock_sleepers(zxc_next *m, unsigned awake, const events *now) {
 
 /* The raster and the video units are one pipeline: the units take the counters' new values. */
 static inline unsigned clock_picture(zxc_next *m, unsigned phase) {
+    zxc_video_inputs *in = &m->wires.video;
     unsigned moved = 0;
     if (phase == CLOCK_7_RISES) {
+        const zxc_raster *raster = &m->raster;
         if (zxc_raster_clock(&m->raster, &m->wires.raster))
-            moved = m->raster.timing == m->wires.decoder.timing ? REQUESTS_MOVED : SETTINGS_MOVED;
+            moved = raster->timing == m->wires.decoder.timing ? REQUESTS_MOVED : SETTINGS_MOVED;
+        in->hc = raster->hc;
+        in->vc = raster->vc;
+        in->ula_column = raster->ula_column;
+        in->ula_line = raster->ula_line;
+        in->timing = raster->timing;
+        in->hz60 = raster->hz60;
     } else if (phase == CLOCK_7_FALLS &&
-               (m->floating_bus.fetching || zxc_raster_on_screen(m->wires.ula_column, m->wires.ula_line))) {
-        const zxc_floating_bus_inputs in = zxc_next_floating_bus_inputs(m);
-        zxc_floating_bus_clock(&m->floating_bus, &in);
+               zxc_floating_bus_due(&m->floating_bus, m->wires.ula_column, m->wires.ula_line)) {
+        const zxc_floating_bus_inputs floating = zxc_next_floating_bus_inputs(m);
+        zxc_floating_bus_clock(&m->floating_bus, &floating);
     }
-    const zxc_video_inputs in = {
-        .hc = m->raster.hc,
-        .vc = m->raster.vc,
-        .ula_column = m->raster.ula_column,
-        .ula_line = m->raster.ula_line,
-        .phase = (uint8_t)phase,
-        .timing = m->raster.timing,
-        .hz60 = m->raster.hz60,
-        .border = m->port_fe & ZXC_FE_BORDER,
-        .timex = m->port_ff & ZXC_FF_MODE,
-        .shadow_screen = m->paging.port_7ffd & ZXC_7FFD_SHADOW_SCREEN,
-        .layer2_visible = m->paging.port_123b & ZXC_123B_VISIBLE,
-        .sprites_give_up = m->quirks & ZXC_NEXT_QUIRK_SPRITES_GIVE_UP,
-        .sram = m->sram,
-        .bank5 = m->bank5,
-        .bank7 = m->bank7,
-    };
-    zxc_video_tick(&m->video, &in);
+    in->phase = (uint8_t)phase;
+    zxc_video_tick(&m->video, in, &(zxc_video_memories){m->sram, m->bank5, m->bank7});
     return moved;
 }
 
@@ -297,10 +293,10 @@ static bool page_is_contended(const zxc_next *m) {
 }
 
 static void access_memory(zxc_next *m) {
-    const zxc_memory_inputs in = {m->bus, m->speed, zxc_next_memories(m)};
+    const zxc_memory_inputs in = {m->bus, m->speed, m->in.lines & ZXC_NEXT_IN_RESET, zxc_next_memories(m)};
     zxc_memory_access(&m->memory, &in);
     if (page_is_contended(m))
-        m->floating_bus.last_contended = m->bus.strobes & ZXC_BUS_WR ? m->bus.data : m->memory.data;
+        m->floating_bus.last_contended = m->bus.strobes & ZXC_BUS_WR ? m->bus.data : zxc_memory_fresh_data(&m->memory);
     zxc_next_drive(m, ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE, false);
 }
 
@@ -315,7 +311,7 @@ static bool take_io_cycle(zxc_next *m, unsigned io) {
     return (io & ZXC_IO_WRITE_STARTS) && zxc_next_write_ports(m);
 }
 
-static unsigned write_sleepers(zxc_next *m, unsigned awake, const events *now) {
+static ZXC_NOINLINE unsigned write_sleepers(zxc_next *m, unsigned awake, const events *now) {
     if (now->retn) {
         if (!zxc_multiface_active(&m->multiface))
             zxc_divmmc_unmap(&m->divmmc);
@@ -355,7 +351,7 @@ static inline void start_memory_cycle(zxc_next *m) {
     zxc_multiface_start_fetch(&m->multiface, address);
 }
 
-static void follow_io_cycle(zxc_next *m) {
+static ZXC_NOINLINE void follow_io_cycle(zxc_next *m) {
     m->wires.addressed = m->bus.strobes & ZXC_BUS_IORQ ? zxc_decode_port(&m->wires.decoder, m->bus.address) : 0;
     /* The ULA+ palette takes a tick to answer. */
     m->io.wait = (m->bus.strobes & ZXC_BUS_RD) && (m->wires.addressed & ZXC_PORT(ULAPLUS_DATA)) &&
@@ -363,42 +359,50 @@ static void follow_io_cycle(zxc_next *m) {
     m->awake |= ZXC_AWAKE_IO;
 }
 
-static void divert_nmi_return(zxc_next *m) {
+/* Returns true if it has kept MREQ from memory. */
+static ZXC_NOINLINE bool divert_nmi_return(zxc_next *m) {
     const zxc_nmi_return_inputs in = {m->bus, zxc_cpu_position(&m->cpu),
                                       m->wires.interrupts.control & ZXC_NRC0_STACKLESS_NMI};
     zxc_nmi_return_follow(&m->nmi_return, &in);
     if (m->nmi_return.diverted)
         m->bus.strobes &= (uint8_t)~ZXC_BUS_MREQ;
+    return m->nmi_return.diverted;
+}
+
+static inline zxc_pins pins_of(zxc_next_bus bus) {
+    return bus.address | (zxc_pins)bus.data << ZXC_D_OUT_SHIFT | (zxc_pins)(bus.strobes ^ ZXC_BUS_ALL) << STROBES_SHIFT;
 }
 
 /* After an edge of the CPU's clock. Returns the step. */
-static inline zxc_pins settle_bus(zxc_next *m, zxc_pins in) {
+static inline zxc_pins settle_bus(zxc_next *m, zxc_pins in, bool eventful) {
     const unsigned before = m->bus.strobes;
-    const zxc_pins pins = m->cpu_pins = in & ZXC_RESET_N ? m->cpu_pins : IDLE_CPU;
+    if (eventful && !(in & ZXC_RESET_N))
+        m->cpu_pins = IDLE_CPU;
+    const zxc_pins pins = m->cpu_pins;
+    zxc_pins shown = pins & (ZXC_A | ZXC_D_OUT | ZXC_CONTROLS);
     m->cpu_clock = in & ZXC_CLK;
     m->dma.holds_bus = !(pins & ZXC_BUSAK_N);
     if (m->dma.holds_bus) {
         m->bus = m->dma.bus;
+        shown = pins_of(m->dma.bus);
     } else {
         m->bus = (zxc_next_bus){zxc_address(pins), zxc_data_out(pins), ~pins >> STROBES_SHIFT & ZXC_BUS_ALL};
-        if (m->nmi.rises | m->nmi_return.pending | m->nmi_return.diverted | m->wires.mode.expansion)
-            divert_nmi_return(m);
+        if (eventful && (m->awake & ZXC_AWAKE_NMI_RETURN) && divert_nmi_return(m))
+            shown |= ZXC_MREQ_N;
     }
-    const zxc_next_bus bus = m->bus;
-    const unsigned changed = before ^ bus.strobes;
-    if (changed) {
-        if (changed & bus.strobes & ZXC_BUS_MREQ)
+    const unsigned strobes = m->bus.strobes;
+    if (before != strobes) {
+        if (strobes & ~before & ZXC_BUS_MREQ)
             start_memory_cycle(m);
-        else if (changed & ZXC_BUS_MREQ)
+        else if (before & ~strobes & ZXC_BUS_MREQ)
             zxc_divmmc_end_cycle(&m->divmmc);
         follow_memory_cycle(m);
-        if ((before | bus.strobes) & ZXC_BUS_IORQ)
+        if ((before | strobes) & ZXC_BUS_IORQ)
             follow_io_cycle(m);
     }
     if (pins & ZXC_NEXTREG_WE)
         m->awake |= ZXC_AWAKE_IO;
-    return in | bus.address | (zxc_pins)bus.data << ZXC_D_OUT_SHIFT |
-           (zxc_pins)(~bus.strobes & ZXC_BUS_ALL) << STROBES_SHIFT | (pins & ZXC_BUSAK_N);
+    return in | shown;
 }
 
 static inline void settle_picture(zxc_next *m, unsigned phase) {
@@ -418,12 +422,8 @@ static inline void settle_picture(zxc_next *m, unsigned phase) {
         zxc_bits_if(m->raster.ula_column % 2, ZXC_NEXT_OUT_CLOCK_PHASE);
 }
 
-static inline void settle_contention(zxc_next *m) {
-    bool enabled = m->speed == ZXC_NEXT_3MHZ5 && !m->wires.mode.no_contention;
-    bool possible = enabled && (page_is_contended(m) || m->wires.addressed);
-    if (!possible && !m->contention.wait && !m->contention.hold_clock)
-        return;
-    const zxc_contention_inputs in = {.enabled = enabled,
+static ZXC_NOINLINE void settle_contention(zxc_next *m) {
+    const zxc_contention_inputs in = {.enabled = m->speed == ZXC_NEXT_3MHZ5 && !m->wires.mode.no_contention,
                                       .mreq = m->bus.strobes & ZXC_BUS_MREQ,
                                       .shared_page = page_is_contended(m),
                                       .shared_port = port_is_contended(m),
@@ -434,50 +434,52 @@ static inline void settle_contention(zxc_next *m) {
     zxc_next_drive(m, ZXC_NEXT_OUT_CONTEND, m->contention.hold_clock);
 }
 
+static inline bool contention_may_change(const zxc_next *m) {
+    return m->contention.wait || m->contention.hold_clock ||
+           (m->speed == ZXC_NEXT_3MHZ5 && (page_is_contended(m) || m->wires.addressed));
+}
+
 /* ---- The edges of the 28 MHz clock */
 
-static inline void rising_edge(zxc_next *m) {
-    const uint8_t tick = (uint8_t)m->tick;
-    const unsigned phase = tick % TICKS_PER_PIXEL;
-    const zxc_cpu_clock_inputs clock = {tick, m->speed, m->out.lines & ZXC_NEXT_OUT_CLOCK_PHASE,
-                                        m->out.lines & ZXC_NEXT_OUT_CONTEND};
-    const bool level = with_taken_pins(m, zxc_cpu_clock_tick(&m->clock, &clock) ? ZXC_CLK : 0, 0) & ZXC_CLK;
-    const bool cpu_edge = level != m->cpu_clock;
-    const bool cpu_rises = cpu_edge && level;
+typedef enum { CPU_RESTS, CPU_RISES, CPU_FALLS } cpu_edge;
+
+static inline cpu_edge edge_to(const zxc_next *m, bool level) {
+    return level == m->cpu_clock ? CPU_RESTS : level ? CPU_RISES : CPU_FALLS;
+}
+
+/* `awake` is 0 unless the tick is eventful. Returns true if more than the picture and the sound may have moved. */
+static inline bool rising_edge(zxc_next *m, unsigned phase, cpu_edge edge, bool eventful, unsigned awake) {
+    const uint8_t tick = (uint8_t)(m->tick / TICKS_PER_PIXEL * TICKS_PER_PIXEL + phase);
 
     /* Sample. */
-    const zxc_pins in = cpu_edge ? sample_cpu(m, level, 0) : level ? ZXC_CLK : 0;
+    const zxc_pins in = edge != CPU_RESTS ? sample_cpu(m, edge == CPU_RISES, 0, eventful) : m->cpu_clock ? ZXC_CLK : 0;
     if (m->bus.address == ZXC_NEXTREG_DATA_ADDRESS || (m->dma.bus_request && m->dma.from == ZXC_NEXTREG_DATA_ADDRESS))
         m->io.register_value = zxc_next_register(m, m->registers.selected);
-    const unsigned awake = m->awake | zxc_bits_if(!zxc_ctc_sleep(&m->ctc), ZXC_AWAKE_CTC);
-    const bool eventful =
-        awake || (cpu_rises && zxc_reti_decoder_opcode(&m->reti_decoder, m->bus.strobes) == ZXC_OPCODE_RETN);
-    events now;
-    if (eventful)
-        now = sample_events(m, cpu_rises);
+    const events now = eventful ? sample_events(m, edge == CPU_RISES) : (events){0};
 
     /* Clock. */
     unsigned moved = eventful ? clock_sleepers(m, awake, &now) : 0;
-    if (cpu_rises)
-        moved |= clock_cpu_rise(m, in);
-    else if (cpu_edge)
-        clock_cpu_fall(m, in, 0);
+    if (edge == CPU_RISES)
+        moved |= clock_cpu_rise(m, in, eventful);
+    else if (edge == CPU_FALLS)
+        clock_cpu_fall(m, in, 0, eventful);
     moved |= clock_picture(m, phase);
     if (zxc_sound_due(&m->sound, tick)) {
         zxc_sound_tick(&m->sound, &m->wires.sound, tick);
         m->out.audio_left = m->sound.left;
         m->out.audio_right = m->sound.right;
     }
-    const bool delay_ends = zxc_memory_tick(&m->memory);
+    const bool memory_busy = !zxc_memory_idle(&m->memory);
+    const bool delay_ends = memory_busy && zxc_memory_tick(&m->memory);
 
     /* Write. */
-    if (m->memory.due)
+    if (memory_busy && m->memory.due)
         access_memory(m);
     if (eventful)
         moved |= write_sleepers(m, awake, &now);
 
     /* Settle. A memory cycle that starts now still finds the old map on the wires. */
-    m->out.bus[0] = cpu_edge ? settle_bus(m, in) : in;
+    m->out.bus[0] = edge != CPU_RESTS ? settle_bus(m, in, eventful) : in;
     if (delay_ends)
         follow_memory_cycle(m);
     settle_picture(m, phase);
@@ -487,27 +489,80 @@ static inline void rising_edge(zxc_next *m) {
         zxc_next_settle_serial(m);
     else if (moved)
         zxc_next_settle_requests(m);
+    return edge != CPU_RESTS || eventful || phase == CLOCK_7_RISES;
 }
 
-static inline void falling_edge(zxc_next *m) {
+/* Returns true if the CPU's clock falls too. */
+static inline bool falling_edge(zxc_next *m, bool eventful, bool moved) {
+    const bool falls = eventful && (m->taken & ZXC_CLK) ? m->cpu_clock && !(m->device_bus[1] & ZXC_CLK)
+                                                        : zxc_cpu_clock_falls(&m->clock, m->speed);
     m->out.bus[1] = m->out.bus[0] & ZXC_CLK;
-    const bool falls = zxc_cpu_clock_falls(&m->clock, m->speed);
-    if (m->taken & ZXC_CLK ? m->cpu_clock && !(m->device_bus[1] & ZXC_CLK) : falls) {
-        const zxc_pins in = sample_cpu(m, false, 1);
-        clock_cpu_fall(m, in, 1);
-        m->out.bus[1] = settle_bus(m, in);
+    if (falls) {
+        const zxc_pins in = sample_cpu(m, false, 1, eventful);
+        clock_cpu_fall(m, in, 1, eventful);
+        m->out.bus[1] = settle_bus(m, in, eventful);
     }
-    if (m->awake & ZXC_AWAKE_INTERRUPTS)
+    if (moved && (m->awake & ZXC_AWAKE_INTERRUPTS)) {
         zxc_interrupts_fall(&m->interrupts, &m->wires.interrupts, zxc_next_in_im2(m));
+        zxc_next_settle_int(m);
+    }
+    return falls;
 }
 
-const zxc_next_outputs *zxc_next_tick(zxc_next *next, const zxc_next_inputs *inputs) {
+static inline const zxc_next_outputs *whole_tick(zxc_next *m, unsigned phase, cpu_edge edge, bool eventful,
+                                                 unsigned awake) {
+    bool moved = rising_edge(m, phase, edge, eventful, awake);
+    moved |= falling_edge(m, eventful, moved);
+    if (moved && contention_may_change(m))
+        settle_contention(m);
+    m->tick++;
+    return &m->out;
+}
+
+static ZXC_NOINLINE ZXC_FLATTEN const zxc_next_outputs *any_tick(zxc_next *m, cpu_edge edge, unsigned awake) {
+    if (m->taken & ZXC_CLK)
+        edge = edge_to(m, m->device_bus[0] & ZXC_CLK);
+    return whole_tick(m, m->tick % TICKS_PER_PIXEL, edge, true, awake);
+}
+
+static inline cpu_edge next_cpu_edge(zxc_next *m, unsigned phase) {
+    const zxc_cpu_clock_inputs clock = {(uint8_t)phase, m->speed, m->out.lines & ZXC_NEXT_OUT_CLOCK_PHASE,
+                                        m->out.lines & ZXC_NEXT_OUT_CONTEND};
+    return edge_to(m, zxc_cpu_clock_tick(&m->clock, &clock));
+}
+
+static inline unsigned wake_chips(zxc_next *m) {
+    return m->awake | zxc_bits_if(!zxc_ctc_sleep(&m->ctc), ZXC_AWAKE_CTC);
+}
+
+static inline bool may_be_retn(const zxc_next *m) {
+    return m->reti_decoder.prefix && m->reti_decoder.byte == (uint8_t)ZXC_OPCODE_RETN;
+}
+
+/* The compiler makes a copy of the tick for each phase and each edge, with no test for what that copy lacks. */
+static inline const zxc_next_outputs *tick_in_phase(zxc_next *m, unsigned phase) {
+    const cpu_edge edge = next_cpu_edge(m, phase);
+    const unsigned awake = wake_chips(m);
+    if (awake || m->taken || (edge == CPU_RISES && may_be_retn(m)))
+        return any_tick(m, edge, awake);
+    if (edge == CPU_RESTS)
+        return whole_tick(m, phase, CPU_RESTS, false, 0);
+    return edge == CPU_RISES ? whole_tick(m, phase, CPU_RISES, false, 0) : whole_tick(m, phase, CPU_FALLS, false, 0);
+}
+
+static ZXC_NOINLINE const zxc_next_outputs *tick_with_new_inputs(zxc_next *m, const zxc_next_inputs *inputs) {
+    take_inputs(m, inputs);
+    return any_tick(m, next_cpu_edge(m, m->tick % TICKS_PER_PIXEL), wake_chips(m));
+}
+
+ZXC_FLATTEN const zxc_next_outputs *zxc_next_tick(zxc_next *next, const zxc_next_inputs *inputs) {
     enum { INPUT_BYTES = offsetof(zxc_next_inputs, mouse_wheel) + sizeof inputs->mouse_wheel };
     if ((inputs->lines & ZXC_NEXT_IN_RESET) || memcmp(inputs, &next->in, INPUT_BYTES) != 0)
-        take_inputs(next, inputs);
-    rising_edge(next);
-    falling_edge(next);
-    settle_contention(next);
-    next->tick++;
-    return &next->out;
+        return tick_with_new_inputs(next, inputs);
+    switch (next->tick % TICKS_PER_PIXEL) {
+    case 0: return tick_in_phase(next, 0);
+    case 1: return tick_in_phase(next, 1);
+    case 2: return tick_in_phase(next, 2);
+    default: return tick_in_phase(next, 3);
+    }
 }

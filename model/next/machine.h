@@ -57,6 +57,7 @@ enum {
     ZXC_AWAKE_NMI = 1 << 5,
     ZXC_AWAKE_UARTS = 1 << 6,
     ZXC_AWAKE_JOYSTICKS = 1 << 7,
+    ZXC_AWAKE_NMI_RETURN = 1 << 8,
 };
 
 /* What the chips show each other, as it stood before the edge. */
@@ -72,15 +73,16 @@ typedef struct {
     zxc_uart_inputs uarts;
     zxc_joystick_inputs joysticks;
     zxc_gpio_inputs gpio;
+    zxc_video_inputs video;
 
     zxc_next_ports addressed; /* by the bus, while IORQ is low */
-    zxc_pins cpu_low;         /* those of RESET, NMI, and the expansion bus's WAIT and INT that are low */
+    zxc_pins cpu_low;         /* those of RESET, NMI, INT and the expansion bus's WAIT that are low */
     zxc_bus_mode wanted_mode, mode;
     bool mode_waits; /* they differ */
     uint16_t line, ula_column, ula_line;
     uint8_t contended_slots; /* a bit for each of the MMU's */
     zxc_next_register_write copper_move;
-    bool expansion_nmi;
+    bool expansion_nmi, expansion_int;
     bool interrupt_holds_dma, spi_holds_dma;
 } zxc_next_wires;
 
@@ -169,6 +171,12 @@ static inline zxc_overlay zxc_next_overlay(const zxc_next *m) {
 
 static inline zxc_memories zxc_next_memories(zxc_next *m) {
     return (zxc_memories){m->sram, m->bank5, m->bank7, m->registers.boot_rom ? m->boot_rom : NULL};
+}
+
+/* Part of the settle phase, for the falling edge too. */
+static inline void zxc_next_settle_int(zxc_next *m) {
+    bool low = m->wires.expansion_int || zxc_interrupts_line(&m->interrupts, zxc_next_in_im2(m));
+    m->wires.cpu_low = (m->wires.cpu_low & ~ZXC_INT_N) | (low ? ZXC_INT_N : 0);
 }
 
 /* The levels on the Pi's pins, whoever drives them. */

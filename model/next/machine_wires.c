@@ -34,6 +34,7 @@ static unsigned chips_awake(const zxc_next *m, zxc_next_register_write due) {
               (m->cpu_pins & ZXC_NEXTREG_WE);
     bool nmi = !zxc_nmi_idle(&m->nmi) || wires->expansion_nmi ||
                (m->in.lines & (ZXC_NEXT_IN_BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC));
+    bool nmi_return = m->nmi.rises || wires->mode.expansion || m->nmi_return.pending || m->nmi_return.diverted;
     bool pin7 = (wires->joysticks.io_mode & (ZXC_NR0B_UART | ZXC_NR0B_CLOCK))
                     ? m->joysticks.pin7 != zxc_joysticks_next_pin7(&m->joysticks, &wires->joysticks)
                     : m->joysticks.pin7 != (wires->joysticks.io_mode & ZXC_NR0B_PARAMETER);
@@ -41,7 +42,7 @@ static unsigned chips_awake(const zxc_next *m, zxc_next_register_write due) {
            zxc_bits_if(!m->copper.asleep || wires->ula_column == 0, ZXC_AWAKE_COPPER) |
            zxc_bits_if(!zxc_interrupts_idle(&m->interrupts, &wires->interrupts), ZXC_AWAKE_INTERRUPTS) |
            zxc_bits_if(nmi, ZXC_AWAKE_NMI) | zxc_bits_if(!m->uarts.asleep, ZXC_AWAKE_UARTS) |
-           zxc_bits_if(pin7, ZXC_AWAKE_JOYSTICKS);
+           zxc_bits_if(pin7, ZXC_AWAKE_JOYSTICKS) | zxc_bits_if(nmi_return, ZXC_AWAKE_NMI_RETURN);
 }
 
 void zxc_next_settle_requests(zxc_next *m) {
@@ -54,6 +55,7 @@ void zxc_next_settle_requests(zxc_next *m) {
     zxc_next_drive(m, ZXC_NEXT_OUT_JOYSTICK_PIN7, m->joysticks.pin7);
     settle_interrupts(m, due);
     wires->cpu_low = (wires->cpu_low & ~ZXC_NMI_N) | (nmi_low(m) ? ZXC_NMI_N : 0);
+    zxc_next_settle_int(m);
     wires->copper_move = m->copper.move;
     wires->joysticks.ctc_zero = m->ctc.zero & PIN7_CTC_CHANNEL;
     wires->uarts.being_read = m->io.reading && (m->io.ports & (ZXC_PORT(UART_RX) | ZXC_PORT(UART_TX)));
@@ -153,10 +155,13 @@ static void settle_cpu_settings(zxc_next *m) {
     wires->mode = m->mode;
     wires->mode_waits = !zxc_bus_mode_equal(&wires->mode, &wires->wanted_mode);
     m->speed = m->mode.speed;
-    m->out.lines = (m->out.lines & ~(uint32_t)ZXC_NEXT_OUT_SPEED) | (uint32_t)m->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
+    m->out.lines &= ~(uint32_t)(ZXC_NEXT_OUT_SPEED | ZXC_NEXT_OUT_VIDEO_TIMING);
+    m->out.lines |= (uint32_t)m->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
+    m->out.lines |= (uint32_t)m->reg[ZXC_NR_VIDEO_TIMING] << ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT;
 
-    bool interrupt = expansion_asks(m, ZXC_NEXT_IN_BUS_INT_N) && (m->reg[ZXC_NR_INTERRUPT_ENABLE] & ZXC_NRC4_EXPANSION);
-    wires->cpu_low = (m->in.lines & ZXC_NEXT_IN_RESET ? ZXC_RESET_N : 0) | (interrupt ? ZXC_INT_N : 0) |
+    wires->expansion_int =
+        expansion_asks(m, ZXC_NEXT_IN_BUS_INT_N) && (m->reg[ZXC_NR_INTERRUPT_ENABLE] & ZXC_NRC4_EXPANSION);
+    wires->cpu_low = (m->in.lines & ZXC_NEXT_IN_RESET ? ZXC_RESET_N : 0) |
                      (expansion_asks(m, ZXC_NEXT_IN_BUS_WAIT_N) ? ZXC_WAIT_N : 0);
     wires->expansion_nmi = expansion_asks(m, ZXC_NEXT_IN_BUS_NMI_N) && !(m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_NO_MEMORY);
     m->nmi_return.pending &= (bool)(m->reg[ZXC_NR_INTERRUPT_CONTROL] & ZXC_NRC0_STACKLESS_NMI);
@@ -261,6 +266,16 @@ static void settle_sound(zxc_next *m) {
     zxc_next_drive(m, ZXC_NEXT_OUT_MIC, in.mic);
 }
 
+static void settle_video(zxc_next *m) {
+    zxc_video_inputs *in = &m->wires.video;
+    in->border = m->port_fe & ZXC_FE_BORDER;
+    in->timex = m->port_ff & ZXC_FF_MODE;
+    in->shadow_screen = m->paging.port_7ffd & ZXC_7FFD_SHADOW_SCREEN;
+    in->layer2_visible = m->paging.port_123b & ZXC_123B_VISIBLE;
+    in->reset = m->in.lines & ZXC_NEXT_IN_RESET;
+    in->sprites_give_up = m->quirks & ZXC_NEXT_QUIRK_SPRITES_GIVE_UP;
+}
+
 void zxc_next_settle_settings(zxc_next *m) {
     settle_cpu_settings(m);
     settle_decoder(m);
@@ -268,6 +283,7 @@ void zxc_next_settle_settings(zxc_next *m) {
     settle_overlays(m);
     settle_interrupt_settings(m);
     settle_sound(m);
+    settle_video(m);
     settle_io_settings(m);
     zxc_next_settle_requests(m);
 }

@@ -19,17 +19,21 @@ typedef struct {
 typedef struct {
     zxc_next_bus bus;
     uint8_t speed; /* zxc_next_speed */
+    bool reset;
     zxc_memories memories;
 } zxc_memory_inputs;
 
 typedef struct {
     zxc_next_place place; /* of the last access */
-    zxc_held_mapping held;
-    uint8_t delay; /* ticks before this cycle may make its access */
-    bool strobed;  /* it has asked for that access */
-    bool due;      /* the next tick makes it */
+    uint8_t delay;        /* ticks before this cycle may make its access */
+    bool due;             /* the next tick makes it */
     bool wait;
-    uint8_t sram_data; /* the last byte read from the SRAM */
+    bool arriving; /* the board registers the SRAM's byte, so it arrives a tick after the access */
+    bool awaited;  /* the bus is to show that byte */
+    bool strobed;  /* the cycle has asked for its access */
+    zxc_held_mapping held;
+    uint8_t sram_output;
+    uint8_t sram_data; /* the last byte that has arrived */
     uint8_t data;      /* what the bus reads */
 } zxc_memory_controller;
 
@@ -55,8 +59,18 @@ static inline void zxc_memory_ask(zxc_memory_controller *memory, const zxc_memor
     memory->due = !(write && memory->place.read_only);
 }
 
+/* While this is true, ticks change nothing. */
+static inline bool zxc_memory_idle(const zxc_memory_controller *memory) {
+    return !memory->delay && !memory->due && !memory->wait && !memory->arriving;
+}
+
 /* A rising edge of the 28 MHz clock. Returns true if the delay runs out. */
 static inline bool zxc_memory_tick(zxc_memory_controller *memory) {
+    if (memory->arriving) {
+        memory->sram_data = memory->sram_output;
+        memory->data = memory->awaited ? memory->sram_output : memory->data;
+        memory->arriving = memory->awaited = false;
+    }
     memory->wait = false;
     return memory->delay && --memory->delay == 0;
 }
@@ -74,7 +88,16 @@ static inline uint8_t *zxc_memory_cell(const zxc_memories *memories, const zxc_n
     }
 }
 
+/* The byte of the last read, even if it has not reached the bus yet. */
+static inline uint8_t zxc_memory_fresh_data(const zxc_memory_controller *memory) {
+    return memory->awaited ? memory->sram_output : memory->data;
+}
+
+static inline bool zxc_boot_rom_covers(const zxc_memories *memories, uint16_t address) {
+    return memories->boot_rom && address < ZXC_NEXT_ROM_END;
+}
+
 /* What a read of an address gives, if its place holds `byte`. */
 static inline uint8_t zxc_memory_or_boot_rom(const zxc_memories *memories, uint16_t address, uint8_t byte) {
-    return memories->boot_rom && address < ZXC_NEXT_ROM_END ? memories->boot_rom[address % ZXC_NEXT_PAGE_SIZE] : byte;
+    return zxc_boot_rom_covers(memories, address) ? memories->boot_rom[address % ZXC_NEXT_PAGE_SIZE] : byte;
 }

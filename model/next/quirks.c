@@ -4,7 +4,7 @@ const char *zxc_next_quirk_name(unsigned index) {
     static const char *const names[ZXC_NEXT_QUIRK_COUNT] = {
         "user-register-kept",    "reset-cause-late",       "two-video-timings",    "sprites-give-up",
         "uart-rate-preset",      "uart-break-unseen",      "pi-uart-bits-swapped", "spi-select-unreadable",
-        "spi-card-select-loose", "mouse-buttons-inverted", "ctc-zero-at-start",
+        "spi-card-select-loose", "mouse-buttons-inverted", "ctc-zero-at-start",    "dma-stale-read",
     };
     return names[index];
 }

@@ -13,7 +13,8 @@ enum {
     ZXC_NEXT_QUIRK_SPI_CARD_SELECT_LOOSE = 1 << 8,
     ZXC_NEXT_QUIRK_MOUSE_BUTTONS_INVERTED = 1 << 9,
     ZXC_NEXT_QUIRK_CTC_ZERO_AT_START = 1 << 10,
-    ZXC_NEXT_QUIRK_COUNT = 11
+    ZXC_NEXT_QUIRK_DMA_STALE_READ = 1 << 11,
+    ZXC_NEXT_QUIRK_COUNT = 12
 };
 
 /* The name of the quirk with that bit number. */

@@ -6,6 +6,8 @@
 #include <string.h>
 
 enum { SPEED_3MHZ5, SPEED_7MHZ, SPEED_14MHZ, SPEED_28MHZ };
+enum { FROM_DIVIDER, FROM_28MHZ, FROM_NEITHER };
+enum { NO_PORT, CPU_PORT, LAYER2_PORT };
 enum { KEY_COLUMNS = 0x1F, GPIO_PINS = 0x0FFFFFFF, SOUND_PERIOD = 16 };
 
 struct zxc_machine {
@@ -18,9 +20,12 @@ struct zxc_machine {
     bool has_left_reset;
     zxc_next_inputs inputs;
     unsigned tick;
-    uint8_t speed, slow_clock, layer2_served;
-    uint8_t key_rows; /* those for which the columns were worked out */
-    bool unsettled;   /* an input has changed since the last eval */
+    bool divided_clock;
+    uint8_t clock_source; /* of the CPU */
+    uint8_t layer2_served;
+    uint8_t reading_for, read_byte; /* the SRAM's port and its byte, on their way through the board's register */
+    uint8_t key_rows;               /* those for which the columns were worked out */
+    bool unsettled;                 /* an input has changed since the last eval */
     bool failed;
     uint8_t sram[ZXC_NEXT_SRAM_SIZE];
 };
@@ -132,56 +137,66 @@ static zxc_pins finish_edge(zxc_machine *m, uint8_t level) {
     return cpu_outputs(&m->wire);
 }
 
-/* One access of the SRAM, as asked for before a rising edge. */
-typedef struct {
-    uint8_t *to;
-    uint8_t value;
-} transfer;
-
-static transfer plan_transfer(zxc_machine *m) {
+/* Makes the access that is asked for before a rising edge. */
+static void access_sram(zxc_machine *m) {
     const zxc_machine_wiring *wire = &m->wire;
+    m->reading_for = NO_PORT;
     if (*line(m, ZXC_NEXT_OUT_RAM_REQUEST)) {
-        uint8_t *cell = &m->sram[*wire->cpu_ram_address];
-        return *line(m, ZXC_NEXT_OUT_RAM_WRITE) ? (transfer){cell, *wire->cpu_ram_out}
-                                                : (transfer){wire->cpu_ram_in, *cell};
-    }
-    if (*wire->layer2_toggle != m->layer2_served) {
+        if (m->inputs.lines & ZXC_NEXT_IN_RESET)
+            return;
+        if (*line(m, ZXC_NEXT_OUT_RAM_WRITE)) {
+            m->sram[*wire->cpu_ram_address] = *wire->cpu_ram_out;
+        } else {
+            m->reading_for = CPU_PORT;
+            m->read_byte = m->sram[*wire->cpu_ram_address];
+        }
+    } else if (*wire->layer2_toggle != m->layer2_served) {
         m->layer2_served = *wire->layer2_toggle;
-        return (transfer){wire->layer2_ram_in, m->sram[*wire->layer2_ram_address]};
+        m->reading_for = LAYER2_PORT;
+        m->read_byte = m->sram[*wire->layer2_ram_address];
     }
-    return (transfer){NULL, 0};
+}
+
+/* The level of the CPU's clock after this rising edge. */
+static bool next_cpu_clock(zxc_machine *m) {
+    const unsigned speed = *m->wire.speed;
+    const bool was_high = m->divided_clock;
+    if (speed != SPEED_3MHZ5)
+        m->divided_clock = speed == SPEED_7MHZ ? m->tick % 4 < 2 : m->tick % 2 == 0;
+    else if (m->tick % 4 == 0)
+        m->divided_clock = !*line(m, ZXC_NEXT_OUT_CLOCK_PHASE) || (was_high && *line(m, ZXC_NEXT_OUT_CONTEND));
+    if (speed == SPEED_28MHZ)
+        m->clock_source = FROM_28MHZ;
+    else if (m->clock_source != FROM_DIVIDER)
+        m->clock_source = m->divided_clock && !was_high ? FROM_DIVIDER : FROM_NEITHER;
+    return m->clock_source != FROM_DIVIDER || m->divided_clock;
 }
 
 static zxc_pins rising_edge(zxc_machine *m) {
     const zxc_machine_wiring *wire = &m->wire;
-    if (m->tick % 4 == 0) {
-        m->slow_clock = !*line(m, ZXC_NEXT_OUT_CLOCK_PHASE) || (m->slow_clock && *line(m, ZXC_NEXT_OUT_CONTEND));
-        m->speed = *wire->speed;
-    }
-    const uint8_t clocks[] = {[SPEED_3MHZ5] = m->slow_clock,
-                              [SPEED_7MHZ] = m->tick % 4 < 2,
-                              [SPEED_14MHZ] = m->tick % 2 == 0,
-                              [SPEED_28MHZ] = 1};
-    zxc_pins step = prepare_edge(m, clocks[m->speed] || m->speed != *wire->speed);
-    transfer sram = plan_transfer(m);
-    *wire->clock_7 = clocks[SPEED_7MHZ];
-    *wire->clock_14 = clocks[SPEED_14MHZ];
+    const uint8_t port = m->reading_for, byte = m->read_byte;
+    zxc_pins step = prepare_edge(m, next_cpu_clock(m));
+    access_sram(m);
+    *wire->clock_7 = m->tick % 4 < 2;
+    *wire->clock_14 = m->tick % 2 == 0;
     *wire->sound_enable = m->tick % SOUND_PERIOD == SOUND_PERIOD - 1;
     step |= finish_edge(m, 1);
-    if (sram.to) {
-        m->unsettled |= sram.to == wire->cpu_ram_in && *sram.to != sram.value;
-        *sram.to = sram.value;
-    }
+    if (port == CPU_PORT)
+        set_byte(m, wire->cpu_ram_in, byte);
+    else if (port == LAYER2_PORT)
+        *wire->layer2_ram_in = byte;
     return step;
 }
 
 static zxc_pins falling_edge(zxc_machine *m) {
-    zxc_pins step = prepare_edge(m, (m->speed != SPEED_28MHZ || m->speed != *m->wire.speed) && *m->wire.clock_cpu);
+    bool falls = m->clock_source == FROM_28MHZ && *m->wire.speed == SPEED_28MHZ;
+    zxc_pins step = prepare_edge(m, !falls && *m->wire.clock_cpu);
     return step | finish_edge(m, 0);
 }
 
 static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) {
     uint32_t lines = (uint32_t)*wire->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
+    lines |= (uint32_t)*wire->video_timing << ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT;
 #pragma GCC unroll 32
     for (unsigned bit = 0; bit < ZXC_MACHINE_LINES; bit++) {
         lines |= (uint32_t)*wire->lines[bit] << bit;

@@ -30,7 +30,7 @@ typedef struct {
     uint32_t *gpio_in;
     uint8_t *cpu_ram_in, *layer2_ram_in;
 
-    uint8_t *speed, *key_rows, *cpu_ram_out, *layer2_toggle;
+    uint8_t *speed, *video_timing, *key_rows, *cpu_ram_out, *layer2_toggle;
     uint16_t *rgb, *audio_left, *audio_right;
     uint32_t *cpu_ram_address, *layer2_ram_address, *gpio_out, *gpio_enable;
     uint64_t *declared_parts;

@@ -54,7 +54,7 @@ zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_progra
             return NULL;
         }
     }
-    bench->reset_ticks = ZXC_NEXT_RESET_TICKS;
+    bench->reset = zxc_reset_generator_at_power_on();
     return !plan->wave.path || open_waves(bench, error) ? g_steal_pointer(&bench) : NULL;
 }
 
@@ -124,7 +124,7 @@ static void play(zxc_next_bench *bench, zxc_pins step) {
         bench->inputs.lines = (bench->inputs.lines & ~wires[i].line) | (pins & wires[i].pin ? wires[i].line : 0);
     }
     if (!(pins & ZXC_RESET_N)) {
-        bench->reset_ticks = ZXC_NEXT_RESET_TICKS;
+        zxc_reset_generator_press(&bench->reset);
     }
     if (bench->player->stopped) {
         end(bench, ZXC_NEXT_STOP_EVENT);
@@ -231,11 +231,8 @@ static void drive_reset(zxc_next_bench *bench) {
     uint32_t lines = bench->model->out.lines;
     if (lines & ZXC_NEXT_OUT_RESET_HARD) {
         end(bench, ZXC_NEXT_HARD_RESET);
-    } else if (lines & ZXC_NEXT_OUT_RESET_SOFT) {
-        bench->reset_ticks = ZXC_NEXT_RESET_TICKS;
     }
-    if (bench->reset_ticks) {
-        bench->reset_ticks--;
+    if (zxc_reset_generator_tick(&bench->reset, lines)) {
         bench->inputs.lines |= ZXC_NEXT_IN_RESET;
         bench->awake = false;
     } else if (bench->inputs.lines & ZXC_NEXT_IN_RESET) {
@@ -279,7 +276,7 @@ static bool tick(zxc_next_bench *bench) {
     if (bench->device && bench->awake) {
         compare_pins(bench, sample);
     }
-    if (bench->device && !bench->finding && sample->tick >= ZXC_NEXT_RESET_TICKS) {
+    if (bench->device && !bench->finding && sample->tick >= ZXC_NEXT_POWER_ON_TICKS) {
         compare_picture(bench, sample);
     }
     if (bench->device || bench->waves) {

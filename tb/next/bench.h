@@ -1,6 +1,7 @@
 /* One program on the machine model and a device, in lockstep, from power-on. */
 #pragma once
 
+#include "model/next/reset_generator.h"
 #include "tb/cpu/lockstep.h"
 #include "tb/next/audio.h"
 #include "tb/next/board/attachments.h"
@@ -51,8 +52,8 @@ typedef struct {
     bool wave_is_empty;
 
     zxc_next_inputs inputs;
-    unsigned reset_ticks; /* still to come */
-    bool awake;           /* the CPU has fetched since the last reset: its pins now count */
+    zxc_reset_generator reset;
+    bool awake; /* the CPU has fetched since the last reset: its pins now count */
     bool loading;
     bool started; /* the program has had its first fetch */
     uint32_t compared_lines;

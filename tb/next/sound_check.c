@@ -55,7 +55,7 @@ static fit fit_of(const zxc_sound_check *check, const zxc_next *m, unsigned voic
         return missed ? MISSED_ITS_CHANGE : CHANGED_NOW;
     }
     unsigned peak = zxc_next_voice_peak(m, voice);
-    bool used = check->changed[voice] > ZXC_NEXT_RESET_TICKS * 2;
+    bool used = check->changed[voice] > ZXC_NEXT_POWER_ON_TICKS + ZXC_NEXT_RESET_TICKS;
     if (now.sides != wrong_sides || (!used && (part_of(voice) != ZXC_NEXT_PART_AY || peak == 0))) {
         return UNLIKELY;
     }

@@ -2,10 +2,10 @@
 #include "model/next/video/units.h"
 
 enum { MODE_WIDE = 0x10, MODE_HI_RES = 0x20 };
-enum { BANK_SIZE = 0x4000, FIRST_RAM_BANK = 16, SRAM_BANKS = 128 };
+enum { FIRST_RAM_BANK = 16, SRAM_BANKS = 128 };
 
 /* The wide modes are stored column by column. Returns false outside the picture. */
-static bool locate(const zxc_video *video, const zxc_video_inputs *in, int x, unsigned *offset) {
+static bool locate_pixel(const zxc_video *video, const zxc_video_inputs *in, int x, unsigned *offset) {
     const uint8_t *regs = video->regs;
     const zxc_clip_window *window = &video->clip[CLIP_LAYER2];
     int y = video->beam.wide_row;
@@ -16,14 +16,16 @@ static bool locate(const zxc_video *video, const zxc_video_inputs *in, int x, un
         return in_wide_window(window, x + MARGIN, y);
     }
     y = in->ula_line;
+    if (!on_paper(x, y))
+        return false;
     *offset = wrap_once((unsigned)y + regs[REG_LAYER2_SCROLL_Y], PAPER_HEIGHT) * PAPER_WIDTH +
               (uint8_t)(x + regs[REG_LAYER2_SCROLL_X]);
-    return on_paper(x, y) && in_window(window, x, y);
+    return in_window(window, x, y);
 }
 
-void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in) {
+void zxc_layer2_fetch(zxc_video *video, const zxc_video_memories *memories) {
     if (video->layer2.present)
-        video->layer2.byte = in->sram[video->layer2.address];
+        video->layer2.byte = memories->sram[video->layer2.address];
 }
 
 /* Takes the byte that it asked for a clock ago, and asks for the next. The CPU never holds the SRAM for long enough
@@ -39,7 +41,10 @@ void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, int next_x) 
         layer2->dots[0].flags = layer2->dots[1].flags = 0;
     }
     unsigned offset = 0;
-    layer2->present = in->layer2_visible && locate(video, in, next_x, &offset);
+    layer2->present =
+        in->layer2_visible && (unsigned)(next_x + MARGIN) < WIDE_WIDTH && locate_pixel(video, in, next_x, &offset);
+    if (!layer2->present)
+        return;
     layer2->address = (FIRST_RAM_BANK + (unsigned)video->regs[REG_LAYER2_BANK]) * BANK_SIZE + offset;
     layer2->present &= layer2->address < SRAM_BANKS * BANK_SIZE;
     layer2->hi_res = control & MODE_HI_RES;

@@ -22,56 +22,57 @@ static paint over(paint top, paint bottom) {
     return top != CLEAR ? top : bottom;
 }
 
-static paint unless_transparent(const zxc_pipeline_pixel *pixel, paint colour) {
-    return (colour & COLOUR_MASK) >> 1 == pixel->transparent ? CLEAR : colour;
+static paint unless_transparent(const zxc_mixer_inputs *pixel, paint colour) {
+    return (colour & COLOUR_MASK) >> 1 == pixel->settings.transparent ? CLEAR : colour;
 }
 
-static unsigned look_up(const zxc_palettes *palettes, unsigned palette, bool second, zxc_dot dot) {
+static inline unsigned look_up(const zxc_palettes *palettes, unsigned palette, bool second, zxc_dot dot) {
     unsigned chosen = palette + (second ? PALETTE_SECOND : 0);
     bool too_early = palettes->overwritten.lately && (palette == PALETTE_ULA || palette == PALETTE_LAYER2) &&
                      palettes->overwritten.palette == chosen && palettes->overwritten.index == dot.index;
     return too_early ? palettes->overwritten.colour : palettes->colour[chosen][dot.index];
 }
 
-static paint ula_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
-    bool lores = pixel->layers & LAYERS_LORES && pixel->lores.flags & DOT_PRESENT;
+static paint ula_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel) {
+    bool lores = pixel->settings.layers & LAYERS_LORES && pixel->lores.flags & DOT_PRESENT;
     zxc_dot dot = lores ? pixel->lores : pixel->ula;
     if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
     zxc_video_layer layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_ULA;
-    bool second = pixel->palette_control & PALETTE_SECOND_ULA;
-    unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(pixel->fallback)
+    bool second = pixel->settings.palette_control & PALETTE_SECOND_ULA;
+    unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(pixel->settings.fallback)
                                                : look_up(palettes, PALETTE_ULA, second, dot) & COLOUR_MASK;
     return unless_transparent(pixel, painted(lores ? ZXC_LAYER_LORES : layer, colour));
 }
 
-static paint tilemap_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
+static paint tilemap_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel) {
     zxc_dot dot = pixel->tile;
     if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
-    bool second = pixel->tilemap_control & TILEMAP_SECOND_PALETTE;
+    bool second = pixel->settings.tilemap_control & TILEMAP_SECOND_PALETTE;
     paint colour = painted(ZXC_LAYER_TILEMAP, look_up(palettes, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
     return dot.flags & DOT_TEXT ? unless_transparent(pixel, colour) : colour;
 }
 
-static paint layer2_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
+static paint layer2_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel) {
     zxc_dot dot = pixel->layer2;
     if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
-    bool second = pixel->palette_control & PALETTE_SECOND_LAYER2;
+    bool second = pixel->settings.palette_control & PALETTE_SECOND_LAYER2;
     return unless_transparent(pixel, painted(ZXC_LAYER_LAYER2, look_up(palettes, PALETTE_LAYER2, second, dot)));
 }
 
-static paint sprite_paint(const zxc_palettes *palettes, const zxc_pipeline_pixel *pixel) {
+static paint sprite_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel) {
     zxc_dot dot = pixel->sprite;
-    if (!(dot.flags & DOT_PRESENT) || !(pixel->layers & LAYERS_SPRITES))
+    if (!(dot.flags & DOT_PRESENT) || !(pixel->settings.layers & LAYERS_SPRITES))
         return CLEAR;
-    bool second = pixel->palette_control & PALETTE_SECOND_SPRITES;
+    bool second = pixel->settings.palette_control & PALETTE_SECOND_SPRITES;
     return painted(ZXC_LAYER_SPRITES, look_up(palettes, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
 }
 
-static paint ula_with_tilemap(const zxc_pipeline_pixel *pixel, const layers *all) {
-    if ((pixel->ula_control & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL && pixel->tilemap_control & TILEMAP_VISIBLE) {
+static inline paint ula_with_tilemap(const zxc_mixer_inputs *pixel, const layers *all) {
+    if ((pixel->settings.ula_control & (ULA_STENCIL | ULA_HIDDEN)) == ULA_STENCIL &&
+        pixel->settings.tilemap_control & TILEMAP_VISIBLE) {
         return all->ula != CLEAR && all->tilemap != CLEAR
                    ? painted(ZXC_LAYER_STENCIL, all->ula & all->tilemap & COLOUR_MASK)
                    : CLEAR;
@@ -92,11 +93,11 @@ static paint blend(paint layer2, paint other, int less) {
 }
 
 /* Whichever of the ULA and the tilemap is not blended lies above or below the sprites. */
-static paint mix_blended(const zxc_pipeline_pixel *pixel, const layers *all, int less) {
+static paint mix_blended(const zxc_mixer_inputs *pixel, const layers *all, int less) {
     paint upper = all->tilemap_below ? all->ula : all->tilemap;
     paint lower = all->tilemap_below ? all->tilemap : all->ula;
     paint other = CLEAR;
-    switch (pixel->ula_control >> ULA_BLEND_SHIFT & 3) {
+    switch (pixel->settings.ula_control >> ULA_BLEND_SHIFT & ULA_BLEND_BITS) {
     case BLEND_ULA:
         other = all->hidden_ula;
         *(all->tilemap_below ? &upper : &lower) = CLEAR;
@@ -117,8 +118,8 @@ static paint mix_blended(const zxc_pipeline_pixel *pixel, const layers *all, int
     return over(upper, over(all->sprites, over(lower, blended)));
 }
 
-static paint mix_in_order(const zxc_pipeline_pixel *pixel, const layers *all) {
-    unsigned order = pixel->order;
+static paint mix_in_order(const zxc_mixer_inputs *pixel, const layers *all) {
+    unsigned order = pixel->settings.order;
     if (order >= ORDER_ADD)
         return mix_blended(pixel, all, order == ORDER_ADD_LESS_5 ? 5 : 0);
     if (all->layer2 & COLOUR_PRIORITY)
@@ -139,7 +140,11 @@ static paint mix_in_order(const zxc_pipeline_pixel *pixel, const layers *all) {
     }
 }
 
-void zxc_mix(const zxc_palettes *palettes, zxc_pipeline_pixel *pixel) {
+static uint16_t plane_of(paint colour) {
+    return colour == CLEAR ? ZXC_PLANE_TRANSPARENT : colour & COLOUR_MASK;
+}
+
+ZXC_NOINLINE void zxc_mix(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel, zxc_video_output *out) {
     layers all = {
         .hidden_ula = ula_paint(palettes, pixel),
         .tilemap = tilemap_paint(palettes, pixel),
@@ -147,11 +152,12 @@ void zxc_mix(const zxc_palettes *palettes, zxc_pipeline_pixel *pixel) {
         .sprites = sprite_paint(palettes, pixel),
         .tilemap_below = pixel->tile.flags & DOT_BELOW_ULA,
     };
-    all.ula = pixel->ula_control & ULA_HIDDEN ? CLEAR : all.hidden_ula;
-    paint result = over(mix_in_order(pixel, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(pixel->fallback)));
-    const paint planes[ZXC_PLANES] = {all.ula, all.layer2, all.sprites, all.tilemap};
-    for (unsigned i = 0; i < ZXC_PLANES; i++)
-        pixel->out.planes[i] = planes[i] == CLEAR ? ZXC_PLANE_TRANSPARENT : planes[i] & COLOUR_MASK;
-    pixel->out.rgb = result & COLOUR_MASK;
-    pixel->out.layer = (uint8_t)(result >> LAYER_SHIFT);
+    all.ula = pixel->settings.ula_control & ULA_HIDDEN ? CLEAR : all.hidden_ula;
+    paint result = over(mix_in_order(pixel, &all), painted(ZXC_LAYER_FALLBACK, widen_colour(pixel->settings.fallback)));
+    out->planes[ZXC_PLANE_ULA] = plane_of(all.ula);
+    out->planes[ZXC_PLANE_LAYER2] = plane_of(all.layer2);
+    out->planes[ZXC_PLANE_SPRITES] = plane_of(all.sprites);
+    out->planes[ZXC_PLANE_TILEMAP] = plane_of(all.tilemap);
+    out->rgb = result & COLOUR_MASK;
+    out->layer = (uint8_t)(result >> LAYER_SHIFT);
 }

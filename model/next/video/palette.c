@@ -1,7 +1,7 @@
 /* Editing the eight palettes, through the NextREGs and through the ULA+ ports. */
 #include "model/next/video/units.h"
 
-enum { ULAPLUS_PALETTE_GROUP, ULAPLUS_MODE_GROUP };
+enum { ULAPLUS_PALETTE_GROUP, ULAPLUS_MODE_GROUP, ULAPLUS_GROUP_SHIFT = 6, ULAPLUS_ON = 0x01 };
 
 static unsigned edited_palette(const zxc_video *video) {
     return video->regs[REG_PALETTE_CONTROL] >> PALETTE_EDITED_SHIFT & 7U;
@@ -13,6 +13,7 @@ uint16_t zxc_palette_edited_colour(const zxc_video *video) {
 
 static void store(zxc_palettes *palettes, unsigned palette, unsigned index, uint16_t colour) {
     palettes->overwritten.lately = true;
+    palettes->unsettled = 2;
     palettes->overwritten.palette = (uint8_t)palette;
     palettes->overwritten.index = (uint8_t)index;
     palettes->overwritten.colour = palettes->colour[palette][index];
@@ -33,7 +34,8 @@ void zxc_palette_write_8_bits(zxc_video *video, uint8_t value) {
 void zxc_palette_write_9_bits(zxc_video *video, uint8_t value) {
     zxc_palettes *palettes = &video->palettes;
     if (palettes->second_byte) {
-        store_and_step(video, (uint16_t)((value & 0xC0) << 8 | palettes->first_byte << 1 | (value & 1)));
+        store_and_step(video,
+                       (uint16_t)((value & NR44_PRIORITY) << 8 | palettes->first_byte << 1 | (value & NR44_BLUE)));
     } else {
         palettes->first_byte = value;
         palettes->second_byte = true;
@@ -42,7 +44,8 @@ void zxc_palette_write_9_bits(zxc_video *video, uint8_t value) {
 
 /* ULA+ writes GGGRRRBB. The same exchange turns either order into the other. */
 static uint8_t exchange_red_and_green(uint8_t colour) {
-    return (uint8_t)((colour & 0x1C) << 3 | (colour & 0xE0) >> 3 | (colour & 0x03));
+    enum { FIRST = 0xE0, SECOND = 0x1C, BLUE = 0x03, DISTANCE = 3 };
+    return (uint8_t)((colour & SECOND) << DISTANCE | (colour & FIRST) >> DISTANCE | (colour & BLUE));
 }
 
 static unsigned ulaplus_palette(const zxc_video *video) {
@@ -50,7 +53,7 @@ static unsigned ulaplus_palette(const zxc_video *video) {
 }
 
 void zxc_ulaplus_select(zxc_video *video, uint8_t value) {
-    video->palettes.ulaplus_group = value >> 6;
+    video->palettes.ulaplus_group = value >> ULAPLUS_GROUP_SHIFT;
     if (video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP)
         video->palettes.ulaplus_index = value;
 }
@@ -68,7 +71,7 @@ void zxc_ulaplus_write_colour(zxc_video *video, uint8_t value) {
 void zxc_ulaplus_write_mode(zxc_video *video, uint8_t value) {
     if (video->palettes.ulaplus_group == ULAPLUS_MODE_GROUP) {
         uint8_t *control = &video->regs[REG_ULA_CONTROL];
-        *control = (uint8_t)((*control & ~ULA_PLUS) | (value & 1 ? ULA_PLUS : 0));
+        *control = (uint8_t)((*control & ~ULA_PLUS) | (value & ULAPLUS_ON ? ULA_PLUS : 0));
     }
 }
 

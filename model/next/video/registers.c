@@ -42,12 +42,30 @@ static bool is_among(uint8_t reg, unsigned first, unsigned count) {
     return reg >= first && reg < first + count;
 }
 
+void zxc_video_gather_settings(zxc_video *video) {
+    const uint8_t *regs = video->regs;
+    unsigned enabled = 0;
+    if (!(regs[REG_ULA_CONTROL] & ULA_HIDDEN))
+        enabled |= 1U << (regs[REG_LAYERS] & LAYERS_LORES ? ZXC_LAYER_LORES : ZXC_LAYER_ULA);
+    enabled |= regs[REG_TILEMAP_CONTROL] & TILEMAP_VISIBLE ? 1U << ZXC_LAYER_TILEMAP : 0;
+    enabled |= regs[REG_LAYERS] & LAYERS_SPRITES ? 1U << ZXC_LAYER_SPRITES : 0;
+    video->settings = (zxc_mixer_settings){.layers = regs[REG_LAYERS],
+                                           .order = regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & LAYERS_ORDER_BITS,
+                                           .ula_control = regs[REG_ULA_CONTROL],
+                                           .tilemap_control = regs[REG_TILEMAP_CONTROL],
+                                           .palette_control = regs[REG_PALETTE_CONTROL],
+                                           .transparent = regs[REG_TRANSPARENT_COLOUR],
+                                           .fallback = regs[REG_FALLBACK_COLOUR],
+                                           .enabled = (uint8_t)enabled};
+}
+
 void zxc_video_reset_registers(zxc_video *video) {
     static const zxc_clip_window paper = {{0, 255, 0, 191}, 0};
     static const zxc_clip_window paper_and_border = {{0, 159, 0, 255}, 0};
 
     for (unsigned reg = 0; reg < ZXC_VIDEO_REGISTERS; reg++)
         video->regs[reg] = plain_registers[reg].after_reset;
+    zxc_video_gather_settings(video);
     video->clip[CLIP_LAYER2] = video->clip[CLIP_SPRITES] = video->clip[CLIP_ULA] = paper;
     video->clip[CLIP_TILEMAP] = paper_and_border;
 
@@ -81,6 +99,7 @@ static uint8_t clip_positions(const zxc_video *video) {
 void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value) {
     if (is_plain(reg)) {
         video->regs[reg] = value & plain_registers[reg].bits;
+        zxc_video_gather_settings(video);
         if (reg == REG_PALETTE_INDEX || reg == REG_PALETTE_CONTROL)
             video->palettes.second_byte = false;
     } else if (is_among(reg, REG_CLIP_LAYER2, ZXC_CLIP_WINDOWS)) {
@@ -120,7 +139,7 @@ bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value
         *value = (uint8_t)(zxc_palette_edited_colour(video) >> 1);
     } else if (reg == REG_PALETTE_9_BITS) {
         uint16_t colour = zxc_palette_edited_colour(video);
-        *value = (uint8_t)((colour >> 8 & 0xC0) | (colour & 1));
+        *value = (uint8_t)((colour >> 8 & NR44_PRIORITY) | (colour & NR44_BLUE));
     } else {
         return false;
     }
@@ -128,12 +147,16 @@ bool zxc_video_read_register(const zxc_video *video, uint8_t reg, uint8_t *value
 }
 
 void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value) {
+    video->sprites.asleep = false;
     switch (port) {
     case ZXC_VIDEO_PORT_SPRITE_SELECT: zxc_sprite_select_by_port(video, value); break;
     case ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE: zxc_sprite_write_by_port(video, value); break;
     case ZXC_VIDEO_PORT_SPRITE_PATTERN: zxc_sprite_write_pattern(video, value); break;
     case ZXC_VIDEO_PORT_ULAPLUS_SELECT: zxc_ulaplus_select(video, value); break;
-    case ZXC_VIDEO_PORT_ULAPLUS_DATA: zxc_ulaplus_write_mode(video, value); break;
+    case ZXC_VIDEO_PORT_ULAPLUS_DATA:
+        zxc_ulaplus_write_mode(video, value);
+        zxc_video_gather_settings(video);
+        break;
     }
 }
 

@@ -14,7 +14,7 @@ static bool numbers_are_tied(const zxc_video *video) {
 static void point_ports_at(zxc_sprite_memory *memory, uint8_t number) {
     memory->port_sprite = number % ZXC_SPRITES;
     memory->port_attribute = 0;
-    memory->pattern_address = (uint16_t)((number & 0x3F) << 8 | (number & HALF_PATTERN));
+    memory->pattern_address = (uint16_t)((number & SPRITE_PATTERN) << 8 | (number & HALF_PATTERN));
 }
 
 static void follow_ports(zxc_video *video) {

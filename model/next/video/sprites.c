@@ -18,9 +18,9 @@ enum {
 };
 
 /* The fields that anchors and relatives keep in the same place. */
-static zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth) {
+static inline zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth) {
     return (zxc_sprite){
-        .pattern = (uint8_t)((attribute[3] & 0x3F) * 2),
+        .pattern = (uint8_t)((attribute[3] & SPRITE_PATTERN) * 2),
         .palette_offset = attribute[2] >> 4,
         .scale_x = fifth >> 3 & 3,
         .scale_y = fifth >> 1 & 3,
@@ -95,8 +95,13 @@ static void look_at_next_sprite(zxc_video *video, bool may_give_up) {
     zxc_sprite_engine *engine = &video->sprites;
     const uint8_t *attribute = video->sprite_memory.attribute[engine->number++];
     uint8_t fifth = attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
+    const bool relative = (fifth & KIND) == KIND_RELATIVE;
+    if (!(attribute[3] & SPRITE_VISIBLE)) {
+        engine->anchor.visible &= relative;
+        return;
+    }
     zxc_sprite sprite;
-    if ((fifth & KIND) == KIND_RELATIVE)
+    if (relative)
         sprite = relative_sprite(attribute, &engine->anchor);
     else
         sprite = engine->anchor = anchor_sprite(attribute, fifth);
@@ -158,7 +163,7 @@ static void draw_next_pixel(zxc_video *video) {
     *dot = (zxc_dot){index, DOT_PRESENT};
 }
 
-static void start_line(zxc_video *video) {
+static void start_sprite_line(zxc_video *video) {
     zxc_sprite_engine *engine = &video->sprites;
     if (engine->busy)
         video->sprite_memory.new_status |= SPRITE_STATUS_OVERRUN;
@@ -168,7 +173,7 @@ static void start_line(zxc_video *video) {
     engine->anchor.visible = false;
 }
 
-void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
+ZXC_NOINLINE void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
     zxc_sprite_engine *engine = &video->sprites;
     zxc_sprite_memory_begin_tick(&video->sprite_memory);
     if (engine->gave_up) {
@@ -176,8 +181,8 @@ void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
         engine->gave_up = false;
     }
     engine->tick++;
-    if (4 * (video->beam.x + MARGIN) + in->phase == -1) {
-        start_line(video);
+    if (sprite_line_starts(video, in->phase)) {
+        start_sprite_line(video);
     } else if (engine->column < engine->length) {
         draw_next_pixel(video);
     } else {
@@ -186,6 +191,8 @@ void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in) {
             look_at_next_sprite(video, in->sprites_give_up);
     }
     zxc_sprite_memory_end_tick(&video->sprite_memory);
+    engine->asleep = !engine->busy && engine->number == ZXC_SPRITES && !video->sprite_memory.new_status &&
+                     !video->sprite_memory.port_write.ticks;
 }
 
 static bool in_sprite_window(const zxc_video *video, int x, int y) {
@@ -196,12 +203,19 @@ static bool in_sprite_window(const zxc_video *video, int x, int y) {
     return layers & LAYERS_CLIP_OVER_BORDER ? in_wide_window(window, x, y) : y >= 0 && y < WIDE_HEIGHT;
 }
 
+/* It rests until the next line. Its buffers keep what they hold. */
+void zxc_sprites_reset(zxc_sprite_engine *engine) {
+    engine->number = ZXC_SPRITES;
+    engine->shown = engine->length = 0;
+    engine->busy = engine->gave_up = false;
+}
+
 /* The buffer is wiped as it is shown. */
-void zxc_sprites_clock(zxc_video *video) {
+void zxc_sprites_clock(zxc_video *video, const zxc_video_inputs *in) {
     zxc_sprite_engine *engine = &video->sprites;
     int x = video->beam.x + MARGIN;
     engine->dot.flags = 0;
-    if (x >= 0 && x < ZXC_SPRITE_COLUMNS) {
+    if (x >= 0 && x < ZXC_SPRITE_COLUMNS && !in->reset) {
         zxc_dot *dot = &engine->line[engine->shown][x];
         if (dot->flags && in_sprite_window(video, x, video->beam.wide_row))
             engine->dot = *dot;

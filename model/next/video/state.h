@@ -64,6 +64,7 @@ typedef struct {
         uint8_t palette, index;
         uint16_t colour;
     } overwritten;
+    uint8_t unsettled; /* pixels that must be mixed afresh after a write, even if they equal the last */
 } zxc_palettes;
 
 typedef struct {
@@ -91,23 +92,44 @@ typedef struct {
     uint8_t flags; /* the DOT_ bits of units.h */
 } zxc_dot;
 
-/* A half pixel on its way to the pins, with the mixer's NextREGs as they stood when it entered the pipeline. */
+/* The mixer's NextREGs. */
 typedef struct {
-    zxc_video_output out;
-    zxc_dot ula, lores, layer2, sprite, tile;
     uint8_t layers, order, ula_control, tilemap_control, palette_control, transparent, fallback;
+    uint8_t enabled; /* as in zxc_video_output, but for Layer 2 */
+} zxc_mixer_settings;
+
+typedef struct {
+    zxc_mixer_settings settings; /* as they stood when the pixel entered the pipeline */
+    zxc_dot ula, lores, layer2, sprite, tile;
+} zxc_mixer_inputs;
+
+/* A half pixel on its way to the pins. */
+typedef struct {
+    zxc_mixer_inputs in;
+    zxc_video_output out;
+    uint8_t unused[64 - sizeof(zxc_mixer_inputs) - sizeof(zxc_video_output)]; /* a stage is found by a shift */
 } zxc_pipeline_pixel;
 
 enum { ZXC_PIPELINE_STAGES = 8 };
+
+/* The shape of a frame, in 7 MHz clocks and lines. Each span includes both of its ends. */
+typedef struct {
+    uint16_t columns, lines;
+    uint16_t paper_left, paper_top;
+    uint16_t hsync_first, hsync_last, hblank_last;
+    uint16_t vsync_first, vsync_last, vblank_last;
+} zxc_video_geometry;
 
 /* The pixel of 7 MHz that is entering the pipeline. */
 typedef struct {
     uint16_t hc, vc; /* these four are the inputs of the last clock */
     uint8_t timing;
     bool hz60;
-    zxc_video_output pins; /* all but its colour */
-    int16_t x;             /* from the left edge of the paper */
-    uint16_t wide_row;     /* from the top of the sprites' area */
+    zxc_video_output pins; /* its syncs and its line */
+    uint16_t column;       /* of its first half */
+    zxc_video_geometry frame;
+    int16_t x;         /* from the left edge of the paper */
+    uint16_t wide_row; /* from the top of the sprites' area */
 } zxc_beam;
 
 /* The ULA fetches two neighbouring columns for each cell of 8 pixels, so that it can scroll between them. */
@@ -175,11 +197,13 @@ typedef struct {
     uint8_t column, length; /* how far it has got, and its width */
     zxc_dot dot;
     bool busy, gave_up; /* in the last tick */
+    bool asleep;        /* until the next line, or a write through a port */
 } zxc_sprite_engine;
 
 typedef struct {
     zxc_video_output out;
     uint8_t regs[ZXC_VIDEO_REGISTERS]; /* by NextREG number: those that just hold a value */
+    zxc_mixer_settings settings;       /* gathered from them */
     zxc_clip_window clip[ZXC_CLIP_WINDOWS];
     zxc_palettes palettes;
     zxc_sprite_memory sprite_memory;

@@ -7,54 +7,55 @@
 
 enum { TILE = 8, TILE_MIRROR_X = 0x08, TILE_MIRROR_Y = 0x04, TILE_ROTATE = 0x02, TILE_BELOW_ULA = 0x01 };
 enum { BASE_IN_BANK_7 = 0x80, BANK5_SIZE = 0x4000, BANK7_SIZE = 0x2000 };
+enum { COLUMNS = 40, NARROW_COLUMNS = 80, TEXT_COLOURS = 0xFE, TILES_PER_PAGE = 256 };
 enum { READ_NUMBER, READ_ATTRIBUTE, READ_PIXEL };
 
-static uint8_t read_from(const zxc_video_inputs *in, uint8_t base, unsigned offset) {
+static uint8_t read_from(const zxc_video_memories *memories, uint8_t base, unsigned offset) {
     unsigned address = base * 256U + offset;
-    return base & BASE_IN_BANK_7 ? in->bank7[address % BANK7_SIZE] : in->bank5[address % BANK5_SIZE];
+    return base & BASE_IN_BANK_7 ? memories->bank7[address % BANK7_SIZE] : memories->bank5[address % BANK5_SIZE];
 }
 
-static uint8_t read_map(const zxc_tilemap *map, const zxc_video_inputs *in, unsigned byte) {
-    unsigned columns = map->narrow ? 80 : 40;
-    unsigned entry = map->y / TILE * columns + map->x % (columns * TILE) / TILE;
-    return read_from(in, map->map_base, map->control & TILEMAP_NO_ATTRIBUTES ? entry : 2 * entry + byte);
+static uint8_t read_map(const zxc_tilemap *map, const zxc_video_memories *memories, unsigned byte) {
+    unsigned row = map->y / TILE, column = map->x / TILE;
+    unsigned entry = map->narrow ? row * NARROW_COLUMNS + column % NARROW_COLUMNS : row * COLUMNS + column % COLUMNS;
+    return read_from(memories, map->map_base, map->control & TILEMAP_NO_ATTRIBUTES ? entry : 2 * entry + byte);
 }
 
-static zxc_dot read_pixel(const zxc_tilemap *map, const zxc_video_inputs *in) {
+static zxc_dot read_pixel(const zxc_tilemap *map, const zxc_video_memories *memories) {
     unsigned tile = map->tile;
     bool below = map->attribute & TILE_BELOW_ULA;
     if (map->control & TILEMAP_512_TILES) {
-        tile += below ? 256 : 0;
+        tile += below ? TILES_PER_PAGE : 0;
         below = true;
     }
     uint8_t flags = below && !(map->control & TILEMAP_ON_TOP) ? DOT_BELOW_ULA : 0;
     unsigned x = map->x % TILE;
     unsigned y = map->y % TILE;
     if (map->control & TILEMAP_TEXT) {
-        unsigned bits = read_from(in, map->tiles_base, tile * TILE + y);
-        return (zxc_dot){(uint8_t)((map->attribute & 0xFE) | (bits >> (TILE - 1 - x) & 1)), flags | DOT_TEXT};
+        unsigned bits = read_from(memories, map->tiles_base, tile * TILE + y);
+        return (zxc_dot){(uint8_t)((map->attribute & TEXT_COLOURS) | (bits >> (TILE - 1 - x) & 1)), flags | DOT_TEXT};
     }
     x = map->attribute & TILE_MIRROR_X ? TILE - 1 - x : x;
     y = map->attribute & TILE_MIRROR_Y ? TILE - 1 - y : y;
     unsigned pixel = tile * TILE * TILE + (map->attribute & TILE_ROTATE ? (TILE - 1 - x) * TILE + y : y * TILE + x);
-    unsigned pair = read_from(in, map->tiles_base, pixel / 2);
+    unsigned pair = read_from(memories, map->tiles_base, pixel / 2);
     return (zxc_dot){offset_index(pixel % 2 ? pair & 15 : pair >> 4, map->attribute >> 4), flags};
 }
 
-static void fetch(zxc_video *video, const zxc_video_inputs *in) {
+ZXC_NOINLINE void zxc_tilemap_fetch(zxc_video *video, const zxc_video_memories *memories) {
     zxc_tilemap *map = &video->tilemap;
     switch (map->state) {
     case READ_NUMBER:
-        map->tile = read_map(map, in, 0);
+        map->tile = read_map(map, memories, 0);
         map->state = READ_ATTRIBUTE;
         break;
     case READ_ATTRIBUTE:
         map->attribute =
-            map->control & TILEMAP_NO_ATTRIBUTES ? video->regs[REG_TILEMAP_ATTRIBUTE] : read_map(map, in, 1);
+            map->control & TILEMAP_NO_ATTRIBUTES ? video->regs[REG_TILEMAP_ATTRIBUTE] : read_map(map, memories, 1);
         map->state = READ_PIXEL;
         break;
     default:
-        map->groups[!map->shown][ZXC_TILE_GROUP - map->left--] = read_pixel(map, in);
+        map->groups[!map->shown][ZXC_TILE_GROUP - map->left--] = read_pixel(map, memories);
         map->state = ++map->x % TILE ? READ_PIXEL : READ_NUMBER;
         break;
     }
@@ -78,12 +79,10 @@ static void start_group(zxc_video *video) {
     map->state = READ_NUMBER;
 }
 
-void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in) {
-    zxc_tilemap *map = &video->tilemap;
-    bool ula_reads = in->phase == 1 && in->ula_column % 2; /* in the border too */
-    if (map->left && !ula_reads)
-        fetch(video, in);
-    if (in->phase == 1 && pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0)
+void zxc_tilemap_plan(zxc_video *video) {
+    /* No layer but the ULA's reaches further to the side, so groups that would be shown there need no fetch. */
+    bool near_picture = video->beam.x >= -MARGIN - 2 * ZXC_TILE_GROUP && video->beam.x < PAPER_WIDTH + MARGIN;
+    if (near_picture && pixels_from_left(video, 0) % ZXC_TILE_GROUP == 0)
         start_group(video);
 }
 
@@ -112,7 +111,7 @@ void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot) {
 }
 
 /* A tilemap that is switched off still has a side of the ULA, which decides where blending puts the ULA. */
-void zxc_tilemap_when_off(const zxc_video *video, zxc_pipeline_pixel *pixel) {
-    if (!(pixel->tilemap_control & TILEMAP_VISIBLE))
-        pixel->tile.flags = video->regs[REG_TILEMAP_CONTROL] & TILEMAP_ON_TOP ? 0 : DOT_BELOW_ULA;
+void zxc_tilemap_when_off(const zxc_video *video, zxc_mixer_inputs *pixel) {
+    if (!(pixel->settings.tilemap_control & TILEMAP_VISIBLE))
+        pixel->tile = (zxc_dot){0, video->regs[REG_TILEMAP_CONTROL] & TILEMAP_ON_TOP ? 0 : DOT_BELOW_ULA};
 }

@@ -1,8 +1,7 @@
 /* The Spectrum's screen and border, with the Timex modes, ULANext and ULA+. */
 #include "model/next/video/units.h"
 
-enum { CELL = 8, SECOND_SCREEN = 0x2000, ATTRIBUTES = 0x1800 };
-enum { TIMEX_SECOND_SCREEN = 1, TIMEX_HI_COLOUR = 2, TIMEX_HI_RES = 4, TIMEX_INK_SHIFT = 3 };
+enum { CELL = 8, ATTRIBUTES = 0x1800 };
 enum { FLASH = 0x80, BRIGHT = 0x40, FLASH_FRAMES = 16 };
 enum { FIRST_PAPER = 16, ULANEXT_FIRST_PAPER = 128, ULAPLUS_FIRST_PAPER = 8 };
 
@@ -32,7 +31,7 @@ static void plan_cell(zxc_video *video, const zxc_video_inputs *in, zxc_ula_cell
 }
 
 /* A cell takes four reads: pixels and attribute of one column, then of the other. Even cells begin on the right. */
-void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in) {
+void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories) {
     enum { FIRST_CLOCK = 4 };
     unsigned clock = (unsigned)in->ula_column - FIRST_CLOCK;
     if (clock % 2 == 0 || clock >= PAPER_WIDTH || in->ula_line >= PAPER_HEIGHT)
@@ -41,7 +40,7 @@ void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in) {
     zxc_ula_cell *cell = &video->ula.fetching[odd];
     unsigned side = clock / 4 % 2 == odd;
     unsigned column = (cell->column + side) % (PAPER_WIDTH / CELL);
-    const uint8_t *screen = cell->shadow ? in->bank7 : in->bank5;
+    const uint8_t *screen = cell->shadow ? memories->bank7 : memories->bank5;
     if (clock / 2 % 2)
         cell->attributes[side] = screen[attribute_offset(cell, column)];
     else
@@ -59,7 +58,7 @@ static zxc_dot ulanext_dot(uint8_t mask, uint8_t attribute, bool ink, bool borde
     return (zxc_dot){(uint8_t)(ULANEXT_FIRST_PAPER + paper), 0};
 }
 
-static zxc_dot colour_dot(const zxc_video *video, uint8_t attribute, bool ink, bool border, bool hi_res) {
+static inline zxc_dot colour_dot(const zxc_video *video, uint8_t attribute, bool ink, bool border, bool hi_res) {
     if (video->regs[REG_PALETTE_CONTROL] & PALETTE_ULANEXT)
         return ulanext_dot(video->regs[REG_ULANEXT_INK_MASK], attribute, ink, border);
     if (video->regs[REG_ULA_CONTROL] & ULA_PLUS) {
@@ -95,11 +94,17 @@ static void take_border(zxc_ula *ula, const zxc_video_inputs *in) {
     ula->border = (uint8_t)(hi_res ? hi_res_attribute(in->timex) : in->border << 3 | in->border);
 }
 
-zxc_dot zxc_ula_dot(zxc_video *video, const zxc_video_inputs *in) {
+void zxc_ula_shift(zxc_video *video, const zxc_video_inputs *in) {
     zxc_ula *ula = &video->ula;
     if (in->timing >= ZXC_VIDEO_TIMING_PENTAGON)
         take_border(ula, in); /* the Pentagon does not wait for the next cell */
-    unsigned position = ula->shift++;
+    ula->shift++;
+}
+
+/* The half pixel that has just been shifted out. */
+zxc_dot zxc_ula_dot(const zxc_video *video) {
+    const zxc_ula *ula = &video->ula;
+    unsigned position = (uint8_t)(ula->shift - 1);
     zxc_dot dot = ula->on_paper ? paper_dot(video, position) : colour_dot(video, ula->border, false, true, false);
     dot.flags |= (ula->on_paper ? 0 : DOT_BORDER) | (ula->in_window ? DOT_PRESENT : 0);
     return dot;

@@ -1,6 +1,7 @@
 /* What the video units call of each other. */
 #pragma once
 
+#include "model/inlining.h"
 #include "model/next/video/registers.h"
 #include "model/next/video/video.h"
 
@@ -18,6 +19,10 @@ enum {
     WIDE_HEIGHT = PAPER_HEIGHT + 2 * MARGIN,
 };
 
+enum { BANK_SIZE = 0x4000, SECOND_SCREEN = 0x2000 };
+/* Port $FF. */
+enum { TIMEX_SECOND_SCREEN = 1, TIMEX_HI_COLOUR = 2, TIMEX_HI_RES = 4, TIMEX_INK_SHIFT = 3 };
+
 /* zxc_dot.flags */
 enum {
     DOT_PRESENT = 0x01,
@@ -28,7 +33,7 @@ enum {
 };
 
 static inline bool on_paper(int x, int y) {
-    return x >= 0 && x < PAPER_WIDTH && y >= 0 && y < PAPER_HEIGHT;
+    return (unsigned)x < PAPER_WIDTH && (unsigned)y < PAPER_HEIGHT;
 }
 
 static inline bool in_window(const zxc_clip_window *window, int x, int y) {
@@ -56,26 +61,36 @@ static inline zxc_pipeline_pixel *pipeline_stage(zxc_video *video, unsigned age)
     return &video->pipeline[(video->newest - age) % ZXC_PIPELINE_STAGES];
 }
 
+/* The tick at which the sprite engine starts a line. */
+static inline bool sprite_line_starts(const zxc_video *video, unsigned phase) {
+    return phase == 3 && video->beam.x == -MARGIN - 1;
+}
+
 /* video.c has the timetable of these. */
 void zxc_ula_clip(zxc_video *video, const zxc_video_inputs *in);
-void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in);
+void zxc_ula_fetch(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories);
 void zxc_ula_clock(zxc_video *video, const zxc_video_inputs *in);
-zxc_dot zxc_ula_dot(zxc_video *video, const zxc_video_inputs *in);
+void zxc_ula_shift(zxc_video *video, const zxc_video_inputs *in);
+zxc_dot zxc_ula_dot(const zxc_video *video);
 void zxc_lores_address(zxc_video *video, const zxc_video_inputs *in);
 void zxc_lores_choose_palette(zxc_video *video);
-zxc_dot zxc_lores_dot(const zxc_video *video, const zxc_video_inputs *in);
+zxc_dot zxc_lores_dot(const zxc_video *video, const zxc_video_memories *memories);
 void zxc_layer2_clock(zxc_video *video, const zxc_video_inputs *in, int next_x);
-void zxc_tilemap_tick(zxc_video *video, const zxc_video_inputs *in);
+void zxc_tilemap_fetch(zxc_video *video, const zxc_video_memories *memories);
+void zxc_tilemap_plan(zxc_video *video);
 void zxc_tilemap_clock(zxc_video *video);
 zxc_dot zxc_tilemap_dot(const zxc_video *video, unsigned half);
 void zxc_tilemap_apply_transparency(const zxc_video *video, zxc_dot *dot);
-void zxc_tilemap_when_off(const zxc_video *video, zxc_pipeline_pixel *pixel);
-void zxc_layer2_fetch(zxc_video *video, const zxc_video_inputs *in);
-void zxc_sprites_clock(zxc_video *video);
+void zxc_tilemap_when_off(const zxc_video *video, zxc_mixer_inputs *pixel);
+void zxc_layer2_fetch(zxc_video *video, const zxc_video_memories *memories);
+void zxc_sprites_reset(zxc_sprite_engine *engine);
+void zxc_sprites_clock(zxc_video *video, const zxc_video_inputs *in);
 void zxc_sprites_tick(zxc_video *video, const zxc_video_inputs *in);
-void zxc_mix(const zxc_palettes *palettes, zxc_pipeline_pixel *pixel);
+void zxc_mix(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel, zxc_video_output *out);
 
 void zxc_video_reset_registers(zxc_video *video);
+/* After a change of `regs`. */
+void zxc_video_gather_settings(zxc_video *video);
 
 void zxc_palette_write_8_bits(zxc_video *video, uint8_t value);
 void zxc_palette_write_9_bits(zxc_video *video, uint8_t value);

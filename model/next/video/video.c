@@ -5,38 +5,45 @@
  */
 #include "model/next/video/units.h"
 
+#include <string.h>
+
 void zxc_video_power_on(zxc_video *video) {
+    enum { FIRST_PATTERN_BYTE = 0xE3 };
     *video = (zxc_video){0};
+    memset(video->sprite_memory.pattern, FIRST_PATTERN_BYTE, sizeof video->sprite_memory.pattern);
     zxc_video_reset(video);
 }
 
 void zxc_video_reset(zxc_video *video) {
     zxc_video_reset_registers(video);
+    zxc_sprites_reset(&video->sprites);
+    /* The tilemap loses the two half pixels that it has not yet handed on. */
+    pipeline_stage(video, 0)->in.tile.flags = pipeline_stage(video, 1)->in.tile.flags = 0;
 }
 
-static uint8_t enabled_layers(const zxc_pipeline_pixel *pixel, bool layer2_visible) {
-    unsigned layers = layer2_visible ? 1U << ZXC_LAYER_LAYER2 : 0;
-    if (!(pixel->ula_control & ULA_HIDDEN))
-        layers |= 1U << (pixel->layers & LAYERS_LORES ? ZXC_LAYER_LORES : ZXC_LAYER_ULA);
-    layers |= pixel->tilemap_control & TILEMAP_VISIBLE ? 1U << ZXC_LAYER_TILEMAP : 0;
-    layers |= pixel->layers & LAYERS_SPRITES ? 1U << ZXC_LAYER_SPRITES : 0;
-    return (uint8_t)layers;
+static void start_beam_line(zxc_beam *beam) {
+    zxc_video_output *pins = &beam->pins;
+    beam->frame = *zxc_video_geometry_of(beam->timing, beam->hz60);
+    pins->line = beam->vc;
+    pins->timing = beam->timing;
+    pins->hz60 = beam->hz60;
+    pins->vsync_n = beam->vc < beam->frame.vsync_first || beam->vc > beam->frame.vsync_last;
 }
 
 /* The beam follows the raster counters by one clock. */
 static void move_beam(zxc_video *video, const zxc_video_inputs *in) {
-    enum { WIDE_LEAD = 48, LINES_EARLY = 2, ROWS = 512 };
+    enum { WIDE_LEAD = 48, LINES_EARLY = 2, ROWS = 512, TIMING_CHANGES_BY = 1 };
     zxc_beam *beam = &video->beam;
-    const zxc_video_geometry *frame = zxc_video_geometry_of(beam->timing, beam->hz60);
+    const zxc_video_geometry *frame = &beam->frame;
     zxc_video_output *pins = &beam->pins;
-    pins->column = (uint16_t)(2 * beam->hc);
-    pins->line = beam->vc;
-    pins->timing = beam->timing;
-    pins->hz60 = beam->hz60;
-    pins->hsync_n = beam->hc < frame->hsync_first || beam->hc > frame->hsync_last;
-    pins->vsync_n = beam->vc < frame->vsync_first || beam->vc > frame->vsync_last;
-    pins->csync_n = pins->hsync_n && pins->vsync_n;
-    pins->blank_n = beam->hc > frame->hblank_last && beam->vc > frame->vblank_last;
+    if (beam->hc <= TIMING_CHANGES_BY)
+        start_beam_line(beam);
+    if (beam->hc <= frame->hblank_last + 1) {
+        pins->hsync_n = beam->hc < frame->hsync_first || beam->hc > frame->hsync_last;
+        pins->csync_n = pins->hsync_n && pins->vsync_n;
+        pins->blank_n = beam->hc > frame->hblank_last && beam->vc > frame->vblank_last;
+    }
+    beam->column = (uint16_t)(2 * beam->hc);
     beam->x = (int16_t)(beam->hc - frame->paper_left);
     if (beam->x == -WIDE_LEAD) {
         /* The count is set in time to draw the first row's sprites. Until then it runs from power-on. */
@@ -49,62 +56,91 @@ static void move_beam(zxc_video *video, const zxc_video_inputs *in) {
     beam->hz60 = in->hz60;
 }
 
-static void start_pixel(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
-    const uint8_t *regs = video->regs;
-    zxc_pipeline_pixel *pixel = pipeline_stage(video, 0);
+static inline void start_pixel(zxc_video *video, const zxc_video_inputs *in, zxc_pipeline_pixel *pixel, unsigned half) {
+    video->out = pixel->out;
     pixel->out = video->beam.pins;
-    pixel->out.column = (uint16_t)(pixel->out.column + half);
-    pixel->layers = regs[REG_LAYERS];
-    pixel->order = half ? pipeline_stage(video, 1)->order : regs[REG_LAYERS] >> LAYERS_ORDER_SHIFT & 7;
-    pixel->ula_control = regs[REG_ULA_CONTROL];
-    pixel->tilemap_control = regs[REG_TILEMAP_CONTROL];
-    pixel->palette_control = regs[REG_PALETTE_CONTROL];
-    pixel->transparent = regs[REG_TRANSPARENT_COLOUR];
-    pixel->fallback = regs[REG_FALLBACK_COLOUR];
-    pixel->layer2 = video->layer2.dots[half];
-    pixel->sprite = video->sprites.dot;
-    pixel->tile = zxc_tilemap_dot(video, half);
-    pixel->out.enabled = enabled_layers(pixel, in->layer2_visible);
+    pixel->out.column = (uint16_t)(video->beam.column + half);
+    pixel->out.enabled = (uint8_t)(video->settings.enabled | in->layer2_visible << ZXC_LAYER_LAYER2);
+    if (!video->beam.pins.blank_n)
+        return;
+    pixel->in.settings = video->settings;
+    pixel->in.layer2 = video->layer2.dots[half];
+    pixel->in.sprite = video->sprites.dot;
+    pixel->in.tile = zxc_tilemap_dot(video, half);
 }
 
-static void clock_14_mhz(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
+/* Most half pixels equal the one before, and need not be mixed again. */
+static inline void mix_pixel(zxc_palettes *palettes, zxc_pipeline_pixel *pixel, const zxc_pipeline_pixel *last) {
+    if (!palettes->unsettled && last->out.blank_n && memcmp(&pixel->in, &last->in, sizeof pixel->in) == 0) {
+        memcpy(pixel->out.planes, last->out.planes, sizeof pixel->out.planes);
+        pixel->out.rgb = last->out.rgb;
+        pixel->out.layer = last->out.layer;
+        return;
+    }
+    zxc_mix(palettes, &pixel->in, &pixel->out);
+    palettes->unsettled = (uint8_t)(palettes->unsettled - (palettes->unsettled != 0));
+}
+
+static inline void clock_14_mhz(zxc_video *video, const zxc_video_inputs *in, unsigned half) {
     enum { ULA_AGE = 1, TILEMAP_OFF_AGE = 2, MIXER_AGE = 3 };
     video->newest++;
-    video->out = pipeline_stage(video, ZXC_PIPELINE_STAGES)->out;
-    start_pixel(video, in, half);
-    pipeline_stage(video, ULA_AGE)->ula = zxc_ula_dot(video, in);
-    zxc_tilemap_apply_transparency(video, &pipeline_stage(video, ULA_AGE)->tile);
-    zxc_tilemap_when_off(video, pipeline_stage(video, TILEMAP_OFF_AGE));
-    zxc_pipeline_pixel *pixel = pipeline_stage(video, MIXER_AGE);
-    if (pixel->out.blank_n)
-        zxc_mix(&video->palettes, pixel);
+    zxc_pipeline_pixel *newest = pipeline_stage(video, 0), *at_ula = pipeline_stage(video, ULA_AGE);
+    zxc_pipeline_pixel *at_tilemap = pipeline_stage(video, TILEMAP_OFF_AGE),
+                       *at_mixer = pipeline_stage(video, MIXER_AGE);
+    const zxc_pipeline_pixel *mixed = pipeline_stage(video, MIXER_AGE + 1);
+    start_pixel(video, in, newest, half);
+    if (half)
+        newest->in.settings.order = at_ula->in.settings.order;
+    zxc_ula_shift(video, in);
+    if (at_ula->out.blank_n) {
+        at_ula->in.ula = zxc_ula_dot(video);
+        zxc_tilemap_apply_transparency(video, &at_ula->in.tile);
+    }
+    zxc_tilemap_when_off(video, &at_tilemap->in);
+    if (at_mixer->out.blank_n)
+        mix_pixel(&video->palettes, at_mixer, mixed);
 }
 
-void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in) {
-    switch (in->phase) {
-    case 0:
-        move_beam(video, in);
-        zxc_layer2_clock(video, in, video->beam.x + 1);
-        zxc_lores_address(video, in);
-        zxc_tilemap_clock(video);
-        zxc_sprites_clock(video);
-        clock_14_mhz(video, in, 0);
-        zxc_ula_clip(video, in);
-        break;
-    case 1: zxc_ula_fetch(video, in); break;
-    case 2:
-        zxc_ula_clock(video, in);
-        zxc_lores_choose_palette(video);
-        clock_14_mhz(video, in, 1);
-        break;
-    default:
-        zxc_layer2_fetch(video, in);
-        pipeline_stage(video, 0)->lores = pipeline_stage(video, 1)->lores = zxc_lores_dot(video, in);
-        break;
-    }
-    zxc_tilemap_tick(video, in);
-    zxc_sprites_tick(video, in);
+/* What each tick does after the work of its phase. */
+static inline void end_tick(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories,
+                            unsigned phase) {
+    bool ula_reads = phase == 1 && in->ula_column % 2; /* in the border too */
+    if (video->tilemap.left && !ula_reads)
+        zxc_tilemap_fetch(video, memories);
+    if (phase == 1)
+        zxc_tilemap_plan(video);
+    if (!video->sprites.asleep || sprite_line_starts(video, phase))
+        zxc_sprites_tick(video, in);
     video->palettes.overwritten.lately = false;
+}
+
+ZXC_FLATTEN void zxc_video_phase_0(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories) {
+    move_beam(video, in);
+    zxc_layer2_clock(video, in, video->beam.x + 1);
+    zxc_lores_address(video, in);
+    zxc_tilemap_clock(video);
+    zxc_sprites_clock(video, in);
+    clock_14_mhz(video, in, 0);
+    zxc_ula_clip(video, in);
+    end_tick(video, in, memories, 0);
+}
+
+ZXC_FLATTEN void zxc_video_phase_1(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories) {
+    zxc_ula_fetch(video, in, memories);
+    end_tick(video, in, memories, 1);
+}
+
+ZXC_FLATTEN void zxc_video_phase_2(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories) {
+    zxc_ula_clock(video, in);
+    zxc_lores_choose_palette(video);
+    clock_14_mhz(video, in, 1);
+    end_tick(video, in, memories, 2);
+}
+
+ZXC_FLATTEN void zxc_video_phase_3(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories) {
+    zxc_layer2_fetch(video, memories);
+    pipeline_stage(video, 0)->in.lores = pipeline_stage(video, 1)->in.lores = zxc_lores_dot(video, memories);
+    end_tick(video, in, memories, 3);
 }
 
 const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60) {

@@ -39,12 +39,15 @@ typedef struct {
     bool shadow_screen;  /* port $7FFD bit 3 */
     bool layer2_visible; /* port $123B bit 1 */
 
+    bool reset;           /* zxc_video_reset follows this tick */
     bool sprites_give_up; /* the quirk of that name */
+} zxc_video_inputs;
 
+typedef struct {
     const uint8_t *sram;  /* 2 MB, by physical address: RAM bank 0 is at $040000 */
     const uint8_t *bank5; /* 16 KB inside the FPGA */
     const uint8_t *bank7; /* 8 KB inside the FPGA */
-} zxc_video_inputs;
+} zxc_video_memories;
 
 typedef enum {
     ZXC_VIDEO_PORT_SPRITE_SELECT,    /* $303B; reads the status and clears it */
@@ -54,12 +57,24 @@ typedef enum {
     ZXC_VIDEO_PORT_ULAPLUS_DATA,     /* $FF3B */
 } zxc_video_port;
 
-/* Palettes, patterns and attributes are zero after power-on, and survive a reset. */
+/* After power-on the palettes and attributes are zero, and the patterns $E3. All survive a reset. */
 void zxc_video_power_on(zxc_video *video);
 void zxc_video_reset(zxc_video *video);
 
+void zxc_video_phase_0(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories);
+void zxc_video_phase_1(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories);
+void zxc_video_phase_2(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories);
+void zxc_video_phase_3(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories);
+
 /* One rising edge of the 28 MHz clock. Leaves the pins in video->out. */
-void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in);
+static inline void zxc_video_tick(zxc_video *video, const zxc_video_inputs *in, const zxc_video_memories *memories) {
+    switch (in->phase) {
+    case 0: zxc_video_phase_0(video, in, memories); break;
+    case 1: zxc_video_phase_1(video, in, memories); break;
+    case 2: zxc_video_phase_2(video, in, memories); break;
+    default: zxc_video_phase_3(video, in, memories); break;
+    }
+}
 
 /* Takes every NextREG write, and ignores those that have nothing to do with the picture. */
 void zxc_video_write_register(zxc_video *video, uint8_t reg, uint8_t value);
@@ -72,14 +87,6 @@ uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port);
 /* While ULA+'s data port shows the palette, a write to it is a write to a NextREG, and must queue as one. */
 bool zxc_video_ulaplus_shows_palette(const zxc_video *video);
 void zxc_video_ulaplus_as_register(uint8_t colour, uint8_t *reg, uint8_t *value);
-
-/* The shape of a frame, in 7 MHz clocks and lines. Each span includes both of its ends. */
-typedef struct {
-    uint16_t columns, lines;
-    uint16_t paper_left, paper_top;
-    uint16_t hsync_first, hsync_last, hblank_last;
-    uint16_t vsync_first, vsync_last, vblank_last;
-} zxc_video_geometry;
 
 const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60);
 

@@ -9,6 +9,7 @@ module next_dma (
     input  wire        z80_port,     // the access is through port $0B
     input  wire [ 7:0] cpu_data,
     input  wire [ 7:0] bus_data,
+    input  wire [ 7:0] memory_data,  // which lasts after the strobes
     input  wire        busak_n,
     input  wire        wait_n,
     input  wire        must_yield,   // to an interrupt
@@ -180,12 +181,13 @@ module next_dma (
     if (state == READING && ending) data_at_fall <= bus_data;
   end
 
-  always @(posedge clk_cpu) if (state == READING) data_at_rise <= bus_data;
+  // In a short cycle the SRAM's byte comes after the strobes have risen, so memory is read as the cycle ends.
+  always @(posedge clk_cpu) if (state == READING) data_at_rise <= source_kind[0] ? bus_data : memory_data;
 
   wire active = strobe && strobed_state == state;
   wire is_port = state == READING ? source_kind[0] : destination_kind[0];
 
-  assign data = lingers ? data_at_rise : data_at_fall;
+  assign data = lingers || !source_kind[0] ? data_at_rise : data_at_fall;
   assign {rd_n, wr_n} = {!(active && state == READING), !(active && state == WRITING)};
   assign {mreq_n, iorq_n} = {!(active && !is_port), !(active && is_port)};
 endmodule

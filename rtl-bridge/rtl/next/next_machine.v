@@ -13,6 +13,7 @@ module next_machine (
     output wire        o_RESET_SOFT,
     output wire        o_RESET_HARD,
     output wire        o_RESET_PERIPHERAL,
+    output wire [ 2:0] o_VIDEO_MODE,
     output wire        o_AUDIO_EAR,
     output wire        o_AUDIO_MIC,
     output wire [12:0] o_AUDIO_L,
@@ -90,7 +91,7 @@ module next_machine (
       .select_write(port_write[PORT_NEXTREG_SELECT]), .data_write(port_write[PORT_NEXTREG_DATA]), .data(cpu_do),
       .colour_write(port_write[PORT_ULAPLUS] && cpu_a[14] && ulaplus_shows_palette),
       .nr_read(nr_registers), .soft_reset(o_RESET_SOFT), .hard_reset(o_RESET_HARD),
-      .peripheral_reset(o_RESET_PERIPHERAL), .*
+      .peripheral_reset(o_RESET_PERIPHERAL), .video_mode(o_VIDEO_MODE), .*
   );
 
   next_ports ports (.address(cpu_a), .nr_read(nr_ports), .*);

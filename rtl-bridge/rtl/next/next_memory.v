@@ -111,11 +111,11 @@ module next_memory (
     end
   end
 
-  // ---- The access: one request as a strobe begins, and the data a tick later
+  // ---- The access: one request as a strobe begins, and the data a tick later, or two from the SRAM
 
   reg [7:0] video_ram[0:3*8192-1];  // bank 5, then the first half of bank 7
   reg [7:0] video_ram_data;
-  reg accessed;
+  reg accessed, read_video_ram;
   reg [2:0] mreq_ticks;
 
   assign screen_data = video_ram[screen_address];
@@ -134,11 +134,12 @@ module next_memory (
     // At 28 MHz a read needs one wait state, except from bank 7, which has a port of its own.
     wait_for_data <= starting && reading && speed == SPEED_28M && (in_sram || (in_video_ram && page != BANK_7));
     if (in_video_ram && starting && writing) video_ram[video_ram_address] <= data;
+    if (reading) read_video_ram <= in_video_ram;
     if (in_video_ram && reading) video_ram_data <= video_ram[video_ram_address];
   end
 
   wire [7:0] boot_data;
   bootrom boot (.clk(clk28), .addr(address[12:0]), .data(boot_data));
 
-  assign read_data = boot_rom && bottom ? boot_data : in_video_ram ? video_ram_data : sram_data;
+  assign read_data = boot_rom && bottom ? boot_data : read_video_ram ? video_ram_data : sram_data;
 endmodule

@@ -35,6 +35,7 @@ module next_registers (
     output wire       timex_readable,
     output wire       beeper_exclusive,
     output wire       flash_allowed,
+    output reg  [2:0] video_mode = 0,
     output wire       soft_reset,
     output wire       hard_reset,
     output reg        peripheral_reset = 0
@@ -78,7 +79,6 @@ module next_registers (
   reg [7:0] peripheral_4 = 0, peripheral_5 = 8'h01, expansion_bus = 0;
   reg [7:0] expansion_control = 0, expansion_ports = 0;
   reg [4:0] core_id = 1;
-  reg [2:0] video_mode = 0;
 
   wire reset_written = nr_write && nr_number == 8'h02;
   assign soft_reset = reset_written && nr_value[0];
@@ -119,7 +119,7 @@ module next_registers (
         8'h09:   peripheral_4 <= nr_value & 8'hF7;
         8'h0A:   peripheral_5 <= {config_mode ? nr_value[7:6] : peripheral_5[7:6], nr_value[5:0] & 6'h1B};
         8'h10:   if (config_mode) core_id <= nr_value[4:0];
-        8'h11:   if (config_mode) video_mode <= nr_value[2:0] == 7 ? 3'd0 : nr_value[2:0];
+        8'h11:   if (config_mode) video_mode <= nr_value[2:0];
         8'h7F:   user_register <= nr_value;
         8'h80:   expansion_bus <= nr_value;
         8'h81:   expansion_control <= nr_value & 8'h70;

@@ -91,7 +91,7 @@ static void hard_reset(zxc_source *source) {
 }
 
 static void configuration_mode(zxc_source *source) {
-    static const uint8_t guarded[] = {ZXC_NR_PERIPHERAL2, ZXC_NR_PERIPHERAL5, ZXC_NR_VIDEO_TIMING, ZXC_NR_CORE_BOOT};
+    static const uint8_t guarded[] = {ZXC_NR_PERIPHERAL2, ZXC_NR_PERIPHERAL5, ZXC_NR_CORE_BOOT};
     for (unsigned i = 0; i < 40; i++) {
         unsigned number = ZXC_PICK_FROM(source, guarded);
         zxc_emit_nextreg(source, ZXC_NR_MACHINE, zxc_pick_byte(source) | (zxc_pick(source, 2) ? CONFIG_MODE : 0));
@@ -101,6 +101,20 @@ static void configuration_mode(zxc_source *source) {
         zxc_emit_nextreg(source, ZXC_NR_CONFIG_BANK, zxc_pick_byte(source));
         zxc_emit(source, "ld hl,$%04X : inc (hl)", 0x1F00 + 0x2000 * zxc_pick(source, 2));
     }
+}
+
+/* Configuration mode guards NextREG $11, and the board answers each change of it with a reset. */
+static void video_timing(zxc_source *source) {
+    zxc_emit(source, "again: nextreg $%02X,$%02X", ZXC_NR_MACHINE, PLUS3_MACHINE);
+    zxc_emit_nextreg(source, ZXC_NR_VIDEO_TIMING, zxc_pick_byte(source) | 1);
+    zxc_emit_read_nextreg(source, ZXC_NR_VIDEO_TIMING);
+    zxc_emit_read_nextreg(source, ZXC_NR_RESET);
+    zxc_emit(source, "ld hl,timings_left : dec (hl) : jp m,finish");
+    zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
+    zxc_emit(source, "ld a,(hl) : xor $%02X : nextreg $%02X,a : jp again", zxc_pick_byte(source), ZXC_NR_VIDEO_TIMING);
+    zxc_emit_data(source, "timings_left: db 8");
+    zxc_emit_data(source, "org 0");
+    zxc_emit_data(source, "jp again");
 }
 
 /* Those that other registers and ports are another way to. */
@@ -215,6 +229,7 @@ const zxc_next_test zxc_next_register_tests[] = {
     {"nextreg/read-back", read_back, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), 0},
     {"nextreg/aliases", aliases, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/configuration-mode", configuration_mode, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
+    {"nextreg/video-timing", video_timing, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/soft-reset", soft_reset, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/hard-reset", hard_reset, ZXC_ONCE, ZXC_PART(NEXTREG), 0},
     {"ports/reads", decode_reads, ZXC_AT_EACH_SPEED, ZXC_PART(PORTS), 0},

@@ -248,7 +248,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
      {no_ula, sprite_port_race}},
     {"mixer-orders", ZXC_NEXT_PART_MIXER, STYLE_BANDS, WITH_ALL, {mixer, border}},
     {"mixer-mid-line", ZXC_NEXT_PART_MIXER, STYLE_CPU, WITH_ALL, {mixer, mixer_switches, border}},
-    {"mixer-palette-race", ZXC_NEXT_PART_MIXER, STYLE_RACE, 0, {three_layers, palette_race}},
+    {"mixer-palette-race", ZXC_NEXT_PART_MIXER, STYLE_RACE, WITH_ZERO_PATTERN, {three_layers, palette_race}},
     {"mixer-copper", ZXC_NEXT_PART_MIXER, STYLE_BURSTS, WITH_ALL, {mixer, mixer_switches, ula, layer2, tilemap}},
     {"mixer-everything",
      ZXC_NEXT_PART_MIXER,

@@ -43,6 +43,7 @@ enum {
     WITH_ANY_TIMING = 1 << 4,
     WITH_TRANSPARENCY = 1 << 5, /* in the palettes */
     WITH_ONE_PATTERN = 1 << 6,  /* for all sprites */
+    WITH_ZERO_PATTERN = 1 << 7, /* pattern 0, which is transparent at power-on */
 };
 
 enum { MAX_KNOB_LISTS = 7 };

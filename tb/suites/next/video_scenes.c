@@ -402,6 +402,8 @@ char *zxc_video_scene_source(size_t index, uint64_t seed) {
     if (plan->with & WITH_SPRITES) {
         load_sprites(&s);
     }
+    if (plan->with & WITH_ZERO_PATTERN)
+        g_string_append(s.code, "    xor a : ld b,a : out ($5B),a : djnz $-2\n");
     gather_knobs(&s);
     play(&s);
     g_string_append_printf(s.code, "    halt\n\n%s", s.data->str);

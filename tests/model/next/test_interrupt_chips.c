@@ -58,6 +58,19 @@ static void the_chain_serves_in_order_and_holds_the_dma(void **state) {
     assert_int_equal(zxc_interrupts_vector(&chip, &in, true), 0xA0 + 2 * ZXC_INTERRUPT_ULA);
 }
 
+static void a_request_during_reti_is_kept(void **state) {
+    (void)state;
+    chip = (zxc_interrupts){.pending = LINE, .in_service = LINE};
+    in = (zxc_interrupt_inputs){.enabled = LINE, .control = ZXC_NRC0_HARDWARE_IM2};
+    for (; in.requests <= LINE; in.requests++)
+        zxc_interrupts_tick(&chip, &in, &(zxc_interrupt_cpu_inputs){.in_im2 = true, .reti = true});
+    in.requests = 0;
+    rise(0, true);
+    assert_false(zxc_interrupts_line(&chip, true));
+    rise(0, false);
+    assert_true(zxc_interrupts_line(&chip, true));
+}
+
 /* Returns the opcode that the last byte completes. */
 static unsigned fetch(zxc_reti_decoder *decoder, const char *bytes) {
     unsigned opcode = 0;
@@ -96,6 +109,7 @@ int main(void) {
         cmocka_unit_test(the_pulse_lasts_32_or_36_clocks),
         cmocka_unit_test(a_disabled_source_only_sets_its_status),
         cmocka_unit_test(the_chain_serves_in_order_and_holds_the_dma),
+        cmocka_unit_test(a_request_during_reti_is_kept),
         cmocka_unit_test(an_ed_after_another_prefix_does_not_count),
         cmocka_unit_test(the_decoder_follows_each_im_opcode),
     };

@@ -68,6 +68,7 @@ static unsigned start_read(uint8_t speed, uint8_t *sram) {
     const zxc_memory_inputs in = {.bus.strobes = ZXC_BUS_MREQ | ZXC_BUS_RD, .speed = speed, .memories.sram = sram};
     unsigned ticks = 0;
     reset();
+    zxc_memory_tick(&memory);
     zxc_memory_follow(&memory, 0);
     zxc_memory_start(&memory, &map, 0, speed);
     for (; !zxc_memory_follow(&memory, in.bus.strobes); ticks++)
@@ -81,12 +82,14 @@ static unsigned start_read(uint8_t speed, uint8_t *sram) {
 
 static void a_slow_cycle_asks_late_and_the_fastest_waits(void **state) {
     (void)state;
-    uint8_t sram[] = {0x42};
+    uint8_t sram[] = {0x41};
     assert_int_equal(start_read(ZXC_NEXT_3MHZ5, sram), 6);
     assert_int_equal(start_read(ZXC_NEXT_7MHZ, sram), 2);
     assert_false(memory.wait);
+    sram[0]++;
     assert_int_equal(start_read(ZXC_NEXT_28MHZ, sram), 0);
     assert_true(memory.wait);
+    assert_int_equal(memory.data, 0x41); /* the byte of the read before */
     zxc_memory_tick(&memory);
     assert_false(memory.wait);
     assert_int_equal(memory.data, 0x42);

@@ -29,7 +29,7 @@ static int power_on(void **state) {
     zxc_video_power_on(&video);
     memset(sram, 0, sizeof sram);
     memset(bank5, 0, sizeof bank5);
-    in = (zxc_video_inputs){.sram = sram, .bank5 = bank5, .bank7 = bank7};
+    in = (zxc_video_inputs){0};
     for (unsigned palette = 0; palette < PALETTE_SECOND; palette++) {
         set(REG_PALETTE_CONTROL, palette << PALETTE_EDITED_SHIFT);
         for (unsigned index = 0; index < ZXC_PALETTE_COLOURS; index++) {
@@ -44,7 +44,7 @@ static int power_on(void **state) {
 static void draw(void) {
     for (unsigned tick = 0; tick < FRAME_TICKS; tick++) {
         set_raster(&in, tick);
-        zxc_video_tick(&video, &in);
+        zxc_video_tick(&video, &in, &(zxc_video_memories){sram, bank5, bank7});
         frame[video.out.line][video.out.column] = video.out;
     }
 }
@@ -75,7 +75,7 @@ static void add_sprite(unsigned x, unsigned y, unsigned flags, unsigned fifth) {
 static void show_sprites(void) {
     for (unsigned i = 0; i < 256; i++) {
         zxc_video_write_port(&video, ZXC_VIDEO_PORT_SPRITE_PATTERN, (uint8_t)i);
-        zxc_video_tick(&video, &in);
+        zxc_video_tick(&video, &in, &(zxc_video_memories){sram, bank5, bank7});
     }
     set(REG_LAYERS, LAYERS_SPRITES);
 }
@@ -137,6 +137,17 @@ static void unified_sprites_turn_and_grow_about_their_anchor(void **state) {
     assert_int_equal(shown(100, 50 + 32), 0xF0);
     assert_int_equal(layer(101, 50 + 6), ZXC_LAYER_ULA);
     assert_int_equal(zxc_video_read_port(&video, ZXC_VIDEO_PORT_SPRITE_SELECT), 0);
+}
+
+static void an_unwritten_pattern_is_transparent(void **state) {
+    (void)state;
+    set(REG_LAYERS, LAYERS_SPRITES);
+    add_sprite(50, 50, 0, 0);
+    draw();
+    assert_int_equal(layer(20, 20), ZXC_LAYER_ULA);
+    set(REG_SPRITE_TRANSPARENT, 0);
+    draw();
+    assert_int_equal(shown(20, 20), 0xE3);
 }
 
 static void sprites_report_collision_and_overrun_once(void **state) {
@@ -205,6 +216,7 @@ int main(void) {
         cmocka_unit_test_setup(layer2_is_stored_by_rows_or_by_columns, power_on),
         cmocka_unit_test_setup(tiles_turn_clockwise, power_on),
         cmocka_unit_test_setup(unified_sprites_turn_and_grow_about_their_anchor, power_on),
+        cmocka_unit_test_setup(an_unwritten_pattern_is_transparent, power_on),
         cmocka_unit_test_setup(sprites_report_collision_and_overrun_once, power_on),
         cmocka_unit_test_setup(each_order_puts_its_first_layer_on_top, power_on),
         cmocka_unit_test_setup(blending_adds_and_clamps_each_channel, power_on),

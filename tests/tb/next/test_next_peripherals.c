@@ -93,7 +93,8 @@ static void reset_quirks(void **state) {
 }
 
 static void video_timing_quirk(void **state) {
-    static const char body[] = " nextreg 3,7 : nextreg $11,5 : ld a,$11 : call read : halt";
+    static const char body[] = " nextreg 3,7 : nextreg $11,5 : jr $\n"
+                               " org 0\n ld sp,$BF00 : ld iy,$C000 : ld a,$11 : call read : halt";
     (void)state;
     check(body, ZXC_NEXT_QUIRKS_OF_CORE, "01");
     check(body, DOCUMENTS, "05");
@@ -108,6 +109,20 @@ static void ctc_quirk(void **state) {
 }
 
 /* The screen banks go in through the CPU, the rest through the SRAM; the loader must leave no trace in either. */
+/* Owners of real boards report that 0, 1, 2, 3 arrives as ?, 0, 1, 2. */
+static void dma_quirk(void **state) {
+    (void)state;
+    static const char copy[] = " ld hl,dma : ld bc,(bytes-dma)*256+$6B : otir\n"
+                               " ld a,(to+1) : call keep : ld a,(to+3) : call keep : halt\n"
+                               "dma: db $7D : dw bytes,4 : db $54,2,$50,2,$AD : dw to : db $CF,$87\n"
+                               "bytes: db $10,$11,$12,$13\nto: ds 4";
+    for (unsigned speed = ZXC_NEXT_3MHZ5; speed <= ZXC_NEXT_28MHZ; speed++) {
+        g_autofree char *body = g_strdup_printf(" nextreg 7,%u\n%s", speed, copy);
+        check(body, ZXC_NEXT_QUIRKS_OF_CORE, speed <= ZXC_NEXT_7MHZ ? "10 12" : "11 13");
+        check(body, DOCUMENTS, "11 13");
+    }
+}
+
 static void loader_gives_the_program_its_memory_and_registers(void **state) {
     (void)state;
     check(";! registers af=$1200 hl=$3456 r=$85 i=$9A\n"
@@ -127,6 +142,7 @@ int main(void) {
         cmocka_unit_test(reset_quirks),
         cmocka_unit_test(video_timing_quirk),
         cmocka_unit_test(ctc_quirk),
+        cmocka_unit_test(dma_quirk),
         cmocka_unit_test(loader_gives_the_program_its_memory_and_registers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

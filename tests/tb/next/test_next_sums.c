@@ -71,13 +71,12 @@ static void each_scene_gives_its_confirmed_sums(void **state) {
     assert_int_equal(wrong, 0);
 }
 
-/* Of the four speeds, only the fastest. */
 static void each_test_gives_its_confirmed_sums(void **state) {
     unsigned wrong = 0;
     for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
         for (const zxc_next_test *test = *table; test->name; test++) {
             const char *const *variants = zxc_variant_names(test->variants);
-            for (unsigned i = test->variants == ZXC_AT_EACH_SPEED ? ZXC_NEXT_28MHZ : 0; variants[i]; i++) {
+            for (unsigned i = 0; variants[i]; i++) {
                 g_autofree char *name = g_strconcat(test->name, variants[i], NULL);
                 g_autofree char *source = zxc_next_test_source(test, i, SEED, ZXC_NEXT_ALL_PARTS);
                 wrong += !is_confirmed(*state, name, source);

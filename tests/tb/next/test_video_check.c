@@ -35,9 +35,9 @@ static void set_both(uint8_t reg, uint8_t value) {
 }
 
 static zxc_next_outputs pins_after_tick(zxc_video *video, unsigned tick) {
-    zxc_video_inputs in = {.sram = sram, .bank5 = screen, .bank7 = screen};
+    zxc_video_inputs in = {0};
     set_raster(&in, tick);
-    zxc_video_tick(video, &in);
+    zxc_video_tick(video, &in, &(zxc_video_memories){sram, screen, screen});
     return (zxc_next_outputs){.rgb = video->out.rgb, .lines = video->out.hsync_n ? ZXC_NEXT_OUT_HSYNC_N : 0};
 }
 
