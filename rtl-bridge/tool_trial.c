@@ -105,9 +105,9 @@ static bool check_verilog(const zxc_design *design, zxc_sim *sim, const char *fo
     (void)folder;
     if (zxc_design_is_latch_free(design))
         return zxc_fail(error, "a latch is not noticed");
-    return take_steps(sim, common_steps, error) && take_steps(sim, x_steps, error) &&
-           take_steps(sim, verilog_steps, error) && restores(design, sim, error) &&
-           stops_at(design, 0xDD, "$finish", error) && stops_at(design, 0xEE, "a failed assertion", error);
+    return stops_at(design, 0xDD, "$finish", error) && stops_at(design, 0xEE, "a failed assertion", error) &&
+           take_steps(sim, common_steps, error) && take_steps(sim, x_steps, error) &&
+           take_steps(sim, verilog_steps, error) && restores(design, sim, error);
 }
 
 static bool check_coverage(const zxc_design *design, zxc_sim *sim, const char *folder, GError **error) {

@@ -34,7 +34,7 @@ done
 exec "$REAL_VERILATOR" "${words[@]}"
 END
 says "Verilator $(verilator --version | cut -d' ' -f2) fails a trial on a tiny design.*seeing X goes wrong"
-never_says PASS
+never_says 'PASS|Assertion'
 
 # A GHDL whose netlist is wrong still has its simulator.
 printf ' ORG 8000h\n NOP\n' >nops.asm

@@ -16,7 +16,7 @@ module verilog_trial (
     risen <= d;
     count <= count + 1;
     inner[3] <= d[3:0];
-    assert (d != 8'hEE);
+    assert (d != 8'hEE) else $stop;
     if (d == 8'hDD) $finish;
   end
   always @(negedge clk) fallen <= risen;
