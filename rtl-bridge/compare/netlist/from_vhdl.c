@@ -3,6 +3,7 @@
 
 #include "rtl-bridge/compare/netlist/read.h"
 #include "rtl-bridge/compare/netlist/wide_constants.h"
+#include "rtl-bridge/tool_trial.h"
 #include "rtl-bridge/vhdl/netlist/flatten.h"
 #include "rtl-bridge/vhdl/netlist/operators.h"
 #include "rtl-bridge/vhdl/netlist/rewrite.h"
@@ -445,7 +446,7 @@ static zxc_netlist *read_at_level(const zxc_sources *sources, const zxc_vhdl_des
 
 bool zxc_netlists_from_vhdl(const zxc_sources *sources, zxc_netlist *netlists[ZXC_LEVELS], GError **error) {
     g_autoptr(zxc_vhdl_design) design = NULL;
-    g_autoptr(zxc_dump) dump = zxc_vhdl_netlist(sources, &design, error);
+    g_autoptr(zxc_dump) dump = zxc_try_translation(error) ? zxc_vhdl_netlist(sources, &design, error) : NULL;
     return dump && (netlists[0] = read_at_level(sources, design, dump, false, error)) &&
            (!netlists[0]->has_unknown || (netlists[1] = read_at_level(sources, design, dump, true, error)));
 }
