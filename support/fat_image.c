@@ -149,44 +149,44 @@ static char *new_name(const char *name) {
     return g_strconcat(pattern, slash ? slash + 1 : name, NULL);
 }
 
-/* One that is there already is skipped. Any other failure shows when a file is copied into it. */
-static bool make_folder(const zxc_fat_image *image, const char *name, GError **error) {
-    g_autofree char *target = new_name(name);
-    int ignored = 0;
-    return !*name || run(image, (const char *[]){"mmd", "-i", image->partition, "-Ds", target, NULL}, &ignored, error);
+/* Gives the names to a command, so many at a time, and then `last` unless it is NULL. */
+static bool run_over(const zxc_fat_image *image, const char *program, const char *on_clash, const GPtrArray *names,
+                     const char *last, int *status, GError **error) {
+    for (unsigned done = 0; done < names->len;) {
+        const char *argv[FILES_IN_A_COMMAND + 2] = {program, "-i", image->partition, on_clash};
+        unsigned count = g_strv_length((char **)argv);
+        while (count < FILES_IN_A_COMMAND && done < names->len)
+            argv[count++] = names->pdata[done++];
+        argv[count] = last;
+        if (!run(image, argv, status, error))
+            return false;
+    }
+    return true;
 }
 
-static bool make_parents(const zxc_fat_image *image, const char *name, GError **error) {
+/* Those on the way to `name`, and then `folders`, which may be NULL. One that is there already is skipped. Any other
+ * failure shows when a file is copied into it. */
+static bool make_folders(const zxc_fat_image *image, const char *name, const GPtrArray *folders, GError **error) {
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    int ignored = 0;
     for (const char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
         g_autofree char *parent = g_strndup(name, (size_t)(slash - name));
-        if (!make_folder(image, parent, error))
-            return false;
+        g_ptr_array_add(names, new_name(parent));
     }
-    return true;
+    for (unsigned i = *name ? 0 : 1; folders && i < folders->len; i++)
+        g_ptr_array_add(names, new_name(((const listed_folder *)folders->pdata[i])->name));
+    return run_over(image, "mmd", "-Ds", names, NULL, &ignored, error);
 }
 
-static bool copy_files(const zxc_fat_image *image, const listed_folder *folder, GError **error) {
-    g_autofree char *name = g_strconcat(folder->name, *folder->name ? "/" : "", NULL);
-    g_autofree char *target = pattern_of(name);
-    for (unsigned done = 0; done < folder->files->len;) {
-        const char *argv[FILES_IN_A_COMMAND + 2] = {"mcopy", "-i", image->partition, "-Do", "-Q"};
-        unsigned count = g_strv_length((char **)argv);
-        while (count < FILES_IN_A_COMMAND && done < folder->files->len)
-            argv[count++] = folder->files->pdata[done++];
-        argv[count] = target;
-        if (!run(image, argv, NULL, error))
-            return false;
-    }
-    return true;
-}
-
-static bool copy_folders(const zxc_fat_image *image, const GPtrArray *folders, GError **error) {
-    for (unsigned i = 0; i < folders->len; i++) {
+static bool copy_folders(const zxc_fat_image *image, const char *name, const GPtrArray *folders, GError **error) {
+    bool ok = make_folders(image, name, folders, error);
+    for (unsigned i = 0; ok && i < folders->len; i++) {
         const listed_folder *folder = folders->pdata[i];
-        if (!make_folder(image, folder->name, error) || !copy_files(image, folder, error))
-            return false;
+        g_autofree char *inside = g_strconcat(folder->name, *folder->name ? "/" : "", NULL);
+        g_autofree char *target = pattern_of(inside);
+        ok = run_over(image, "mcopy", "-QDo", folder->files, target, NULL, error);
     }
-    return true;
+    return ok;
 }
 
 static bool write_partition_table(const zxc_fat_image *image, uint32_t sectors, GError **error) {
@@ -212,7 +212,7 @@ static bool make_from_folder(zxc_fat_image *image, GError **error) {
     image->partition = g_strdup_printf(IMAGE_NAME "@@%dS", FIRST_SECTOR);
     image->copied = true;
     return folders && write_partition_table(image, (uint32_t)((megabytes << 20) / ZXC_DISK_SECTOR_SIZE), error) &&
-           run(image, argv, NULL, error) && copy_folders(image, folders, error);
+           run(image, argv, NULL, error) && copy_folders(image, "", folders, error);
 }
 
 static bool link_to_image(zxc_fat_image *image, GError **error) {
@@ -280,7 +280,7 @@ bool zxc_fat_image_read(zxc_fat_image *image, const char *name, GBytes **bytes, 
 bool zxc_fat_image_add_bytes(zxc_fat_image *image, const char *name, const void *bytes, size_t size, GError **error) {
     g_autofree char *target = new_name(name);
     g_autofree char *path = g_build_filename(image->folder, "added", NULL);
-    return make_writable(image, error) && make_parents(image, name, error) &&
+    return make_writable(image, error) && make_folders(image, name, NULL, error) &&
            g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0600, error) &&
            run(image, (const char *[]){"mcopy", "-i", image->partition, "-Do", "added", target, NULL}, NULL, error);
 }
@@ -288,8 +288,7 @@ bool zxc_fat_image_add_bytes(zxc_fat_image *image, const char *name, const void 
 bool zxc_fat_image_add_folder(zxc_fat_image *image, const char *name, const char *path, GError **error) {
     uint64_t left = MOST_BYTES;
     g_autoptr(GPtrArray) folders = list_folders(path, name, MOST_FILES, &left, error);
-    return folders && make_writable(image, error) && make_parents(image, name, error) &&
-           copy_folders(image, folders, error);
+    return folders && make_writable(image, error) && copy_folders(image, name, folders, error);
 }
 
 zxc_disk *zxc_fat_image_open(const zxc_fat_image *image, GError **error) {
