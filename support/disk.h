@@ -1,4 +1,4 @@
-/* A disk image that is only ever read. Writes go to an overlay in memory, which can be wound back. */
+/* A disk image that is only ever read. Writes go to an overlay in memory. */
 #pragma once
 
 #include <stdint.h>
@@ -11,6 +11,8 @@ typedef struct zxc_disk zxc_disk;
 
 /* The file may be removed once it is open. A last sector that is cut short is filled with zeros. */
 zxc_disk *zxc_disk_open(const char *path, GError **error);
+/* The disk as it now stands, with an overlay of its own. */
+zxc_disk *zxc_disk_copy(const zxc_disk *disk);
 void zxc_disk_close(zxc_disk *disk);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_disk, zxc_disk_close)
 
@@ -18,7 +20,3 @@ uint32_t zxc_disk_sectors(const zxc_disk *disk);
 /* False if the file cannot be read. */
 bool zxc_disk_read(const zxc_disk *disk, uint32_t sector, uint8_t *bytes);
 void zxc_disk_write(zxc_disk *disk, uint32_t sector, const uint8_t *bytes);
-
-/* The number of writes so far, and a way to undo all but the first of them. */
-unsigned zxc_disk_writes(const zxc_disk *disk);
-void zxc_disk_rewind(zxc_disk *disk, unsigned writes);

@@ -65,6 +65,19 @@ zxc_player *zxc_player_new(const zxc_program *program) {
     return player;
 }
 
+zxc_player *zxc_player_copy(const zxc_player *player) {
+    zxc_player *copy = g_memdup2(player, sizeof *player);
+    copy->tracks = g_memdup2(player->tracks, player->track_count * sizeof *player->tracks);
+    if (player->vector_track)
+        copy->vector_track = copy->tracks + (player->vector_track - player->tracks);
+    for (size_t uart = 0; uart < G_N_ELEMENTS(copy->uart_events); uart++) {
+        g_queue_init(&copy->uart_events[uart]);
+        for (const GList *link = player->uart_events[uart].head; link; link = link->next)
+            g_queue_push_tail(&copy->uart_events[uart], copy->tracks + ((zxc_track *)link->data - player->tracks));
+    }
+    return copy;
+}
+
 void zxc_player_free(zxc_player *player) {
     if (player) {
         g_queue_clear(&player->uart_events[0]);

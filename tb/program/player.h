@@ -43,6 +43,7 @@ typedef struct {
 
 /* The player keeps a copy of the events, and does not need the program again. */
 zxc_player *zxc_player_new(const zxc_program *program);
+zxc_player *zxc_player_copy(const zxc_player *player);
 void zxc_player_free(zxc_player *player);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_player, zxc_player_free)
 

@@ -52,14 +52,14 @@ static void writes_go_to_an_overlay(void **state) {
     g_autoptr(zxc_disk) disk = zxc_disk_open(path, NULL);
     assert_int_equal(zxc_disk_sectors(disk), 2);
     zxc_disk_write(disk, 1, (uint8_t[SIZE]){3});
+    g_autoptr(zxc_disk) earlier = zxc_disk_copy(disk);
     zxc_disk_write(disk, 0, (uint8_t[SIZE]){4});
     zxc_disk_write(disk, 1, (uint8_t[SIZE]){5});
     assert_int_equal(first_byte(disk, 1), 5);
     g_autoptr(zxc_disk) again = zxc_disk_open(path, NULL);
     assert_int_equal(first_byte(again, 1), 2);
-    zxc_disk_rewind(disk, 1);
-    assert_int_equal(first_byte(disk, 0), 1);
-    assert_int_equal(first_byte(disk, 1), 3);
+    assert_int_equal(first_byte(earlier, 0), 1);
+    assert_int_equal(first_byte(earlier, 1), 3);
 }
 
 static void a_folder_keeps_its_names(void **state) {

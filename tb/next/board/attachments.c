@@ -1,5 +1,7 @@
 #include "tb/next/board/attachments.h"
 
+#include <string.h>
+
 #include "model/next/io/gpio.h"
 #include "model/next/io/joystick.h"
 #include "tb/program/keys.h"
@@ -8,6 +10,18 @@ enum { DEFAULT_BAUD = 115200, BYTE_BITS = 8 };
 
 zxc_attachments zxc_attachments_new(zxc_player *player) {
     return (zxc_attachments){.player = player, .sending = true};
+}
+
+zxc_attachments zxc_attachments_copy(const zxc_attachments *attachments) {
+    zxc_attachments copy = *attachments;
+    copy.player = zxc_player_copy(attachments->player);
+    copy.disk = attachments->disk ? zxc_disk_copy(attachments->disk) : NULL;
+    return copy;
+}
+
+void zxc_attachments_clear(zxc_attachments *attachments) {
+    g_clear_pointer(&attachments->player, zxc_player_free);
+    g_clear_pointer(&attachments->disk, zxc_disk_close);
 }
 
 /* A start bit, the data, perhaps a parity bit, and the stop bits. */
@@ -61,18 +75,24 @@ static bool answer_spi(zxc_spi_partner *spi, zxc_player *player, const zxc_next_
     return spi->level;
 }
 
-static bool read_sector(void *disk, uint32_t sector, uint8_t *bytes) {
-    return zxc_disk_read(disk, sector, bytes);
+static bool read_sector(void *context, uint32_t sector, uint8_t *bytes) {
+    zxc_attachments *attachments = context;
+    size_t size = 0;
+    const void *sought = attachments->sought ? g_bytes_get_data(attachments->sought, &size) : NULL;
+    bool read = zxc_disk_read(attachments->disk, sector, bytes);
+    if (sought && memcmp(bytes, sought, MIN(size, ZXC_SD_SECTOR_SIZE)) == 0)
+        attachments->sought = NULL;
+    return read;
 }
 
-static bool write_sector(void *disk, uint32_t sector, const uint8_t *bytes) {
-    zxc_disk_write(disk, sector, bytes);
+static bool write_sector(void *context, uint32_t sector, const uint8_t *bytes) {
+    zxc_disk_write(((zxc_attachments *)context)->disk, sector, bytes);
     return true;
 }
 
 /* Returns MISO, which the board's registers delay in the same way. */
 static bool answer_card(zxc_attachments *attachments, const zxc_next_outputs *out) {
-    zxc_sd_medium medium = {zxc_disk_sectors(attachments->disk), read_sector, write_sector, attachments->disk};
+    zxc_sd_medium medium = {zxc_disk_sectors(attachments->disk), read_sector, write_sector, attachments};
     zxc_sd_card_inputs in = {.select = !(out->lines & ZXC_NEXT_OUT_SPI_SD0_N),
                              .clock = out->lines & ZXC_NEXT_OUT_SPI_SCK,
                              .data = out->lines & ZXC_NEXT_OUT_SPI_MOSI};
@@ -95,8 +115,8 @@ static bool answer_i2c(zxc_attachments *attachments, const zxc_next_outputs *out
     return (!attachments->has_rtc || zxc_rtc_tick(&attachments->rtc, &in)) && zxc_i2c_target_data(partner);
 }
 
-void zxc_attachments_fit_card_and_clock(zxc_attachments *attachments, zxc_disk *disk) {
-    attachments->disk = disk;
+void zxc_attachments_fit_card_and_clock(zxc_attachments *attachments, const zxc_disk *disk) {
+    attachments->disk = disk ? zxc_disk_copy(disk) : NULL;
     attachments->has_rtc = !zxc_player_has_answer(attachments->player, ZXC_EVENT_I2C, ZXC_RTC_ADDRESS);
     zxc_rtc_power_on(&attachments->rtc);
 }

@@ -33,6 +33,7 @@ typedef struct {
     zxc_spi_partner spi;
     zxc_i2c_target i2c;
     zxc_disk *disk; /* what the SD card holds; NULL if there is no card */
+    GBytes *sought; /* a file; it becomes NULL when the card is asked for its first sector */
     zxc_sd_card card;
     bool card_pulls_low, has_rtc;
     zxc_rtc rtc;
@@ -46,8 +47,13 @@ enum {
 
 zxc_attachments zxc_attachments_new(zxc_player *player);
 
-/* Adds the real-time clock, and an SD card in the first slot unless `disk` is NULL. The disk stays the caller's. */
-void zxc_attachments_fit_card_and_clock(zxc_attachments *attachments, zxc_disk *disk);
+/* Adds the real-time clock, and an SD card in the first slot unless `disk` is NULL. The card gets a copy of it. */
+void zxc_attachments_fit_card_and_clock(zxc_attachments *attachments, const zxc_disk *disk);
+
+/* With a player and a disk of its own. */
+zxc_attachments zxc_attachments_copy(const zxc_attachments *attachments);
+/* Frees the player and the disk. */
+void zxc_attachments_clear(zxc_attachments *attachments);
 
 /* The slow path of zxc_attachments_tick. */
 void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs *out, zxc_next_inputs *in);
