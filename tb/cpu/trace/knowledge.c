@@ -88,9 +88,13 @@ typedef struct parsed {
     bool z80n;
 } parsed;
 
+/* The list has a blank on each side of each word. */
 static bool is_one_of(const char *word, const char *list) {
-    g_autofree char *spaced = g_strconcat(" ", word, " ", NULL);
-    return strstr(list, spaced) != NULL;
+    size_t length = strlen(word);
+    for (const char *at = list + 1; length && (at = strchr(at, *word)); at++)
+        if (at[-1] == ' ' && strncmp(at, word, length) == 0 && at[length] == ' ')
+            return true;
+    return false;
 }
 
 static bool is_memory(const operand *op) {

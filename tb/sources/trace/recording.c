@@ -215,7 +215,8 @@ static bool read_sample(zxc_recording *r, zxc_sample *sample, GError **error) {
                 take_outputs(r, sample);
             open_edge(r, now);
         }
-        r->pulses |= r->edge.pins & ~inputs_of(r, is) & ZXC_RESET_N;
+        if (!((is->bits ^ r->inverted) & ZXC_RESET_N))
+            r->pulses |= r->edge.pins & ~inputs_of(r, is) & ZXC_RESET_N;
         r->unclocked_reads += (was->bits & ~is->bits & ~is->unknown & ZXC_RD_N) != 0;
         r->before = *now;
         if (complete)
