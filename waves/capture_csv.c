@@ -8,7 +8,17 @@
 #include <math.h>
 #include <string.h>
 
-enum { BINARY = 2, OCTAL = 8, DECIMAL = 10, HEX = 16, MAX_COLUMNS = 4096, BYTE = 8, WORD = 16, NONE = -1 };
+enum {
+    BINARY = 2,
+    OCTAL = 8,
+    DECIMAL = 10,
+    HEX = 16,
+    MAX_COLUMNS = 4096,
+    FEWEST_COLUMNS = 3,
+    BYTE = 8,
+    WORD = 16,
+    NONE = -1
+};
 enum { FEMTOSECONDS_IN_PS = 1000, PS_IN_NS = 1000 };
 
 typedef struct {
@@ -57,7 +67,9 @@ static const char *split_line(table *t, const char *at) {
 static bool parse_value(const char *text, unsigned radix, unsigned width, zxc_wave_value *value) {
     size_t length = strlen(text);
     const char *point = strpbrk(text, ".,");
-    if (point && point[1] == '0' && !point[2]) /* a whole number, as a spreadsheet may show it */
+    const char *rest = point ? point + 1 + strspn(point + 1, "0") : "";
+    /* A whole number, as a spreadsheet may show it. In a bus, 0.00E+00 may once have been 00E5. */
+    if (point && point[1] == '0' && (!*rest || (width == 1 && g_ascii_strcasecmp(rest, "E+00") == 0)))
         length = (size_t)(point - text);
     bool negative = radix == DECIMAL && *text == '-';
     size_t prefix = g_ascii_strncasecmp(text, "0x", 2) == 0 && g_ascii_isxdigit(text[2]) ? 2 : *text == '$';
@@ -160,31 +172,63 @@ static bool matches(const char *pattern, const char *text) {
 
 static bool is_sample_row(const table *t) {
     int bits = 0;
-    for (int i = 0; i < t->field_count; i++) {
-        const char *f = t->fields[i];
-        bits += *f && strchr("01xX", *f) && (!f[1] || (strchr(".,", f[1]) && g_str_equal(f + 2, "0")));
-    }
+    zxc_wave_value value;
+    for (int i = 0; i < t->field_count; i++)
+        bits += strcspn(t->fields[i], ".,") == 1 && parse_value(t->fields[i], BINARY, 1, &value);
     return bits >= 2;
 }
 
-/* The header is the last row of three names or more before the first sample, which this returns; or NULL. */
-static const char *find_header(table *t, const char **header, const char **radixes) {
+/* Returns the first row of samples that has some text above it, or NULL, and takes its separator. */
+static const char *find_samples(table *t) {
+    bool titled = false;
     for (const char *at = t->input->at, *end; at < t->input->end; at = end + 1) {
         size_t length = strcspn(at, "\r\n");
         t->separator = ' ';
         for (const char *separator = ",;\t"; *separator; separator++)
             t->separator = memchr(at, *separator, length) ? *separator : t->separator;
         end = split_line(t, at);
-        if (*header && is_sample_row(t))
+        if (titled && is_sample_row(t))
             return at;
-        if (t->field_count >= 3)
-            *(g_ascii_strncasecmp(t->fields[0], "radix", strlen("radix")) == 0 ? radixes : header) = at;
+        titled |= t->field_count > 0;
     }
     return NULL;
 }
 
+static unsigned radix_named(const char *name) {
+    static const char *const names[] = {[BINARY] = "BIN", [OCTAL] = "OCT", [DECIMAL] = "SIGNED", [HEX] = "HEX"};
+    for (unsigned radix = BINARY; radix <= HEX; radix++)
+        if (names[radix] && strcasestr(name, names[radix]))
+            return radix;
+    return 0;
+}
+
+/* Of the rows above the samples, the header is the last with the most different names. NULL if none has three. */
+static const char *find_header(table *t, const char *samples, const char **radixes) {
+    const char *header = NULL;
+    guint columns = (guint)t->field_count, most = FEWEST_COLUMNS;
+    for (const char *at = t->input->at, *end; at < samples; at = end + 1) {
+        end = split_line(t, at);
+        g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+        int radix_count = 0;
+        for (int i = 0; i < t->field_count; i++) {
+            g_hash_table_add(names, t->fields[i]);
+            radix_count += radix_named(t->fields[i]) != 0;
+        }
+        guint score = MIN(g_hash_table_size(names), columns);
+        if (header && 2 * radix_count > t->field_count) {
+            *radixes = at;
+        } else if (score >= most) {
+            most = score;
+            header = at;
+        }
+    }
+    return header;
+}
+
 static void name_column(table *t, int index, const char *name) {
     static const char *const units[] = {"\\bps\\b", "\\bns\\b", "(\\bu|\xB5|\xBC)s\\b", "\\bms\\b"};
+    if (g_str_has_prefix(name, "; Channels") && strstr(name, ": ")) /* sigrok names them only in a comment */
+        name = strstr(name, ": ") + 2;
     t->columns[index].name = g_strdup(name);
     if (matches("^sample in window$", name))
         t->window_column = index;
@@ -199,16 +243,11 @@ static void name_column(table *t, int index, const char *name) {
     }
 }
 
-static unsigned radix_named(const char *name) {
-    return matches("hex", name)          ? HEX
-           : matches("bin", name)        ? BINARY
-           : matches("oct", name)        ? OCTAL
-           : matches("signed|dec", name) ? DECIMAL
-                                         : 0;
-}
-
 static void survey_value(column *c, const char *text) {
     size_t length = strcspn(text, ".,");
+    /* A spoilt value must not make a wire look like a bus, which would leave its pin out. */
+    if (strspn(text, "0123456789abcdefABCDEFxXzZuUh$-") < length)
+        return;
     c->longest = MAX(c->longest, (unsigned)length);
     c->not_binary |= strspn(text, "01xXzZuU") < length;
     c->above_nine |= length > 1 && g_ascii_isxdigit(text[length - 1]);
@@ -275,11 +314,11 @@ zxc_capture *zxc_capture_open_csv(zxc_wave_input *input, zxc_vcd_header *header,
     t->input = input;
     t->line = g_string_new(NULL);
     t->time_column = t->window_column = NONE;
-    const char *names = NULL, *radixes = NULL, *samples = find_header(t, &names, &radixes);
-    if (samples)
+    const char *radixes = NULL, *samples = find_samples(t), *names = samples ? find_header(t, samples, &radixes) : NULL;
+    if (names)
         split_line(t, names);
-    if (!samples || t->field_count > MAX_COLUMNS) {
-        if (samples)
+    if (!names || t->field_count > MAX_COLUMNS) {
+        if (names)
             zxc_input_fail(input, error, "there are more columns than the limit of %d", MAX_COLUMNS);
         close_table(&t->capture);
         return NULL;

@@ -38,6 +38,7 @@ static void each_tools_csv(G_GNUC_UNUSED void **state) {
 }
 
 static void csv_as_spreadsheets_save_it(G_GNUC_UNUSED void **state) {
+    reads_as("; CSV from sigrok\n; Channels (3/8): rd, a0, a1\nlogic,logic,logic\n1.00E+00,1,0\n", "0:1/1 ");
     reads_as("\xEF\xBB\xBFsep=;\r\nMy capture;;\r\n\r\n\"Time (ms)\";\"a[7:0]\";rd;wr;note, with "
              "comma;;\r\n0,5;\"1f\";1,0;1;hello;;\r\n;;;\r\n"
              "5,01E-01;2;0;1;\"x;y\"",
@@ -52,6 +53,7 @@ static void doubtful_csv_is_refused(G_GNUC_UNUSED void **state) {
     reads_as("a[15:0],rd,wr\n00ff,1,1\n1.00E+10,0,1\n", "capture:3: '1.00E+10' is not a value of a[15:0]");
     reads_as("a[7:0],wr,rd\nff,1,1\nff,0", "capture:3: this row has no value for rd");
     reads_as("Time,wr,rd\n0,1,1\n0,5,0,1\n", "more values than");
+    reads_as("a0,wr,rd\n1,1,1\n1,1,n/a\n", "'n/a' is not a value of rd");
     reads_as("Time,wr,rd\n2,1,1\n1,0,1\n", "'1' is not a time");
 }
 

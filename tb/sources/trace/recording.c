@@ -315,7 +315,10 @@ zxc_recording *zxc_recording_open(const char *path, const zxc_pin_choices *choic
                                    NULL);
     choose_unit(r);
     read_ahead(r);
-    return g_steal_pointer(&r);
+    if (!r->failure || r->read_ahead->len > 0)
+        return g_steal_pointer(&r);
+    g_propagate_error(error, g_steal_pointer(&r->failure));
+    return NULL;
 }
 
 void zxc_recording_close(zxc_recording *recording) {
