@@ -60,9 +60,8 @@ bool zxc_cpm_install(zxc_program *program, bool spectrum, GError **error) {
     g_autoptr(zxc_program) system = zxc_assemble("the CP/M system", source, error);
     for (uint32_t i = 0; system && i < ZXC_PROGRAM_MEMORY_SIZE; i++) {
         uint16_t address = (uint16_t)i;
-        if (!zxc_program_is_loaded(system, address)) {
+        if (!zxc_program_is_loaded(system, address))
             continue;
-        }
         if (zxc_program_is_loaded(program, address) || address < program->rom_end) {
             return zxc_fail(error,
                             "%s has a byte at $%04X, where the cpm machine keeps its own code; a CP/M program lies "
@@ -71,18 +70,16 @@ bool zxc_cpm_install(zxc_program *program, bool spectrum, GError **error) {
         }
         zxc_program_store(program, address, &system->memory[address], 1);
     }
-    if (system && !spectrum && program->registers.sp == zxc_default_registers().sp) {
+    if (system && !spectrum && program->registers.sp == zxc_default_registers().sp)
         program->registers.sp = (uint16_t)zxc_program_symbol(system, "stack")->value;
-    }
     return system != NULL;
 }
 
 static void print(zxc_cpm *cpm, uint8_t character) {
     fputc(character, cpm->out);
     fflush(cpm->out);
-    if (character != '\r') {
+    if (character != '\r')
         cpm->line_open = character != '\n';
-    }
 }
 
 static void print_as_spectrum(zxc_cpm *cpm, uint8_t code) {
@@ -112,12 +109,10 @@ void zxc_cpm_write_port(zxc_cpm *cpm, uint16_t port, uint8_t value) {
 }
 
 bool zxc_cpm_finish(zxc_cpm *cpm, GError **error) {
-    if (cpm->line_open) {
+    if (cpm->line_open)
         print(cpm, '\n');
-    }
-    if (cpm->refused && cpm->refused_call == BIOS_CALL) {
+    if (cpm->refused && cpm->refused_call == BIOS_CALL)
         return zxc_fail(error, "the program made a BIOS call that the cpm machine lacks: it has only the console");
-    }
     return !cpm->refused || zxc_fail(error,
                                      "the program called BDOS function %u; the cpm machine has only the console: "
                                      "functions 0, 1, 2, 6 and 9 to 12",

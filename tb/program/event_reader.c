@@ -25,11 +25,9 @@ static bool fail(statement *s, const char *message) {
 }
 
 static int scan_choice(zxc_scanner *scanner, const char *const *names) {
-    for (int i = 0; names[i]; i++) {
-        if (zxc_scan_keyword(scanner, names[i])) {
+    for (int i = 0; names[i]; i++)
+        if (zxc_scan_keyword(scanner, names[i]))
             return i;
-        }
-    }
     return -1;
 }
 
@@ -55,16 +53,13 @@ static bool read_choice(statement *s, const char *what, const char *const *names
 
 static bool read_decimal(statement *s, uint64_t lowest, uint64_t highest, uint64_t *value) {
     zxc_scanner *scanner = s->scanner;
-    if (!g_ascii_isdigit(zxc_scan_peek(scanner))) {
+    if (!g_ascii_isdigit(zxc_scan_peek(scanner)))
         return zxc_scan_expected(scanner, "a decimal number");
-    }
     const char *start = scanner->at;
     g_autoptr(GString) digits = g_string_new(NULL);
-    for (; g_ascii_isalnum(*scanner->at) || *scanner->at == '_'; scanner->at++) {
-        if (*scanner->at != '_') {
+    for (; g_ascii_isalnum(*scanner->at) || *scanner->at == '_'; scanner->at++)
+        if (*scanner->at != '_')
             g_string_append_c(digits, *scanner->at);
-        }
-    }
     return g_ascii_string_to_unsigned(digits->str, DECIMAL, lowest, highest, value, NULL) ||
            zxc_scan_fail(scanner, start, "expected a decimal number from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT,
                          lowest, highest);
@@ -81,9 +76,8 @@ static bool read_value(statement *s, int32_t highest, uint16_t *value) {
     zxc_scan_peek(s->scanner);
     const char *start = s->scanner->at;
     int32_t number = 0;
-    if (!zxc_scan_expression(s->scanner, s->scope, &number)) {
+    if (!zxc_scan_expression(s->scanner, s->scope, &number))
         return false;
-    }
     *value = (uint16_t)number;
     return (number >= 0 && number <= highest) ||
            zxc_scan_fail(s->scanner, start, "%d is not in the range 0 to %d", number, highest);
@@ -103,15 +97,13 @@ static bool skip_unit(statement *s) {
 /* T-states in the text, edges in the result. */
 static bool read_time(statement *s, uint64_t *edges) {
     skip_unit(s);
-    if (!read_decimal(s, 0, LATEST_TSTATE, edges)) {
+    if (!read_decimal(s, 0, LATEST_TSTATE, edges))
         return false;
-    }
     *edges *= 2;
     const char *at = s->scanner->at;
     if (at[0] == '.' && at[1] != '.') {
-        if ((at[1] != '5' && at[1] != '0') || g_ascii_isdigit(at[2])) {
+        if ((at[1] != '5' && at[1] != '0') || g_ascii_isdigit(at[2]))
             return fail(s, "a time is a whole T-state or ends in .5");
-        }
         *edges += at[1] == '5';
         s->scanner->at += 2;
     }
@@ -125,36 +117,31 @@ static bool read_span(statement *s, uint64_t *edges) {
 
 static bool read_length(statement *s) {
     zxc_event *event = &s->event;
-    if (!read_time(s, &event->length)) {
+    if (!read_time(s, &event->length))
         return false;
-    }
-    if (!zxc_scan_text(s->scanner, "..")) {
+    if (!zxc_scan_text(s->scanner, ".."))
         return event->length > 0 || event->kind == ZXC_EVENT_WAITS || fail(s, "this must be at least half a T-state");
-    }
     return read_time(s, &event->length_max) &&
            (event->length_max > event->length || fail(s, "a range goes from the lower number to the higher"));
 }
 
 static bool read_bytes(statement *s, bool may_be_random) {
-    if (may_be_random && word(s, "random")) {
+    if (may_be_random && word(s, "random"))
         return true;
-    }
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     do {
         uint8_t byte = 0;
         if (zxc_scan_peek(s->scanner) == '"') {
-            if (!zxc_scan_string(s->scanner, bytes)) {
+            if (!zxc_scan_string(s->scanner, bytes))
                 return false;
-            }
         } else if (read_byte(s, UINT8_MAX, &byte)) {
             g_byte_array_append(bytes, &byte, 1);
         } else {
             return false;
         }
     } while (zxc_scan_text(s->scanner, ","));
-    if (bytes->len < 1 || bytes->len > ZXC_EVENT_MAX_BYTES) {
+    if (bytes->len < 1 || bytes->len > ZXC_EVENT_MAX_BYTES)
         return zxc_scan_fail(s->scanner, s->scanner->at, "an event takes 1 to %d bytes", ZXC_EVENT_MAX_BYTES);
-    }
     memcpy(s->event.bytes, bytes->data, bytes->len);
     s->event.byte_count = (uint8_t)bytes->len;
     return true;
@@ -172,16 +159,14 @@ static bool read_cycles(statement *s) {
                                            ZXC_CYCLES_ALL,
                                            ZXC_CYCLES_ALL,
                                            ZXC_CYCLES_ALL};
-    if (!word(s, "on")) {
+    if (!word(s, "on"))
         return zxc_scan_expected(s->scanner, "'on' and the kinds of cycle");
-    }
     (void)(word(s, "each") || word(s, "every"));
     do {
         int group = scan_choice(s->scanner, groups);
         uint16_t kind = 0;
-        if (group < 0 && !read_choice(s, "a kind of cycle", zxc_cycle_names, &kind)) {
+        if (group < 0 && !read_choice(s, "a kind of cycle", zxc_cycle_names, &kind))
             return false;
-        }
         s->event.mask = (uint16_t)(s->event.mask | (group < 0 ? 1U << kind : group_masks[group]));
     } while (zxc_scan_text(s->scanner, ","));
     (void)(word(s, "cycles") || word(s, "cycle"));
@@ -190,14 +175,12 @@ static bool read_cycles(statement *s) {
 
 static bool read_joystick(statement *s) {
     static const char *const sticks[] = {"1", "2", NULL};
-    if (!read_choice(s, "a joystick", sticks, &s->event.target)) {
+    if (!read_choice(s, "a joystick", sticks, &s->event.target))
         return false;
-    }
     do {
         uint16_t bit = 0;
-        if (!read_choice(s, "a joystick's switch", zxc_joystick_names, &bit)) {
+        if (!read_choice(s, "a joystick's switch", zxc_joystick_names, &bit))
             return false;
-        }
         s->event.mask |= (uint16_t)(1U << bit);
     } while (zxc_scan_text(s->scanner, ","));
     return true;
@@ -206,20 +189,17 @@ static bool read_joystick(statement *s) {
 static bool read_mouse(statement *s) {
     static const char *const parts[] = {"x", "y", "wheel", "buttons", NULL};
     static const int32_t highest[] = {UINT8_MAX, UINT8_MAX, LAST_WHEEL, LAST_BUTTONS};
-    for (int part = scan_choice(s->scanner, parts); part >= 0; part = scan_choice(s->scanner, parts)) {
-        if (!read_byte(s, highest[part], &s->event.bytes[part])) {
+    for (int part = scan_choice(s->scanner, parts); part >= 0; part = scan_choice(s->scanner, parts))
+        if (!read_byte(s, highest[part], &s->event.bytes[part]))
             return false;
-        }
-    }
     return true;
 }
 
 static bool read_frame(statement *s) {
     zxc_scan_peek(s->scanner);
     const char *at = s->scanner->at;
-    if (at[0] < '5' || at[0] > '8' || !at[1] || !strchr("NEOneo", at[1]) || (at[2] != '1' && at[2] != '2')) {
+    if (at[0] < '5' || at[0] > '8' || !at[1] || !strchr("NEOneo", at[1]) || (at[2] != '1' && at[2] != '2'))
         return zxc_scan_expected(s->scanner, "a frame such as 8N1 or 7E2");
-    }
     char parity = g_ascii_tolower(at[1]);
     s->event.mask =
         (uint16_t)(('8' - at[0]) | (parity == 'e' ? ZXC_FRAME_EVEN_PARITY : 0) |
@@ -240,13 +220,11 @@ static bool read_uart(statement *s) {
 static bool read_port(statement *s) {
     zxc_event *event = &s->event;
     if (!word(s, "any")) {
-        if (!read_value(s, UINT16_MAX, &event->target)) {
+        if (!read_value(s, UINT16_MAX, &event->target))
             return false;
-        }
         event->mask = event->target > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
-        if (word(s, "mask") && !read_value(s, UINT16_MAX, &event->mask)) {
+        if (word(s, "mask") && !read_value(s, UINT16_MAX, &event->mask))
             return false;
-        }
         event->target &= event->mask;
     }
     return read_answers(s);
@@ -270,27 +248,23 @@ static bool read_subject(statement *s) {
 
 /* A plain decimal number is a T-state; anything else is an address. */
 static bool comes_a_time(statement *s) {
-    if (skip_unit(s)) {
+    if (skip_unit(s))
         return true;
-    }
     const char *after = s->scanner->at + strspn(s->scanner->at, "0123456789_");
     return g_ascii_isdigit(*s->scanner->at) && !g_ascii_isalpha(*after);
 }
 
 static bool read_start(statement *s) {
     zxc_event *event = &s->event;
-    if (s->has_time) {
+    if (s->has_time)
         return fail(s, "this event already has a time");
-    }
     s->has_time = true;
-    if (comes_a_time(s)) {
+    if (comes_a_time(s))
         return read_time(s, &event->start);
-    }
     event->at_address = true;
     if (word(s, "here") || word(s, "this label") || word(s, "this line")) {
-        if (s->scope->here < 0) {
+        if (s->scope->here < 0)
             return fail(s, "an events file has no 'here'; name a label or an address");
-        }
         event->address = (uint16_t)s->scope->here;
     } else if (!read_value(s, UINT16_MAX, &event->address)) {
         return false;
@@ -309,26 +283,20 @@ static bool read_clause(statement *s) {
     bool timed = zxc_event_is_timed(event->kind);
     bool open_ended = zxc_event_is_held(event->kind) && !event->length && !event->length_max && !s->until;
     word(s, "with");
-    if (word(s, "seed")) {
+    if (word(s, "seed"))
         return read_decimal(s, 0, UINT64_MAX, &event->seed);
-    }
-    if (event->kind == ZXC_EVENT_INT && !event->byte_count && word(s, "vector")) {
+    if (event->kind == ZXC_EVENT_INT && !event->byte_count && word(s, "vector"))
         return read_bytes(s, false);
-    }
-    if (timed && (word(s, "at") || word(s, "from"))) {
+    if (timed && (word(s, "at") || word(s, "from")))
         return read_start(s);
-    }
-    if (open_ended && word(s, "for")) {
+    if (open_ended && word(s, "for"))
         return read_length(s);
-    }
-    if (open_ended && (word(s, "until") || word(s, "to"))) {
+    if (open_ended && (word(s, "until") || word(s, "to")))
         return read_span(s, &s->until);
-    }
     if (timed && !event->period) {
         event->random = word(s, "about every");
-        if (event->random || word(s, "every")) {
+        if (event->random || word(s, "every"))
             return read_period(s);
-        }
     }
     return zxc_scan_expected(s->scanner, timed ? "the end of the event, or at, for, until, every or seed, each once"
                                                : "the end of the event");
@@ -336,23 +304,17 @@ static bool read_clause(statement *s) {
 
 static bool read_event(statement *s, zxc_program *program) {
     zxc_event *event = &s->event;
-    while (zxc_scan_peek(s->scanner)) {
-        if (!read_clause(s)) {
+    while (zxc_scan_peek(s->scanner))
+        if (!read_clause(s))
             return false;
-        }
-    }
-    if (zxc_event_is_timed(event->kind) && !s->has_time && !event->period && event->kind != ZXC_EVENT_JUNK) {
+    if (zxc_event_is_timed(event->kind) && !s->has_time && !event->period && event->kind != ZXC_EVENT_JUNK)
         return fail(s, "say when this happens: 'at 40', 'at LABEL' or 'every 1000'");
-    }
-    if (s->until && (event->at_address || s->until <= event->start)) {
+    if (s->until && (event->at_address || s->until <= event->start))
         return fail(s, "'until' needs a T-state after the one at which the event starts; else use 'for'");
-    }
-    if (s->until) {
+    if (s->until)
         event->length = s->until - event->start;
-    }
-    if (program->events->len >= ZXC_MAX_EVENTS) {
+    if (program->events->len >= ZXC_MAX_EVENTS)
         return zxc_scan_fail(s->scanner, s->scanner->text, "a program may have at most %d events", ZXC_MAX_EVENTS);
-    }
     zxc_program_add_event(program, *event);
     return true;
 }
@@ -368,12 +330,10 @@ static bool read_small_register(statement *s, zxc_registers *registers) {
     static const int32_t highest[] = {UINT8_MAX, UINT8_MAX, 2, 1, 1, 1};
     int found = scan_choice(s->scanner, names);
     uint8_t value = 0;
-    if (found < 0) {
+    if (found < 0)
         return zxc_scan_expected(s->scanner, "a register, such as a, hl, bc', pc, i, im or iff");
-    }
-    if (!read_equals(s) || !read_byte(s, found < FIRST_HALF ? highest[found] : UINT8_MAX, &value)) {
+    if (!read_equals(s) || !read_byte(s, found < FIRST_HALF ? highest[found] : UINT8_MAX, &value))
         return false;
-    }
     if (found >= FIRST_HALF) {
         uint16_t *pair = zxc_word_register(registers, (found - FIRST_HALF) / 2);
         bool high = (found - FIRST_HALF) % 2 == 0;
@@ -401,9 +361,8 @@ static bool read_register(statement *s, zxc_program *program) {
 
 static bool read_registers(statement *s, zxc_program *program) {
     do {
-        if (!read_register(s, program)) {
+        if (!read_register(s, program))
             return false;
-        }
         zxc_scan_text(s->scanner, ",");
     } while (zxc_scan_peek(s->scanner));
     return true;
@@ -415,9 +374,8 @@ static bool read_end(statement *s) {
 
 static bool read_version(statement *s) {
     uint32_t version = 0;
-    if (!read_count(s, 1, UINT32_MAX, &version)) {
+    if (!read_count(s, 1, UINT32_MAX, &version))
         return false;
-    }
     if (version > ZXC_EVENTS_VERSION) {
         return zxc_scan_fail(s->scanner, s->scanner->text,
                              "these events are version %u, and this zxcosim reads up to version %d: use a newer one",
@@ -429,9 +387,8 @@ static bool read_version(statement *s) {
 static bool read_machine(statement *s, zxc_program *program) {
     static const char *const machines[] = {"flat", "cpm", "next", NULL};
     uint16_t machine = 0;
-    if (!read_choice(s, "a machine", machines, &machine)) {
+    if (!read_choice(s, "a machine", machines, &machine))
         return false;
-    }
     g_free(program->machine);
     program->machine = g_strdup(machines[machine]);
     return read_end(s);
@@ -440,9 +397,8 @@ static bool read_machine(statement *s, zxc_program *program) {
 static bool read_palettes(statement *s, zxc_program *program) {
     static const char *const states[] = {"standard", "black", NULL};
     uint16_t state = 0;
-    if (!read_choice(s, "a state of the palettes", states, &state)) {
+    if (!read_choice(s, "a state of the palettes", states, &state))
         return false;
-    }
     program->black_palettes = state;
     return read_end(s);
 }
@@ -458,29 +414,22 @@ static bool read_counted_waits(statement *s, int count_in_words) {
 bool zxc_events_read_statement(zxc_scanner *scanner, const zxc_expression_scope *scope, zxc_program *program) {
     static const char *const counts[] = {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", NULL};
     statement s = {.scanner = scanner, .scope = scope};
-    if (!zxc_scan_peek(scanner)) {
+    if (!zxc_scan_peek(scanner))
         return true;
-    }
-    if (word(&s, "version")) {
+    if (word(&s, "version"))
         return read_version(&s);
-    }
-    if (word(&s, "palettes")) {
+    if (word(&s, "palettes"))
         return read_palettes(&s, program);
-    }
-    if (word(&s, "machine")) {
+    if (word(&s, "machine"))
         return read_machine(&s, program);
-    }
-    if (word(&s, "registers")) {
+    if (word(&s, "registers"))
         return read_registers(&s, program);
-    }
     int count = scan_choice(scanner, counts);
-    if (count >= 0 || g_ascii_isdigit(*scanner->at)) {
+    if (count >= 0 || g_ascii_isdigit(*scanner->at))
         return read_counted_waits(&s, count) && read_event(&s, program);
-    }
     uint16_t kind = 0;
-    if (!read_choice(&s, "an event", zxc_event_names, &kind)) {
+    if (!read_choice(&s, "an event", zxc_event_names, &kind))
         return false;
-    }
     s.event.kind = (zxc_event_kind)kind;
     return read_subject(&s) && read_event(&s, program);
 }
@@ -488,9 +437,8 @@ bool zxc_events_read_statement(zxc_scanner *scanner, const zxc_expression_scope 
 static bool look_up_symbol(void *program, zxc_scanner *scanner, zxc_word name, int32_t *value) {
     g_autofree char *text = g_strndup(name.text, (gsize)name.length);
     const zxc_symbol *symbol = zxc_program_symbol(program, text);
-    if (!symbol) {
+    if (!symbol)
         return zxc_scan_fail(scanner, name.text, "the program has no label '%s'", text);
-    }
     *value = symbol->value;
     return true;
 }
@@ -502,9 +450,8 @@ bool zxc_events_read(const char *file, const char *text, zxc_program *program, G
         zxc_scanner scanner = {file, i + 1, lines[i], lines[i], error};
         zxc_scan_peek(&scanner);
         if (zxc_scan_event_mark(&scanner) || *scanner.at != '#') {
-            if (!zxc_events_read_statement(&scanner, &scope, program)) {
+            if (!zxc_events_read_statement(&scanner, &scope, program))
                 return false;
-            }
         }
     }
     return true;
@@ -512,9 +459,8 @@ bool zxc_events_read(const char *file, const char *text, zxc_program *program, G
 
 bool zxc_scan_event_mark(zxc_scanner *scanner) {
     const char *at = scanner->at;
-    if (at[0] != ';' || at[1] != '!' || at[2] == '!') {
+    if (at[0] != ';' || at[1] != '!' || at[2] == '!')
         return false;
-    }
     scanner->at += 2;
     return true;
 }

@@ -26,19 +26,16 @@ static void write_time(GString *out, const char *before, uint64_t edges) {
 
 static void write_length(GString *out, const char *before, const zxc_event *event) {
     write_time(out, before, event->length);
-    if (event->length_max > event->length) {
+    if (event->length_max > event->length)
         write_time(out, "..", event->length_max);
-    }
 }
 
 static void write_bytes(GString *out, const char *before, const zxc_event *event) {
     g_string_append(out, before);
-    for (unsigned i = 0; i < event->byte_count; i++) {
+    for (unsigned i = 0; i < event->byte_count; i++)
         g_string_append_printf(out, "%s$%02X", i ? "," : "", event->bytes[i]);
-    }
-    if (event->byte_count == 0) {
+    if (event->byte_count == 0)
         g_string_append(out, "random");
-    }
 }
 
 static void write_names(GString *out, const char *const *names, unsigned mask) {
@@ -54,9 +51,8 @@ static void write_names(GString *out, const char *const *names, unsigned mask) {
 static void write_uart(GString *out, const zxc_event *event) {
     g_string_append_printf(out, " %u", event->target);
     write_bytes(out, " gets ", event);
-    if (event->value) {
+    if (event->value)
         g_string_append_printf(out, " baud %" PRIu32, event->value);
-    }
     if (event->mask) {
         char parity = event->mask & ZXC_FRAME_EVEN_PARITY ? 'E' : 'N';
         g_string_append_printf(out, " frame %d%c%d", 8 - (event->mask & ZXC_FRAME_FEWER_BITS),
@@ -103,37 +99,30 @@ static void write_timing(GString *out, const zxc_event *event) {
         write_time(out, " at ", event->start);
     } else {
         g_string_append_printf(out, " at $%04X", event->address);
-        if (event->each_pass) {
+        if (event->each_pass)
             g_string_append(out, " each pass");
-        } else if (event->pass > 1) {
+        else if (event->pass > 1)
             g_string_append_printf(out, " pass %" PRIu32, event->pass);
-        }
-        if (event->start) {
+        if (event->start)
             write_time(out, " after ", event->start);
-        }
     }
-    if (zxc_event_is_held(event->kind) && (event->length || event->length_max)) {
+    if (zxc_event_is_held(event->kind) && (event->length || event->length_max))
         write_length(out, " for ", event);
-    }
     if (event->period) {
         write_time(out, event->random ? " about every " : " every ", event->period);
-        if (event->times) {
+        if (event->times)
             g_string_append_printf(out, " times %" PRIu32, event->times);
-        }
     }
 }
 
 void zxc_event_write(const zxc_event *event, GString *out) {
     write_subject(out, event);
-    if (zxc_event_is_timed(event->kind)) {
+    if (zxc_event_is_timed(event->kind))
         write_timing(out, event);
-    }
-    if (event->kind == ZXC_EVENT_INT && event->byte_count) {
+    if (event->kind == ZXC_EVENT_INT && event->byte_count)
         write_bytes(out, " vector ", event);
-    }
-    if (event->seed) {
+    if (event->seed)
         g_string_append_printf(out, " seed %" PRIu64, event->seed);
-    }
 }
 
 static void write_registers(zxc_registers registers, GString *out) {
@@ -142,30 +131,24 @@ static void write_registers(zxc_registers registers, GString *out) {
     for (int i = 0; i < ZXC_WORD_REGISTERS; i++) {
         uint16_t *value = zxc_word_register(&registers, i);
         /* PC has no fixed default: it is where the code begins. */
-        if (*value != *zxc_word_register(&defaults, i) || value == &registers.pc) {
+        if (*value != *zxc_word_register(&defaults, i) || value == &registers.pc)
             g_string_append_printf(out, " %s=$%04X", zxc_word_register_names[i], *value);
-        }
     }
-    if (registers.i) {
+    if (registers.i)
         g_string_append_printf(out, " i=$%02X", registers.i);
-    }
-    if (registers.r) {
+    if (registers.r)
         g_string_append_printf(out, " r=$%02X", registers.r);
-    }
-    if (registers.im) {
+    if (registers.im)
         g_string_append_printf(out, " im=%u", registers.im);
-    }
     g_string_append_printf(out, "%s%s\n", registers.iff1 ? " iff1=1" : "", registers.iff2 ? " iff2=1" : "");
 }
 
 void zxc_program_write_events(const zxc_program *program, GString *out) {
     g_string_append_printf(out, ";! version %d\n", ZXC_EVENTS_VERSION);
-    if (program->black_palettes) {
+    if (program->black_palettes)
         g_string_append(out, ";! palettes black\n");
-    }
-    if (program->machine) {
+    if (program->machine)
         g_string_append_printf(out, ";! machine %s\n", program->machine);
-    }
     write_registers(program->registers, out);
     for (guint i = 0; i < program->events->len; i++) {
         g_string_append(out, ";! ");

@@ -36,9 +36,8 @@ static void arm(zxc_track *track, uint64_t now) {
 
 static uint8_t take_byte(zxc_track *track) {
     const zxc_event *event = &track->event;
-    if (event->byte_count == 0) {
+    if (event->byte_count == 0)
         return (uint8_t)zxc_random_next(&track->data);
-    }
     uint8_t byte = event->bytes[track->next_byte];
     track->next_byte = (uint8_t)((track->next_byte + 1) % event->byte_count);
     return byte;
@@ -58,9 +57,8 @@ zxc_player *zxc_player_new(const zxc_program *program) {
         track->timing = zxc_random_stream(event->seed, stream);
         track->data = zxc_random_stream(event->seed, stream | 1);
         track->next = NEVER;
-        if (zxc_event_is_timed(event->kind) && !event->at_address) {
+        if (zxc_event_is_timed(event->kind) && !event->at_address)
             arm(track, 0);
-        }
     }
     return player;
 }
@@ -90,34 +88,31 @@ void zxc_player_free(zxc_player *player) {
 static void hold(zxc_track *track, uint64_t now) {
     const zxc_event *event = &track->event;
     uint64_t end = NEVER;
-    if (event->length || event->length_max) {
+    if (event->length || event->length_max)
         end = now + draw(&track->timing, event->length, event->length_max);
-    } else if (event->kind == ZXC_EVENT_NMI || event->kind == ZXC_EVENT_WAIT) {
+    else if (event->kind == ZXC_EVENT_NMI || event->kind == ZXC_EVENT_WAIT)
         end = now + ONE_TSTATE;
-    } else if (event->kind == ZXC_EVENT_RESET) {
+    else if (event->kind == ZXC_EVENT_RESET)
         end = now + RESET_EDGES;
-    } else {
+    else
         track->until_answered = event->kind == ZXC_EVENT_INT || event->kind == ZXC_EVENT_BUSRQ;
-    }
     track->end = MAX(track->end, end);
 }
 
 static void occur(zxc_player *player, zxc_track *track) {
     const zxc_event *event = &track->event;
-    if (zxc_event_is_held(event->kind)) {
+    if (zxc_event_is_held(event->kind))
         hold(track, player->edge);
-    }
-    if (event->kind == ZXC_EVENT_INT) {
+    if (event->kind == ZXC_EVENT_INT)
         player->vector_track = event->byte_count ? track : NULL;
-    } else if (event->kind == ZXC_EVENT_JUNK) {
+    else if (event->kind == ZXC_EVENT_JUNK)
         player->junk_random.state = zxc_random_next(&track->data);
-    } else if (event->kind == ZXC_EVENT_STOP) {
+    else if (event->kind == ZXC_EVENT_STOP)
         player->stopped = true;
-    } else if (event->kind == ZXC_EVENT_MOUSE) {
+    else if (event->kind == ZXC_EVENT_MOUSE)
         memcpy(player->controls.mouse, event->bytes, sizeof player->controls.mouse);
-    } else if (event->kind == ZXC_EVENT_UART && track->backlog++ == 0) {
+    else if (event->kind == ZXC_EVENT_UART && track->backlog++ == 0)
         g_queue_push_tail(&player->uart_events[event->target & 1], track);
-    }
     bool again = event->period && (event->times == 0 || ++track->occurrences < event->times);
     track->next = again ? player->edge + gap(track) : NEVER;
 }
@@ -127,17 +122,14 @@ static unsigned cycle_begun(zxc_pins fallen, zxc_pins outputs) {
     bool m1 = !(outputs & ZXC_M1_N);
     bool reading = !(outputs & ZXC_RD_N);
     if (fallen & ZXC_IORQ_N) {
-        if (m1) {
+        if (m1)
             return ZXC_CYCLES_ACKNOWLEDGE;
-        }
         return reading ? ZXC_CYCLES_IN : ZXC_CYCLES_OUT;
     }
-    if (!(fallen & ZXC_MREQ_N) || !(outputs & ZXC_RFSH_N)) {
+    if (!(fallen & ZXC_MREQ_N) || !(outputs & ZXC_RFSH_N))
         return 0;
-    }
-    if (m1) {
+    if (m1)
         return ZXC_CYCLES_FETCH;
-    }
     return reading ? ZXC_CYCLES_READ : ZXC_CYCLES_WRITE;
 }
 
@@ -145,9 +137,8 @@ static unsigned cycle_begun(zxc_pins fallen, zxc_pins outputs) {
 static void insert_waits(zxc_track *track, uint64_t now) {
     const zxc_event *event = &track->event;
     uint64_t waits = draw(&track->timing, event->length / ONE_TSTATE, event->length_max / ONE_TSTATE);
-    if (waits > 0) {
+    if (waits > 0)
         track->end = (now / ONE_TSTATE + 1 + waits) * ONE_TSTATE;
-    }
 }
 
 static bool waits_for_address(const zxc_track *track) {
@@ -159,13 +150,11 @@ static void follow_bus(zxc_track *track, uint64_t now, zxc_pins fallen, zxc_pins
     const zxc_event *event = &track->event;
     if (fallen & ZXC_M1_N && zxc_address(outputs) == event->address && waits_for_address(track)) {
         track->passes++;
-        if (event->each_pass ? track->next == NEVER : !waits_for_address(track)) {
+        if (event->each_pass ? track->next == NEVER : !waits_for_address(track))
             arm(track, now);
-        }
     }
-    if (event->kind == ZXC_EVENT_WAITS && cycle_begun(fallen, outputs) & event->mask) {
+    if (event->kind == ZXC_EVENT_WAITS && cycle_begun(fallen, outputs) & event->mask)
         insert_waits(track, now);
-    }
     bool answered = event->kind == ZXC_EVENT_INT ? cycle_begun(fallen, outputs) == ZXC_CYCLES_ACKNOWLEDGE
                                                  : (fallen & ZXC_BUSAK_N) != 0;
     if (track->until_answered && answered) {
@@ -177,9 +166,8 @@ static void follow_bus(zxc_track *track, uint64_t now, zxc_pins fallen, zxc_pins
 static zxc_pins outputs_to_watch(const zxc_track *track) {
     const zxc_event *event = &track->event;
     zxc_pins watch = waits_for_address(track) ? ZXC_M1_N : 0;
-    if (track->until_answered) {
+    if (track->until_answered)
         watch |= event->kind == ZXC_EVENT_INT ? ZXC_IORQ_N : ZXC_BUSAK_N;
-    }
     if (event->kind == ZXC_EVENT_WAITS) {
         const unsigned memory = ZXC_CYCLES_FETCH | ZXC_CYCLES_READ | ZXC_CYCLES_WRITE;
         watch |= (event->mask & memory ? ZXC_MREQ_N : 0) | (event->mask & ~memory ? ZXC_IORQ_N : 0);
@@ -193,15 +181,14 @@ static void drive(zxc_player *player, const zxc_event *event) {
         [ZXC_EVENT_WAITS] = ZXC_WAIT_N, [ZXC_EVENT_BUSRQ] = ZXC_BUSRQ_N, [ZXC_EVENT_RESET] = ZXC_RESET_N,
     };
     player->inputs &= ~pins[event->kind];
-    if (event->kind == ZXC_EVENT_JUNK) {
+    if (event->kind == ZXC_EVENT_JUNK)
         player->junk = true;
-    } else if (event->kind == ZXC_EVENT_KEY) {
+    else if (event->kind == ZXC_EVENT_KEY)
         player->controls.keys |= UINT64_C(1) << event->target;
-    } else if (event->kind == ZXC_EVENT_JOYSTICK) {
+    else if (event->kind == ZXC_EVENT_JOYSTICK)
         player->controls.joystick[event->target & 1] |= event->mask;
-    } else if (event->kind == ZXC_EVENT_LINE) {
+    else if (event->kind == ZXC_EVENT_LINE)
         player->controls.lines |= (uint16_t)(1U << event->target);
-    }
 }
 
 void zxc_player_advance(zxc_player *player, zxc_pins outputs) {
@@ -216,12 +203,10 @@ void zxc_player_advance(zxc_player *player, zxc_pins outputs) {
     player->watch = 0;
     for (size_t i = 0; i < player->track_count; i++) {
         zxc_track *track = &player->tracks[i];
-        if (fallen) {
+        if (fallen)
             follow_bus(track, now, fallen, outputs);
-        }
-        if (track->next == now) {
+        if (track->next == now)
             occur(player, track);
-        }
         if (now < track->end) {
             drive(player, &track->event);
             player->due = MIN(player->due, track->end);
@@ -241,9 +226,8 @@ bool zxc_player_may_wake(const zxc_player *player) {
         const zxc_event *event = &track->event;
         bool wakes = event->kind == ZXC_EVENT_NMI || event->kind == ZXC_EVENT_RESET;
         bool endless = (event->period && !event->times) || event->each_pass;
-        if (wakes && !endless && (track->next != NEVER || (track->end && player->edge < track->end + ANSWER_EDGES))) {
+        if (wakes && !endless && (track->next != NEVER || (track->end && player->edge < track->end + ANSWER_EDGES)))
             return true;
-        }
     }
     return false;
 }
@@ -251,9 +235,8 @@ bool zxc_player_may_wake(const zxc_player *player) {
 static zxc_track *find_rule(const zxc_player *player, zxc_event_kind kind, uint16_t address) {
     for (size_t i = player->track_count; i-- > 0;) {
         const zxc_event *event = &player->tracks[i].event;
-        if (event->kind == kind && (kind == ZXC_EVENT_I2C ? address : address & event->mask) == event->target) {
+        if (event->kind == kind && (kind == ZXC_EVENT_I2C ? address : address & event->mask) == event->target)
             return &player->tracks[i];
-        }
     }
     return NULL;
 }
@@ -277,12 +260,10 @@ uint8_t zxc_player_read_port(zxc_player *player, uint16_t port) {
 
 const zxc_event *zxc_player_uart_byte(zxc_player *player, unsigned uart, uint8_t *byte) {
     zxc_track *track = g_queue_peek_head(&player->uart_events[uart]);
-    if (!track) {
+    if (!track)
         return NULL;
-    }
     *byte = take_byte(track);
-    if (track->next_byte == 0 && --track->backlog == 0) {
+    if (track->next_byte == 0 && --track->backlog == 0)
         g_queue_pop_head(&player->uart_events[uart]);
-    }
     return &track->event;
 }

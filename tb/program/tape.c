@@ -103,7 +103,8 @@ static int peek(tape *t) {
 
 static bool take(tape *t, int token) {
     bool found = peek(t) == token;
-    t->at += found;
+    if (found)
+        t->at++;
     return found;
 }
 

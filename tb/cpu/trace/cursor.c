@@ -78,7 +78,8 @@ static zxc_pins fit_tstate(zxc_cursor *c, zxc_sample_ring *ring, zxc_pins before
 /* Whichever side first comes to its next transfer waits there for the other. */
 static zxc_pins advance_bus(zxc_cursor *c, zxc_sample_ring *ring, zxc_step *step) {
     zxc_pins before = c->pins;
-    zxc_pins inputs = (zxc_ring_at(ring, c->at - 1)->inputs & ~ZXC_CLK) | (~before & ZXC_CLK);
+    /* The entry before the first may still be in reset, where the model would then wait for ever. */
+    zxc_pins inputs = (zxc_ring_at(ring, c->at - 1)->inputs & ~ZXC_CLK) | ZXC_RESET_N | (~before & ZXC_CLK);
     zxc_cpu moved = c->cpu;
     zxc_pins after = zxc_cpu_edge(&moved, inputs) | inputs;
     zxc_bus_kind kind = beginning(ring, before, after);

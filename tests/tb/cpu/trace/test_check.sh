@@ -103,6 +103,10 @@ expect 2 zxcosim diff blind.vcd good.vcd
 says 'blind.vcd is X for [0-9]{3} T-states'
 says ' [0-9]{2} T-states compared'
 
+# Raw samples of a CPU that fetches at the first edge after its reset, under WAIT: the model must not stay in reset.
+{ printf '\x3e\0\x3f\0%.0s' {1..6} && printf '\x3e\0\xbe\0' && printf '\xa9\0\xa8\0%.0s' {1..6} && printf '\xbf\0\xbe\0\xab\0\xaa\0%.0s' {1..9}; } >raw
+expect 1 timeout -s KILL 20 "$ZXCOSIM" check raw --compare bus --channels clk,m1_n,mreq_n,iorq_n,rd_n,wr_n,wait_n,reset_n,d0..d7
+
 # Either end of an ascending range may be bit 0.
 sed 's/ a \[15:0\]/ a [0:15]/' good.vcd >ascending.vcd
 expect 0 zxcosim check ascending.vcd
