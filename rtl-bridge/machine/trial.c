@@ -5,7 +5,7 @@
 enum {
     AFTER_BOOT_ROM = 4,
     ANSWER_ADDRESS = 0x3A5C,
-    LAST_TICK = ZXC_NEXT_RESET_TICKS + 4000,
+    LAST_TICK = ZXC_NEXT_POWER_ON_TICKS + 4000,
     FETCHES_TO_START = 3,
 };
 
@@ -34,7 +34,7 @@ bool zxc_try_machine(zxc_machine *machine, zxc_machine_trial *result, GError **e
     unsigned fetches = 0, answers = 0;
     zxc_pins last = ZXC_M1_N | ZXC_WR_N;
     for (unsigned tick = 0; tick < LAST_TICK && answers < ZXC_IDENTITY_FIELDS; tick++) {
-        const bool resets = tick < ZXC_NEXT_RESET_TICKS;
+        const bool resets = tick < ZXC_NEXT_POWER_ON_TICKS;
         const zxc_next_inputs inputs = {.lines = ZXC_NEXT_IN_AT_REST | (resets ? ZXC_NEXT_IN_RESET : 0)};
         zxc_next_outputs outputs;
         if (!zxc_machine_tick(machine, &inputs, &outputs))
