@@ -47,6 +47,9 @@ typedef struct {
 void zxc_translation_clear(zxc_translation *translation);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(zxc_translation, zxc_translation_clear)
 
+/* While Verilator only lists a translation's ports this macro is defined, and hides most of the text. */
+#define ZXC_PORTS_ONLY "ZXC_PORTS_ONLY"
+
 /* Whether to build the yardstick for speed: VHDL translated gate by gate, and compiled with -O2. */
 static inline bool zxc_wants_plain_build(void) {
     return g_strcmp0(g_getenv("ZXCOSIM_TRANSLATION"), "plain") == 0;

@@ -223,7 +223,7 @@ static void free_design(void *state) {
 
 static bool build(const char *folder, const verilated_design *design, bool savable, GError **error) {
     return zxc_verilate(folder, design->sources, design->request, savable, error) &&
-           zxc_compile_design(folder, design->sources->top, design->request->systemc, savable, error);
+           zxc_compile_design(folder, design->sources->top, design->request, savable, error);
 }
 
 /* For a design that it cannot save, Verilator refuses --savable, or writes code for it that does not compile. */

@@ -36,6 +36,11 @@ static const char *optimisation(void) {
     return zxc_wants_plain_build() ? "-O2" : "-O1";
 }
 
+/* On a fast translation these passes take a quarter of the time, and find little that it has left to do. */
+static const char *const translation_flags[] = {
+    "-fno-ipa-modref", "-fno-tree-pta",           "-fno-tree-dse",     "-fno-dse",
+    "-fno-tree-fre",   "-fno-tree-loop-optimize", "-fno-tree-bit-ccp", NULL};
+
 /* Commands that may run side by side. */
 typedef struct {
     const char *folder;
@@ -112,6 +117,8 @@ bool zxc_compile_key(GChecksum *key, bool systemc, GError **error) {
     zxc_cache_key_add_text(key, systemc ? "systemc" : "plain");
     zxc_cache_key_add_text(key, optimisation());
     for (const char *const *flag = compiler_flags; *flag; flag++)
+        zxc_cache_key_add_text(key, *flag);
+    for (const char *const *flag = translation_flags; *flag; flag++)
         zxc_cache_key_add_text(key, *flag);
     for (const char *const *name = runtime_files; *name; name++)
         zxc_cache_key_add_text(key, *name);
@@ -222,16 +229,20 @@ static char *unit_path(const library *code, guint index, const char *suffix) {
 }
 
 static bool add_compilations(GPtrArray *commands, const char *folder, const library *code, const char *runtime,
-                             bool systemc, GError **error) {
+                             const zxc_sim_request *request, GError **error) {
     for (guint i = 0; i < code->units->len; i++) {
         g_autofree char *source = unit_path(code, i, "cpp");
         g_autofree char *object = unit_path(code, i, "o");
         g_autofree char *path = g_build_filename(folder, source, NULL);
         if (!g_file_set_contents_full(path, code->units->pdata[i], -1, G_FILE_SET_CONTENTS_NONE, DEFFILEMODE, error))
             return false;
-        const char *const more[] = {optimisation(), "-I", code->subfolder, "-include", "instance.h", "-c",
-                                    source,         "-o", object,          NULL};
-        g_ptr_array_add(commands, compiler_command(runtime, systemc, more));
+        g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+        g_strv_builder_add_many(builder, optimisation(), "-I", code->subfolder, "-include", "instance.h", "-c", source,
+                                "-o", object, NULL);
+        if (request->keep_blocks && !zxc_wants_plain_build())
+            g_strv_builder_addv(builder, (const char **)translation_flags);
+        g_auto(GStrv) more = g_strv_builder_end(builder);
+        g_ptr_array_add(commands, compiler_command(runtime, request->systemc, (const char *const *)more));
     }
     return true;
 }
@@ -249,7 +260,9 @@ static char **link_command(const library *code, const char *runtime, bool system
     return g_strv_builder_end(argv);
 }
 
-bool zxc_compile_design(const char *folder, const char *top, bool systemc, bool savable, GError **error) {
+bool zxc_compile_design(const char *folder, const char *top, const zxc_sim_request *request, bool savable,
+                        GError **error) {
+    const bool systemc = request->systemc;
     g_autofree char *runtime = find_runtime(systemc, error);
     if (!runtime)
         return false;
@@ -267,7 +280,7 @@ bool zxc_compile_design(const char *folder, const char *top, bool systemc, bool 
         if (!is_sound || !g_file_test(code->folder, G_FILE_TEST_IS_DIR))
             continue;
         is_sound = plan_units(code, shim_lines, error) &&
-                   add_compilations(compilations, folder, code, runtime, systemc, error);
+                   add_compilations(compilations, folder, code, runtime, request, error);
         g_ptr_array_add(links, link_command(code, runtime, systemc));
     }
     g_autofree char *progress = g_strdup_printf("compiling %s", top);

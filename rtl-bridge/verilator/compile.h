@@ -1,6 +1,7 @@
 /* Verilator's C++ to a shared object. */
 #pragma once
 
+#include "rtl-bridge/sim.h"
 #include "support/error.h"
 
 #define ZXC_LIBRARY_NAME "design.so"
@@ -11,4 +12,5 @@ bool zxc_compile_key(GChecksum *key, bool systemc, GError **error);
 
 /* Turns the entry's generated code into ZXC_LIBRARY_NAME, and its twin's, if there is one, into ZXC_TWIN_LIBRARY_NAME.
  * Verilator's runtime is compiled once, as an entry of its own. `top` is for the progress line. */
-bool zxc_compile_design(const char *folder, const char *top, bool systemc, bool savable, GError **error);
+bool zxc_compile_design(const char *folder, const char *top, const zxc_sim_request *request, bool savable,
+                        GError **error);

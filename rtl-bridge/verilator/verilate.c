@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "rtl-bridge/backend.h"
 #include "rtl-bridge/cache.h"
 #include "rtl-bridge/sources/missing_module.h"
 #include "rtl-bridge/verilator/generated.h"
@@ -32,6 +33,12 @@ static const char *const generating_flags[] = {
     "-O3",   "--x-initial", "0", "--prefix", "Vdesign", "--top-module", ZXC_WRAPPER_MODULE, "--output-split",
     "20000", NULL};
 
+/* A fast translation is one long process, already in order. These passes would take most of Verilator's time to leave
+ * it as it is, and as one function it would take most of the compiler's. */
+static const char *const translation_flags[] = {"-fno-reorder", "-fno-life",  "-fno-life-post", "-fno-merge-cond",
+                                                "-fno-dfg",     "-fno-table", "-fno-combine",   "--output-split-cfuncs",
+                                                "6000",         NULL};
+
 typedef struct {
     const char *folder;
     const zxc_sources *sources;
@@ -47,11 +54,10 @@ static void add_mode_flags(GStrvBuilder *flags, const zxc_sim_request *request) 
     /* When 5.006 splits a block that calls a task, it counts the hits of one branch on another. */
     if (request->keep_blocks || request->line_coverage)
         g_strv_builder_add(flags, "-fno-split");
-    /* A fast translation is one long process. Reordering it would take most of Verilator's time, and as one function
-     * it would take most of the compiler's. */
-    if (request->keep_blocks)
-        g_strv_builder_add(flags, "-fno-reorder");
-    g_strv_builder_add_many(flags, "--output-split-cfuncs", request->keep_blocks ? "300" : "0", NULL);
+    if (request->keep_blocks && !zxc_wants_plain_build())
+        g_strv_builder_addv(flags, (const char **)translation_flags);
+    else
+        g_strv_builder_add_many(flags, "--output-split-cfuncs", "0", NULL);
     if (request->line_coverage)
         g_strv_builder_add(flags, "--coverage-line");
 }
@@ -152,6 +158,8 @@ static bool describe(const verilation *job, GString *log, bool *accepted, GError
     g_autoptr(GStrvBuilder) flags = g_strv_builder_new();
     g_strv_builder_add_many(flags, "verilator", "--Mdir", ZXC_GENERATED_FOLDER, "--top-module", job->sources->top,
                             NULL);
+    if (job->request->keep_blocks)
+        g_strv_builder_add(flags, "-D" ZXC_PORTS_ONLY);
     if (job->version >= FIRST_WITH_JSON)
         g_strv_builder_add_many(flags, "--json-only", "--json-only-output", TREE_FILE, NULL);
     else

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "support/process.h"
 
@@ -23,7 +24,9 @@ bool zxc_ghdl_write_copies(const zxc_vhdl_design *design, const char *folder, GE
     for (unsigned i = 0; i < design->units->len; i++) {
         g_autofree char *path = g_strdup_printf("%s/" COPY_NAME, folder, i);
         g_autofree char *copy = zxc_unit_copy(design->units->pdata[i]);
-        if (!g_file_set_contents_full(path, copy, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666, error)) {
+        /* Replacing a file would wait for the disk. */
+        unlink(path);
+        if (!g_file_set_contents_full(path, copy, -1, G_FILE_SET_CONTENTS_NONE, 0666, error)) {
             return false;
         }
     }

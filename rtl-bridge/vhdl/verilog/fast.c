@@ -7,10 +7,11 @@
  *
  * It starts another pass if an edge or a loop is left over. The groups of each word of wakes.h are a task, since
  * Verilator keeps a task's variables out of memory, and can give each call a C++ function of its own. */
+#include "rtl-bridge/backend.h"
 #include "rtl-bridge/vhdl/verilog/expression.h"
+#include "rtl-bridge/vhdl/verilog/inputs.h"
 #include "rtl-bridge/vhdl/verilog/logic.h"
 #include "rtl-bridge/vhdl/verilog/schedule.h"
-#include "rtl-bridge/vhdl/verilog/wakes.h"
 
 enum { TESTED_TOGETHER = 8 };
 
@@ -18,7 +19,8 @@ typedef struct {
     const zxc_partition *partition;
     const zxc_wakes *wakes;
     zxc_scheduler *scheduler;
-    GString *module;    /* declarations and tasks */
+    GString *exports;   /* declarations that taps may need */
+    GString *module;    /* other declarations, and tasks */
     GPtrArray *waiting; /* for each group with registers that wait for their readers, the text that changes them */
     unsigned tasks;
 } writer;
@@ -60,7 +62,7 @@ static void write_sinks(writer *w, const zxc_group *group, zxc_group_text *text,
 static void write_export(const writer *w, const zxc_group *group, const zxc_node *node, zxc_group_text *text,
                          GString *ending) {
     const unsigned id = node->id;
-    g_string_append_printf(w->module, "reg [%u:0] _n%u = 0;\n", node->width - 1, id);
+    g_string_append_printf(w->exports, "bit [%u:0] _n%u;\n", node->width - 1, id);
     g_autofree char *difference = g_strdup_printf("(_n%u ^ _was%u)", id, id);
     g_autoptr(GString) wakes = g_string_new(NULL);
     zxc_write_wakes(wakes, w->wakes, &(zxc_change){node, difference, group, true});
@@ -133,110 +135,43 @@ static unsigned first_number(const zxc_partition *partition, const zxc_domain *d
     return domain->groups->len ? ((const zxc_group *)domain->groups->pdata[0])->number : partition->groups->len;
 }
 
-static void write_domain(writer *w, unsigned index, GString *pass) {
-    const zxc_domain *domain = w->partition->domains->pdata[index];
+static void write_domain(writer *w, const zxc_domain *domain, GString *pass) {
     const unsigned first = first_number(w->partition, domain);
-    g_autofree char *condition = domain->clock ? g_strdup_printf("if (_edges[%u]) ", index) : g_strdup("");
-    write_agenda(w, (agenda){"_awake", first, first + domain->groups->len, write_group}, condition, pass);
+    g_autoptr(GString) condition = g_string_new(NULL);
+    if (domain->clock) {
+        zxc_write_has_edge(g_string_append(condition, "if ("), w->partition, domain);
+        g_string_append(condition, ") ");
+    }
+    write_agenda(w, (agenda){"_awake", first, first + domain->groups->len, write_group}, condition->str, pass);
 }
 
-/* Logic that has no clock is in the last groups. */
-static void write_unsettled(GString *text, const zxc_partition *partition) {
-    const unsigned end = partition->groups->len;
-    g_string_append(text, "|(32'h0");
-    for (unsigned low = first_number(partition, partition->domains->pdata[partition->domains->len - 1]); low < end;
-         low = end_of_word(low, end))
+/* An expression: some group of the domain is awake. */
+static char *is_awake(const zxc_partition *partition, const zxc_domain *domain) {
+    const unsigned first = first_number(partition, domain), end = first + domain->groups->len;
+    GString *text = g_string_new("(|(32'h0");
+    for (unsigned low = first; low < end; low = end_of_word(low, end))
         g_string_append_printf(text, " | _awake%u & 32'h%x", low / ZXC_GROUPS_IN_A_WORD,
                                mask_of(low, end_of_word(low, end)));
-    g_string_append_c(text, ')');
+    return g_string_free(g_string_append(text, "))"), false);
 }
 
-/* Bit N of _levels is set while domain N's clock is at the level that its edge leads to. */
-static void write_levels(GString *text, const zxc_partition *partition, bool of_inputs) {
-    g_string_append(text, "{1'b0");
-    for (unsigned i = partition->domains->len - 1; i-- > 0;) {
-        const zxc_domain *domain = partition->domains->pdata[i];
-        if ((zxc_variable_of(domain->clock)->op == ZXC_OP_INPUT) != of_inputs) {
-            g_string_append(text, ", 1'b0");
-            continue;
-        }
-        g_string_append(text, domain->rising ? ",\n" : ",\n~");
-        zxc_write_value(text, domain->clock);
-    }
-    g_string_append_c(text, '}');
-}
-
-static void declare_levels(GString *text, const zxc_partition *partition) {
-    const unsigned top = partition->domains->len - 1;
-    g_string_append_printf(text, "wire [%u:0] _input_levels = ", top);
-    write_levels(text, partition, true);
-    g_string_append_printf(text, ";\nreg [%u:0] _levels, _edges, _last_levels = {1'b0", top);
-    for (unsigned i = top; i-- > 0;)
-        g_string_append(text, ((const zxc_domain *)partition->domains->pdata[i])->is_reset ? ",\n1'b0" : ",\n1'b1");
-    g_string_append(text, "};\n");
-}
-
-/* Inputs are packed into words, so that a few comparisons show that none has changed. */
-static void write_input_word(const writer *w, const GPtrArray *inputs, unsigned word, GString *pass) {
-    g_autoptr(GString) parts = g_string_new(NULL);
-    unsigned width = 0;
-    g_string_append_printf(pass, "if (_inputs%u != _last_inputs%u) begin\n", word, word);
-    for (unsigned i = 0; i < inputs->len; i++) {
-        const zxc_node *node = inputs->pdata[i];
-        g_autoptr(GString) name = g_string_new(NULL);
-        zxc_write_reference(name, node);
-        g_string_prepend(parts, i ? ",\n" : "");
-        g_string_prepend(parts, name->str);
-        g_string_append_printf(pass, "if (_inputs%u[%u+:%u] != _last_inputs%u[%u+:%u]) begin\n", word, width,
-                               node->width, word, width, node->width);
-        zxc_write_wakes(pass, w->wakes, &(zxc_change){.node = node});
-        g_string_append(pass, "end\n");
-        width += node->width;
-    }
-    g_string_append_printf(pass, "_last_inputs%u = _inputs%u;\nend\n", word, word);
-    g_string_append_printf(w->module, "wire [%u:0] _inputs%u = {%s};\nreg [%u:0] _last_inputs%u = 0;\n", width - 1,
-                           word, parts->str, width - 1, word);
-}
-
-/* Returns the count of words. */
-static unsigned write_inputs(const writer *w, GString *pass) {
-    const zxc_graph *graph = w->partition->graph;
-    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
-    unsigned words = 0, width = 0;
-    for (unsigned id = 0; id < graph->nodes->len; id++) {
-        zxc_node *node = zxc_graph_node(graph, id);
-        if (node->op != ZXC_OP_INPUT || !zxc_is_watched(w->wakes, node))
-            continue;
-        if (width && width + node->width > ZXC_WIDEST_NUMBER) {
-            write_input_word(w, inputs, words++, pass);
-            g_ptr_array_set_size(inputs, 0);
-            width = 0;
-        }
-        g_ptr_array_add(inputs, node);
-        width += node->width;
-    }
-    if (width)
-        write_input_word(w, inputs, words++, pass);
-    return words;
-}
-
-static void write_edges_and_settling(writer *w, GString *pass) {
+static void write_process(writer *w) {
     const zxc_partition *partition = w->partition;
+    zxc_domain *const *domains = (zxc_domain *const *)partition->domains->pdata;
     const unsigned clocked = partition->domains->len - 1;
-    g_string_append(pass, "_edges = 0;\nif (!(");
-    write_unsettled(pass, partition);
-    g_string_append(pass, ")) begin\n_levels = _input_levels | ");
-    write_levels(pass, partition, false);
-    g_string_append(pass, ";\n_edges = _levels & ~_last_levels;\n_last_levels = _levels;\nend\n");
+    g_autoptr(GString) sensitivity = g_string_new("_again"), pass = g_string_new(NULL);
+    g_autofree char *unsettled = is_awake(partition, domains[clocked]);
+    const zxc_input_text text = {w->module, sensitivity, pass};
+    zxc_write_input_changes(partition, w->wakes, &text);
+    zxc_write_edge_search(partition, unsettled, &text);
     for (unsigned i = 0; i < clocked; i++)
-        write_domain(w, i, pass);
+        write_domain(w, domains[i], pass);
     write_agenda(w, (agenda){"_waiting", 0, w->waiting->len, write_waiting}, "", pass);
-    write_domain(w, clocked, pass);
-    g_string_append(pass, "if (");
-    write_unsettled(pass, partition);
-    g_string_append(pass, " || _last_levels != (_input_levels | ");
-    write_levels(pass, partition, false);
-    g_string_append(pass, ")) _again <= !_again;\n");
+    write_domain(w, domains[clocked], pass);
+    g_string_append_printf(w->module, "bit _again;\ninitial _again = 1;\nalways @(%s) begin\n%sif (%s || ",
+                           sensitivity->str, pass->str, unsettled);
+    zxc_write_clock_has_moved(w->module, partition);
+    g_string_append(w->module, ") _again <= !_again;\nend\n");
 }
 
 /* A copy of an input or a constant needs no process. Any other starts as its value does. */
@@ -265,18 +200,11 @@ void zxc_write_fast_logic(GString *text, zxc_graph *graph, const GArray *copies)
     g_autoptr(zxc_wakes) wakes = zxc_wakes_new(partition, made);
     g_autoptr(zxc_scheduler) scheduler = zxc_scheduler_new(partition);
     g_autoptr(GPtrArray) waiting = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GString) pass = g_string_new(NULL);
-    writer w = {partition, wakes, scheduler, text, waiting, 0};
+    g_autoptr(GString) logic = g_string_new(NULL);
     const unsigned count = partition->groups->len;
     for (unsigned low = 0; low < count; low = end_of_word(low, count))
-        g_string_append_printf(text, "reg [31:0] _awake%u = 32'h%x, _waiting%u = 0;\n", low / ZXC_GROUPS_IN_A_WORD,
+        g_string_append_printf(logic, "bit [31:0] _awake%u = 32'h%x, _waiting%u;\n", low / ZXC_GROUPS_IN_A_WORD,
                                mask_of(low, end_of_word(low, count)), low / ZXC_GROUPS_IN_A_WORD);
-    g_string_append(text, "reg _again = 0;\ninitial _again = 1;\n");
-    declare_levels(text, partition);
-    const unsigned words = write_inputs(&w, pass);
-    write_edges_and_settling(&w, pass);
-    g_string_append(text, "always @(_again, _input_levels");
-    for (unsigned i = 0; i < words; i++)
-        g_string_append_printf(text, ", _inputs%u", i);
-    g_string_append_printf(text, ") begin\n%send\n", pass->str);
+    write_process(&(writer){partition, wakes, scheduler, text, logic, waiting, 0});
+    g_string_append_printf(text, "`ifndef " ZXC_PORTS_ONLY "\n%s`endif\n", logic->str);
 }

@@ -70,9 +70,10 @@ static void write_states(GString *text, zxc_graph *graph) {
         if (live[state->node->id] && state->word_width) {
             write_memory(text, graph, state);
         } else if (live[state->node->id]) {
-            zxc_write_declaration(text, "reg", state->node);
-            g_string_append(text, " = ");
-            zxc_write_reference(text, state->initial);
+            zxc_write_declaration(text, "bit", state->node);
+            if (!zxc_is_all(state->initial, false)) {
+                zxc_write_reference(g_string_append(text, " = "), state->initial);
+            }
             g_string_append(text, ";\n");
         }
     }

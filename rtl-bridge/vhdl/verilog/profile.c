@@ -8,11 +8,27 @@ enum { WARMING_STEPS = 24, RECORDED_STEPS = 64 };
 
 typedef enum { INPUT_STEADY, INPUT_BUSY, INPUT_FAST_CLOCK, INPUT_SLOW_CLOCK } input_kind;
 
+/* A node that is worked out, with what most need close at hand. */
 typedef struct {
-    GPtrArray *inputs, *states, *logic; /* the live nodes of each sort */
+    const zxc_node *node;
+    zxc_op op;
+    unsigned id, first, last; /* of itself and of two operands */
+    unsigned middle;          /* of the other arm of a choice between two, or else 0 */
+    unsigned offset;
+    uint64_t mask;
+} gate;
+
+/* The last moments of a node are in the high bits. */
+typedef struct {
+    uint64_t value, changes, highs;
+} history;
+
+typedef struct {
+    GPtrArray *inputs, *states; /* the live nodes of each sort */
+    GArray *gates;
     zxc_random random;
     /* By id: */
-    uint64_t *values, *last_values;
+    history *signals;
     bool *is_clock;
     input_kind *kinds;
 } simulation;
@@ -21,26 +37,37 @@ static uint64_t cut(uint64_t value, unsigned width) {
     return width < ZXC_WIDEST_NUMBER ? value & ((UINT64_C(1) << width) - 1) : value;
 }
 
-static uint64_t noise(const zxc_node *node, uint64_t value) {
-    return zxc_random_next(&(zxc_random){value + node->id});
+static void advance(history *to, uint64_t value) {
+    *to = (history){value, to->changes >> 1 | (uint64_t)(value != to->value) << (RECORDED_STEPS - 1),
+                    to->highs >> 1 | value << (RECORDED_STEPS - 1)};
 }
 
-static uint64_t evaluate(const zxc_node *node, const uint64_t *values) {
-    const uint64_t first = values[node->operands[0]->id];
+static uint64_t evaluate_any(const zxc_node *node, const history *signals, const uint64_t *operands) {
+    uint64_t result = operands[0];
     if (node->op == ZXC_OP_CASE)
-        return values[node->operands[1 + first]->id];
-    if (node->op == ZXC_OP_SLICE)
-        return cut(first >> node->offset % ZXC_WIDEST_NUMBER, node->width);
-    uint64_t result = first;
+        return signals[node->operands[1 + operands[0]]->id].value;
     if (node->op == ZXC_OP_CONCATENATE) {
         for (unsigned i = 1; i < node->count; i++)
-            result = result << node->operands[i]->width % ZXC_WIDEST_NUMBER ^ values[node->operands[i]->id];
+            result = result << node->operands[i]->width % ZXC_WIDEST_NUMBER ^ signals[node->operands[i]->id].value;
         return result;
     }
-    const uint64_t operands[] = {first, values[node->operands[node->count - 1]->id]};
     if (node->operands[0]->width <= ZXC_WIDEST_NUMBER && zxc_node_evaluate(node, operands, &result))
         return result;
-    return cut(noise(node, operands[0] * 3 + operands[1]), node->width);
+    return zxc_random_next(&(zxc_random){operands[0] * 3 + operands[1] + node->id});
+}
+
+static uint64_t evaluate(const gate *g, const history *signals) {
+    const uint64_t first = signals[g->first].value, last = signals[g->last].value;
+    if (g->middle)
+        return signals[first ? g->last : g->middle].value;
+    switch (g->op) {
+    case ZXC_OP_SLICE: return first >> g->offset;
+    case ZXC_OP_NOT: return ~first;
+    case ZXC_OP_AND: return first & last;
+    case ZXC_OP_OR: return first | last;
+    case ZXC_OP_EQUAL: return first == last;
+    default: return evaluate_any(g->node, signals, (uint64_t[]){first, last});
+    }
 }
 
 /* A one-bit input is mostly left at the level that its name suggests lets the design run. */
@@ -52,42 +79,36 @@ static void start_input(simulation *s, const zxc_node *input) {
         s->kinds[input->id] = coin ? INPUT_FAST_CLOCK : INPUT_SLOW_CLOCK;
     } else {
         const bool rests_high = g_regex_match_simple("_[nbl]$|^n|ce|en", input->name, G_REGEX_RAW, 0);
-        s->values[input->id] = rests_high ^ !zxc_random_below(&s->random, 16);
+        s->signals[input->id].value = rests_high ^ !zxc_random_below(&s->random, 16);
     }
 }
 
-static void drive_input(simulation *s, const zxc_node *input, unsigned step) {
+static uint64_t input_value(simulation *s, const zxc_node *input, unsigned step) {
     const input_kind kind = s->kinds[input->id];
     if (kind == INPUT_FAST_CLOCK || kind == INPUT_SLOW_CLOCK)
-        s->values[input->id] = step >> (kind == INPUT_SLOW_CLOCK) & 1;
-    else if (kind == INPUT_BUSY && !zxc_random_below(&s->random, 8))
-        s->values[input->id] = cut(zxc_random_next(&s->random), input->width);
+        return step >> (kind == INPUT_SLOW_CLOCK) & 1;
+    if (kind == INPUT_BUSY && !zxc_random_below(&s->random, 8))
+        return cut(zxc_random_next(&s->random), input->width);
+    return s->signals[input->id].value;
 }
 
 /* A memory's value is the last write asked of it. */
 static uint64_t next_value(const simulation *s, const zxc_state *state) {
-    uint64_t value = s->values[state->feedback ? state->feedback->id : state->node->id];
+    uint64_t value = s->signals[state->feedback ? state->feedback->id : state->node->id].value;
     for (unsigned i = 0; i < state->updates->len; i++) {
         const zxc_update *update = &g_array_index(state->updates, zxc_update, i);
-        const uint64_t level = s->values[update->clock->id], next = s->values[update->next->id];
-        if (level == update->rising && level != s->last_values[update->clock->id] && (next || !state->word_width))
+        const history *clock = &s->signals[update->clock->id];
+        const uint64_t next = s->signals[update->next->id].value;
+        if (clock->value == update->rising && clock->changes >> (RECORDED_STEPS - 1) && (next || !state->word_width))
             value = next;
     }
     return value;
 }
 
-static void record(simulation *s, const GPtrArray *nodes, uint64_t *changes, uint64_t *highs) {
-    for (unsigned i = 0; i < nodes->len; i++) {
-        const unsigned id = ((const zxc_node *)nodes->pdata[i])->id;
-        changes[id] = changes[id] >> 1 | (uint64_t)(s->values[id] != s->last_values[id]) << (RECORDED_STEPS - 1);
-        highs[id] = highs[id] >> 1 | s->values[id] << (RECORDED_STEPS - 1);
-        s->last_values[id] = s->values[id];
-    }
-}
-
-static void run(simulation *s, uint64_t *changes, uint64_t *highs) {
+static void run(simulation *s) {
     zxc_node **inputs = (zxc_node **)s->inputs->pdata, **states = (zxc_node **)s->states->pdata;
-    zxc_node **logic = (zxc_node **)s->logic->pdata;
+    const gate *gates = (const gate *)(void *)s->gates->data;
+    history *signals = s->signals;
     g_autofree uint64_t *next = g_new(uint64_t, s->states->len + 1);
     for (unsigned i = 0; i < s->inputs->len; i++)
         start_input(s, inputs[i]);
@@ -95,24 +116,32 @@ static void run(simulation *s, uint64_t *changes, uint64_t *highs) {
         next[i] = cut(zxc_random_next(&s->random), states[i]->width);
     for (unsigned step = 0; step < WARMING_STEPS + RECORDED_STEPS; step++) {
         for (unsigned i = 0; i < s->inputs->len; i++)
-            drive_input(s, inputs[i], step);
+            advance(&signals[inputs[i]->id], input_value(s, inputs[i], step));
         for (unsigned i = 0; i < s->states->len; i++)
-            s->values[states[i]->id] = next[i];
-        for (unsigned i = 0; i < s->logic->len; i++)
-            s->values[logic[i]->id] = evaluate(logic[i], s->values);
+            advance(&signals[states[i]->id], next[i]);
+        for (const gate *g = gates, *end = gates + s->gates->len; g < end; g++)
+            advance(&signals[g->id], evaluate(g, signals) & g->mask);
         for (unsigned i = 0; i < s->states->len; i++)
             next[i] = next_value(s, states[i]->state);
-        record(s, s->inputs, changes, highs);
-        record(s, s->states, changes, highs);
-        record(s, s->logic, changes, highs);
     }
 }
 
-static void sort_node(simulation *s, zxc_node *node) {
-    if (node->op == ZXC_OP_CONSTANT)
-        s->values[node->id] = zxc_number_of(node);
-    else
-        g_ptr_array_add(node->op == ZXC_OP_INPUT ? s->inputs : node->count ? s->logic : s->states, node);
+static void add_node(simulation *s, zxc_node *node) {
+    if (node->op == ZXC_OP_CONSTANT) {
+        s->signals[node->id].value = zxc_number_of(node);
+    } else if (node->count) {
+        const gate added = {node,
+                            node->op,
+                            node->id,
+                            node->operands[0]->id,
+                            node->operands[node->count - 1]->id,
+                            node->op == ZXC_OP_CASE && node->count == 3 ? node->operands[1]->id : 0,
+                            node->offset % ZXC_WIDEST_NUMBER,
+                            cut(UINT64_MAX, node->width)};
+        g_array_append_val(s->gates, added);
+    } else {
+        g_ptr_array_add(node->op == ZXC_OP_INPUT ? s->inputs : s->states, node);
+    }
     if (node->op != ZXC_OP_REGISTER || !node->state->updates->len)
         return;
     /* A later update is a reset. A gated clock is taken to be the first input of its gates. */
@@ -124,23 +153,21 @@ static void sort_node(simulation *s, zxc_node *node) {
 
 zxc_profile *zxc_profile_graph(const zxc_graph *graph, const bool *live) {
     const unsigned count = graph->nodes->len;
-    g_autoptr(GPtrArray) inputs = g_ptr_array_new(), states = g_ptr_array_new(), logic = g_ptr_array_new();
-    g_autofree uint64_t *values = g_new0(uint64_t, count), *last_values = g_new0(uint64_t, count);
-    g_autofree uint64_t *changes = g_new0(uint64_t, count), *highs = g_new0(uint64_t, count);
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new(), states = g_ptr_array_new();
+    g_autoptr(GArray) gates = g_array_new(false, false, sizeof(gate));
+    g_autofree history *signals = g_new0(history, count);
     g_autofree bool *is_clock = g_new0(bool, count);
     g_autofree input_kind *kinds = g_new0(input_kind, count);
-    simulation s = {inputs, states, logic, {1}, values, last_values, is_clock, kinds};
+    simulation s = {inputs, states, gates, {1}, signals, is_clock, kinds};
     for (unsigned id = 0; id < count; id++)
         if (live[id])
-            sort_node(&s, zxc_graph_node(graph, id));
+            add_node(&s, zxc_graph_node(graph, id));
     zxc_profile *profile = g_new0(zxc_profile, count);
     for (unsigned i = 0; i < ZXC_PROFILE_RUNS; i++) {
-        run(&s, changes, highs);
+        run(&s);
         for (unsigned id = 0; id < count; id++) {
-            if (live[id]) {
-                profile[id].changes.runs[i] = changes[id];
-                profile[id].high.runs[i] = highs[id];
-            }
+            profile[id].changes.runs[i] = signals[id].changes;
+            profile[id].high.runs[i] = signals[id].highs;
         }
     }
     return profile;

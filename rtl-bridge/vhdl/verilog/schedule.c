@@ -220,7 +220,7 @@ static void write_arm_lookup(scheduler *s, GString *text, GString *key, unsigned
     GString *declarations = s->text->tables;
     size_t name = s->tables++;
     g_string_append_printf(s->text->locals, "reg [7:0] _arm%zu;\n", name);
-    g_string_append_printf(declarations, "reg [7:0] _arms%zu [0:%u] = '{", name, (1U << width) - 1);
+    g_string_append_printf(declarations, "localparam bit [7:0] _arms%zu [0:%u] = '{", name, (1U << width) - 1);
     for (unsigned value = 0; value < 1U << width; value++) {
         g_string_append_printf(declarations, value ? ", %u" : "%u", arms->arm_of[value]);
     }
