@@ -7,6 +7,7 @@
 #include "rtl-bridge/vhdl/netlist/flatten.h"
 #include "rtl-bridge/vhdl/netlist/locations.h"
 #include "rtl-bridge/vhdl/netlist/rewrite.h"
+#include "rtl-bridge/vhdl/source/inner_signals.h"
 #include "rtl-bridge/vhdl/source/repairs.h"
 #include "rtl-bridge/vhdl/verilog/module.h"
 #include "support/process.h"
@@ -230,6 +231,7 @@ static bool try_standard(translator *t, const char *standard, compile_error *fur
         return false;
     g_array_set_size(t->lengths, 0);
     /* GHDL 3 has mended the fault, and GHDL 5 can crash on the repair. */
+    zxc_keep_signals(design, t->request ? t->request->exposed : NULL);
     zxc_repair_for_synthesis(design, strverscmp(release, "GHDL 3") < 0);
     if (!synthesise(t, design, standard, &ghdl, error)) {
         return false;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "rtl-bridge/vhdl/source/outline.h"
+#include "rtl-bridge/vhdl/source/inner_signals.h"
 
 typedef enum { SHAPE_UNKNOWN, SHAPE_BIT, SHAPE_VECTOR, SHAPE_NUMBER, SHAPE_RECORD } shape;
 
@@ -249,21 +249,6 @@ static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const z
     return true;
 }
 
-/* The architecture in which a dotted path ends; NULL if there is none. */
-static zxc_unit *follow_path(const zxc_vhdl_design *design, char **path) {
-    zxc_unit *body = zxc_vhdl_design_chosen(design, ZXC_UNIT_ARCHITECTURE, design->top->name);
-    for (; body && path[0] && path[1]; path++) {
-        g_autoptr(zxc_outline) outline = zxc_outline_vhdl(design, body->name, body->file->path);
-        body = NULL;
-        for (guint i = 0; outline && i < outline->instances->len; i++) {
-            const zxc_instance *instance = &g_array_index(outline->instances, zxc_instance, i);
-            if (g_ascii_strcasecmp(instance->label, path[0]) == 0)
-                body = zxc_vhdl_design_chosen(design, ZXC_UNIT_ARCHITECTURE, instance->unit);
-        }
-    }
-    return body;
-}
-
 static bool find_signal(const zxc_unit *body, const char *name, zxc_interface_item *item) {
     const zxc_vhdl_file *file = body->file;
     for (unsigned at = body->is; (at = zxc_tokens_find(file, at + 1, body->end, "signal")) < body->end;) {
@@ -295,10 +280,7 @@ static bool find_port(const zxc_vhdl_design *design, const char *name, const zxc
 
 static void add_assignment(zxc_unit *body, const char *target, const char *source) {
     g_autofree char *statement = g_strdup_printf("%s <= %s;", target, source);
-    unsigned last_end = body->end - 1;
-    while (last_end > body->is && !zxc_tokens_match(body->file, last_end, "end"))
-        last_end--;
-    zxc_unit_prepend(body, last_end, statement);
+    zxc_add_statement(body, statement);
 }
 
 /* A signal below the top comes up through a signal in a package of its own. */
@@ -314,9 +296,8 @@ static char *add_relay(bench *b, zxc_unit *body, const char *type, const char *s
 }
 
 static bool add_inner_signal(bench *b, const char *name, unsigned ports_end, GError **error) {
-    g_auto(GStrv) path = g_strsplit(name, ".", -1);
     zxc_unit *top = zxc_vhdl_design_chosen(b->design, ZXC_UNIT_ARCHITECTURE, b->design->top->name),
-             *body = follow_path(b->design, path);
+             *body = zxc_architecture_of(b->design, name);
     const char *last = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
     const zxc_unit *declarer = body;
     zxc_interface_item item;
