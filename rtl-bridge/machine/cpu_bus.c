@@ -126,14 +126,19 @@ static void guess_pins(const scope *in, const cpu_instance *cpu, zxc_configurati
     for (unsigned i = 0; i < zxc_machine_terminals.count; i++) {
         const zxc_machine_terminal *terminal = &zxc_machine_terminal_table[i];
         g_autofree char *wiring = NULL;
-        if (terminal->direction != ZXC_PORT_INNER || zxc_configuration_pin(configuration, terminal->name))
+        zxc_pins at_cpu = 0;
+        if (terminal->direction != ZXC_PORT_INNER)
             continue;
         if (has_name(in->outline, terminal->name))
             wiring = g_strconcat(in->path, terminal->name, NULL);
         else if (cpu && cpu->pins[terminal->role] && !cpu->pins[terminal->role]->is_open)
-            wiring = wiring_from_cpu(in, cpu, terminal, cpu_only);
-        if (wiring)
-            zxc_configuration_guess_pin(configuration, terminal->name, wiring);
+            wiring = wiring_from_cpu(in, cpu, terminal, &at_cpu);
+        if (!wiring)
+            continue;
+        zxc_configuration_guess_pin(configuration, terminal->name, wiring);
+        /* A saved draft names the same signals, and they mean the same. */
+        if (g_ascii_strcasecmp(zxc_configuration_pin(configuration, terminal->name)->value, wiring) == 0)
+            *cpu_only |= at_cpu;
     }
 }
 

@@ -103,9 +103,11 @@ unsigned zxc_attachment_width(const zxc_attachment *attachment, unsigned termina
 }
 
 bool zxc_attachment_uses(const zxc_attachment *attachment, const char *port) {
-    for (guint i = 0; i < attachment->links->len; i++)
-        if (strcmp(g_array_index(attachment->links, zxc_link, i).port, port) == 0)
+    for (guint i = 0; i < attachment->links->len; i++) {
+        const zxc_link *link = &g_array_index(attachment->links, zxc_link, i);
+        if (strcmp(link->port, port) == 0 && attachment->terminals->shape(link->terminal).direction != ZXC_PORT_INNER)
             return true;
+    }
     for (guint i = 0; i < attachment->ties->len; i++)
         if (strcmp(g_array_index(attachment->ties, zxc_tie, i).port, port) == 0)
             return true;

@@ -126,7 +126,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_attachment, zxc_attachment_free)
 const zxc_link *zxc_attachment_link(const zxc_attachment *attachment, unsigned terminal);
 /* How many of the terminal's bits are wired, counting from bit 0. */
 unsigned zxc_attachment_width(const zxc_attachment *attachment, unsigned terminal);
-/* Whether a link or a tie has the port. */
+/* Whether a link or a tie has the port. An inner terminal only watches, and does not count. */
 bool zxc_attachment_uses(const zxc_attachment *attachment, const char *port);
 
 /* As the configuration file writes it: "!rst", "bus[15:0]", "a1, a0". Empty if it has no link. The caller frees it. */

@@ -341,7 +341,7 @@ static void draft_ties(GString *text, const zxc_attachment *attachment) {
 
 char *zxc_configuration_draft(const zxc_attachment *attachment, char *const *doubts, const zxc_port *ports,
                               size_t port_count) {
-    static const char *const directions[] = {"input", "output", "inout", "inner"};
+    static const char *const directions[] = {"input", "output", "inout"};
     GString *text = g_string_new("");
     g_string_append_printf(text, "[zxcosim]\nversion = %d\n\n[pins]\n# pin = port; a ! before the port inverts it\n",
                            FORMAT_VERSION);
@@ -354,7 +354,7 @@ char *zxc_configuration_draft(const zxc_attachment *attachment, char *const *dou
             g_string_append_printf(text, "%s = %s\n", name, wired);
     }
     for (size_t i = 0; i < port_count; i++)
-        if (!zxc_attachment_uses(attachment, ports[i].name))
+        if (ports[i].direction != ZXC_PORT_INNER && !zxc_attachment_uses(attachment, ports[i].name))
             g_string_append_printf(text, "# not wired: %s (%s, %u wide)\n", ports[i].name,
                                    directions[ports[i].direction], ports[i].width);
     draft_ties(text, attachment);
