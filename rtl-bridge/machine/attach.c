@@ -143,7 +143,7 @@ static void describe(const attaching *job) {
     g_ptr_array_extend_and_steal(resting, g_steal_pointer(&absent));
     zxc_mapping_append(text, "absent", resting);
     append_identity(text, job);
-    if (info->cpu_only)
+    if (info->cpu_only && (info->present.bus[0] & ZXC_BUSAK_N))
         g_string_append(text,
                         "      note    the bus is read in part at the CPU, which does not show the DMA's cycles\n");
     info->mapping = g_string_free(g_string_append(text, job->notes->str), FALSE);
