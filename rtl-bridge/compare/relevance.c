@@ -65,7 +65,8 @@ static bool names_opcode(const zxc_logic_change *change, const char *test) {
         if (!g_regex_match(pattern, *value, 0, NULL))
             continue;
         g_autofree char *opcode = g_ascii_strdown(*value + strlen(*value) - 2, -1);
-        return g_str_has_suffix(test, opcode) || g_str_has_suffix(test, (char[]){'/', opcode[0], 'x', '\0'});
+        const char row[] = {'/', opcode[0], 'x', '\0'};
+        return g_str_has_suffix(test, opcode) || g_str_has_suffix(test, row);
     }
     return false;
 }

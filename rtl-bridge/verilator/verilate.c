@@ -70,7 +70,7 @@ static void add_prefixed(GStrvBuilder *flags, const char *prefix, const GPtrArra
 }
 
 bool zxc_verilate_key(GChecksum *key, const zxc_sources *sources, const zxc_sim_request *request, GError **error) {
-    g_autofree char *configuration = zxc_wrapper_configuration(request);
+    g_autofree char *configuration = zxc_wrapper_configuration(request, request->inner_waves);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_strv_builder_add_many(builder, entry_version, sources->top, configuration, request->x_is_zero ? "X is 0" : "",
                             NULL);
@@ -189,14 +189,23 @@ static zxc_interface *find_interface(verilation *job, GString *log, GError **err
     return zxc_interface_from_tree(tree, error);
 }
 
+static bool mentions(const verilation *job, const char *words) {
+    for (guint i = 0; i < job->sources->verilog->len; i++)
+        if (strstr(((const zxc_verilog_copy *)job->sources->verilog->pdata[i])->text, words))
+            return true;
+    return false;
+}
+
 /* Verilator warns of a latch or a loop of gates, unless the source declares the latch or turns the warning off. */
 static bool may_have_latches(const verilation *job, const GString *log) {
-    for (guint i = 0; i < job->sources->verilog->len; i++) {
-        const char *text = ((const zxc_verilog_copy *)job->sources->verilog->pdata[i])->text;
-        if (strstr(text, "always_latch") || strstr(text, "lint_off LATCH") || strstr(text, "lint_off UNOPTFLAT"))
-            return true;
-    }
-    return strstr(log->str, "-LATCH") || strstr(log->str, "-UNOPTFLAT");
+    return mentions(job, "always_latch") || mentions(job, "lint_off LATCH") || mentions(job, "lint_off UNOPTFLAT") ||
+           strstr(log->str, "-LATCH") || strstr(log->str, "-UNOPTFLAT");
+}
+
+/* A configuration that keeps every signal also keeps genvars, for which older releases write C++ that does not compile.
+ * The flag passes over them, but it makes signals writable, and so the design slower. */
+static bool needs_public_flag(const verilation *job) {
+    return job->request->inner_waves && mentions(job, "genvar");
 }
 
 /* An `include that a macro spells out as a full path escapes the copies, and so the cache would miss an edit to it. */
@@ -223,6 +232,8 @@ static bool generate_code(const verilation *job, const zxc_interface *interface,
     g_strv_builder_add_many(flags, "verilator", "wrapper.vlt", "wrapper.sv", "--Mdir", subfolder, "--x-assign", x,
                             job->savable ? "--savable" : NULL, NULL);
     add_mode_flags(flags, job->request);
+    if (needs_public_flag(job))
+        g_strv_builder_add(flags, "--public-flat-rw");
     bool accepted = false;
     if (!run_verilator(job, flags, log, &accepted, error))
         return false;
@@ -245,7 +256,8 @@ static bool generate_twin(const verilation *job, zxc_interface *interface, GErro
 
 static bool generate(const verilation *job, zxc_interface *interface, GError **error) {
     g_autofree char *wrapper = zxc_wrapper_verilog(interface, job->sources);
-    g_autofree char *configuration = zxc_wrapper_configuration(job->request);
+    g_autofree char *configuration =
+        zxc_wrapper_configuration(job->request, job->request->inner_waves && !needs_public_flag(job));
     g_autoptr(GString) log = g_string_new("");
     if (!write_text(job, "wrapper.sv", wrapper, error) || !write_text(job, "wrapper.vlt", configuration, error) ||
         !generate_code(job, interface, ZXC_GENERATED_FOLDER, "0", log, error))

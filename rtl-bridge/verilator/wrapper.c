@@ -106,9 +106,9 @@ char *zxc_wrapper_port_list(const zxc_interface *interface) {
     return g_string_free(text, FALSE);
 }
 
-char *zxc_wrapper_configuration(const zxc_sim_request *request) {
+char *zxc_wrapper_configuration(const zxc_sim_request *request, bool keeps_all) {
     GString *text = g_string_new("`verilator_config\n");
-    if (request->inner_waves)
+    if (keeps_all)
         g_string_append(text, "public_flat_rd -module \"*\" -var \"*\"\n");
     for (const char *const *path = request->exposed; path && *path; path++) {
         const char *dot = strrchr(*path, '.');

@@ -16,5 +16,5 @@ bool zxc_check_verilog_parameters(const GPtrArray *parameters, GError **error);
 char *zxc_wrapper_verilog(const zxc_interface *interface, const zxc_sources *sources);
 /* The shim's ports.inc. */
 char *zxc_wrapper_port_list(const zxc_interface *interface);
-/* A Verilator configuration that keeps the inner signals that the request asks for. */
-char *zxc_wrapper_configuration(const zxc_sim_request *request);
+/* A Verilator configuration that keeps the inner signals that the request exposes, or all. */
+char *zxc_wrapper_configuration(const zxc_sim_request *request, bool keeps_all);

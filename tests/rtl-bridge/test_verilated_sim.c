@@ -16,7 +16,11 @@ static const char source[] = "module gadget #(parameter STEP = 1) (input clk, in
                              "  assign bus = do ? count : 8'bz;\n"
                              "  assign delete = ~wide;\n"
                              "  assign loose = do ? 4'b0x1x : 4'd0;\n"
-                             "  assign rom_out = rom[1];\n"
+                             "  genvar n;\n"
+                             "  generate for (n = 0; n < 8; n = n + 1) begin : bits\n"
+                             "    wire copy = rom[1][n];\n"
+                             "    assign rom_out[n] = copy;\n"
+                             "  end endgenerate\n"
                              "endmodule\n";
 
 static zxc_design *build(bool systemc) {
@@ -26,6 +30,7 @@ static zxc_design *build(bool systemc) {
                                      .defines = (const char *[]){"SCALE=2", NULL},
                                      .parameters = (const char *[]){"STEP=3", NULL},
                                      .exposed = (const char *[]){"count", NULL},
+                                     .inner_waves = true,
                                      .line_coverage = true,
                                      .systemc = systemc};
     g_autoptr(GError) error = NULL;
@@ -55,6 +60,20 @@ static void check_ports(zxc_sim *sim) {
     assert_int_equal(zxc_port_get(zxc_sim_port(sim, "rom_out")), 0x34);
 }
 
+static void check_inner_signals(zxc_sim *sim) {
+    size_t count = 0;
+    const zxc_inner_signal *signals = zxc_sim_watch(sim, &count);
+    unsigned copies = 0, ones = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (g_str_has_suffix(signals[i].name, ".copy")) {
+            copies++;
+            ones += *(const uint8_t *)signals[i].value;
+        }
+    }
+    assert_int_equal(copies, 8);
+    assert_int_equal(ones, __builtin_popcount(0x34));
+}
+
 static void check_coverage(zxc_sim *sim) {
     g_autofree char *path = scratch_path("coverage.dat");
     g_autoptr(zxc_line_coverage) coverage = zxc_line_coverage_new();
@@ -75,6 +94,7 @@ static void exercise(bool systemc) {
     g_autoptr(zxc_sim) other = zxc_sim_open(design, NULL);
     g_autoptr(zxc_sim) sim = zxc_sim_open(design, NULL);
     check_ports(sim);
+    check_inner_signals(sim);
     check_coverage(sim);
     assert_true(set(sim, "do", 0) && set(sim, "bus", 0xEE) && set(sim, "clk", 0));
     assert_false(set(sim, "clk", 1));
