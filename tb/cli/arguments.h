@@ -3,9 +3,8 @@
 
 #include <stdint.h>
 
-#include "support/error.h"
-
-typedef enum zxc_exit { ZXC_EXIT_AGREE, ZXC_EXIT_DIVERGE, ZXC_EXIT_TROUBLE } zxc_exit;
+#include "support/number.h"
+#include "tb/core/verdict.h"
 
 typedef struct zxc_arguments zxc_arguments;
 
@@ -74,6 +73,3 @@ const char *const *zxc_list_of(const zxc_arguments *arguments, const char *name)
 
 /* Appends those of the named options that were given, each after a space and quoted for a shell. */
 void zxc_arguments_repeat(const zxc_arguments *arguments, const char *const *names, GString *command);
-
-/* Reads a number as ZXC_VALUE_NUMBER does. */
-bool zxc_parse_number(const char *text, uint64_t *number);

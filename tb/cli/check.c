@@ -78,6 +78,7 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
                              .quirks = zxc_chosen_quirks(arguments, default_profile),
                              .present = facts->present,
                              .name = "trace",
+                             .rules = &zxc_chosen_judgement()->rules,
                              .timescale = facts->timescale,
                              .folder = zxc_output_folder(arguments),
                              .wave = zxc_text_of(arguments, "wave", NULL)};
@@ -88,7 +89,8 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
     check_samples(recording, checker, zxc_number_of(arguments, "max-tstates", UINT64_MAX), verdict);
     if (listing && !zxc_output_commit(g_steal_pointer(&listing), error))
         return ZXC_EXIT_TROUBLE;
-    if (verdict->findings->len > 0 && !zxc_given(arguments, "profile")) {
+    zxc_judge_verdict(zxc_chosen_judgement(), verdict);
+    if (zxc_verdict_status(verdict) == ZXC_EXIT_DIVERGE && !zxc_given(arguments, "profile")) {
         zxc_add_sorted(verdict->notes,
                        "no --profile was given; a real Z80 needs zilog or cmos, and the Next's CPU needs next");
     }

@@ -3,7 +3,6 @@
 #include "support/output.h"
 #include "support/text.h"
 #include "tb/report/report.h"
-#include "tb/report/waivers.h"
 
 #include <string.h>
 
@@ -11,15 +10,10 @@ typedef enum report_kind { JSON, JUNIT, HTML, REPORT_KINDS } report_kind;
 
 static const char *const option_names[REPORT_KINDS] = {"json", "junit", "html"};
 
-static zxc_waivers *load_waivers(const zxc_arguments *arguments, GError **error) {
-    g_autoptr(zxc_waivers) waivers = zxc_waivers_new();
-    for (const char *const *path = zxc_list_of(arguments, "waivers"); *path; path++) {
-        g_autofree char *text = zxc_read_text(*path, ZXC_WAIVERS_MOST_BYTES, error);
-        if (!text || !zxc_waivers_parse(waivers, *path, text, error)) {
-            return NULL;
-        }
-    }
-    return g_steal_pointer(&waivers);
+static zxc_judgement *judgement;
+
+const zxc_judgement *zxc_chosen_judgement(void) {
+    return judgement;
 }
 
 /* A link is left alone: it may be /dev/stdout. */
@@ -77,13 +71,17 @@ bool zxc_prepare_reports(const zxc_arguments *arguments, GError **error) {
     if (zxc_given(arguments, "baseline")) {
         zxc_protect_input(zxc_text_of(arguments, "baseline", NULL), NULL);
     }
+    /* The baseline of `timing` is a table, which that command reads. */
+    const bool has_table = strcmp(zxc_arguments_command(arguments)->name, "timing") == 0;
+    g_autoptr(GError) unread = NULL;
+    judgement = zxc_judgement_load(zxc_list_of(arguments, "waivers"),
+                                   has_table ? NULL : zxc_text_of(arguments, "baseline", NULL), &unread);
     for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
         if (!clear_the_way(arguments, kind, error)) {
             return false;
         }
     }
-    g_autoptr(zxc_waivers) waivers = load_waivers(arguments, error);
-    return waivers != NULL;
+    return judgement || zxc_fail(error, "%s", unread->message);
 }
 
 static bool write_report(const char *path, report_kind kind, const zxc_verdict *verdict, json_t *members,
@@ -102,15 +100,11 @@ static bool write_report(const char *path, report_kind kind, const zxc_verdict *
 
 zxc_exit zxc_conclude_with(const zxc_arguments *arguments, zxc_verdict *verdict, FILE *terminal, json_t *members,
                            GError **error) {
-    g_autoptr(zxc_waivers) waivers = load_waivers(arguments, error);
-    if (waivers) {
-        zxc_waivers_apply(waivers, verdict);
-    }
     g_autoptr(GString) text = g_string_new("");
     zxc_verdict_format(verdict, text);
     fputs(text->str, terminal);
     fflush(terminal);
-    bool written = waivers != NULL;
+    bool written = true;
     for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
         const char *path = zxc_text_of(arguments, option_names[kind], NULL);
         written &= !path || write_report(path, kind, verdict, members, written ? error : NULL);
@@ -132,4 +126,14 @@ void zxc_report_failure(const zxc_arguments *arguments, const GError *failure) {
             write_report(path, kind, verdict, NULL, NULL);
         }
     }
+}
+
+zxc_exit zxc_conclude_alone(const zxc_verdict *verdict) {
+    for (unsigned i = 0; i < verdict->notes->len; i++)
+        printf("note  %s\n", (const char *)verdict->notes->pdata[i]);
+    for (unsigned i = 0; i < verdict->troubles->len; i++)
+        printf("ERROR %s\n", (const char *)verdict->troubles->pdata[i]);
+    printf("RAN   %s T-states on the model alone, profile %s; %s; nothing was compared\n",
+           zxc_grouped(verdict->tstates).text, verdict->profile, verdict->ending);
+    return verdict->troubles->len ? ZXC_EXIT_TROUBLE : ZXC_EXIT_AGREE;
 }

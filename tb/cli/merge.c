@@ -1,5 +1,4 @@
 /* zxcosim merge: the reports of a suite's shards, as one verdict. */
-#include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/report/report.h"
 
@@ -10,7 +9,7 @@ enum { MOST_MISSING_LISTED = 50 };
 typedef struct merger {
     zxc_verdict *whole;
     const char *first_path; /* of the report that the others must be like */
-    char *release;
+    const char *release;
     unsigned shard_count;
     GHashTable *paths; /* a shard's number -> its report */
 } merger;
@@ -25,7 +24,7 @@ static const char *find_difference(const merger *m, const zxc_verdict *part, con
         {g_strcmp0(m->release, release) != 0, "release of zxcosim"},
         {g_strcmp0(whole->command, part->command) != 0, "command"},
         {m->shard_count != MAX(part->shard_count, 1), "number of shards"},
-        {whole->seed != part->seed, "seed"},
+        {whole->seed != part->seed || whole->exact_seed != part->exact_seed, "seed"},
         {g_strcmp0(whole->profile, part->profile) != 0, "profile"},
         {g_strcmp0(whole->level, part->level) != 0, "level"},
         {g_strcmp0(whole->fingerprint, part->fingerprint) != 0, "RTL or choice of tests"},
@@ -44,8 +43,9 @@ static void take_terms(merger *m, const zxc_verdict *part, const char *path, con
         *zxc_verdict_text(m->whole, field) = g_strdup(*zxc_verdict_text(part, field));
     }
     m->whole->seed = part->seed;
+    m->whole->exact_seed = part->exact_seed;
     m->first_path = path;
-    m->release = g_strdup(release);
+    m->release = release;
     m->shard_count = MAX(part->shard_count, 1);
 }
 
@@ -66,9 +66,11 @@ static bool add_part(merger *m, zxc_verdict *part, const char *path, const char 
         return zxc_fail(error, "it repeats shard %u/%u, which %s gave", shard, m->shard_count, twin);
     }
     g_hash_table_insert(m->paths, GUINT_TO_POINTER(shard), (void *)path);
-    /* A waiver must cover a whole finding, and only now is that known. */
-    for (unsigned i = 0; i < part->findings->len && part->shard_count > 1; i++) {
-        g_clear_pointer(&((zxc_finding *)part->findings->pdata[i])->waiver, g_free);
+    /* A waiver's hits are known only now. */
+    g_autoptr(GPtrArray) differences = zxc_differences_sorted(part->differences);
+    for (unsigned i = 0; i < differences->len && part->shard_count > 1; i++) {
+        ((zxc_difference *)differences->pdata[i])->waiver = NULL;
+        ((zxc_difference *)differences->pdata[i])->standing = ZXC_UNRATED;
     }
     for (unsigned i = 0; i < part->troubles->len && part->shard_count > 1; i++) {
         zxc_set_text((char **)&part->troubles->pdata[i], "shard %u/%u: %s", shard, m->shard_count,
@@ -79,17 +81,13 @@ static bool add_part(merger *m, zxc_verdict *part, const char *path, const char 
 }
 
 static bool add_report(merger *m, const char *path, GError **error) {
-    g_autofree char *text = zxc_read_text(path, ZXC_REPORT_MOST_BYTES, error);
-    g_autoptr(json_t) document = text ? zxc_json_parse_document(path, text, error) : NULL;
-    if (!document) {
-        return false;
-    }
-    g_autoptr(zxc_verdict) part = zxc_verdict_from_json(document, error);
-    if (!part || !add_part(m, part, path, json_string_value(json_object_get(document, "zxcosim")), error)) {
+    const char *release = NULL;
+    g_autoptr(zxc_verdict) part = zxc_read_report(path, &release, error);
+    if (part && add_part(m, part, path, release, error))
+        return true;
+    if (part)
         g_prefix_error(error, "%s: ", path);
-        return false;
-    }
-    return true;
+    return false;
 }
 
 static void report_missing(const merger *m) {
@@ -121,6 +119,7 @@ zxc_exit zxc_merge_command(const zxc_arguments *arguments, GError **error) {
         }
     }
     report_missing(&m);
-    g_free(m.release);
+    zxc_judge_verdict(zxc_chosen_judgement(), whole);
+    zxc_verdict_rename(whole);
     return zxc_conclude(arguments, whole, error);
 }

@@ -16,6 +16,14 @@ const zxc_option zxc_options[] = {
     {"simulator", 0, ZXC_VALUE_CHOICE, "verilator|ghdl", WITH_RTL, "What runs a VHDL core (default: verilator)"},
     {"kernel", 0, ZXC_VALUE_CHOICE, "plain|systemc", WITH_RTL, "What schedules the device (default: plain)"},
 
+    /* The reference. */
+    {"against", 0, ZXC_VALUE_PATH, "PATH|git:REV...", WITH_RTL,
+     "An earlier version of the RTL, as the reference in place of the model"},
+    {"against-top", 0, ZXC_VALUE_TEXT, "NAME", WITH_RTL, "In place of --top, for that version"},
+    {"against-define", 0, ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_RTL, "In place of --define, for that version"},
+    {"against-parameter", 0, ZXC_VALUE_TEXT, "NAME=VALUE...", WITH_RTL, "In place of --parameter, for that version"},
+    {"against-config", 0, ZXC_VALUE_PATH, "FILE", WITH_RTL, "In place of --config, for that version"},
+
     /* The model and the comparison. */
     {"profile", 0, ZXC_VALUE_PROFILE, "NAME", "run verify check timing", "The CPU to model"},
     {"quirk", 0, ZXC_VALUE_QUIRK, "[+-]NAME...", "run verify check timing",
@@ -26,8 +34,8 @@ const zxc_option zxc_options[] = {
     {"without", 0, ZXC_VALUE_TEXT, "PARTS...", "run verify", "Leave these parts of the Next out, as in uart,sprites"},
     {"compare", 0, ZXC_VALUE_CHOICE, "edge|tstate|bus", "run verify check diff",
      "How strictly to compare (default: as strictly as the style of the pins allows)"},
-    {"leave-out", 0, ZXC_VALUE_CHOICE, "rfsh_n|halt_n|busak_n|d_oe|a_oe|strobe_oe|nextreg_we...", "run verify",
-     "Do not compare this pin; the verdict says so"},
+    {"leave-out", 0, ZXC_VALUE_TEXT, "PIN...", "run verify",
+     "Do not compare this pin, such as rfsh_n; the verdict says so"},
 
     /* The program. */
     {"org", 0, ZXC_VALUE_ADDRESS, "ADDRESS", "run", "Where a raw binary is loaded and starts (default: 0)"},
@@ -67,7 +75,7 @@ const zxc_option zxc_options[] = {
     {"jobs", 'j', ZXC_VALUE_COUNT, "N", "verify", "Processes to run at once (default: one for each core)"},
     {"shard", 0, ZXC_VALUE_TEXT, "K/N", "verify", "Run the Kth of N parts of the suite, counting from 1"},
     {"soak", 0, ZXC_VALUE_DURATION, "DURATION", "verify", "Go on with fresh seeds for this long, as in 10m or 8h"},
-    {"fail-fast", 0, ZXC_VALUE_NONE, NULL, "verify", "Stop at the first finding"},
+    {"fail-fast", 0, ZXC_VALUE_NONE, NULL, "run verify", "Stop at the first difference that is not waived or known"},
     {"line-coverage", 0, ZXC_VALUE_NONE, NULL, "verify", "Report which lines of the RTL ran"},
 
     /* The timing table. */
@@ -81,7 +89,10 @@ const zxc_option zxc_options[] = {
     {"json", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JSON"},
     {"junit", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JUnit XML"},
     {"html", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as one HTML page"},
-    {"waivers", 0, ZXC_VALUE_PATH, "FILE...", "verify timing merge", "Differences that are known and accepted"},
+    {"waivers", 0, ZXC_VALUE_PATH, "FILE...", "run verify check timing merge",
+     "Differences that are known and accepted"},
+    {"baseline", 0, ZXC_VALUE_PATH, "REPORT.json", "verify merge",
+     "An earlier report: list what is new, changed and mended, and fail only for the first two"},
     {"out", 0, ZXC_VALUE_PATH, "FOLDER", "run verify check diff",
      "Where the waveforms and programs of findings go (default: zxcosim-out)"},
     {"wave", 0, ZXC_VALUE_PATH, "FILE", "run check diff", "Write a waveform (.vcd or .fst) and a GTKWave save file"},

@@ -1,21 +1,17 @@
 /* zxcosim run: one program in lockstep. */
 #include <string.h>
 
+#include "support/folder.h"
 #include "support/text.h"
-#include "tb/cli/alone.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
 #include "tb/cpu/bench.h"
-#include "tb/cpu/demo.h"
-#include "tb/cpu/listing.h"
-#include "tb/cpu/probe.h"
 #include "tb/cpu/random_program.h"
-#include "tb/cpu/shrink.h"
-#include "tb/cpu/witness.h"
-#include "tb/next/run.h"
-#include "waves/layout.h"
+#include "tb/next/bench.h"
+#include "tb/suites/next/tests.h"
+#include "tb/suites/runner.h"
 
-enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32, FIRST_CYCLES_TSTATES = 4 };
+enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32, FIRST_CYCLES_TSTATES = 4, DEMO_BYTES = 1 << 16 };
 
 static bool refuse_together(const zxc_arguments *arguments, const char *one, const char *other, GError **error) {
     return !zxc_given(arguments, one) || !zxc_given(arguments, other) ||
@@ -36,7 +32,7 @@ static bool check_options(const zxc_arguments *arguments, GError **error) {
         return zxc_fail(error, "--org and --events need a program");
     if (!has_file && strcmp(zxc_text_of(arguments, "machine", ""), "cpm") == 0)
         return zxc_fail(error, "--machine cpm needs a program");
-    static const char *const of_comparing[] = {"rtl", "compare", "json", "junit", "html"};
+    static const char *const of_comparing[] = {"rtl", "against", "waivers", "compare", "json", "junit", "html"};
     for (size_t i = 0; i < G_N_ELEMENTS(of_comparing); i++)
         if (!refuse_together(arguments, "model-only", of_comparing[i], error))
             return false;
@@ -57,6 +53,12 @@ static bool add_stimulus(const zxc_arguments *arguments, zxc_program *program, u
     return true;
 }
 
+static zxc_program *demo_program(GError **error) {
+    g_autofree char *path = zxc_data_path("programs/demo.asm", error);
+    g_autofree char *source = path ? zxc_read_text(path, DEMO_BYTES, error) : NULL;
+    return source ? zxc_assemble("built-in", source, error) : NULL;
+}
+
 static zxc_program *choose_program(const zxc_arguments *arguments, GError **error) {
     const zxc_load_options options = {.has_origin = zxc_given(arguments, "org"),
                                       .origin = (uint16_t)zxc_number_of(arguments, "org", 0),
@@ -71,120 +73,42 @@ static zxc_program *choose_program(const zxc_arguments *arguments, GError **erro
         return loaded;
     }
     if (!zxc_given(arguments, "random"))
-        return zxc_demo_program(error);
+        return demo_program(error);
     zxc_program *program = zxc_program_new("random");
     zxc_random random = zxc_random_stream(zxc_number_of(arguments, "seed", 1), 1);
     program->registers = zxc_random_registers(&random);
     return program;
 }
 
-static void note_cause(zxc_finding *finding, const zxc_finding *cause, const zxc_listing *listing) {
-    if (!cause->register_name || finding->register_name)
-        zxc_add_note(finding->notes, "shrunk", "%s", listing->instructions);
-    else if (listing->count == 1)
-        zxc_add_note(finding->notes, "cause", "%s  (%s): %s", cause->subject, cause->origin, cause->message);
-    else
-        zxc_add_note(finding->notes, "cause", "after %s: %s", listing->instructions, cause->message);
-}
-
-/* A wrong result shows on the pins only later, so the instructions before the divergence are tried one by one. */
-static void look_for_cause(const zxc_bench *bench, const zxc_outcome *outcome, zxc_finding *finding) {
-    g_autoptr(zxc_program) small = zxc_shrink(&bench->rig, outcome);
-    if (!small)
-        return;
-    zxc_clear_needless_values(&bench->rig, small);
-    g_auto(zxc_outcome) again = {0};
-    if (!zxc_diverges(&bench->rig, small, &again))
-        return;
-    g_auto(zxc_listing) listing = zxc_list_program(small, &bench->rig);
-    note_cause(finding, again.finding, &listing);
-    zxc_quirks hint = 0;
-    finding->quirk = zxc_probe_quirks(&bench->rig, &(zxc_trial){.program = small}, &hint);
-    finding->source = g_steal_pointer(&listing.source);
-}
-
-static bool is_input(const zxc_program *program, const char *path) {
-    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-    g_autofree char *own = g_canonicalize_filename(program->name, NULL);
-    return strcmp(absolute, own) == 0;
-}
-
-static bool report_divergence(zxc_bench *bench, const zxc_trial *trial, zxc_outcome *outcome, zxc_verdict *verdict,
-                              GError **error) {
-    const char *folder = zxc_output_folder(bench->arguments);
-    zxc_finding *finding = g_steal_pointer(&outcome->finding);
-    zxc_verdict_add_finding(verdict, finding);
-    look_for_cause(bench, outcome, finding);
-    if (bench->rig.level == ZXC_LEVEL_EDGE && !zxc_given(bench->arguments, "compare") &&
-        finding->tstate < FIRST_CYCLES_TSTATES)
-        zxc_add_note(finding->notes, "hint", "if the core is not meant to match to half a clock, use --compare tstate");
-    /* A replay would find its own name again. */
-    g_autofree char *source_path = zxc_finding_path(finding, folder, ".asm");
-    if (finding->source && !is_input(trial->program, source_path) &&
-        !zxc_bench_save_replay(bench, &bench->rig, finding, folder, error))
-        return false;
-    return zxc_bench_save_waves(bench, &bench->rig, trial, outcome, finding, folder, error);
-}
-
-static const char *ending_words(zxc_ending ending) {
-    switch (ending) {
-    case ZXC_ENDED_AT_HALT: return "stopped at HALT";
-    case ZXC_ENDED_AT_STOP: return "stopped by its stop event";
-    case ZXC_ENDED_AT_LIMIT: return "stopped at --max-tstates";
-    case ZXC_ENDED_BY_INTERRUPT: return "stopped by a signal";
-    case ZXC_ENDED_BY_DIVERGENCE: break;
-    }
-    return "stopped at the first difference";
-}
-
-static void note_wave(const zxc_trial *trial, const zxc_outcome *outcome, zxc_verdict *verdict) {
-    if (!trial->wave.path)
-        return;
-    g_autofree char *layout = zxc_layout_path(trial->wave.path);
-    g_autofree char *word = zxc_shell_word(layout);
-    if (outcome->wave_is_empty)
-        zxc_add_sorted(verdict->troubles, "no waveform was written: the run never reached the part that was asked for");
-    else
-        g_ptr_array_add(verdict->notes, g_strdup_printf("the waveform opens with: gtkwave %s", word));
-}
-
 static zxc_exit run_trial(const zxc_arguments *arguments, zxc_bench *bench, const zxc_trial *trial, GError **error) {
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("run");
-    verdict->subject = g_strdup(trial->program->name);
-    verdict->seed = zxc_number_of(arguments, "seed", 1);
-    zxc_rig rig = {.quirks = zxc_chosen_quirks(arguments, "z80n"), .pins = ZXC_INPUTS | ZXC_OUTPUTS};
-    if (bench) {
-        rig = bench->rig;
-        rig.unread_items = 0;
-        zxc_bench_describe(bench, verdict);
-    } else {
-        verdict->profile = zxc_chosen_profile_text(arguments, "z80n");
-    }
+    verdict->exact_seed = verdict->seed = zxc_number_of(arguments, "seed", 1);
+    bool again = false;
+    if (!zxc_run_program(bench, trial, zxc_chosen_judgement(), zxc_given(arguments, "fail-fast"), verdict, &again,
+                         error))
+        return ZXC_EXIT_TROUBLE;
+    if (again)
+        return run_trial(arguments, bench, trial, error);
+    zxc_finding *first = verdict->findings->len ? verdict->findings->pdata[0] : NULL;
+    if (first && first->pin && !first->peripheral && first->tstate < FIRST_CYCLES_TSTATES &&
+        !zxc_given(arguments, "compare") && strcmp(verdict->level, "edge") == 0 && !verdict->reference)
+        zxc_add_note(first->notes, "hint", "if the core is not meant to match to half a clock, use --compare tstate");
+    return bench->settings->model_only ? zxc_conclude_alone(verdict) : zxc_conclude(arguments, verdict, error);
+}
 
-    g_auto(zxc_outcome) outcome = {0};
-    if (!zxc_lockstep(&rig, trial, &outcome, error))
-        return ZXC_EXIT_TROUBLE;
-    bool confirmed = true;
-    if (outcome.finding && !zxc_witness_confirm(bench, &rig, trial, &outcome, &confirmed, error))
-        return ZXC_EXIT_TROUBLE;
-    if (!confirmed)
-        return zxc_bench_use_reference(bench, stdout, error) ? run_trial(arguments, bench, trial, error)
-                                                             : ZXC_EXIT_TROUBLE;
-    g_autoptr(GError) trouble = NULL;
-    if (trial->cpm)
-        zxc_cpm_finish(trial->cpm, &trouble);
-    verdict->tstates = outcome.tstates;
-    verdict->ending = g_strdup(ending_words(outcome.ending));
-    note_wave(trial, &outcome, verdict);
-    if (outcome.ending == ZXC_ENDED_BY_INTERRUPT)
-        zxc_add_sorted(verdict->troubles, "interrupted");
-    if (outcome.finding) {
-        g_clear_error(&trouble);
-        report_divergence(bench, trial, &outcome, verdict, &trouble);
-    }
-    if (trouble)
-        zxc_add_sorted(verdict->troubles, trouble->message);
-    return bench ? zxc_conclude(arguments, verdict, error) : zxc_conclude_alone(verdict);
+/* With no program, a machine runs a tour of the parts that it has. */
+static zxc_exit run_on_machine(const zxc_arguments *arguments, zxc_bench *bench, zxc_trial *trial, GError **error) {
+    const bool has_file = zxc_operands(arguments)[0] || zxc_given(arguments, "rom");
+    g_autofree char *source =
+        has_file ? NULL : zxc_next_test_source(&zxc_next_tour, 0, 1, ((zxc_next_bench *)bench)->parts);
+    g_autoptr(zxc_program) tour = source ? zxc_assemble("the built-in tour", source, error) : NULL;
+    trial->program = has_file ? trial->program : tour;
+    trial->max_frames = zxc_number_of(arguments, "max-frames", 0);
+    trial->audio = zxc_text_of(arguments, "audio", NULL);
+    trial->screenshot = zxc_text_of(arguments, "screenshot", NULL);
+    return trial->program && (has_file || zxc_chosen_wave(arguments, tour, &trial->wave, error))
+               ? run_trial(arguments, bench, trial, error)
+               : ZXC_EXIT_TROUBLE;
 }
 
 zxc_exit zxc_run_command(const zxc_arguments *arguments, GError **error) {
@@ -195,27 +119,26 @@ zxc_exit zxc_run_command(const zxc_arguments *arguments, GError **error) {
     if (!program || !add_stimulus(arguments, program, &pins, error))
         return ZXC_EXIT_TROUBLE;
     const char *machine = zxc_text_of(arguments, "machine", program->machine ? program->machine : "flat");
-    if (strcmp(machine, "next") == 0)
-        return zxc_next_run(arguments, zxc_operands(arguments)[0] || zxc_given(arguments, "rom") ? program : NULL,
-                            error);
-    if (!zxc_refuse_next_options(arguments, error))
+    const bool is_next = strcmp(machine, "next") == 0, random = zxc_given(arguments, "random");
+    if (is_next && (random || zxc_given(arguments, "frame-interrupt"))) {
+        zxc_fail(error,
+                 "--random and --frame-interrupt are for a CPU alone; the Next has random tests in `verify`, and "
+                 "its own frame interrupt");
         return ZXC_EXIT_TROUBLE;
-
-    const bool random = zxc_given(arguments, "random");
+    }
     zxc_cpm cpm = {.out = stdout};
     zxc_trial trial = {.program = program,
                        .cpm = strcmp(machine, "cpm") == 0 ? &cpm : NULL,
                        .max_tstates = zxc_number_of(arguments, "max-tstates", random ? RANDOM_TSTATES : 0),
                        .show_progress = true};
-    if (!zxc_chosen_wave(arguments, program, &trial.wave, error))
+    const bool tours = is_next && !zxc_operands(arguments)[0] && !zxc_given(arguments, "rom");
+    g_autoptr(zxc_settings) settings = zxc_chosen_settings(arguments, is_next, error);
+    if (!settings || (!tours && !zxc_chosen_wave(arguments, program, &trial.wave, error)))
         return ZXC_EXIT_TROUBLE;
-    g_autoptr(zxc_bench) bench = NULL;
-    if (!zxc_given(arguments, "model-only")) {
-        bench = zxc_bench_open(arguments, stdout, error);
-        if (!bench)
-            return ZXC_EXIT_TROUBLE;
-    }
-    const bool nmi_comes = (pins & ZXC_RANDOM_NMI) && (!bench || (bench->rig.pins & ZXC_NMI_N));
+    g_autoptr(zxc_bench) bench = (is_next ? zxc_next_bench_open : zxc_cpu_bench_open)(settings, error);
+    if (!bench || is_next)
+        return bench ? run_on_machine(arguments, bench, &trial, error) : ZXC_EXIT_TROUBLE;
+    const bool nmi_comes = (pins & ZXC_RANDOM_NMI) && (((zxc_cpu_bench *)bench)->terms.pins & ZXC_NMI_N);
     zxc_random_code code = zxc_random_code_new(zxc_number_of(arguments, "seed", 1), nmi_comes);
     trial.source = random ? &code.source : NULL;
     return run_trial(arguments, bench, &trial, error);

@@ -2,24 +2,14 @@
 
 #include <string.h>
 
-static const char *without_sign(const char *change) {
-    return change + (*change == '+' || *change == '-');
-}
+#include "tb/cli/conclude.h"
 
 zxc_quirks zxc_chosen_quirks(const zxc_arguments *arguments, const char *default_profile) {
-    zxc_quirks quirks = zxc_profile_named(zxc_text_of(arguments, "profile", default_profile))->quirks;
-    for (const char *const *change = zxc_list_of(arguments, "quirk"); *change; change++) {
-        const zxc_quirks quirk = zxc_quirk_named(without_sign(*change))->quirks;
-        quirks = **change == '-' ? quirks & ~quirk : quirks | quirk;
-    }
-    return quirks;
+    return zxc_changed_quirks(zxc_text_of(arguments, "profile", default_profile), zxc_list_of(arguments, "quirk"));
 }
 
 char *zxc_chosen_profile_text(const zxc_arguments *arguments, const char *default_profile) {
-    GString *text = g_string_new(zxc_text_of(arguments, "profile", default_profile));
-    for (const char *const *change = zxc_list_of(arguments, "quirk"); *change; change++)
-        g_string_append_printf(text, " %c%s", **change == '-' ? '-' : '+', without_sign(*change));
-    return g_string_free(text, false);
+    return zxc_profile_text(zxc_text_of(arguments, "profile", default_profile), zxc_list_of(arguments, "quirk"));
 }
 
 zxc_level zxc_chosen_level(const zxc_arguments *arguments, zxc_level otherwise) {
@@ -42,12 +32,6 @@ zxc_sim_request zxc_chosen_rtl(const zxc_arguments *arguments) {
         .line_coverage = zxc_given(arguments, "line-coverage"),
         .systemc = strcmp(zxc_text_of(arguments, "kernel", ""), "systemc") == 0,
     };
-}
-
-void zxc_repeat_rtl_options(const zxc_arguments *arguments, GString *command) {
-    static const char *const names[] = {"rtl",    "top",       "include", "define", "parameter",
-                                        "config", "simulator", "kernel",  NULL};
-    zxc_arguments_repeat(arguments, names, command);
 }
 
 const char *zxc_output_folder(const zxc_arguments *arguments) {
@@ -75,4 +59,101 @@ bool zxc_chosen_wave(const zxc_arguments *arguments, const zxc_program *program,
         return zxc_fail(error, "--wave-from takes an address or a label of the program, not '%s'", from);
     wave->address = (uint16_t)address;
     return parse_span(zxc_text_of(arguments, "wave-span", ":"), wave, error);
+}
+
+static bool refuse_machine_options(const zxc_arguments *arguments, GError **error) {
+    static const char *const options[] = {"audio", "machine-quirk", "without", "max-frames", "screenshot"};
+    for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
+        if (zxc_given(arguments, options[i]))
+            return zxc_fail(error, "--%s needs --machine next", options[i]);
+    return true;
+}
+
+/* A fault could sway a guess, and then nothing would be like the baseline. */
+static void follow_baseline(zxc_settings *settings, const zxc_verdict *baseline) {
+    g_autofree char *name = baseline->profile ? g_strndup(baseline->profile, strcspn(baseline->profile, " ")) : NULL;
+    if (!settings->profile && name && zxc_profile_named(name))
+        settings->profile = zxc_profile_named(name)->name;
+    for (zxc_level level = ZXC_LEVEL_EDGE; level <= ZXC_LEVEL_BUS && !settings->has_level; level++) {
+        settings->has_level = g_strcmp0(baseline->level, zxc_level_name(level)) == 0;
+        settings->level = level;
+    }
+}
+
+static bool find_reference(const zxc_arguments *arguments, zxc_settings *settings, GError **error) {
+    static const char *const own[] = {"against-top", "against-config", "against-parameter", "against-define"};
+    for (size_t i = 0; i < G_N_ELEMENTS(own); i++)
+        if (zxc_given(arguments, own[i]) && !zxc_given(arguments, "against"))
+            return zxc_fail(error, "--%s needs --against", own[i]);
+    if (!zxc_given(arguments, "against"))
+        return true;
+    zxc_version *version = zxc_version_find(&settings->rtl, zxc_list_of(arguments, "against"), error);
+    if (!version)
+        return false;
+    version->request.top = zxc_text_of(arguments, "against-top", version->request.top);
+    version->request.line_coverage = false;
+    if (zxc_given(arguments, "against-parameter"))
+        version->request.parameters = zxc_list_of(arguments, "against-parameter");
+    if (zxc_given(arguments, "against-define"))
+        version->request.defines = zxc_list_of(arguments, "against-define");
+    settings->against = version;
+    settings->against_configuration = zxc_text_of(arguments, "against-config", settings->configuration);
+    fputs(version->notes, stderr);
+    return true;
+}
+
+zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machine, GError **error) {
+    static const char *const repeated[] = {"rtl",
+                                           "top",
+                                           "include",
+                                           "define",
+                                           "parameter",
+                                           "config",
+                                           "simulator",
+                                           "kernel",
+                                           "against",
+                                           "against-top",
+                                           "against-config",
+                                           "against-parameter",
+                                           "against-define",
+                                           "quirk",
+                                           "machine-quirk",
+                                           "without",
+                                           "leave-out",
+                                           "compare",
+                                           NULL};
+    const zxc_judgement *judgement = zxc_chosen_judgement();
+    GString *repeat = g_string_new("");
+    GPtrArray *taken = g_ptr_array_new();
+    zxc_arguments_repeat(arguments, repeated, repeat);
+    zxc_waivers_list_taken(judgement->waivers, taken);
+    g_ptr_array_add(taken, NULL);
+    g_autoptr(zxc_settings) settings = g_new(zxc_settings, 1);
+    *settings = (zxc_settings){.rtl = zxc_chosen_rtl(arguments),
+                               .configuration = zxc_text_of(arguments, "config", NULL),
+                               .model_only = zxc_given(arguments, "model-only"),
+                               .profile = zxc_text_of(arguments, "profile", NULL),
+                               .quirks = zxc_list_of(arguments, "quirk"),
+                               .has_level = zxc_given(arguments, "compare"),
+                               .level = zxc_chosen_level(arguments, ZXC_LEVEL_EDGE),
+                               .left_out = zxc_list_of(arguments, "leave-out"),
+                               .taken = (const char *const *)g_ptr_array_free(taken, false),
+                               .machine_quirks = zxc_list_of(arguments, "machine-quirk"),
+                               .without = zxc_list_of(arguments, "without"),
+                               .terminal = stdout,
+                               .folder = zxc_output_folder(arguments),
+                               .repeat = g_string_free(repeat, false)};
+    if (judgement->baseline)
+        follow_baseline(settings, zxc_baseline_verdict(judgement->baseline));
+    return (for_machine || refuse_machine_options(arguments, error)) && find_reference(arguments, settings, error)
+               ? g_steal_pointer(&settings)
+               : NULL;
+}
+
+void zxc_settings_free(zxc_settings *settings) {
+    if (settings->against)
+        zxc_version_free((zxc_version *)settings->against);
+    g_free((void *)settings->taken);
+    g_free((void *)settings->repeat);
+    g_free(settings);
 }

@@ -1,9 +1,8 @@
 /* What the options that several commands share come to. */
 #pragma once
 
-#include "rtl-bridge/sim.h"
 #include "tb/cli/arguments.h"
-#include "tb/cpu/lockstep.h"
+#include "tb/sources/bench.h"
 
 /* --profile, or else the named one, changed by each --quirk. */
 zxc_quirks zxc_chosen_quirks(const zxc_arguments *arguments, const char *default_profile);
@@ -14,8 +13,6 @@ zxc_level zxc_chosen_level(const zxc_arguments *arguments, zxc_level otherwise);
 
 /* --rtl, --top and the rest. The request points into the arguments. */
 zxc_sim_request zxc_chosen_rtl(const zxc_arguments *arguments);
-/* Appends the options that choose the RTL, for a command that the user can paste. */
-void zxc_repeat_rtl_options(const zxc_arguments *arguments, GString *command);
 
 /* The folder for the files of findings. */
 const char *zxc_output_folder(const zxc_arguments *arguments);
@@ -23,3 +20,9 @@ const char *zxc_output_folder(const zxc_arguments *arguments);
 /* --wave, --wave-span, --wave-from and --wave-internals. The program supplies labels. */
 bool zxc_chosen_wave(const zxc_arguments *arguments, const zxc_program *program, zxc_wave_request *wave,
                      GError **error);
+
+/* All that a bench needs. It points into the arguments. A baseline gives the profile and the level that are not given.
+ */
+zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machine, GError **error);
+void zxc_settings_free(zxc_settings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_settings, zxc_settings_free)

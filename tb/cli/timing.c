@@ -3,7 +3,7 @@
 #include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
-#include "tb/cpu/witness.h"
+#include "tb/cpu/bench.h"
 #include "tb/suites/timing/compare.h"
 #include "tb/suites/timing/formats.h"
 #include "tb/suites/timing/measure.h"
@@ -17,7 +17,7 @@ typedef struct job {
     const char *format;
     FILE *terminal; /* standard error, when standard output is taken by CSV or JSON */
     zxc_verdict *verdict;
-    zxc_timing_table *table, *model, *baseline;
+    zxc_timing_table *table, *model, *baseline; /* the last is the old version's, with --against */
 } job;
 
 static void clear_job(job *j) {
@@ -33,6 +33,8 @@ static bool load_baseline(job *j, GError **error) {
     g_autofree char *text = path ? zxc_read_text(path, ZXC_TIMING_MOST_BYTES, error) : NULL;
     j->baseline = text ? zxc_timing_parse(path, text, error) : NULL;
     j->verdict->subject = g_strdup(path);
+    if (j->baseline && zxc_given(j->arguments, "against"))
+        return zxc_fail(error, "--baseline and --against cannot be used together");
     return !path || j->baseline;
 }
 
@@ -52,16 +54,13 @@ static zxc_timing_table *differing_rows(const job *j) {
 
 /* A fault in the translation of a VHDL core is never blamed on the core: what differs is timed again in GHDL's
  * simulator. */
-static bool confirm_differences(job *j, zxc_bench *bench, GError **error) {
+static bool confirm_differences(job *j, zxc_cpu_bench *bench, GError **error) {
     g_autoptr(zxc_timing_table) rows = differing_rows(j);
-    if (rows->rows->len == 0 || !zxc_design_is_translated(zxc_core_design(bench->core))) {
+    if (rows->rows->len == 0 || !zxc_design_is_translated(bench->bench.designs[ZXC_ACTUAL])) {
         return true;
     }
-    g_autoptr(zxc_core) core = zxc_core_build_reference(bench->core, error);
-    g_autoptr(zxc_device) device = core ? zxc_device_open(core, error) : NULL;
-    zxc_rig rig = bench->rig;
-    rig.device = device;
-    g_autoptr(zxc_timing_table) there = device ? zxc_timing_measure_device(&rig, rows, error) : NULL;
+    const bool swapped = bench->bench.use_ghdl(&bench->bench, ZXC_GHDL_ON_TRIAL, error);
+    g_autoptr(zxc_timing_table) there = swapped ? zxc_timing_measure_device(&bench->terms, rows, error) : NULL;
     if (!there) {
         return false;
     }
@@ -72,29 +71,41 @@ static bool confirm_differences(job *j, zxc_bench *bench, GError **error) {
         if (zxc_cycles_total(slow) != zxc_cycles_total(fast) ||
             strcmp(zxc_cycles_kinds(slow).text, zxc_cycles_kinds(fast).text) != 0) {
             g_clear_pointer(&j->table, zxc_timing_free);
-            return zxc_bench_use_reference(bench, j->terminal, error) &&
-                   (j->table = zxc_timing_measure_device(&bench->rig, j->model, error));
+            return bench->bench.use_ghdl(&bench->bench, ZXC_GHDL_FOR_GOOD, error) &&
+                   (j->table = zxc_timing_measure_device(&bench->terms, j->model, error));
         }
     }
     zxc_add_sorted(j->verdict->notes, "GHDL's simulator gives the same totals and kinds for the rows that differ");
     return true;
 }
 
+static bool has_device(const zxc_arguments *arguments) {
+    return zxc_given(arguments, "rtl") || zxc_given(arguments, "top") || zxc_given(arguments, "against");
+}
+
 static bool make_table(job *j, GError **error) {
-    if (!zxc_given(j->arguments, "rtl") && !zxc_given(j->arguments, "top")) {
+    if (!has_device(j->arguments)) {
         j->table = zxc_timing_of_model(zxc_chosen_quirks(j->arguments, default_profile));
         j->verdict->profile = zxc_chosen_profile_text(j->arguments, default_profile);
         return true;
     }
-    g_autoptr(zxc_bench) bench = zxc_bench_open(j->arguments, j->terminal, error);
-    if (!bench) {
+    g_autoptr(zxc_settings) settings = zxc_chosen_settings(j->arguments, false, error);
+    if (settings)
+        settings->terminal = j->terminal;
+    g_autoptr(zxc_bench) base = settings ? zxc_cpu_bench_open(settings, error) : NULL;
+    zxc_cpu_bench *bench = (zxc_cpu_bench *)base;
+    if (!bench)
         return false;
-    }
-    j->verdict->device = g_strdup(zxc_core_describe(bench->core)->top);
+    zxc_describe_designs(base, j->verdict);
     j->verdict->profile = zxc_chosen_profile_text(j->arguments, bench->profile);
     j->verdict->left_out = g_strdup("all but the kinds and lengths of cycles");
-    j->model = zxc_timing_measure_model(bench->rig.quirks);
-    j->table = zxc_timing_measure_device(&bench->rig, j->model, error);
+    j->model = zxc_timing_measure_model(bench->terms.quirks);
+    zxc_terms terms = bench->terms;
+    terms.level = terms.level_with_model;
+    j->table = zxc_timing_measure_device(&terms, j->model, error);
+    terms.device = terms.reference;
+    if (j->table && terms.device && !(j->baseline = zxc_timing_measure_device(&terms, j->model, error)))
+        return false;
     return j->table && confirm_differences(j, bench, error);
 }
 
@@ -133,12 +144,13 @@ zxc_exit zxc_timing_command(const zxc_arguments *arguments, GError **error) {
     const char *path = zxc_text_of(arguments, "output", NULL);
     g_auto(job) j = {.arguments = arguments, .format = choose_format(arguments), .verdict = zxc_verdict_new("timing")};
     j.terminal = path || strcmp(j.format, "text") == 0 ? stdout : stderr;
-    bool compares = zxc_given(arguments, "baseline") || zxc_given(arguments, "rtl") || zxc_given(arguments, "top");
+    bool compares = zxc_given(arguments, "baseline") || has_device(arguments);
     if (!compares && (zxc_given(arguments, "junit") || zxc_given(arguments, "html"))) {
         zxc_fail(error, "there is no verdict to report without --rtl or --baseline");
         return ZXC_EXIT_TROUBLE;
     }
-    bool lists = path || zxc_given(arguments, "format") || !zxc_given(arguments, "baseline");
+    bool lists = path || zxc_given(arguments, "format") ||
+                 !(zxc_given(arguments, "baseline") || zxc_given(arguments, "against"));
     if (!load_baseline(&j, error) || !make_table(&j, error) || (lists && !write_table(&j, j.format, path, error))) {
         return ZXC_EXIT_TROUBLE;
     }
@@ -146,8 +158,12 @@ zxc_exit zxc_timing_command(const zxc_arguments *arguments, GError **error) {
         return end_listing(&j, error);
     }
     fflush(stdout);
-    zxc_timing_compare(j.table, j.baseline ? j.baseline : j.model, j.baseline ? "the baseline" : "the model",
+    zxc_timing_compare(j.table, j.baseline ? j.baseline : j.model,
+                       j.verdict->reference ? "the old version"
+                       : j.baseline         ? "the baseline"
+                                            : "the model",
                        j.verdict);
+    zxc_judge_verdict(zxc_chosen_judgement(), j.verdict);
     g_autoptr(json_t) members = zxc_timing_to_json(j.table, j.model);
     return zxc_conclude_with(arguments, j.verdict, j.terminal, members, error);
 }

@@ -1,27 +1,20 @@
 /* zxcosim verify: a whole suite in lockstep. */
 #include <string.h>
 
-#include "support/interrupt.h"
 #include "support/suggest.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
-#include "tb/next/run.h"
 #include "tb/suites/next/suite.h"
-#include "tb/suites/workers.h"
+#include "tb/suites/runner.h"
 
 enum { MOST_SHARDS = 1000000 };
-
-static void free_suite(zxc_suite *suite) {
-    suite->free(suite);
-}
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_suite, free_suite)
 
 static zxc_suite *choose_suite(const zxc_arguments *arguments, GError **error) {
     const char *machine = zxc_text_of(arguments, "machine", "flat");
     if (strcmp(machine, "next") == 0)
-        return zxc_next_suite_new(arguments);
+        return zxc_next_suite_new();
     if (strcmp(machine, "flat") == 0)
-        return zxc_refuse_next_options(arguments, error) ? zxc_cpu_suite_new(arguments) : NULL;
+        return zxc_cpu_suite_new();
     zxc_fail(error, "there is no suite for --machine %s", machine);
     return NULL;
 }
@@ -89,45 +82,41 @@ static char *digest_tests(const zxc_suite *suite, const GArray *tests) {
     return g_compute_checksum_for_string(G_CHECKSUM_SHA256, names->str, -1);
 }
 
-/* A finding stands even if its files cannot be written. */
-static void explain_findings(zxc_suite *suite, const char *folder, zxc_verdict *verdict) {
-    g_autoptr(GError) error = NULL;
-    for (unsigned i = 0; i < verdict->findings->len && !error && !suite->run_again; i++)
-        suite->explain(suite, verdict->findings->pdata[i], folder, &error);
-    if (!error && suite->finish)
-        suite->finish(suite, verdict, &error);
-    if (error)
-        zxc_add_sorted(verdict->troubles, error->message);
-}
-
 static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, const GArray *selection,
-                              GError **error) {
+                              const zxc_settings *settings, GError **error) {
+    const zxc_judgement *judgement = zxc_chosen_judgement();
+    const zxc_verdict *baseline = judgement->baseline ? zxc_baseline_verdict(judgement->baseline) : NULL;
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
     g_autoptr(GArray) tests = g_array_copy((GArray *)selection);
-    verdict->seed = zxc_number_of(arguments, "seed", 1);
-    if (!take_shard(zxc_text_of(arguments, "shard", NULL), tests, verdict, error) ||
-        !suite->prepare(suite, verdict, error))
+    if (baseline && (g_strcmp0(baseline->subject, "cpu") == 0) != (strcmp(suite->subject, "cpu") == 0)) {
+        zxc_fail(error, "the baseline is a report on %s",
+                 strcmp(suite->subject, "cpu") ? "a CPU alone" : "a whole machine");
         return NULL;
-    g_autofree char *digest = digest_tests(suite, selection);
-    zxc_set_text(&verdict->fingerprint, "%s-%.16s", verdict->fingerprint ? verdict->fingerprint : "", digest);
+    }
+    if (!take_shard(zxc_text_of(arguments, "shard", NULL), tests, verdict, error) ||
+        (!suite->bench && !(suite->bench = suite->open_bench(settings, error))))
+        return NULL;
+    const uint64_t seed = zxc_number_of(arguments, "seed", baseline ? baseline->exact_seed : 1);
     const zxc_workload workload = {
         .suite = suite,
+        .judgement = judgement,
         .tests = tests,
-        .seed = verdict->seed,
+        .exact_seed = baseline ? baseline->exact_seed : seed,
+        .seed = seed,
         .jobs = (unsigned)MIN(zxc_number_of(arguments, "jobs", g_get_num_processors()), ZXC_MOST_JOBS),
         .soak_seconds = zxc_number_of(arguments, "soak", 0),
         .fail_fast = zxc_given(arguments, "fail-fast"),
     };
-    if (!zxc_run_workers(&workload, verdict, error))
+    bool again = false;
+    if (!zxc_run_suite(&workload, verdict, &again, error))
         return NULL;
-    explain_findings(suite, zxc_output_folder(arguments), verdict);
-    if (!suite->run_again)
-        return g_steal_pointer(&verdict);
-    suite->run_again = false;
-    return run_suite(arguments, suite, selection, error);
+    g_autofree char *digest = digest_tests(suite, selection);
+    zxc_set_text(&verdict->fingerprint, "%s-%.16s", verdict->fingerprint, digest);
+    return again ? run_suite(arguments, suite, selection, settings, error) : g_steal_pointer(&verdict);
 }
 
 zxc_exit zxc_verify_command(const zxc_arguments *arguments, GError **error) {
+    g_autoptr(zxc_settings) settings = NULL;
     g_autoptr(zxc_suite) suite = choose_suite(arguments, error);
     g_autoptr(GArray) tests = suite ? select_tests(suite, zxc_list_of(arguments, "test"), error) : NULL;
     if (!tests)
@@ -137,6 +126,7 @@ zxc_exit zxc_verify_command(const zxc_arguments *arguments, GError **error) {
             puts(suite->tests->pdata[g_array_index(tests, unsigned, i)]);
         return ZXC_EXIT_AGREE;
     }
-    g_autoptr(zxc_verdict) verdict = run_suite(arguments, suite, tests, error);
+    settings = zxc_chosen_settings(arguments, strcmp(suite->subject, "next") == 0, error);
+    g_autoptr(zxc_verdict) verdict = settings ? run_suite(arguments, suite, tests, settings, error) : NULL;
     return verdict ? zxc_conclude(arguments, verdict, error) : ZXC_EXIT_TROUBLE;
 }

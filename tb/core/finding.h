@@ -1,4 +1,4 @@
-/* One difference, in words and pictures. Every report is drawn from this struct.
+/* A group of differences, with one of them in words and pictures. Every report is drawn from this struct.
  *
  *     FAIL  subject  (origin)  moment
  *           message
@@ -12,6 +12,8 @@
 #include <stdio.h>
 
 #include "support/error.h"
+#include "tb/core/difference.h"
+#include "tb/core/recorder.h"
 
 enum { ZXC_DIAGRAM_COLUMNS = 32, ZXC_DIAGRAM_ROWS = 12, ZXC_DIAGRAM_LABEL_SIZE = 24 };
 enum { ZXC_DIAGRAM_FLOATING = -1, ZXC_DIAGRAM_UNKNOWN = -2 };
@@ -37,6 +39,20 @@ typedef struct zxc_note {
     char *label, *text;
 } zxc_note;
 
+enum { ZXC_PICTURE_REFERENCE, ZXC_PICTURE_DEVICE, ZXC_PICTURE_DIFFERENCE, ZXC_PICTURES };
+
+/* What a finding's files are made from: the steps round the difference, and any pictures as PNG. */
+typedef struct zxc_evidence {
+    zxc_wave_style style;
+    void *steps;
+    unsigned count, mark;
+    GBytes *pictures[ZXC_PICTURES];
+    uint64_t reach; /* the steps from power-on that show it */
+    bool of_source; /* the steps are from a run of the finding's own source, not of the program that was given */
+} zxc_evidence;
+
+void zxc_evidence_free(zxc_evidence *evidence);
+
 /* The finding owns every string. All but subject and message may be NULL. */
 typedef struct zxc_finding {
     char *subject; /* "EX (SP),HL", "NMI response", "DMA" */
@@ -53,17 +69,21 @@ typedef struct zxc_finding {
     char *quirk;         /* the --quirk changes that make the model agree: "+ex-sp-order" */
     char *test;          /* the test of `verify` that found it */
     char *waiver;        /* the reason for which it is waived; a waived finding does not fail the verdict */
+    char *standing;      /* to a baseline: "new", "changed" or "known"; a known finding does not fail it either */
 
-    /* Findings that share a cause become one. So do those with causes of the form "symptom@place", once a symptom has
-     * been seen in three places. Both lists hold strings, sorted and with no repeats. */
-    GPtrArray *causes; /* keys, for the program alone */
-    GPtrArray *also;   /* every opcode or register that fails in this way, this one included */
-    uint64_t count;    /* of the cases that failed */
-    uint64_t size;     /* of the replay: of two findings with one cause, the smaller is kept */
+    zxc_difference shown; /* the one that the words are about; its signal is NULL until the verdict has the finding */
+
+    /* Set by zxc_verdict_group. The lists of strings are sorted, with no repeats. */
+    GPtrArray *differences; /* the verdict's own */
+    GPtrArray *causes;      /* their keys, for the program alone */
+    GPtrArray *also;        /* their places */
+    uint64_t count;         /* of the cases that failed */
+    uint64_t size;          /* the smaller, the plainer the case */
 
     GArray *notes;    /* zxc_note: "before", "source", "cause" */
     GArray *pictures; /* zxc_note: a title, and the path of a PNG */
     zxc_diagram diagram;
+    zxc_evidence *evidence; /* NULL once the files are written */
 
     char *name;   /* the stem of its files, set by zxc_verdict_add_finding: "ex-sp-hl" */
     char *source; /* an assembler program that shows it */
@@ -71,20 +91,10 @@ typedef struct zxc_finding {
     char *source_path, *wave_path, *layout_path;
 } zxc_finding;
 
-/* The string fields, for code that treats them all alike. Ends with a NULL name. */
-typedef struct zxc_finding_field {
-    const char *name;
-    size_t offset;
-} zxc_finding_field;
-extern const zxc_finding_field zxc_finding_fields[];
-
-static inline char **zxc_finding_text(const zxc_finding *finding, const zxc_finding_field *field) {
-    return (char **)((const char *)finding + field->offset);
-}
+extern const zxc_text_field zxc_finding_fields[];
 
 /* Empty, with a count of 1. */
 zxc_finding *zxc_finding_new(void);
-zxc_finding *zxc_finding_copy(const zxc_finding *finding);
 void zxc_finding_free(zxc_finding *finding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_finding, zxc_finding_free)
 
@@ -92,13 +102,22 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_finding, zxc_finding_free)
 void zxc_set_text(char **field, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Adds to `notes` or `pictures`. */
 void zxc_add_note(GArray *notes, const char *label, const char *format, ...) G_GNUC_PRINTF(3, 4);
-/* Adds a copy to `causes` or `also`. */
+/* Adds a copy to a sorted list, unless it is there. */
 void zxc_add_sorted(GPtrArray *list, const char *text);
+void zxc_add_line(GPtrArray *list, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static inline bool zxc_finding_fails(const zxc_finding *finding) {
+    return !finding->waiver && g_strcmp0(finding->standing, zxc_standing_names[ZXC_KNOWN]) != 0;
+}
+
+/* Adds a row to the diagram, with a value from each of its columns' steps. */
+void zxc_draw_row(zxc_diagram *diagram, const zxc_wave_style *style, const void *const *steps, zxc_side side,
+                  const char *label, const zxc_signal *signal);
 
 /* FOLDER/NAME and the extension. The caller frees it. */
 char *zxc_finding_path(const zxc_finding *finding, const char *folder, const char *extension);
 /* Records the path of its waveform, and that of the save file beside it. */
 void zxc_finding_set_wave(zxc_finding *finding, const char *path);
 
-/* As the terminal shows it. */
-void zxc_finding_format(const zxc_finding *finding, GString *out);
+/* Writes the evidence under the finding's name, and records the paths. */
+bool zxc_finding_write_evidence(zxc_finding *finding, const char *folder, GError **error);

@@ -2,157 +2,225 @@
 
 #include <string.h>
 
-#include "support/output.h"
-#include "support/text.h"
-#include "tb/cli/settings.h"
+#include "tb/cpu/examiner.h"
 #include "tb/cpu/probe.h"
-#include "tb/cpu/witness.h"
+#include "tb/cpu/translation_check.h"
 
 #define DEFAULT_PROFILE "z80n"
 
-enum { TSTATES_BEFORE = 200 };
-
-bool zxc_bench_power_on(zxc_bench *bench, GError **error) {
-    g_clear_pointer(&bench->rig.device, zxc_device_close);
-    bench->rig.device = zxc_device_open(bench->core, error);
-    return bench->rig.device;
+void zxc_cpu_bench_power_off(zxc_cpu_bench *bench) {
+    g_clear_pointer(&bench->terms.device, zxc_device_close);
+    g_clear_pointer(&bench->terms.reference, zxc_device_close);
 }
 
-static zxc_level level_of_style(zxc_core_level level) {
+bool zxc_cpu_bench_power_on(zxc_cpu_bench *bench, GError **error) {
+    zxc_cpu_bench_power_off(bench);
+    zxc_device **const devices[] = {&bench->terms.reference, &bench->terms.device};
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++) {
+        bench->bench.designs[side] = bench->cores[side] ? zxc_core_design(bench->cores[side]) : NULL;
+        if (bench->cores[side] && !(*devices[side] = zxc_device_open(bench->cores[side], error)))
+            return false;
+    }
+    return true;
+}
+
+static bool swap_form(zxc_cpu_bench *bench, bool in_ghdl, GError **error) {
+    zxc_core *core = bench->cores[ZXC_ACTUAL];
+    if (in_ghdl == bench->in_ghdl)
+        return true;
+    if (!bench->other_form && !(bench->other_form = zxc_core_build_reference(core, error)))
+        return false;
+    zxc_cpu_bench_power_off(bench);
+    bench->cores[ZXC_ACTUAL] = bench->other_form;
+    bench->other_form = core;
+    bench->in_ghdl = in_ghdl;
+    return zxc_cpu_bench_power_on(bench, error);
+}
+
+static bool go_over_to_ghdl(zxc_cpu_bench *bench, const char *disagreement, GError **error) {
+    FILE *terminal = bench->bench.settings->terminal;
+    fprintf(terminal ? terminal : stderr,
+            "note  the translation to Verilog and GHDL's simulator disagree: %s\n"
+            "      This is not held against the core: carrying on in GHDL's simulator, which is slow.\n",
+            disagreement);
+    return swap_form(bench, true, error);
+}
+
+static bool use_ghdl(zxc_bench *base, zxc_ghdl_use use, GError **error) {
+    static const char disagreement[] = "a difference from the model that shows in one does not show in the other";
+    zxc_cpu_bench *bench = (zxc_cpu_bench *)base;
+    if (use != ZXC_GHDL_FOR_GOOD)
+        return swap_form(bench, use == ZXC_GHDL_ON_TRIAL, error);
+    zxc_record_translation_check(bench->in_ghdl ? bench->other_form : bench->cores[ZXC_ACTUAL], disagreement);
+    return go_over_to_ghdl(bench, disagreement, error);
+}
+
+static zxc_level level_of_style(const zxc_core *core) {
+    const zxc_core_level level = zxc_core_describe(core)->level;
     return level == ZXC_CORE_EDGE ? ZXC_LEVEL_EDGE : level == ZXC_CORE_TSTATE ? ZXC_LEVEL_TSTATE : ZXC_LEVEL_BUS;
 }
 
-static bool choose_terms(zxc_bench *bench, GError **error) {
-    const zxc_core_info *info = zxc_core_describe(bench->core);
-    zxc_rig *rig = &bench->rig;
-    rig->level = zxc_chosen_level(bench->arguments, level_of_style(info->level));
-    rig->pins = info->present | ZXC_CLK;
-    if (info->level != ZXC_CORE_EDGE && !zxc_probe_refresh(rig->device))
-        rig->pins &= ~ZXC_RFSH_N;
-    for (const zxc_signal *signal = zxc_signals; signal->name; signal++)
-        if (g_strv_contains(zxc_list_of(bench->arguments, "leave-out"), signal->name))
-            rig->pins &= ~signal->mask;
-    if (!(rig->pins & ZXC_NEXTREG_WE))
-        rig->pins &= ~ZXC_NEXTREG_NUM;
-    bench->profile = zxc_text_of(bench->arguments, "profile", DEFAULT_PROFILE);
-    rig->quirks = zxc_chosen_quirks(bench->arguments, bench->profile);
-    if (!zxc_probe_feeding(rig, error))
+/* Two versions of one style can be compared at every edge, whatever that style is. */
+static zxc_level default_level(const zxc_cpu_bench *bench) {
+    const zxc_level level = level_of_style(bench->cores[ZXC_ACTUAL]);
+    if (!bench->cores[ZXC_EXPECTED])
+        return level;
+    return level == level_of_style(bench->cores[ZXC_EXPECTED]) ? ZXC_LEVEL_EDGE
+                                                               : MAX(level, level_of_style(bench->cores[ZXC_EXPECTED]));
+}
+
+static bool choose_pins(zxc_cpu_bench *bench, GError **error) {
+    static const zxc_pins optional =
+        ZXC_RFSH_N | ZXC_HALT_N | ZXC_BUSAK_N | ZXC_D_OE | ZXC_A_OE | ZXC_STROBE_OE | ZXC_NEXTREG_WE;
+    zxc_terms *terms = &bench->terms;
+    zxc_pins left_out = 0;
+    if (!zxc_find_left_out(bench->bench.settings, &zxc_cpu_table, &optional, &left_out, error))
         return false;
-    if (!zxc_given(bench->arguments, "profile") && !info->is_default) {
-        bench->profile = zxc_probe_profile(rig)->name;
-        rig->quirks = zxc_chosen_quirks(bench->arguments, bench->profile);
-        if (!zxc_probe_feeding(rig, error))
+    terms->pins = ~left_out & (ZXC_INPUTS | ZXC_OUTPUTS);
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
+        terms->pins &= bench->cores[side] ? zxc_core_describe(bench->cores[side])->present | ZXC_CLK : terms->pins;
+    if (terms->device && !terms->reference && level_of_style(bench->cores[ZXC_ACTUAL]) != ZXC_LEVEL_EDGE &&
+        !zxc_probe_refresh(terms->device))
+        terms->pins &= ~ZXC_RFSH_N;
+    if (!(terms->pins & ZXC_NEXTREG_WE))
+        terms->pins &= ~ZXC_NEXTREG_NUM;
+    return true;
+}
+
+/* The profile, and the ways of loading and reading the registers, are those that suit the reference if that is RTL. */
+static bool choose_terms(zxc_cpu_bench *bench, GError **error) {
+    const zxc_settings *settings = bench->bench.settings;
+    const zxc_core *probed = bench->cores[bench->cores[ZXC_EXPECTED] ? ZXC_EXPECTED : ZXC_ACTUAL];
+    zxc_terms *terms = &bench->terms;
+    terms->level = settings->has_level ? settings->level : default_level(bench);
+    terms->level_with_model = terms->reference ? MAX(terms->level, level_of_style(probed)) : terms->level;
+    zxc_terms trial = *terms;
+    trial.device = terms->reference ? terms->reference : terms->device;
+    trial.reference = NULL;
+    trial.level = terms->level_with_model;
+    if (!zxc_probe_feeding(&trial, error))
+        return false;
+    if (!settings->profile && !zxc_core_describe(probed)->is_default) {
+        bench->profile = zxc_probe_profile(&trial)->name;
+        trial.quirks = terms->quirks = zxc_changed_quirks(bench->profile, settings->quirks);
+        if (!zxc_probe_feeding(&trial, error))
             return false;
     }
-    return zxc_bench_power_on(bench, error);
+    terms->feeding = trial.feeding;
+    terms->style = terms->reference ? (zxc_strobe_style){0} : trial.style;
+    terms->unread_items = terms->reference ? 0 : trial.unread_items;
+    return zxc_cpu_bench_power_on(bench, error);
 }
 
-static void print_core(const zxc_bench *bench, FILE *report) {
-    const zxc_core_info *info = zxc_core_describe(bench->core);
+static void print_core(const zxc_core *core, const char *label, FILE *terminal) {
+    const zxc_core_info *info = zxc_core_describe(core);
     if (info->is_default)
-        fprintf(report, "core  %s, the project's own\n", info->top);
+        fprintf(terminal, "%-5s %s, the project's own\n", label, info->top);
     else
-        fprintf(report, "core  %s: %s\n%s", info->top, info->style, info->mapping);
-    fputs(zxc_design_notes(zxc_core_design(bench->core)), report);
-    fflush(report);
+        fprintf(terminal, "%-5s %s: %s\n%s", label, info->top, info->style, info->mapping);
+    fputs(zxc_design_notes(zxc_core_design(core)), terminal);
+    fflush(terminal);
 }
 
-static void print_choices(const zxc_bench *bench, FILE *report) {
-    if (zxc_core_describe(bench->core)->is_default)
+static void print_choices(const zxc_cpu_bench *bench, FILE *terminal) {
+    if (zxc_core_describe(bench->cores[ZXC_ACTUAL])->is_default)
         return;
-    if (!zxc_given(bench->arguments, "compare"))
-        fprintf(report, "chose --compare %s, the strictest level that this style allows\n",
-                zxc_level_name(bench->rig.level));
-    if (!zxc_given(bench->arguments, "profile"))
-        fprintf(report, "chose --profile %s, the closest: %s\n", bench->profile,
+    if (!bench->bench.settings->has_level)
+        fprintf(terminal, "chose --compare %s, the strictest level that this style allows\n",
+                zxc_level_name(bench->terms.level));
+    if (!bench->bench.settings->profile)
+        fprintf(terminal, "chose --profile %s, the closest: %s\n", bench->profile,
                 zxc_profile_named(bench->profile)->description);
-    fputc('\n', report);
-    fflush(report);
+    fputc('\n', terminal);
+    fflush(terminal);
 }
 
-zxc_bench *zxc_bench_open(const zxc_arguments *arguments, FILE *report, GError **error) {
-    g_autoptr(zxc_bench) bench = g_new0(zxc_bench, 1);
-    bench->arguments = arguments;
-    const zxc_sim_request request = zxc_chosen_rtl(arguments);
-    bench->core = zxc_core_build(&request, zxc_text_of(arguments, "config", NULL), error);
-    if (!bench->core || !zxc_bench_power_on(bench, error))
-        return NULL;
-    if (report)
-        print_core(bench, report);
-    if (!zxc_witness_check(bench, report, error) || !choose_terms(bench, error))
-        return NULL;
-    if (report)
-        print_choices(bench, report);
-    return g_steal_pointer(&bench);
+/* A translation that fails its check gives way to GHDL's simulator. */
+static bool attach(zxc_cpu_bench *bench, zxc_side side, GError **error) {
+    const zxc_settings *settings = bench->bench.settings;
+    zxc_core *core = bench->cores[side] =
+        side == ZXC_ACTUAL ? zxc_core_build(&settings->rtl, settings->configuration, error)
+                           : zxc_core_build(&settings->against->request, settings->against_configuration, error);
+    if (core && settings->terminal && side == ZXC_ACTUAL)
+        print_core(core, "core", settings->terminal);
+    g_autofree char *disagreement =
+        core ? zxc_check_translation(core, side == ZXC_ACTUAL ? settings->terminal : NULL, error) : NULL;
+    if (!disagreement || !*disagreement)
+        return disagreement;
+    if (side == ZXC_ACTUAL)
+        return go_over_to_ghdl(bench, disagreement, error);
+    bench->cores[side] = zxc_core_build_reference(core, error);
+    zxc_core_free(core);
+    return bench->cores[side];
 }
 
-void zxc_bench_close(zxc_bench *bench) {
-    g_clear_pointer(&bench->rig.device, zxc_device_close);
-    g_clear_pointer(&bench->core, zxc_core_free);
-    g_clear_pointer(&bench->reference, zxc_core_free);
+static void describe(const zxc_bench *base, zxc_verdict *verdict) {
+    const zxc_cpu_bench *bench = (const zxc_cpu_bench *)base;
+    const zxc_terms *terms = &bench->terms;
+    verdict->profile = zxc_profile_text(bench->profile, base->settings->quirks);
+    if (!bench->cores[ZXC_ACTUAL])
+        return;
+    zxc_describe_designs(base, verdict);
+    zxc_set_text(&verdict->fingerprint, "%s-%" G_GINT64_MODIFIER "x-%" G_GINT64_MODIFIER "x", verdict->fingerprint,
+                 terms->quirks, terms->pins);
+    verdict->level = g_strdup(zxc_level_name(terms->level));
+    verdict->left_out =
+        zxc_signal_names((ZXC_OUTPUTS | ZXC_INPUTS_IDLE) & ~zxc_outputs_at_level(terms->pins, terms->level));
+}
+
+static bool run(zxc_bench *base, const zxc_trial *trial, zxc_collector *collector, GError **error) {
+    zxc_cpu_bench *bench = (zxc_cpu_bench *)base;
+    if (!zxc_cpu_bench_power_on(bench, error))
+        return false;
+    g_auto(zxc_examiner) examiner;
+    zxc_examiner_init(&examiner, &bench->terms, collector);
+    zxc_begin_case(collector);
+    if (!zxc_examine(&examiner, trial, error))
+        return false;
+    /* A register that is wrong after any instruction would have been blamed on each. It is shown after a NOP. */
+    g_autofree char *ending = g_steal_pointer(&collector->verdict->ending);
+    const bool read_out = examiner.ending == ZXC_ENDED_AT_STOP;
+    examiner.terms.unread_items = 0;
+    for (int inverted = 0; inverted < 2 && read_out && bench->terms.unread_items; inverted++) {
+        const zxc_registers registers = zxc_pattern_registers(inverted);
+        g_autoptr(zxc_program) nop = zxc_single_instruction(&registers, (const uint8_t[]){0}, 1);
+        if (!zxc_examine(&examiner, &(zxc_trial){.program = nop}, error))
+            return false;
+    }
+    g_free(collector->verdict->ending);
+    collector->verdict->ending = g_steal_pointer(&ending);
+    return true;
+}
+
+static void close_bench(zxc_bench *base) {
+    zxc_cpu_bench *bench = (zxc_cpu_bench *)base;
+    zxc_cpu_bench_power_off(bench);
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
+        g_clear_pointer(&bench->cores[side], zxc_core_free);
+    g_clear_pointer(&bench->other_form, zxc_core_free);
     g_free(bench);
 }
 
-void zxc_bench_describe(const zxc_bench *bench, zxc_verdict *verdict) {
-    const zxc_rig *rig = &bench->rig;
-    verdict->device = g_strdup(zxc_core_describe(bench->core)->top);
-    verdict->profile = zxc_chosen_profile_text(bench->arguments, bench->profile);
-    verdict->level = g_strdup(zxc_level_name(rig->level));
-    verdict->left_out =
-        zxc_signal_names((ZXC_OUTPUTS | ZXC_INPUTS_IDLE) & ~zxc_outputs_at_level(rig->pins, rig->level));
-}
-
-void zxc_bench_repeat_options(const zxc_bench *bench, const zxc_rig *rig, GString *command) {
-    static const char *const changes[] = {"quirk", "leave-out", NULL};
-    const zxc_core_info *info = zxc_core_describe(bench->core);
-    zxc_repeat_rtl_options(bench->arguments, command);
-    if (!info->is_default || strcmp(bench->profile, DEFAULT_PROFILE) != 0)
-        g_string_append_printf(command, " --profile %s", bench->profile);
-    zxc_arguments_repeat(bench->arguments, changes, command);
-    if (bench->rig.pins & ~rig->pins & ZXC_RFSH_N)
-        g_string_append(command, " --leave-out rfsh_n");
-    if (rig->level != level_of_style(info->level))
-        g_string_append_printf(command, " --compare %s", zxc_level_name(rig->level));
-}
-
-bool zxc_bench_save_replay(const zxc_bench *bench, const zxc_rig *rig, zxc_finding *finding, const char *folder,
-                           GError **error) {
-    g_autofree char *path = zxc_finding_path(finding, folder, ".asm");
-    g_autofree char *heading = g_strdup_printf("; %s: %s", finding->subject, finding->message);
-    g_autofree char *text = g_strdup_printf("%s\n%s", g_strdelimit(heading, "\r\n", ' '), finding->source);
-    if (!zxc_write_file(path, text, strlen(text), error))
-        return false;
-    g_autofree char *word = zxc_shell_word(path);
-    GString *command = g_string_new("zxcosim run ");
-    g_string_append(command, word);
-    zxc_bench_repeat_options(bench, rig, command);
-    g_free(finding->replay);
-    finding->replay = g_string_free(command, false);
-    zxc_set_text(&finding->source_path, "%s", path);
-    return true;
-}
-
-bool zxc_bench_save_waves(zxc_bench *bench, const zxc_rig *rig, const zxc_trial *trial, const zxc_outcome *outcome,
-                          zxc_finding *finding, const char *folder, GError **error) {
-    if (!zxc_given(bench->arguments, "wave-internals") || !outcome->tape)
-        return zxc_monitor_write_waves(outcome->monitor, finding, folder, error);
-    g_autofree char *path = zxc_finding_path(finding, folder, ".vcd");
-    const zxc_trial again = {
-        .program = trial->program,
-        .source = trial->source,
-        .max_tstates = trial->max_tstates,
-        .wave = {.path = path,
-                 .first_tstate = finding->tstate - MIN(finding->tstate, TSTATES_BEFORE),
-                 .last_tstate = UINT64_MAX,
-                 .internals = true},
-    };
-    zxc_rig fresh = *rig;
-    if (!zxc_bench_power_on(bench, error))
-        return false;
-    fresh.device = bench->rig.device;
-    g_auto(zxc_outcome) repeated = {0};
-    if (!zxc_lockstep(&fresh, &again, &repeated, error))
-        return false;
-    zxc_finding_set_wave(finding, path);
-    return true;
+zxc_bench *zxc_cpu_bench_open(const zxc_settings *settings, GError **error) {
+    zxc_cpu_bench *bench = g_new0(zxc_cpu_bench, 1);
+    g_autoptr(zxc_bench) base = &bench->bench;
+    *base = (zxc_bench){settings,
+                        .longest_ghdl_replay = UINT64_MAX,
+                        .describe = describe,
+                        .run = run,
+                        .use_ghdl = use_ghdl,
+                        .close = close_bench};
+    bench->profile = settings->profile ? settings->profile : DEFAULT_PROFILE;
+    bench->terms.quirks = zxc_changed_quirks(bench->profile, settings->quirks);
+    if (settings->model_only)
+        return choose_pins(bench, error) ? g_steal_pointer(&base) : NULL;
+    if (!attach(bench, ZXC_ACTUAL, error) || (settings->against && !attach(bench, ZXC_EXPECTED, error)) ||
+        !zxc_cpu_bench_power_on(bench, error) || !choose_pins(bench, error) || !choose_terms(bench, error))
+        return NULL;
+    if (settings->terminal)
+        print_choices(bench, settings->terminal);
+    const bool is_default =
+        zxc_core_describe(bench->cores[ZXC_ACTUAL])->is_default && strcmp(bench->profile, DEFAULT_PROFILE) == 0;
+    base->options = g_strconcat(settings->repeat, is_default ? NULL : " --profile ", bench->profile, NULL);
+    return g_steal_pointer(&base);
 }

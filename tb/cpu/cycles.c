@@ -80,9 +80,11 @@ static zxc_pins differing(const zxc_matcher *matcher, const zxc_bus_cycle *expec
 }
 
 static int lateness_of(zxc_matcher *matcher, const zxc_bus_cycle *expected, const zxc_bus_cycle *actual) {
-    if (matcher->level == ZXC_LEVEL_EDGE)
-        return (int)((int64_t)(actual->onset - expected->onset) / 2);
     const zxc_bus_kind kind = expected->kind;
+    const int clocks = (int)((int64_t)(actual->onset - expected->onset) / 2);
+    /* A strobe that is a clock off in every cycle of its kind is a matter of that pin alone. */
+    if (matcher->level == ZXC_LEVEL_EDGE)
+        return clocks == matcher->style.delay[kind] ? 0 : clocks;
     if (matcher->level == ZXC_LEVEL_BUS || kind == ZXC_BUS_NEXTREG)
         return 0;
     const int delay = (int)(int64_t)(actual->onset / 2 - expected->onset / 2);
@@ -96,7 +98,7 @@ static int lateness_of(zxc_matcher *matcher, const zxc_bus_cycle *expected, cons
 }
 
 static zxc_symptom_kind compare_starts(zxc_matcher *matcher, const zxc_bus_cycle *expected, const zxc_bus_cycle *actual,
-                                       zxc_mismatch *mismatch) {
+                                       zxc_cycle_mismatch *mismatch) {
     if (expected->kind != actual->kind)
         return ZXC_SYMPTOM_CYCLE;
     const zxc_pins address = expected->kind == ZXC_BUS_NEXTREG ? ZXC_NEXTREG_NUM
@@ -111,7 +113,7 @@ static zxc_symptom_kind compare_starts(zxc_matcher *matcher, const zxc_bus_cycle
 }
 
 static zxc_symptom_kind compare_ends(zxc_matcher *matcher, const zxc_bus_cycle *expected, const zxc_bus_cycle *actual,
-                                     zxc_mismatch *mismatch) {
+                                     zxc_cycle_mismatch *mismatch) {
     static const zxc_pins data[ZXC_BUS_KINDS] = {
         [ZXC_BUS_FETCH] = ZXC_D_IN,  [ZXC_BUS_READ] = ZXC_D_IN,     [ZXC_BUS_IN] = ZXC_D_IN,
         [ZXC_BUS_WRITE] = ZXC_D_OUT, [ZXC_BUS_NEXTREG] = ZXC_D_OUT, [ZXC_BUS_ACKNOWLEDGE] = ZXC_D_IN,
@@ -146,7 +148,7 @@ static bool is_overdue(zxc_matcher *matcher, unsigned lane, zxc_pins inputs) {
            matcher->unmatched_edges[lane] > (matcher->level == ZXC_LEVEL_BUS ? PATIENCE_IN_ORDER : PATIENCE_IN_STEP);
 }
 
-static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc_mismatch *mismatch) {
+static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc_cycle_mismatch *mismatch) {
     zxc_lane *sides = matcher->lanes[lane];
     const zxc_bus_cycle *expected = oldest(&sides[ZXC_EXPECTED]), *actual = oldest(&sides[ZXC_ACTUAL]);
     if (!expected->kind && !actual->kind)
@@ -155,14 +157,16 @@ static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc
     mismatch->lateness = 0;
     mismatch->wrong = 0;
     mismatch->kind = paired ? compare_starts(matcher, expected, actual, mismatch) : ZXC_SYMPTOM_NONE;
-    if (!mismatch->kind && paired && !expected->open && !actual->open) {
+    if (!mismatch->kind && paired && lane == ZXC_LANE_TRANSFER)
+        matcher->in_step_at = expected->onset;
+    if (mismatch->kind == ZXC_SYMPTOM_ADDRESS) {
+        sides[ZXC_EXPECTED].cycles[sides[ZXC_EXPECTED].head % ZXC_LANE_DEPTH].unjudged |= mismatch->wrong;
+    } else if (!mismatch->kind && paired && !expected->open && !actual->open) {
         mismatch->kind = compare_ends(matcher, expected, actual, mismatch);
-        if (!mismatch->kind) {
-            sides[ZXC_EXPECTED].head++;
-            sides[ZXC_ACTUAL].head++;
-            matcher->unmatched_edges[lane] = 0;
-            matcher->matched += lane == ZXC_LANE_TRANSFER;
-        }
+        sides[ZXC_EXPECTED].head++;
+        sides[ZXC_ACTUAL].head++;
+        matcher->unmatched_edges[lane] = 0;
+        matcher->matched += !mismatch->kind && lane == ZXC_LANE_TRANSFER;
     } else if (!mismatch->kind && is_overdue(matcher, lane, inputs)) {
         mismatch->kind = paired ? ZXC_SYMPTOM_STUCK : ZXC_SYMPTOM_CYCLE;
     }
@@ -177,10 +181,10 @@ static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc
     return false;
 }
 
-bool zxc_matcher_push(zxc_matcher *matcher, const zxc_step *step, uint64_t number, zxc_mismatch *mismatch) {
+bool zxc_matcher_push(zxc_matcher *matcher, const zxc_step *step, uint64_t number, zxc_cycle_mismatch *mismatch) {
     const zxc_pins unknown = step->unknown & ~step->unjudged & matcher->compared & ZXC_CONTROLS;
     if (unknown) {
-        *mismatch = (zxc_mismatch){.kind = ZXC_SYMPTOM_UNKNOWN, .wrong = unknown, .step = number};
+        *mismatch = (zxc_cycle_mismatch){.kind = ZXC_SYMPTOM_UNKNOWN, .wrong = unknown, .step = number};
         return false;
     }
     for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
@@ -192,7 +196,7 @@ bool zxc_matcher_push(zxc_matcher *matcher, const zxc_step *step, uint64_t numbe
     return true;
 }
 
-bool zxc_matcher_end(zxc_matcher *matcher, zxc_mismatch *mismatch) {
+bool zxc_matcher_end(zxc_matcher *matcher, zxc_cycle_mismatch *mismatch) {
     for (unsigned lane = 0; lane < ZXC_LANES && matcher->level != ZXC_LEVEL_BUS; lane++) {
         if (matcher->unmatched_edges[lane] <= LONGEST_STROBE_DELAY || lane == ZXC_LANE_NEXTREG)
             continue;

@@ -1,36 +1,8 @@
 /* Bus cycles, read from one side's pins alone. The tstate and bus levels compare these. */
 #pragma once
 
-#include "tb/cpu/step.h"
-
-typedef enum zxc_bus_kind {
-    ZXC_BUS_NONE,
-    ZXC_BUS_FETCH,
-    ZXC_BUS_READ,
-    ZXC_BUS_WRITE,
-    ZXC_BUS_IN,
-    ZXC_BUS_OUT,
-    ZXC_BUS_ACKNOWLEDGE,
-    /* These move no data over the bus, and may overlap the cycles that do. */
-    ZXC_BUS_REFRESH,
-    ZXC_BUS_GRANT,
-    ZXC_BUS_NEXTREG,
-    ZXC_BUS_KINDS
-} zxc_bus_kind;
-
-/* The transfer whose strobes are active in this word. */
-static inline zxc_bus_kind zxc_transfer_of(zxc_pins pins) {
-    if (!(pins & ZXC_IORQ_N)) {
-        if (!(pins & ZXC_M1_N))
-            return ZXC_BUS_ACKNOWLEDGE;
-        return !(pins & ZXC_WR_N) ? ZXC_BUS_OUT : !(pins & ZXC_RD_N) ? ZXC_BUS_IN : ZXC_BUS_NONE;
-    }
-    if (pins & ZXC_MREQ_N)
-        return ZXC_BUS_NONE;
-    if (!(pins & ZXC_WR_N))
-        return ZXC_BUS_WRITE;
-    return pins & ZXC_RD_N ? ZXC_BUS_NONE : pins & ZXC_M1_N ? ZXC_BUS_READ : ZXC_BUS_FETCH;
-}
+#include "tb/core/comparator.h"
+#include "tb/cpu/signals.h"
 
 /* A core that uses one clock edge cannot put a strobe in the middle of a T-state, so it puts it in that T-state or
  * the next. For each kind of cycle it must always do the same. */
@@ -38,12 +10,6 @@ typedef struct zxc_strobe_style {
     bool known[ZXC_BUS_KINDS];
     int delay[ZXC_BUS_KINDS]; /* in T-states, of the actual side */
 } zxc_strobe_style;
-
-/* The transfer under way, given the one at the last edge. M1 may end before the strobes of its fetch do. */
-static inline zxc_bus_kind zxc_transfer_after(zxc_bus_kind last, zxc_pins pins) {
-    const zxc_bus_kind kind = zxc_transfer_of(pins);
-    return last == ZXC_BUS_FETCH && kind == ZXC_BUS_READ ? last : kind;
-}
 
 typedef struct zxc_bus_cycle {
     zxc_bus_kind kind;
@@ -66,13 +32,21 @@ typedef enum zxc_symptom_kind {
     ZXC_SYMPTOM_REGISTER /* found by reading the registers out */
 } zxc_symptom_kind;
 
-typedef struct zxc_mismatch {
+static inline bool zxc_breaks_step(zxc_symptom_kind kind) {
+    return kind == ZXC_SYMPTOM_UNKNOWN || kind == ZXC_SYMPTOM_CYCLE || kind == ZXC_SYMPTOM_TIME ||
+           kind == ZXC_SYMPTOM_STUCK;
+}
+
+typedef struct zxc_cycle_mismatch {
     zxc_symptom_kind kind;
     zxc_bus_cycle cycles[ZXC_SIDES]; /* of kind ZXC_BUS_NONE for a side that has none */
     zxc_pins wrong;
     uint64_t step; /* where it first shows */
     int lateness;  /* of the actual side, in T-states */
-} zxc_mismatch;
+    /* For one that the comparator found, signal by signal. */
+    zxc_manner manner;
+    uint64_t length;
+} zxc_cycle_mismatch;
 
 enum { ZXC_LANE_TRANSFER, ZXC_LANE_REFRESH, ZXC_LANE_GRANT, ZXC_LANE_NEXTREG, ZXC_LANES, ZXC_LANE_DEPTH = 8 };
 
@@ -89,6 +63,7 @@ typedef struct zxc_matcher {
     zxc_pins compared;
     zxc_strobe_style style;
     uint64_t matched;
+    uint64_t in_step_at; /* the onset of the latest transfer that began alike on both sides */
 
     zxc_lane lanes[ZXC_LANES][ZXC_SIDES];
     unsigned unmatched_edges[ZXC_LANES];
@@ -99,11 +74,12 @@ typedef struct zxc_matcher {
 
 zxc_matcher zxc_matcher_new(zxc_level level, zxc_pins compared, zxc_strobe_style style);
 
-/* Steps are numbered in turn, with rising edges even. Returns false, and fills the mismatch, if the sides differ. */
-bool zxc_matcher_push(zxc_matcher *matcher, const zxc_step *step, uint64_t number, zxc_mismatch *mismatch);
+/* Steps are numbered in turn, with rising edges even. Returns false, and fills the mismatch, if the sides differ.
+ * After a wrong address, wrong data or a wrong HALT they are still in step, and it can be given more. */
+bool zxc_matcher_push(zxc_matcher *matcher, const zxc_step *step, uint64_t number, zxc_cycle_mismatch *mismatch);
 
 /* Returns false if, with no more steps to come, a cycle has gone unmatched for longer than any style explains. */
-bool zxc_matcher_end(zxc_matcher *matcher, zxc_mismatch *mismatch);
+bool zxc_matcher_end(zxc_matcher *matcher, zxc_cycle_mismatch *mismatch);
 
 /* Whether a side has begun a transfer that the other has not. */
 bool zxc_matcher_is_ahead(const zxc_matcher *matcher, zxc_side side);

@@ -1,19 +1,24 @@
-/* The steps round a divergence, and how they become a finding. */
+/* The steps round a mismatch, and what they say of it. */
 #pragma once
 
 #include "tb/cpu/monitor.h"
 
 typedef struct zxc_excerpt {
     const zxc_comparison *comparison;
-    const zxc_step *steps;
+    const zxc_comparator *history;
+    uint64_t first_number; /* of the step with index 0 */
     unsigned count;
-    uint64_t first_number; /* that of steps[0], as the mismatch counts */
-    uint64_t tstate;       /* of the divergence */
-    unsigned mark;         /* the index of the divergence */
-    zxc_mismatch mismatch;
+    int mark;         /* the index of the mismatch */
+    uint64_t edge;    /* the reference's own count of edges there */
+    uint64_t padding; /* the number of the step that began the NOP after a stop */
+    zxc_cycle_mismatch mismatch;
 } zxc_excerpt;
 
-zxc_finding *zxc_explain(const zxc_excerpt *excerpt, zxc_symptom *symptom);
+static inline const zxc_step *zxc_excerpt_step(const zxc_excerpt *excerpt, int index) {
+    return zxc_history_at(excerpt->history, excerpt->first_number + (unsigned)index);
+}
 
-/* Shows `pins` for both sides, and any input that is active. */
-void zxc_draw_diagram(const zxc_excerpt *excerpt, zxc_pins pins, zxc_diagram *diagram);
+zxc_symptom zxc_excerpt_symptom(const zxc_excerpt *excerpt);
+/* The caller frees each. */
+char *zxc_excerpt_message(const zxc_excerpt *excerpt);
+zxc_finding *zxc_explain(const zxc_excerpt *excerpt);

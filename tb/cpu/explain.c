@@ -12,6 +12,8 @@ static const char *side_name(const zxc_excerpt *excerpt, zxc_side side) {
     const char *name = excerpt->comparison->names[side];
     return strcmp(name, "rtl") == 0     ? "the core"
            : strcmp(name, "model") == 0 ? "the model"
+           : strcmp(name, "old") == 0   ? "the old version"
+           : strcmp(name, "new") == 0   ? "the new version"
            : strcmp(name, "trace") == 0 ? "the trace"
                                         : name;
 }
@@ -21,19 +23,25 @@ static int index_of(const zxc_excerpt *excerpt, uint64_t number) {
 }
 
 /* At the edge level only a pin is known to be wrong. If the bus cycles differ there too, they explain it better. */
-static zxc_mismatch look_at_cycles(const zxc_excerpt *excerpt) {
-    zxc_matcher matcher = zxc_matcher_new(ZXC_LEVEL_EDGE, excerpt->comparison->compared, (zxc_strobe_style){0});
-    zxc_mismatch found = {0};
-    for (unsigned i = 0; i < excerpt->count; i++) {
-        if (zxc_matcher_push(&matcher, &excerpt->steps[i], excerpt->first_number + i, &found))
+static zxc_cycle_mismatch look_at_cycles(const zxc_excerpt *excerpt) {
+    const zxc_cycle_mismatch *given = &excerpt->mismatch;
+    if (excerpt->comparison->level != ZXC_LEVEL_EDGE || zxc_breaks_step(given->kind) ||
+        (given->kind == ZXC_SYMPTOM_SHAPE && given->length))
+        return *given;
+    zxc_matcher matcher = zxc_matcher_new(ZXC_LEVEL_EDGE, excerpt->comparison->compared, excerpt->comparison->style);
+    zxc_cycle_mismatch found = {0};
+    for (int i = 0; i < (int)excerpt->count; i++) {
+        if (zxc_matcher_push(&matcher, zxc_excerpt_step(excerpt, i), excerpt->first_number + (unsigned)i, &found))
             continue;
         const bool in_content = found.kind == ZXC_SYMPTOM_ADDRESS || found.kind == ZXC_SYMPTOM_DATA;
-        const uint64_t mark = excerpt->mismatch.step;
-        if (found.step + CYCLE_REACH >= mark && found.step <= mark + (in_content ? SHAPE_REACH : CYCLE_REACH))
+        const bool near = found.step + (given->length ? 0 : CYCLE_REACH) >= given->step - MIN(given->step, 1) &&
+                          found.step <= given->step + (in_content ? MAX(SHAPE_REACH, given->length) : CYCLE_REACH);
+        if (near && (!given->length || (found.kind == given->kind && (found.wrong & given->wrong))))
             return found;
-        break;
+        if (!given->length)
+            break;
     }
-    return excerpt->mismatch;
+    return *given;
 }
 
 static zxc_pins strobes_of(zxc_bus_kind kind) {
@@ -52,7 +60,7 @@ static zxc_pins strobes_of(zxc_bus_kind kind) {
 }
 
 /* The pins to name and to draw. */
-static zxc_pins wrong_pins(const zxc_excerpt *excerpt, const zxc_mismatch *mismatch) {
+static zxc_pins wrong_pins(const zxc_excerpt *excerpt, const zxc_cycle_mismatch *mismatch) {
     if (excerpt->mismatch.wrong)
         return excerpt->mismatch.wrong;
     const zxc_pins expected = strobes_of(mismatch->cycles[ZXC_EXPECTED].kind);
@@ -60,31 +68,7 @@ static zxc_pins wrong_pins(const zxc_excerpt *excerpt, const zxc_mismatch *misma
     return expected == actual ? expected : expected ^ actual;
 }
 
-static const zxc_signal *first_signal(zxc_pins pins) {
-    const zxc_signal *signal = zxc_signals;
-    while (signal[1].name && !(signal->mask & pins))
-        signal++;
-    return signal;
-}
-
-static void add_value(GString *text, const zxc_signal *signal, zxc_pins pins, zxc_pins unknown) {
-    const int digits = (int)(zxc_signal_width(signal) + 3) / 4;
-    if (unknown & signal->mask)
-        g_string_append(text, "X");
-    else if (zxc_signal_width(signal) == 1)
-        g_string_append_printf(text, "%u", zxc_signal_value(signal, pins));
-    else
-        g_string_append_printf(text, "$%0*X", digits, zxc_signal_value(signal, pins));
-}
-
-static void add_values(GString *text, const zxc_signal *signal, zxc_pins expected, zxc_pins actual, zxc_pins unknown) {
-    g_string_append_printf(text, "%s is ", signal->name);
-    add_value(text, signal, actual, unknown);
-    g_string_append(text, ", expected ");
-    add_value(text, signal, expected, 0);
-}
-
-static void add_deed(GString *text, const zxc_bus_cycle *cycle) {
+static void add_action(GString *text, const zxc_bus_cycle *cycle) {
     const unsigned address = zxc_address(cycle->first), data = zxc_data_out(cycle->last);
     switch (cycle->kind) {
     case ZXC_BUS_FETCH: g_string_append_printf(text, "fetches from $%04X", address); break;
@@ -102,21 +86,20 @@ static void add_deed(GString *text, const zxc_bus_cycle *cycle) {
     }
 }
 
-static bool moves_at(const zxc_excerpt *excerpt, zxc_side side, zxc_pins pin, unsigned index) {
-    return index > 0 && index < excerpt->count &&
-           ((excerpt->steps[index].pins[side] ^ excerpt->steps[index - 1].pins[side]) & pin);
+static bool moves_at(const zxc_excerpt *excerpt, zxc_side side, zxc_pins pin, int index) {
+    return index > 0 && index < (int)excerpt->count &&
+           ((zxc_excerpt_step(excerpt, index)->pins[side] ^ zxc_excerpt_step(excerpt, index - 1)->pins[side]) & pin);
 }
 
 /* For a single pin: which side moved it, and how long the other took to follow. */
 static void add_shape(GString *text, const zxc_excerpt *excerpt, const zxc_signal *signal) {
-    static const char *const spans[SHAPE_REACH + 1] = {"", "half a clock", "a clock", "a clock and a half",
-                                                       "two clocks"};
     const bool early = moves_at(excerpt, ZXC_ACTUAL, signal->mask, excerpt->mark);
     const zxc_side mover = early ? ZXC_ACTUAL : ZXC_EXPECTED, other = early ? ZXC_EXPECTED : ZXC_ACTUAL;
-    const char *verb = excerpt->steps[excerpt->mark].pins[mover] & signal->mask ? "rise" : "fall";
-    for (unsigned gap = 1; gap <= SHAPE_REACH; gap++) {
+    const char *verb = zxc_excerpt_step(excerpt, excerpt->mark)->pins[mover] & signal->mask ? "rise" : "fall";
+    for (int gap = 1; gap <= SHAPE_REACH; gap++) {
         if (moves_at(excerpt, other, signal->mask, excerpt->mark + gap)) {
-            g_string_append_printf(text, ": it %ss %s %s", verb, spans[gap], early ? "early" : "late");
+            g_string_append_printf(text, ": it %ss %s %s", verb, zxc_span_words((unsigned)gap),
+                                   early ? "early" : "late");
             return;
         }
         if (moves_at(excerpt, mover, signal->mask, excerpt->mark + gap))
@@ -125,7 +108,8 @@ static void add_shape(GString *text, const zxc_excerpt *excerpt, const zxc_signa
     g_string_append_printf(text, early ? ": it should not %s here" : ": it does not %s", verb);
 }
 
-static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_mismatch *mismatch, const char *lead) {
+static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_cycle_mismatch *mismatch,
+                        const char *lead) {
     const zxc_bus_cycle *expected = &mismatch->cycles[ZXC_EXPECTED], *actual = &mismatch->cycles[ZXC_ACTUAL];
     const char *actual_name = side_name(excerpt, ZXC_ACTUAL), *expected_name = side_name(excerpt, ZXC_EXPECTED);
     g_string_append_printf(text, "%s%s ", lead, actual_name);
@@ -133,7 +117,7 @@ static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_mis
         g_string_append(text, expected->last & ZXC_HALT_N ? "stays halted" : "does not halt");
         return;
     }
-    add_deed(text, actual);
+    add_action(text, actual);
     if (mismatch->kind == ZXC_SYMPTOM_TIME) {
         const int amount = abs(mismatch->lateness);
         g_string_append_printf(text, " %d T-state%s %s", amount, amount == 1 ? "" : "s",
@@ -142,20 +126,20 @@ static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_mis
         g_string_append_printf(text, ", but %s does not end the cycle", actual->open ? "it" : expected_name);
     } else if (!(mismatch->wrong & ZXC_D_IN)) {
         g_string_append_printf(text, " where %s ", expected_name);
-        add_deed(text, expected);
+        add_action(text, expected);
     }
 }
 
-static char *word_message(const zxc_excerpt *excerpt, const zxc_mismatch *mismatch, const zxc_signal *signal) {
+static char *word_message(const zxc_excerpt *excerpt, const zxc_cycle_mismatch *mismatch, const zxc_signal *signal) {
     GString *text = g_string_new("");
-    const zxc_step *step = &excerpt->steps[excerpt->mark];
+    const zxc_step *step = zxc_excerpt_step(excerpt, excerpt->mark);
     const zxc_bus_cycle *expected = &mismatch->cycles[ZXC_EXPECTED], *actual = &mismatch->cycles[ZXC_ACTUAL];
     if (excerpt->comparison->level == ZXC_LEVEL_EDGE || mismatch->kind == ZXC_SYMPTOM_UNKNOWN)
-        add_values(text, signal, step->pins[ZXC_EXPECTED], step->pins[ZXC_ACTUAL], step->unknown);
+        zxc_append_values(text, signal, step->pins[ZXC_EXPECTED], step->pins[ZXC_ACTUAL], step->unknown);
     else if (mismatch->kind == ZXC_SYMPTOM_ADDRESS)
-        add_values(text, signal, expected->first, actual->first, actual->unknown);
+        zxc_append_values(text, signal, expected->first, actual->first, actual->unknown);
     else if (mismatch->wrong)
-        add_values(text, signal, expected->last, actual->last, actual->unknown);
+        zxc_append_values(text, signal, expected->last, actual->last, actual->unknown);
     else
         g_string_append(text, signal->name);
 
@@ -165,6 +149,12 @@ static char *word_message(const zxc_excerpt *excerpt, const zxc_mismatch *mismat
                            (!has_meaning || (shows_later && !(signal->mask & strobes_of(expected->kind) & ZXC_M1_N)));
     if (has_shape)
         add_shape(text, excerpt, signal);
+    if (!has_meaning && zxc_signal_width(signal) > 1 &&
+        (mismatch->manner == ZXC_MANNER_LATE || mismatch->manner == ZXC_MANNER_EARLY)) {
+        g_string_append_printf(text, ": it moves %s %s", zxc_span_words(mismatch->length),
+                               mismatch->manner == ZXC_MANNER_LATE ? "late" : "early");
+        return g_string_free(text, false);
+    }
     if (has_meaning)
         add_meaning(text, excerpt, mismatch, has_shape ? ", and " : ": ");
     else if (signal->mask == ZXC_A && (step->pins[ZXC_EXPECTED] & ZXC_STROBES) == ZXC_STROBES)
@@ -173,25 +163,28 @@ static char *word_message(const zxc_excerpt *excerpt, const zxc_mismatch *mismat
 }
 
 static int start_of_instruction(const zxc_excerpt *excerpt, int index) {
-    while (index > 0 && !zxc_begins_instruction(&excerpt->steps[index]))
+    while (index > 0 && !zxc_begins_instruction(zxc_excerpt_step(excerpt, index)))
         index--;
     return index;
 }
 
 static const zxc_position *end_of_instruction(const zxc_excerpt *excerpt, int index) {
-    while (index + 1 < (int)excerpt->count && excerpt->steps[index + 1].position.mcycle &&
-           excerpt->steps[index + 1].position.activity != ZXC_ACTIVITY_RESET &&
-           !zxc_begins_instruction(&excerpt->steps[index + 1]))
+    while (index + 1 < (int)excerpt->count && zxc_excerpt_step(excerpt, index + 1)->position.mcycle &&
+           zxc_excerpt_step(excerpt, index + 1)->position.activity != ZXC_ACTIVITY_RESET &&
+           !zxc_begins_instruction(zxc_excerpt_step(excerpt, index + 1)))
         index++;
-    return &excerpt->steps[index].position;
+    return &zxc_excerpt_step(excerpt, index)->position;
 }
 
-/* If the first cycle of an instruction is late, misplaced or of the wrong kind, the one before it went wrong. */
-static int instruction_to_blame(const zxc_excerpt *excerpt, const zxc_mismatch *mismatch) {
-    const int start = start_of_instruction(excerpt, (int)excerpt->mark);
+/* If the first cycle of an instruction is late, misplaced or of the wrong kind, the one before it went wrong. The NOP
+ * that follows a stop is never blamed. */
+static int instruction_to_blame(const zxc_excerpt *excerpt, const zxc_cycle_mismatch *mismatch) {
+    const int start = start_of_instruction(excerpt, excerpt->mark), padding = index_of(excerpt, excerpt->padding);
     const zxc_bus_cycle *cycle = &mismatch->cycles[ZXC_EXPECTED];
     const bool at_m1 = cycle->kind == ZXC_BUS_FETCH || cycle->kind == ZXC_BUS_ACKNOWLEDGE;
     const bool in_start = mismatch->kind >= ZXC_SYMPTOM_CYCLE && mismatch->kind <= ZXC_SYMPTOM_ADDRESS;
+    if (padding > 0 && start >= padding)
+        return start_of_instruction(excerpt, padding - 1);
     return start > 0 && at_m1 && in_start && index_of(excerpt, cycle->onset) == start
                ? start_of_instruction(excerpt, start - 1)
                : start;
@@ -209,7 +202,7 @@ static void add_time(GString *text, uint64_t time, int timescale) {
 }
 
 static char *word_moment(const zxc_excerpt *excerpt, bool past_its_end) {
-    const zxc_step *step = &excerpt->steps[excerpt->mark];
+    const zxc_step *step = zxc_excerpt_step(excerpt, excerpt->mark);
     GString *text = g_string_new("");
     if (past_its_end)
         g_string_append(text, "at its end, ");
@@ -218,7 +211,7 @@ static char *word_moment(const zxc_excerpt *excerpt, bool past_its_end) {
                                zxc_tstate_words(&step->position).text);
     if (excerpt->comparison->level == ZXC_LEVEL_EDGE)
         g_string_append_printf(text, "%s edge, ", step->pins[ZXC_EXPECTED] & ZXC_CLK ? "rising" : "falling");
-    g_string_append_printf(text, "T-state %s", zxc_grouped(excerpt->tstate).text);
+    g_string_append_printf(text, "T-state %s", zxc_grouped(excerpt->edge / 2).text);
     if (excerpt->comparison->report_time)
         add_time(text, step->time, excerpt->comparison->timescale);
     return g_string_free(text, false);
@@ -227,7 +220,7 @@ static char *word_moment(const zxc_excerpt *excerpt, bool past_its_end) {
 static void note_earlier_instructions(zxc_finding *finding, const zxc_excerpt *excerpt, int start) {
     g_autoptr(GString) text = g_string_new("");
     for (int listed = 0; listed < INSTRUCTIONS_BEFORE && start > 0; listed++) {
-        const zxc_position *position = &excerpt->steps[start - 1].position;
+        const zxc_position *position = &zxc_excerpt_step(excerpt, start - 1)->position;
         if (!position->mcycle)
             break;
         g_autofree char *entry =
@@ -240,32 +233,104 @@ static void note_earlier_instructions(zxc_finding *finding, const zxc_excerpt *e
         zxc_add_note(finding->notes, "before", "%s", text->str);
 }
 
-zxc_finding *zxc_explain(const zxc_excerpt *excerpt, zxc_symptom *symptom) {
-    const zxc_comparison *comparison = excerpt->comparison;
-    const zxc_mismatch mismatch = comparison->level == ZXC_LEVEL_EDGE ? look_at_cycles(excerpt) : excerpt->mismatch;
-    const zxc_pins pins = wrong_pins(excerpt, &mismatch);
-    const zxc_signal *signal = first_signal(pins);
-    const int blamed = instruction_to_blame(excerpt, &mismatch);
-    *symptom = (zxc_symptom){.kind = mismatch.kind,
-                             .cycles = {mismatch.cycles[ZXC_EXPECTED].kind, mismatch.cycles[ZXC_ACTUAL].kind},
-                             .pin = signal->name,
-                             .lateness = mismatch.lateness,
-                             .edge = excerpt->tstate * 2 + !(excerpt->steps[excerpt->mark].pins[0] & ZXC_CLK),
-                             .where = excerpt->steps[excerpt->mark].position,
-                             .instruction = *end_of_instruction(excerpt, blamed)};
+/* Shows `pins` for both sides, and any input that is active. */
+static void draw_diagram(const zxc_excerpt *excerpt, zxc_pins pins, zxc_diagram *diagram) {
+    enum { COLUMNS_BEFORE = 12, COLUMNS_AFTER = 10, MOST_PAIRS = 3 };
+    const zxc_wave_style style = zxc_cpu_wave_style(excerpt->comparison);
+    int from = excerpt->mark - MIN(excerpt->mark, COLUMNS_BEFORE);
+    from -= from > 0 && !(zxc_excerpt_step(excerpt, from)->pins[ZXC_EXPECTED] & ZXC_CLK);
+    *diagram = (zxc_diagram){.mark = (unsigned)(excerpt->mark - from)};
+    diagram->columns = MIN(excerpt->count - (unsigned)from, (diagram->mark & ~1U) + COLUMNS_AFTER);
+    const void *steps[ZXC_DIAGRAM_COLUMNS];
+    zxc_pins active = 0;
+    zxc_words last = {""};
+    for (unsigned column = 0; column < diagram->columns; column++) {
+        const zxc_step *step = steps[column] = zxc_excerpt_step(excerpt, from + (int)column);
+        active |= ~step->pins[ZXC_ACTUAL] & ZXC_INPUTS_IDLE;
+        if (!(step->pins[ZXC_EXPECTED] & ZXC_CLK) || step->paused[ZXC_EXPECTED])
+            continue;
+        const zxc_words mcycle = zxc_mcycle_words(&step->position);
+        if (strcmp(mcycle.text, last.text) != 0 || zxc_begins_instruction(step))
+            g_strlcpy(diagram->mcycles[column], mcycle.text, ZXC_DIAGRAM_LABEL_SIZE);
+        g_strlcpy(diagram->tstates[column], zxc_tstate_words(&step->position).text, ZXC_DIAGRAM_LABEL_SIZE);
+        last = mcycle;
+    }
+    zxc_draw_row(diagram, &style, steps, ZXC_EXPECTED, "clk", zxc_first_signal(&zxc_cpu_table, 0, ZXC_CLK));
+    for (const zxc_signal *signal = zxc_cpu_signals; signal->name; signal++)
+        if (signal->mask & active)
+            zxc_draw_row(diagram, &style, steps, ZXC_ACTUAL, "input", signal);
+    /* MREQ adds nothing to RD or WR. */
+    if (pins & (ZXC_RD_N | ZXC_WR_N))
+        pins &= ~ZXC_MREQ_N;
+    unsigned pairs = 0;
+    for (const zxc_signal *signal = zxc_cpu_signals; signal->name; signal++)
+        if ((signal->mask & pins) && pairs++ < MOST_PAIRS)
+            for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
+                zxc_draw_row(diagram, &style, steps, side, style.names[side], signal);
+}
 
+/* The opcodes of the instruction and of the few before it, and the machine cycle. */
+static uint64_t context_of(const zxc_excerpt *excerpt, int start) {
+    uint64_t context = zxc_excerpt_step(excerpt, excerpt->mark)->position.mcycle;
+    for (unsigned i = 0; i <= ZXC_CONTEXT_INSTRUCTIONS && start >= 0; i++) {
+        context = zxc_stir(context, (uintptr_t)zxc_place_of(end_of_instruction(excerpt, start)));
+        start = start ? start_of_instruction(excerpt, start - 1) : NOT_FOUND;
+    }
+    return context;
+}
+
+static zxc_symptom symptom_of(const zxc_excerpt *excerpt, const zxc_cycle_mismatch *mismatch) {
+    enum { INPUT_REACH = 8 };
+    const zxc_step *step = zxc_excerpt_step(excerpt, excerpt->mark);
+    const int blamed = instruction_to_blame(excerpt, mismatch);
+    const zxc_pins pins = wrong_pins(excerpt, mismatch);
+    const zxc_signal *signal = zxc_first_signal(&zxc_cpu_table, 0, pins);
+    zxc_symptom symptom = {.kind = mismatch->kind,
+                           .cycles = {mismatch->cycles[ZXC_EXPECTED].kind, mismatch->cycles[ZXC_ACTUAL].kind},
+                           .signal = signal,
+                           .expected = zxc_signal_value(signal, step->pins[ZXC_EXPECTED]),
+                           .wrong = zxc_signal_value(signal, pins),
+                           .lateness = mismatch->lateness,
+                           .manner = mismatch->manner,
+                           .length = mismatch->length,
+                           .edge = excerpt->edge,
+                           .where = step->position,
+                           .before = zxc_excerpt_step(excerpt, MAX(excerpt->mark - 1, 0))->position,
+                           .instruction = *end_of_instruction(excerpt, blamed),
+                           .context = mismatch->kind == ZXC_SYMPTOM_DATA ? context_of(excerpt, blamed) : 0};
+    for (int i = MAX(blamed - INPUT_REACH, 0); i <= excerpt->mark; i++)
+        symptom.inputs |= ~zxc_excerpt_step(excerpt, i)->pins[ZXC_EXPECTED] & ZXC_INPUTS_IDLE;
+    return symptom;
+}
+
+zxc_symptom zxc_excerpt_symptom(const zxc_excerpt *excerpt) {
+    const zxc_cycle_mismatch mismatch = excerpt->mismatch.length ? excerpt->mismatch : look_at_cycles(excerpt);
+    return symptom_of(excerpt, &mismatch);
+}
+
+char *zxc_excerpt_message(const zxc_excerpt *excerpt) {
+    const zxc_cycle_mismatch mismatch = look_at_cycles(excerpt);
+    return word_message(excerpt, &mismatch, zxc_first_signal(&zxc_cpu_table, 0, wrong_pins(excerpt, &mismatch)));
+}
+
+zxc_finding *zxc_explain(const zxc_excerpt *excerpt) {
+    const zxc_comparison *comparison = excerpt->comparison;
+    const zxc_cycle_mismatch mismatch = look_at_cycles(excerpt);
+    const zxc_symptom symptom = symptom_of(excerpt, &mismatch);
+    const int blamed = instruction_to_blame(excerpt, &mismatch);
     zxc_finding *finding = zxc_finding_new();
-    if (symptom->instruction.mcycle)
-        zxc_name_instruction(finding, &symptom->instruction, comparison->quirks, comparison->program);
+    if (symptom.instruction.mcycle)
+        zxc_name_instruction(finding, &symptom.instruction, comparison->quirks, comparison->program);
     else
-        finding->subject = g_strdup(signal->name);
-    finding->moment = word_moment(excerpt, blamed != start_of_instruction(excerpt, (int)excerpt->mark));
-    finding->message = word_message(excerpt, &mismatch, signal);
-    finding->pin = g_strdup(signal->name);
-    finding->tstate = excerpt->tstate;
+        finding->subject = g_strdup(symptom.signal->name);
+    finding->moment = word_moment(excerpt, blamed != start_of_instruction(excerpt, excerpt->mark));
+    finding->message = word_message(excerpt, &mismatch, symptom.signal);
+    finding->pin = g_strdup(symptom.signal->name);
+    finding->tstate = excerpt->edge / 2;
     note_earlier_instructions(finding, excerpt, blamed);
     /* A wrong bus is easier to place beside the strobe of its cycle. */
     const zxc_pins strobe = strobes_of(mismatch.cycles[ZXC_EXPECTED].kind) & ~(ZXC_M1_N | ZXC_MREQ_N);
-    zxc_draw_diagram(excerpt, zxc_signal_width(signal) > 1 ? pins | strobe : pins, &finding->diagram);
+    draw_diagram(excerpt, wrong_pins(excerpt, &mismatch) | (zxc_signal_width(symptom.signal) > 1 ? strobe : 0),
+                 &finding->diagram);
     return finding;
 }

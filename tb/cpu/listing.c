@@ -6,22 +6,22 @@
 
 enum { LONGEST_RUN = 20000, MOST_NAMED = 6, LONGEST_CHAIN = 16 };
 
-GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig) {
+GArray *zxc_find_instructions(const zxc_program *program, const zxc_terms *terms) {
     GArray *starts = g_array_new(false, false, sizeof(zxc_instruction_start));
-    zxc_system *system = zxc_system_new(program, rig->level, rig->pins);
-    zxc_cpu_init(&system->cpu, rig->quirks);
-    zxc_cpu_set_registers(&system->cpu, &program->registers);
+    zxc_cpu_board *board = zxc_cpu_board_new(program, terms->level, terms->pins);
+    zxc_cpu_source_init(&board->reference, NULL, terms->quirks);
+    zxc_cpu_set_registers(&board->reference.model, &program->registers);
     const zxc_pins first = ZXC_INPUTS_IDLE | ZXC_CLK;
-    zxc_system_resume(system, first | zxc_cpu_edge(&system->cpu, first));
-    for (unsigned edge = 0; edge < LONGEST_RUN && system->state == ZXC_SYSTEM_RUNNING && !system->padding; edge++) {
-        const zxc_position position = zxc_cpu_position(&system->cpu);
+    zxc_cpu_board_resume(board, first | zxc_cpu_edge(&board->reference.model, first));
+    for (unsigned edge = 0; edge < LONGEST_RUN && board->state == ZXC_BOARD_RUNNING && !board->padding; edge++) {
+        const zxc_position position = zxc_cpu_position(&board->reference.model);
         const zxc_instruction_start start = {position.address, edge};
-        if (zxc_cpu_at_boundary(&system->cpu) && position.activity == ZXC_ACTIVITY_INSTRUCTION)
+        if (zxc_cpu_at_boundary(&board->reference.model) && position.activity == ZXC_ACTIVITY_INSTRUCTION)
             g_array_append_val(starts, start);
-        zxc_pins step;
-        zxc_system_run(system, &step, NULL, 1);
+        zxc_step step;
+        zxc_cpu_board_run(board, &step, false, 1);
     }
-    zxc_system_free(system);
+    zxc_cpu_board_free(board);
     return starts;
 }
 
@@ -72,8 +72,8 @@ static unsigned add_line(GString *source, const zxc_program *program, unsigned a
     return length;
 }
 
-zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
-    g_autoptr(GArray) starts = zxc_find_instructions(program, rig);
+zxc_listing zxc_list_program(const zxc_program *program, const zxc_terms *terms) {
+    g_autoptr(GArray) starts = zxc_find_instructions(program, terms);
     GString *source = g_string_new(""), *instructions = g_string_new("");
     zxc_program_write_events(program, source);
     g_autoptr(GHashTable) code_addresses = g_hash_table_new(NULL, NULL);
@@ -92,12 +92,12 @@ zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig) {
         }
         if (address != origin)
             g_string_append_printf(source, "\n        ORG $%04X\n", address);
-        origin = address += add_line(source, program, address, code, rig->quirks);
+        origin = address += add_line(source, program, address, code, terms->quirks);
     }
     for (unsigned i = 0; i < MIN(starts->len, MOST_NAMED); i++) {
         char text[ZXC_INSTRUCTION_TEXT_SIZE];
         const uint16_t address = g_array_index(starts, zxc_instruction_start, i).address;
-        disassemble_at(program, zxc_past_idle_prefixes(program, address), rig->quirks, text);
+        disassemble_at(program, zxc_past_idle_prefixes(program, address), terms->quirks, text);
         g_string_append_printf(instructions, "%s%s", i ? " · " : "", text);
     }
     if (starts->len > MOST_NAMED)

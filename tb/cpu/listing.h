@@ -15,13 +15,13 @@ typedef struct zxc_instruction_start {
 } zxc_instruction_start;
 
 /* Runs the model alone, and gives each instruction that begins before the program stops or is reset. */
-GArray *zxc_find_instructions(const zxc_program *program, const zxc_rig *rig);
+GArray *zxc_find_instructions(const zxc_program *program, const zxc_terms *terms);
 
 /* Where an instruction proper begins, after any prefixes that later ones cancel. */
 uint16_t zxc_past_idle_prefixes(const zxc_program *program, uint16_t address);
 
 /* The model is run to tell code from data. */
-zxc_listing zxc_list_program(const zxc_program *program, const zxc_rig *rig);
+zxc_listing zxc_list_program(const zxc_program *program, const zxc_terms *terms);
 
 void zxc_listing_clear(zxc_listing *listing);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(zxc_listing, zxc_listing_clear)

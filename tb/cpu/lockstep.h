@@ -1,82 +1,105 @@
-/* Runs one program on the model and on a device, and compares them. */
+/* One program on a CPU's two sides: reset, loading the registers, the program, and reading the registers out. */
 #pragma once
 
+#include "tb/cpu/board.h"
 #include "tb/cpu/feeder.h"
 #include "tb/cpu/monitor.h"
-#include "tb/cpu/system.h"
 
-/* A device, and the terms on which it is compared. Callers copy it to try other terms. */
-typedef struct zxc_rig {
-    zxc_device *device; /* NULL: the model runs alone */
+/* The two sides, and the terms on which they are compared. Callers copy it to try other terms. */
+typedef struct zxc_terms {
+    zxc_device *device;    /* NULL: the reference runs alone */
+    zxc_device *reference; /* NULL: the model */
     zxc_level level;
+    zxc_level level_with_model; /* at which either version can be held against the model, if the reference is RTL */
     zxc_quirks quirks;
     zxc_pins pins; /* the inputs that the device has, and the outputs to compare */
     zxc_strobe_style style;
     zxc_feeding feeding;
     uint32_t unread_items; /* of a read-out: a bit for each that is not judged */
-} zxc_rig;
-
-/* The part of a run to record. With `from_address`, T-states count from the first fetch there. */
-typedef struct zxc_wave_request {
-    const char *path; /* NULL: none */
-    uint64_t first_tstate, last_tstate;
-    bool from_address;
-    uint16_t address;
-    bool internals;
-} zxc_wave_request;
-
-/* Is shown each step of the model as it runs. */
-typedef struct zxc_observer zxc_observer;
-struct zxc_observer {
-    void (*see)(zxc_observer *observer, zxc_pins pins, const zxc_position *position);
-};
-
-typedef struct zxc_trial {
-    const zxc_program *program;
-    zxc_byte_source *source; /* may be NULL, like the other pointers */
-    zxc_cpm *cpm;
-    zxc_observer *observer;
-    uint64_t max_tstates; /* 0: no limit */
-    zxc_wave_request wave;
-    bool show_progress;
-} zxc_trial;
+} zxc_terms;
 
 /* The model's last few thousand steps, since the last reset. They hold its inputs, so it can be run through them
  * again. */
-typedef struct zxc_tape {
+typedef struct zxc_history {
     zxc_cpu cpu; /* after the first step */
     uint64_t first_edge;
+    uint64_t stop_edge; /* that began the NOP after a stop; else UINT64_MAX */
     unsigned count;
     zxc_pins steps[];
-} zxc_tape;
+} zxc_history;
 
 typedef enum zxc_ending {
+    ZXC_RUNNING,
     ZXC_ENDED_AT_HALT,
     ZXC_ENDED_AT_STOP,
     ZXC_ENDED_AT_LIMIT,
-    ZXC_ENDED_BY_INTERRUPT,
-    ZXC_ENDED_BY_DIVERGENCE
+    ZXC_ENDED_BY_INTERRUPT
 } zxc_ending;
 
-typedef struct zxc_outcome {
+typedef enum zxc_divergence {
+    ZXC_AGREED,
+    ZXC_DIVERGED_AT_PINS, /* the monitor says how */
+    ZXC_DIVERGED_IN_REGISTERS,
+    ZXC_DIVERGED_LOADING, /* the monitor says how, if it has diverged */
+    ZXC_DIVERGED_READING  /* the device did not follow the read-out */
+} zxc_divergence;
+
+typedef struct zxc_snapshot {
+    zxc_cpu cpu; /* after the step */
+    uint64_t number, edge;
+} zxc_snapshot;
+
+enum { ZXC_SNAPSHOTS = 32 };
+
+typedef struct zxc_session {
+    zxc_monitor monitor;
     zxc_ending ending;
-    uint64_t tstates;     /* that agreed, or that the model ran alone */
-    uint64_t fed_tstates; /* that were spent loading and reading registers */
-    bool wave_is_empty;
-    zxc_strobe_style style;
+    zxc_divergence divergence;
+    uint64_t edge;          /* the number of the reference's next edge */
+    uint64_t skipped_edges; /* of those, the ones spent in reset */
+    uint64_t last_edge;     /* the limit, which the caller may lower */
+    /* After a stop event. */
+    unsigned values[ZXC_SIDES][ZXC_READOUT_ITEMS];
+    uint32_t wrong_items;
 
-    /* After a divergence. */
-    zxc_finding *finding;
-    zxc_symptom symptom;
-    zxc_monitor *monitor; /* for its waveform */
-    zxc_tape *tape;       /* NULL if the registers could not be loaded */
-    uint32_t wrong_items; /* of the read-out */
-    unsigned wrong_flags;
-} zxc_outcome;
+    /* The rest is the session's own. */
+    zxc_board as_board;
+    zxc_terms terms;
+    zxc_trial trial;
+    zxc_loop loop;
+    zxc_cpu_board *board;
+    zxc_cpu_source device;
+    zxc_fed_cpu fed;    /* the device */
+    zxc_pins masks[32]; /* the bits that are not judged, for each state of the enables */
+    uint64_t stalls;    /* steps at which the reference has waited for the device */
+    bool wave_armed;
+    uint64_t wave_origin;
+    zxc_pins device_inputs; /* at the bus level */
+    zxc_step last_step;
+    bool transfer_begun;
+    unsigned snapshot_count;
+    zxc_snapshot snapshots[ZXC_SNAPSHOTS];
+} zxc_session;
 
-void zxc_outcome_clear(zxc_outcome *outcome);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(zxc_outcome, zxc_outcome_clear)
+/* Runs until the program ends or the sides diverge. The listener may be NULL. Fails if a side faults or never fetches.
+ */
+zxc_session *zxc_lockstep(const zxc_terms *terms, const zxc_trial *trial, zxc_listener *listener, GError **error);
+/* After a divergence: runs the model on to the start of an instruction, and gives its steps up to there. NULL if the
+ * reference is not the model. The caller frees it. */
+zxc_history *zxc_session_history(zxc_session *session);
+/* After that, brings the device back into step by loading the model's registers into both, and goes on. */
+bool zxc_session_rejoin(zxc_session *session, GError **error);
+/* Runs the reference alone to the program's end, to see how much is left. */
+void zxc_session_abandon(zxc_session *session);
+void zxc_session_free(zxc_session *session);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_session, zxc_session_free)
 
-/* Resets the device, loads the program's registers, and runs. At a stop event the registers are read out and compared
- * too. Fails if the device faults or never fetches. */
-bool zxc_lockstep(const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome, GError **error);
+/* The instruction or response that came last before the stop. */
+zxc_position zxc_session_last_position(zxc_session *session);
+
+/* In T-states. A short program stops by itself; this limit is for one that a change has sent astray. */
+enum { ZXC_LONGEST_TRIAL = 20000 };
+
+/* Whether the sides diverge on a short program. A device that faults does not count; it stays faulty, and the next
+ * zxc_lockstep reports that. */
+bool zxc_diverges(const zxc_terms *terms, const zxc_program *program, zxc_byte_source *source);

@@ -1,9 +1,8 @@
 #include "tb/cpu/probe.h"
 
 #include "tb/cpu/random_program.h"
-#include "tb/cpu/shrink.h"
 
-enum { RESET_EDGES = 32, REFRESH_EDGES = 64, RANDOM_TRIALS = 16, RANDOM_TRIAL_EDGES = 100, VARIANTS = 16 };
+enum { RESET_EDGES = 32, REFRESH_EDGES = 64, RANDOM_TRIALS = 16, RANDOM_TRIAL_EDGES = 100 };
 
 bool zxc_probe_refresh(zxc_device *device) {
     zxc_fed_cpu cpu = {.device = device};
@@ -45,26 +44,32 @@ zxc_registers zxc_pattern_registers(bool inverted) {
                            .iff2 = inverted};
 }
 
-/* The items that are wrong after a NOP; all of them if the registers cannot be loaded or read. */
-static bool find_wrong_items(const zxc_rig *rig, uint32_t *items, GError **error) {
+static bool passes(G_GNUC_UNUSED zxc_listener *listener, G_GNUC_UNUSED const zxc_monitor *monitor,
+                   G_GNUC_UNUSED const zxc_symptom *symptom) {
+    return true;
+}
+
+static zxc_listener passes_all = {passes};
+
+bool zxc_probe_wrong_items(const zxc_terms *terms, uint32_t *items, GError **error) {
     static const uint8_t nop = 0;
     *items = 0;
     for (int inverted = 0; inverted < 2; inverted++) {
         const zxc_registers registers = zxc_pattern_registers(inverted);
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, &nop, 1);
-        g_auto(zxc_outcome) outcome = {0};
-        if (!zxc_lockstep(rig, &(zxc_trial){.program = program}, &outcome, error))
+        g_autoptr(zxc_session) session = zxc_lockstep(terms, &(zxc_trial){.program = program}, &passes_all, error);
+        if (!session)
             return false;
-        if (outcome.finding)
-            *items |= outcome.wrong_items ? outcome.wrong_items : UINT32_MAX;
+        if (session->divergence)
+            *items |= session->wrong_items ? session->wrong_items : UINT32_MAX;
     }
     return true;
 }
 
-static void learn_style(zxc_rig *rig) {
+static void learn_style(zxc_terms *terms) {
     static const uint8_t cycles[] = {0x7E /* LD A,(HL) */, 0x77 /* LD (HL),A */, 0xDB /* IN */, 0xD3 /* OUT */, 0x00};
     const zxc_registers registers = zxc_pattern_registers(false);
-    zxc_rig learner = *rig;
+    zxc_terms learner = *terms;
     learner.level = ZXC_LEVEL_TSTATE;
     for (size_t i = 0; i < sizeof cycles; i++) {
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, &cycles[i], 1);
@@ -72,48 +77,47 @@ static void learn_style(zxc_rig *rig) {
             g_array_index(program->events, zxc_event, 0).start = REFRESH_EDGES / 2;
             zxc_program_add_event(program, (zxc_event){.kind = ZXC_EVENT_BUSRQ, .length = REFRESH_EDGES / 4});
         }
-        g_auto(zxc_outcome) outcome = {0};
-        zxc_diverges(&learner, program, &outcome);
-        learner.style = outcome.style;
+        const zxc_trial trial = {.program = program, .max_tstates = ZXC_LONGEST_TRIAL};
+        g_autoptr(zxc_session) session = zxc_lockstep(&learner, &trial, &passes_all, NULL);
+        learner.style = session ? session->monitor.matcher.style : learner.style;
     }
-    rig->style = learner.style;
+    terms->style = learner.style;
 }
 
-static bool takes_nmi(const zxc_rig *rig) {
+static bool takes_nmi(const zxc_terms *terms) {
     static const uint8_t nop = 0;
     zxc_registers registers = zxc_pattern_registers(false);
     registers.iff2 = true;
     g_autoptr(zxc_program) program = zxc_single_instruction(&registers, &nop, 1);
-    zxc_rig loose = *rig;
+    zxc_terms loose = *terms;
     loose.level = ZXC_LEVEL_BUS;
     loose.feeding.no_nmi = false;
-    g_auto(zxc_outcome) outcome = {0};
-    return (rig->pins & ZXC_NMI_N) && !zxc_diverges(&loose, program, &outcome);
+    return (terms->pins & ZXC_NMI_N) && !zxc_diverges(&loose, program, NULL);
 }
 
-bool zxc_probe_feeding(zxc_rig *rig, GError **error) {
+bool zxc_probe_feeding(zxc_terms *terms, GError **error) {
     static const zxc_feeding ways[] = {
         {0}, {.load_by_pop = true}, {.read_by_store = true}, {.load_by_pop = true, .read_by_store = true}};
-    zxc_rig loose = *rig;
+    zxc_terms loose = *terms;
     loose.level = ZXC_LEVEL_BUS;
     loose.unread_items = 0;
-    rig->unread_items = UINT32_MAX;
-    for (size_t way = 0; way < G_N_ELEMENTS(ways) && rig->unread_items; way++) {
+    terms->unread_items = UINT32_MAX;
+    for (size_t way = 0; way < G_N_ELEMENTS(ways) && terms->unread_items; way++) {
         uint32_t items = 0;
         loose.feeding = ways[way];
-        if (!find_wrong_items(&loose, &items, error))
+        if (!zxc_probe_wrong_items(&loose, &items, error))
             return false;
-        if (__builtin_popcount(items) < __builtin_popcount(rig->unread_items)) {
-            rig->unread_items = items;
-            rig->feeding = ways[way];
+        if (__builtin_popcount(items) < __builtin_popcount(terms->unread_items)) {
+            terms->unread_items = items;
+            terms->feeding = ways[way];
         }
     }
-    rig->feeding.no_nmi = !takes_nmi(rig);
-    learn_style(rig);
+    terms->feeding.no_nmi = !takes_nmi(terms);
+    learn_style(terms);
     return true;
 }
 
-static unsigned count_divergences(const zxc_rig *rig) {
+unsigned zxc_probe_opcode_distance(const zxc_terms *terms) {
     /* Whether a core has the Next's opcodes outweighs its quirks. */
     static const struct {
         uint8_t bytes[4];
@@ -130,28 +134,32 @@ static unsigned count_divergences(const zxc_rig *rig) {
         {{0xED, 0xB3}, 1}, /* OTIR */
         {{0xED, 0x57}, 1}, /* LD A,I */
     };
-    g_auto(zxc_outcome) outcome = {0};
     unsigned count = 0;
     const zxc_registers registers = zxc_pattern_registers(false);
     for (size_t i = 0; i < G_N_ELEMENTS(telling); i++) {
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, telling[i].bytes, 4);
-        count += zxc_diverges(rig, program, &outcome) ? telling[i].weight : 0;
+        count += zxc_diverges(terms, program, NULL) ? telling[i].weight : 0;
     }
+    return count;
+}
+
+static unsigned count_divergences(const zxc_terms *terms) {
+    unsigned count = zxc_probe_opcode_distance(terms);
     for (unsigned seed = 0; seed < RANDOM_TRIALS; seed++) {
         g_autoptr(zxc_program) program = zxc_program_new("probe");
         zxc_random_code code = zxc_random_code_new(seed, false);
         zxc_add_random_pins(program, ZXC_RANDOM_STORM, seed);
         zxc_program_add_event(program, (zxc_event){.kind = ZXC_EVENT_STOP, .start = RANDOM_TRIAL_EDGES});
-        count += zxc_trial_diverges(rig, &(zxc_trial){.program = program, .source = &code.source}, &outcome);
+        count += zxc_diverges(terms, program, &code.source);
     }
     return count;
 }
 
-const zxc_quirk_set *zxc_probe_profile(const zxc_rig *rig) {
+const zxc_quirk_set *zxc_probe_profile(const zxc_terms *terms) {
     const zxc_quirk_set *closest = NULL;
     unsigned fewest = UINT_MAX;
     for (size_t i = 0; zxc_profile_at(i) && fewest > 0; i++) {
-        zxc_rig trial = *rig;
+        zxc_terms trial = *terms;
         trial.quirks = zxc_profile_at(i)->quirks;
         unsigned count = count_divergences(&trial);
         /* A fault in every cycle's timing fails every trial, and only the order of the cycles can then tell. */
@@ -163,75 +171,4 @@ const zxc_quirk_set *zxc_probe_profile(const zxc_rig *rig) {
         }
     }
     return closest;
-}
-
-static bool agrees_with(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
-    zxc_rig changed = *rig;
-    changed.quirks ^= changes;
-    g_auto(zxc_outcome) outcome = {0};
-    return changes && !zxc_trial_diverges(&changed, trial, &outcome) && outcome.tstates;
-}
-
-static zxc_quirks fewest_changes(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
-    for (size_t i = 0; zxc_quirk_at(i); i++) {
-        const zxc_quirks fewer = changes & ~zxc_quirk_at(i)->quirks;
-        if (fewer != changes && agrees_with(rig, trial, fewer))
-            changes = fewer;
-    }
-    return changes;
-}
-
-/* A fault can happen to give what a quirk would. If the core really has the quirk, then taking it up spoils neither
- * the reading out of the registers nor any variant of the program. */
-static bool is_coincidence(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks changes) {
-    zxc_rig changed = *rig;
-    changed.quirks ^= changes;
-    changed.level = ZXC_LEVEL_BUS;
-    uint32_t items = 0;
-    if (find_wrong_items(&changed, &items, NULL) && (items & ~rig->unread_items))
-        return true;
-    g_autoptr(zxc_program) program = zxc_program_copy(trial->program);
-    zxc_trial variant = *trial;
-    variant.program = program;
-    zxc_random random = {0};
-    g_auto(zxc_outcome) outcome = {0};
-    for (unsigned i = 0; i < VARIANTS; i++) {
-        program->registers.af = (uint16_t)zxc_random_next(&random);
-        if (!agrees_with(rig, &variant, changes) && !zxc_trial_diverges(rig, &variant, &outcome))
-            return true;
-    }
-    return false;
-}
-
-static zxc_quirks find_changes(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks hint) {
-    if (agrees_with(rig, trial, hint))
-        return fewest_changes(rig, trial, hint);
-    for (size_t i = 0; zxc_quirk_at(i); i++)
-        if (agrees_with(rig, trial, zxc_quirk_at(i)->quirks))
-            return zxc_quirk_at(i)->quirks;
-    for (size_t i = 0; zxc_profile_at(i); i++)
-        if (agrees_with(rig, trial, zxc_profile_at(i)->quirks ^ rig->quirks))
-            return fewest_changes(rig, trial, zxc_profile_at(i)->quirks ^ rig->quirks);
-    return 0;
-}
-
-char *zxc_probe_quirks(const zxc_rig *rig, const zxc_trial *trial, zxc_quirks *hint) {
-    /* A wrong pin is explained by what puts the pins right, whatever other quirk then shows in the registers. */
-    zxc_rig terms = *rig;
-    g_auto(zxc_outcome) outcome = {0};
-    if (zxc_trial_diverges(rig, trial, &outcome) && outcome.symptom.kind != ZXC_SYMPTOM_REGISTER)
-        terms.unread_items = UINT32_MAX;
-    rig = &terms;
-    const zxc_quirks changes = find_changes(rig, trial, *hint);
-    if (!changes || (changes != *hint && is_coincidence(rig, trial, changes)))
-        return NULL;
-    *hint = changes;
-    GString *text = g_string_new("");
-    for (size_t i = 0; zxc_quirk_at(i); i++) {
-        const zxc_quirk_set *quirk = zxc_quirk_at(i);
-        if (quirk->quirks & changes)
-            g_string_append_printf(text, "%s%c%s", text->len ? " " : "", quirk->quirks & rig->quirks ? '-' : '+',
-                                   quirk->name);
-    }
-    return g_string_free(text, false);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "support/error.h"
-#include "tb/cpu/system.h"
+#include "tb/cpu/board.h"
 
 typedef struct zxc_random_code {
     zxc_byte_source source;

@@ -1,23 +1,20 @@
-/* From a divergence anywhere to a program of a few instructions that shows it. Such a program ends with a stop event,
- * so its registers are read out, and a wrong result is pinned on the instruction that made it. */
+/* A CPU's case as fragments for the shrinker: takes from a short program all that a difference can do without. */
 #pragma once
 
-#include "tb/cpu/lockstep.h"
+#include "tb/cpu/survey.h"
 
-/* In T-states. A shrunk program stops by itself; the limit is for one that a change has sent astray. */
-enum { ZXC_LONGEST_TRIAL = 20000 };
+typedef struct zxc_goal {
+    const zxc_terms *terms;
+    const zxc_sighting *sighting;
+    bool loosely;         /* a cycle that is late may be so by any amount */
+    uint64_t max_tstates; /* as for a survey */
+} zxc_goal;
 
-/* Whether the sides diverge on a short program. A device that faults does not count; it stays faulty, and the next
- * zxc_lockstep reports that. */
-bool zxc_diverges(const zxc_rig *rig, const zxc_program *program, zxc_outcome *outcome);
-/* The same for a trial's program, source and limit. */
-bool zxc_trial_diverges(const zxc_rig *rig, const zxc_trial *trial, zxc_outcome *outcome);
+/* The sighting that meets the goal; NULL if there is none. */
+const zxc_sighting *zxc_goal_sighting(const zxc_goal *goal, const zxc_survey *survey);
 
-/* The fewest instructions and pin events, from just before the divergence, that still diverge. NULL if none do. */
-zxc_program *zxc_shrink(const zxc_rig *rig, const zxc_outcome *divergence);
+/* Removes each kind of pin event that is not needed. */
+void zxc_drop_needless_inputs(const zxc_goal *goal, zxc_program *program);
 
-/* Removes each pin event that the program can diverge without. */
-void zxc_drop_needless_events(const zxc_rig *rig, zxc_program *program);
-
-/* Clears each register and byte of memory that the program can diverge without, in the same way. */
-void zxc_clear_needless_values(const zxc_rig *rig, zxc_program *program);
+/* A copy without each event, register and byte that is not needed. */
+zxc_program *zxc_shrink_program(const zxc_goal *goal, const zxc_program *program);

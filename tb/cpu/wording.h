@@ -1,23 +1,16 @@
-/* The names that reports and waveforms give to what the model is doing. */
+/* How a CPU's findings name instructions and places. */
 #pragma once
 
-#include "model/cpu/instructions.h"
 #include "tb/core/finding.h"
-#include "tb/cpu/step.h"
+#include "tb/cpu/signals.h"
 #include "tb/program/program.h"
+#include "tb/report/places.h"
+#include "tb/sources/position_words.h"
 
-typedef struct zxc_words {
-    char text[ZXC_INSTRUCTION_TEXT_SIZE + sizeof "INT response: "];
-} zxc_words;
-
-/* "LD A,$05", "NMI response" or "HALT". The position is that of the instruction's end, or operands are missing. */
-zxc_words zxc_activity_words(const zxc_position *position, zxc_quirks quirks);
-/* "DD CB 46"; empty if the bytes end before the opcode. */
-zxc_words zxc_opcode_words(const uint8_t *bytes, size_t size);
-/* "M3", "BUSAK"; and "T1", "Tw". Empty if the position is not known. */
-zxc_words zxc_mcycle_words(const zxc_position *position);
-zxc_words zxc_tstate_words(const zxc_position *position);
-const char *zxc_cycle_name(zxc_cycle_kind kind);
+/* From one to four edges: "half a clock", "two clocks". */
+const char *zxc_span_words(uint64_t edges);
+/* The place of a difference, interned: "DD CB 46", "NMI response", "IM 0 CD". */
+const char *zxc_place_of(const zxc_position *position);
 
 /* Whether a step begins an instruction or the response to an interrupt. */
 bool zxc_begins_instruction(const zxc_step *step);
@@ -26,6 +19,3 @@ bool zxc_begins_instruction(const zxc_step *step);
  * one. */
 void zxc_name_instruction(zxc_finding *finding, const zxc_position *position, zxc_quirks quirks,
                           const zxc_program *program);
-
-/* What comes before the opcode in its name: "", "CB ", "DD CB ". */
-const char *zxc_page_prefix(zxc_page page);

@@ -2,407 +2,217 @@
 
 #include <string.h>
 
-#include "support/interrupt.h"
-#include "support/progress.h"
-#include "tb/next/diagnosis.h"
+#include "model/next/quirks.h"
 #include "tb/next/parts.h"
+#include "tb/next/session.h"
 
-enum { TICKS_BETWEEN_CHECKS = 0x4000, TICKS_AFTER_FAILURE = 64 };
+/* GHDL's simulator takes about twelve seconds over these. */
+enum { LONGEST_GHDL_REPLAY = 250000 };
+enum { FIRST_FETCH_TICKS = 2 * ZXC_NEXT_RESET_TICKS };
 
-static const zxc_pins JUDGED_AT_EVERY_EDGE = ZXC_A | ZXC_CONTROLS | ZXC_WAIT_N | ZXC_INT_N | ZXC_NMI_N | ZXC_BUSRQ_N;
-
-static bool open_waves(zxc_next_bench *bench, GError **error) {
-    size_t count = 0;
-    const zxc_inner_signal *inner = NULL;
-    if (bench->device && zxc_design_request(bench->setup->design)->inner_waves) {
-        inner = zxc_sim_watch(zxc_machine_sim(bench->device), &count);
-    }
-    bench->waves = zxc_next_waves_open(bench->plan.wave.path, bench->device ? bench->setup->parts : 0,
-                                       bench->setup->cpu_quirks, inner, count, error);
-    bench->wave_is_empty = true;
-    return bench->waves;
+static zxc_next_inputs inputs_at(unsigned tick) {
+    return (zxc_next_inputs){.lines = ZXC_NEXT_IN_AT_REST | (tick < ZXC_NEXT_RESET_TICKS ? ZXC_NEXT_IN_RESET : 0)};
 }
 
-zxc_next_bench *zxc_next_bench_new(const zxc_next_setup *setup, const zxc_program *program, const zxc_next_plan *plan,
-                                   GError **error) {
-    g_autoptr(zxc_next_bench) bench = g_new0(zxc_next_bench, 1);
-    bench->setup = setup;
-    bench->program = program;
-    bench->plan = *plan;
-    bench->model = g_malloc(zxc_next_size());
-    zxc_next_power_on(bench->model, setup->cpu_quirks, setup->quirks);
-    zxc_next_fill_sram(bench->model->sram, program);
-    if (setup->design) {
-        bench->device = zxc_machine_open(setup->design, error);
-        if (!bench->device) {
-            return NULL;
-        }
-        zxc_next_fill_sram(zxc_machine_sram(bench->device), program);
-        bench->model->absent = ZXC_NEXT_ALL_PARTS & ~setup->parts;
-        bench->compared_lines = zxc_next_lines_of(setup->parts) & ~(uint32_t)ZXC_VIDEO_LINES;
-        bench->video = zxc_video_check_new(setup->parts);
-        bench->sound.parts = setup->parts;
-    }
-    zxc_next_loader_start(&bench->loader, program);
-    bench->loading = true;
-    bench->player = zxc_player_new(program);
-    bench->attachments = zxc_attachments_new(bench->player);
-    bench->inputs.lines = ZXC_NEXT_IN_AT_REST;
-    if (plan->audio) {
-        bench->audio.file = zxc_wav_create(plan->audio, ZXC_AUDIO_RATE, 2, error);
-        if (!bench->audio.file) {
-            return NULL;
-        }
-    }
-    bench->reset = zxc_reset_generator_at_power_on();
-    return !plan->wave.path || open_waves(bench, error) ? g_steal_pointer(&bench) : NULL;
+static bool fetches(unsigned tick, const zxc_next_outputs *out) {
+    return tick >= ZXC_NEXT_RESET_TICKS && (out->bus[0] & (ZXC_CLK | ZXC_M1_N | ZXC_MREQ_N)) == (ZXC_CLK | ZXC_MREQ_N);
 }
 
-void zxc_next_bench_free(zxc_next_bench *bench) {
-    zxc_next_loader_clear(&bench->loader);
-    g_clear_pointer(&bench->waves, zxc_next_waves_discard);
-    g_clear_pointer(&bench->audio.file, zxc_wav_discard);
-    g_clear_pointer(&bench->device, zxc_machine_close);
-    g_clear_pointer(&bench->player, zxc_player_free);
-    g_clear_pointer(&bench->video, zxc_video_check_free);
-    g_clear_pointer(&bench->finding, zxc_finding_free);
-    g_clear_pointer(&bench->video_finding, zxc_video_finding_free);
-    g_free(bench->model);
-    g_free(bench);
-}
-
-const zxc_next_sample *zxc_next_recall(const zxc_next_bench *bench, uint64_t age) {
-    return age < MIN(bench->recorded, ZXC_NEXT_HISTORY)
-               ? &bench->history[(bench->recorded - 1 - age) % ZXC_NEXT_HISTORY]
-               : NULL;
-}
-
-static void end(zxc_next_bench *bench, zxc_next_ending ending) {
-    if (bench->ending == ZXC_NEXT_RUNNING) {
-        bench->ending = ending;
-    }
-}
-
-static void mark_failure(zxc_next_bench *bench, const zxc_next_sample *sample) {
-    if (!bench->failed) {
-        bench->failed = true;
-        bench->failed_tick = sample->tick;
-        bench->failed_tstate = bench->tstates;
-    }
-}
-
-static void diverge(zxc_next_bench *bench, const zxc_next_sample *sample, zxc_next_difference difference) {
-    if (!bench->failed) {
-        bench->finding = zxc_next_diagnose(bench, sample, &difference, &bench->suspects);
-    }
-    mark_failure(bench, sample);
-    end(bench, ZXC_NEXT_DIVERGED);
-}
-
-/* The data bus counts while it is written, and at the edge at which the CPU takes it. */
-static zxc_pins judged_pins(zxc_pins before, zxc_pins step) {
-    zxc_pins ended = ~before & step;
-    bool taken = (ended & ZXC_M1_N) || ((ended & ZXC_RD_N) && (before & ZXC_RFSH_N));
-    return JUDGED_AT_EVERY_EDGE | (step & ZXC_WR_N ? 0 : ZXC_D_OUT) | (taken && (step & ZXC_BUSAK_N) ? ZXC_D_IN : 0);
-}
-
-/* A program's pin events reach the machine through its expansion bus. */
-static void play(zxc_next_bench *bench, zxc_pins step) {
-    static const struct {
-        zxc_pins pin;
-        uint32_t line;
-    } wires[] = {{ZXC_WAIT_N, ZXC_NEXT_IN_BUS_WAIT_N},
-                 {ZXC_INT_N, ZXC_NEXT_IN_BUS_INT_N},
-                 {ZXC_NMI_N, ZXC_NEXT_IN_BUS_NMI_N},
-                 {ZXC_BUSRQ_N, ZXC_NEXT_IN_BUS_BUSRQ_N}};
-    uint32_t changes = bench->player->changes;
-    zxc_pins pins = zxc_player_step(bench->player, step);
-    if (changes == bench->player->changes) {
-        return;
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(wires); i++) {
-        bench->inputs.lines = (bench->inputs.lines & ~wires[i].line) | (pins & wires[i].pin ? wires[i].line : 0);
-    }
-    if (!(pins & ZXC_RESET_N)) {
-        zxc_reset_generator_press(&bench->reset);
-    }
-    if (bench->player->stopped) {
-        end(bench, ZXC_NEXT_STOP_EVENT);
-    }
-}
-
-static void begin_instruction(zxc_next_bench *bench, zxc_pins step) {
-    const zxc_next *model = bench->model;
-    bench->instruction_address = zxc_address(step);
-    if (bench->device || bench->waves) {
-        for (unsigned i = 0; i < sizeof bench->instruction; i++) {
-            bench->instruction[i] = zxc_next_loader_peek(&bench->loader, model, (uint16_t)(zxc_address(step) + i));
-        }
-    }
-    if (!bench->started && !bench->loader.feeding) {
-        bench->started = true;
-        bench->first_tick = model->tick;
-        bench->first_frame = model->raster.frames;
-    }
-    if (bench->started && bench->plan.wave.from_address && zxc_address(step) == bench->plan.wave.address) {
-        bench->plan.wave.from_address = false;
-        bench->wave_origin = bench->tstates;
-    }
-    if (!(step & ZXC_HALT_N) && zxc_cpu_position(&model->cpu).activity == ZXC_ACTIVITY_HALTED &&
-        !zxc_cpu_registers(&model->cpu).iff1 && (step & ZXC_NMI_N) && !zxc_player_may_wake(bench->player)) {
-        end(bench, ZXC_NEXT_HALTED);
-    }
-}
-
-static void take_edge(zxc_next_bench *bench, zxc_pins step) {
-    bool rising = step & ZXC_CLK;
-    if (rising && bench->model->began_instruction) {
-        begin_instruction(bench, step);
-    }
-    if (bench->started) {
-        play(bench, step);
-        if (rising && ++bench->tstates == bench->plan.max_tstates) {
-            end(bench, ZXC_NEXT_LIMIT);
+static unsigned first_fetch_of_profile(const char *profile) {
+    g_autofree zxc_next *model = g_malloc(zxc_next_size());
+    zxc_next_power_on(model, zxc_profile_named(profile)->quirks, 0);
+    for (unsigned tick = 0;; tick++) {
+        zxc_next_inputs in = inputs_at(tick);
+        if (fetches(tick, zxc_next_tick(model, &in))) {
+            return tick;
         }
     }
 }
 
-static void follow_bus(zxc_next_bench *bench, const zxc_next_sample *sample, unsigned half) {
-    zxc_pins step = sample->pins[ZXC_EXPECTED].bus[half];
-    bool edge = (step ^ bench->bus) & ZXC_CLK;
-    zxc_pins judged = ZXC_CLK;
-    if (edge) {
-        bench->awake = (step & ZXC_RESET_N) && (bench->awake || !(step & ZXC_M1_N));
-        judged |= bench->awake ? judged_pins(bench->bus, step) : 0;
-        bench->lent_reads += (judged & ZXC_D_IN) && bench->model->io.unmodelled && !(bench->bus & ZXC_IORQ_N);
+/* A Zilog-like CPU and the Next's own tell themselves apart by when they first fetch. */
+static bool choose_profile(zxc_next_bench *bench, GError **error) {
+    g_autoptr(zxc_machine) device =
+        zxc_machine_power_on(bench->machines[bench->machines[ZXC_EXPECTED] ? ZXC_EXPECTED : ZXC_ACTUAL], error);
+    if (!device) {
+        return false;
     }
-    zxc_pins wrong = bench->device ? (step ^ sample->pins[ZXC_ACTUAL].bus[half]) & judged : 0;
-    if (G_UNLIKELY(wrong)) {
-        diverge(bench, sample, (zxc_next_difference){.half = half, .wrong[ZXC_WORD_BUS] = wrong});
-    }
-    if (edge) {
-        bench->bus = step;
-        take_edge(bench, step);
-    }
-}
-
-static void compare_pins(zxc_next_bench *bench, const zxc_next_sample *sample) {
-    const zxc_next_outputs *model = &sample->pins[ZXC_EXPECTED];
-    const zxc_next_outputs *device = &sample->pins[ZXC_ACTUAL];
-    bool request = model->lines & ZXC_NEXT_OUT_RAM_REQUEST;
-    zxc_next_difference difference = {.half = 1};
-    uint64_t *wrong = difference.wrong;
-
-    wrong[ZXC_WORD_LINES] =
-        (model->lines ^ device->lines) & bench->compared_lines & ~(request ? 0U : ZXC_NEXT_OUT_RAM_WRITE);
-    if (request && (bench->setup->parts & ZXC_PART(PAGING))) {
-        wrong[ZXC_WORD_RAM] = zxc_next_word_of(sample, ZXC_EXPECTED, ZXC_WORD_RAM, 0) ^
-                              zxc_next_word_of(sample, ZXC_ACTUAL, ZXC_WORD_RAM, 0);
-    }
-    if (bench->setup->parts & ZXC_PART(GPIO)) {
-        wrong[ZXC_WORD_GPIO] = (model->gpio ^ device->gpio) | (uint64_t)(model->gpio_enable ^ device->gpio_enable)
-                                                                  << 32;
-    }
-    if (G_UNLIKELY(wrong[ZXC_WORD_GPIO]) && zxc_next_uses_i2s(bench->model)) {
-        wrong[ZXC_WORD_GPIO] &= ~((uint64_t)ZXC_GPIO_I2S << 32 | ZXC_GPIO_I2S);
-        bench->sound.excused_ticks++;
-    }
-    if (G_UNLIKELY(!zxc_sound_check_tick(&bench->sound, bench->model, device))) {
-        wrong[ZXC_WORD_MEDIA] = (uint64_t)(model->audio_left ^ device->audio_left) << 16 |
-                                (uint64_t)(model->audio_right ^ device->audio_right) << 32;
-    }
-    if (G_UNLIKELY(wrong[ZXC_WORD_LINES] | wrong[ZXC_WORD_RAM] | wrong[ZXC_WORD_GPIO] | wrong[ZXC_WORD_MEDIA])) {
-        diverge(bench, sample, difference);
-    }
-}
-
-static void compare_picture(zxc_next_bench *bench, const zxc_next_sample *sample) {
-    if (!zxc_video_check_tick(bench->video, &bench->model->video.out, &sample->pins[ZXC_EXPECTED],
-                              &sample->pins[ZXC_ACTUAL])) {
-        end(bench, ZXC_NEXT_DIVERGED);
-    }
-    if (G_UNLIKELY(zxc_video_check_failed(bench->video))) {
-        mark_failure(bench, sample);
-    }
-}
-
-/* The board's answer to the machine's reset outputs. */
-static void drive_reset(zxc_next_bench *bench) {
-    uint32_t lines = bench->model->out.lines;
-    if (lines & ZXC_NEXT_OUT_RESET_HARD) {
-        end(bench, ZXC_NEXT_HARD_RESET);
-    }
-    if (zxc_reset_generator_tick(&bench->reset, lines)) {
-        bench->inputs.lines |= ZXC_NEXT_IN_RESET;
-        bench->awake = false;
-    } else if (bench->inputs.lines & ZXC_NEXT_IN_RESET) {
-        bench->inputs.lines &= ~(uint32_t)ZXC_NEXT_IN_RESET;
-        if (bench->started) {
-            zxc_next_loader_restart(&bench->loader);
-            bench->loading = true;
+    for (unsigned tick = 0; tick < FIRST_FETCH_TICKS; tick++) {
+        zxc_next_inputs in = inputs_at(tick);
+        zxc_next_outputs out;
+        if (!zxc_machine_tick(device, &in, &out)) {
+            return zxc_fail(error, "%s", zxc_sim_fault(zxc_machine_sim(device)));
         }
-    }
-}
-
-static bool recording(const zxc_next_bench *bench) {
-    return !bench->failed || bench->model->tick <= bench->failed_tick + TICKS_AFTER_FAILURE;
-}
-
-static bool in_wave_span(const zxc_next_bench *bench) {
-    const zxc_wave_request *wave = &bench->plan.wave;
-    uint64_t tstate = bench->tstates - bench->wave_origin - 1;
-    return bench->started && !wave->from_address && tstate >= wave->first_tstate && tstate <= wave->last_tstate;
-}
-
-/* False if the device has failed. */
-static bool tick(zxc_next_bench *bench) {
-    zxc_next *model = bench->model;
-    bool record = recording(bench);
-    zxc_next_sample *sample = record ? &bench->history[bench->recorded++ % ZXC_NEXT_HISTORY] : &bench->unrecorded;
-
-    drive_reset(bench);
-    zxc_attachments_tick(&bench->attachments, &model->out, &bench->inputs);
-    sample->tick = model->tick;
-    if (bench->device) {
-        if (!zxc_machine_tick(bench->device, &bench->inputs, &sample->pins[ZXC_ACTUAL])) {
-            return false;
+        if (fetches(tick, &out)) {
+            bench->profile = tick == first_fetch_of_profile("z80n") ? "z80n" : "next";
+            break;
         }
-        model->device_bus[0] = sample->pins[ZXC_ACTUAL].bus[0];
-        model->device_bus[1] = sample->pins[ZXC_ACTUAL].bus[1];
-    }
-    sample->pins[ZXC_EXPECTED] = *zxc_next_tick(model, &bench->inputs);
-    follow_bus(bench, sample, 0);
-    follow_bus(bench, sample, 1);
-    if (bench->device && bench->awake) {
-        compare_pins(bench, sample);
-    }
-    if (bench->device && !bench->finding && sample->tick >= ZXC_NEXT_POWER_ON_TICKS) {
-        compare_picture(bench, sample);
-    }
-    if (bench->device || bench->waves) {
-        zxc_next_sample_state(sample, model);
-        sample->instruction_address = bench->instruction_address;
-        memcpy(sample->instruction, bench->instruction, sizeof sample->instruction);
-    }
-    if (bench->waves && record && in_wave_span(bench)) {
-        zxc_next_waves_add(bench->waves, sample, bench->failed);
-        bench->wave_is_empty = false;
-    }
-    if (bench->audio.file && bench->started && bench->awake) {
-        zxc_audio_tick(&bench->audio, &model->out);
-    }
-    if (bench->loading) {
-        bench->loading =
-            zxc_next_loader_feed(&bench->loader, model, bench->device ? zxc_machine_sram(bench->device) : NULL);
     }
     return true;
 }
 
-static bool past_limit(const zxc_next_bench *bench) {
-    const zxc_next_plan *plan = &bench->plan;
-    const zxc_next *model = bench->model;
-    return bench->started && ((plan->max_ticks && model->tick - bench->first_tick >= plan->max_ticks) ||
-                              (plan->max_frames && model->raster.frames - bench->first_frame >= plan->max_frames));
+static bool change_quirk(zxc_next_quirks *quirks, const char *change, GError **error) {
+    const char *name = change + (*change == '+' || *change == '-');
+    g_autoptr(GString) known = g_string_new("all");
+    zxc_next_quirks chosen = strcmp(name, "all") == 0 ? ZXC_NEXT_QUIRKS_OF_CORE : 0;
+    for (unsigned i = 0; i < ZXC_NEXT_QUIRK_COUNT; i++) {
+        chosen |= strcmp(name, zxc_next_quirk_name(i)) == 0 ? 1U << i : 0;
+        g_string_append_printf(known, ", %s", zxc_next_quirk_name(i));
+    }
+    if (!chosen) {
+        return zxc_fail(error, "--machine-quirk: there is no quirk '%s'; there are %s", name, known->str);
+    }
+    *quirks = *change == '-' ? *quirks & ~chosen : *quirks | chosen;
+    return true;
 }
 
-static bool conclude(zxc_next_bench *bench, GError **error) {
-    if (bench->failed && !bench->finding) {
-        bench->video_finding = zxc_video_check_finding(bench->video, error);
-        if (!bench->video_finding) {
+static bool read_settings(zxc_next_bench *bench, GError **error) {
+    const zxc_settings *settings = bench->bench.settings;
+    zxc_next_parts without = 0;
+    zxc_next_quirks unused = 0;
+    zxc_bits optional[ZXC_PIN_WORDS];
+    memset(optional, UINT8_MAX, sizeof optional);
+    optional[ZXC_WORD_BUS] &= ~ZXC_CLK;
+    if (settings->has_level && settings->level != ZXC_LEVEL_EDGE)
+        return zxc_fail(error, "--machine next compares at the edge level only");
+    for (const char *const *list = settings->without; list && *list; list++)
+        if (!zxc_parts_read(*list, &without, error))
             return false;
-        }
-        bench->finding = zxc_next_describe_picture(bench, bench->video_finding);
-        bench->suspects = ZXC_NEXT_PART_BIT(bench->video_finding->part);
-    } else if (bench->suspects & ~bench->setup->parts) {
-        g_autofree char *parts = zxc_part_keys(bench->suspects & ~bench->setup->parts);
-        return zxc_fail(error, "%s uses a part that the device lacks or that is left out: %s (%s; %s)",
-                        bench->program->name, parts, bench->finding->moment, bench->finding->message);
-    }
-    if (bench->failed) {
-        bench->ending = ZXC_NEXT_DIVERGED;
-    }
-    if (bench->audio.file && !zxc_wav_finish(g_steal_pointer(&bench->audio.file), error)) {
+    if (without & ZXC_PART(CPU))
+        return zxc_fail(error, "--without: the CPU's bus cannot be left out");
+    for (const char *const *change = settings->machine_quirks; change && *change; change++)
+        if (!change_quirk(&unused, *change, error))
+            return false;
+    bench->parts = ZXC_NEXT_ALL_PARTS & ~(settings->model_only ? 0 : without);
+    return zxc_find_left_out(settings, &zxc_next_table, optional, bench->left_out, error);
+}
+
+static bool attach(zxc_next_bench *bench, zxc_side side, GError **error) {
+    const zxc_settings *settings = bench->bench.settings;
+    bench->machines[side] =
+        side == ZXC_ACTUAL ? zxc_machine_attach(&settings->rtl, settings->configuration, error)
+                           : zxc_machine_attach(&settings->against->request, settings->against_configuration, error);
+    if (!bench->machines[side])
         return false;
-    }
-    return !bench->waves || bench->wave_is_empty ||
-           zxc_next_waves_finish(g_steal_pointer(&bench->waves), bench->suspects, error);
+    const zxc_machine_info *info = zxc_machine_describe(bench->machines[side]);
+    bench->bench.designs[side] = zxc_machine_design(bench->machines[side]);
+    if (settings->terminal && side == ZXC_ACTUAL && !info->is_default)
+        fprintf(settings->terminal, "core  %s: a whole machine\n%s\n", info->top, info->mapping);
+    zxc_bits present[ZXC_PIN_WORDS] = {info->present.bus[0], info->present.bus[0]};
+    zxc_pack_outputs(&info->present, present);
+    for (unsigned word = 0; word < ZXC_PIN_WORDS; word++)
+        bench->judged[word] &= present[word];
+    bench->lacking |= ZXC_NEXT_ALL_PARTS & ~info->parts;
+    bench->parts &= info->parts;
+    return true;
 }
 
-bool zxc_next_bench_run(zxc_next_bench *bench, GError **error) {
-    zxc_progress progress = zxc_progress_start("running", bench->plan.max_tstates, "T-states");
-    bool sound = true;
-    while (sound && (bench->ending == ZXC_NEXT_RUNNING || (bench->failed && recording(bench)))) {
-        sound = tick(bench);
-        if (past_limit(bench)) {
-            end(bench, ZXC_NEXT_LIMIT);
-        }
-        if (bench->model->tick % TICKS_BETWEEN_CHECKS == 0) {
-            if (zxc_interrupted()) {
-                end(bench, ZXC_NEXT_INTERRUPTED);
-            } else if (bench->plan.progress) {
-                zxc_progress_update(&progress, bench->tstates);
-            }
-        }
+/* The bus counts whichever parts there are, the sound if any of its three does, and the picture if the ULA does. */
+static void choose_pins(zxc_next_bench *bench) {
+    zxc_bits pins[ZXC_PIN_WORDS] = {0};
+    for (const zxc_signal *signal = zxc_next_table.signals; signal->word < ZXC_PIN_WORDS; signal++) {
+        const bool is_sound = signal->word == ZXC_WORD_MEDIA && signal->part == ZXC_NEXT_PART_BEEPER;
+        const zxc_next_parts needs = is_sound                         ? ZXC_PART(BEEPER) | ZXC_PART(AY) | ZXC_PART(DAC)
+                                     : signal->word == ZXC_WORD_MEDIA ? ZXC_PART(ULA)
+                                                                      : ZXC_NEXT_PART_BIT(signal->part);
+        pins[signal->word] |= signal->word == ZXC_WORD_BUS || (bench->parts & needs) ? signal->mask : 0;
     }
-    zxc_progress_end(&progress);
-    if (!sound && !bench->failed) {
-        return zxc_fail(error, "%s, at T-state %" G_GUINT64_FORMAT, zxc_sim_fault(zxc_machine_sim(bench->device)),
-                        bench->tstates);
-    }
-    return conclude(bench, error);
+    for (unsigned word = 0; word < ZXC_PIN_WORDS; word++)
+        bench->judged[word] &= pins[word] & ~bench->left_out[word];
 }
 
-const char *zxc_next_ending_text(zxc_next_ending ending) {
-    static const char *const texts[] = {[ZXC_NEXT_HALTED] = "stopped at HALT",
-                                        [ZXC_NEXT_STOP_EVENT] = "stopped by the program's stop event",
-                                        [ZXC_NEXT_HARD_RESET] = "stopped at a hard reset",
-                                        [ZXC_NEXT_LIMIT] = "stopped at the limit",
-                                        [ZXC_NEXT_DIVERGED] = "stopped at the first difference",
-                                        [ZXC_NEXT_INTERRUPTED] = "interrupted"};
-    return texts[ending];
+static char *name_left_out(const zxc_next_bench *bench) {
+    GString *text = g_string_new("");
+    g_autofree char *asked = zxc_part_keys(ZXC_NEXT_ALL_PARTS & ~bench->parts & ~bench->lacking);
+    g_autofree char *pins = zxc_name_signals(&zxc_next_table, bench->left_out), *parts = zxc_part_keys(bench->lacking);
+    g_autoptr(GString) lacking = g_string_new(parts);
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
+        for (const char *const *name = bench->machines[side] ? zxc_machine_describe(bench->machines[side])->absent
+                                                             : NULL;
+             name && *name; name++)
+            if (!strstr(lacking->str, *name))
+                zxc_append_entry(lacking, ", ", *name);
+    g_string_prepend(lacking, lacking->len ? "what the device lacks: " : "");
+    const char *const lists[] = {asked, pins, lacking->str};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        if (*lists[i])
+            zxc_append_entry(text, "; ", lists[i]);
+    return g_string_free(text, false);
 }
 
-static bool write_pictures(const zxc_video_finding *video, zxc_finding *finding, const char *folder, GError **error) {
-    static const char *const titles[ZXC_PICTURES] = {"model", "rtl", "difference"};
-    g_autofree char *stem = zxc_finding_path(finding, folder, "");
-    g_auto(GStrv) paths = zxc_video_finding_write_pictures(video, stem, error);
-    for (unsigned i = 0; paths && i < ZXC_PICTURES; i++) {
-        zxc_add_note(finding->pictures, titles[i], "%s", paths[i]);
-    }
-    return paths;
+static void describe(const zxc_bench *base, zxc_verdict *verdict) {
+    const zxc_next_bench *bench = (const zxc_next_bench *)base;
+    verdict->profile = zxc_profile_text(bench->profile, base->settings->quirks);
+    for (const char *const *change = base->settings->machine_quirks; change && *change; change++)
+        zxc_set_text(&verdict->profile, "%s %s", verdict->profile, *change);
+    if (!base->designs[ZXC_ACTUAL])
+        return;
+    zxc_describe_designs(base, verdict);
+    verdict->level = g_strdup(zxc_level_name(ZXC_LEVEL_EDGE));
+    verdict->left_out = name_left_out(bench);
+    zxc_set_text(&verdict->fingerprint, "%s %" G_GINT64_MODIFIER "x %x", verdict->fingerprint, bench->parts,
+                 g_str_hash(verdict->left_out));
+    g_auto(GStrv) notes = g_strsplit(zxc_design_notes(base->designs[ZXC_ACTUAL]), "\n", -1);
+    for (char **note = notes; *note; note++)
+        if (**note)
+            zxc_add_sorted(verdict->notes, *note);
 }
 
-bool zxc_next_bench_write_files(const zxc_next_bench *bench, zxc_finding *finding, const char *folder, GError **error) {
-    g_autofree char *path = zxc_finding_path(finding, folder, ".vcd");
-    zxc_next_waves *waves = zxc_next_waves_open(path, bench->setup->parts, bench->setup->cpu_quirks, NULL, 0, error);
-    if (!waves) {
+static bool run(zxc_bench *base, const zxc_trial *trial, zxc_collector *collector, GError **error) {
+    /* Every case is run, for one that falls out of step decides the next. */
+    zxc_begin_case(collector);
+    g_autoptr(zxc_next_session) session = zxc_next_session_open((zxc_next_bench *)base, trial, collector, error);
+    return session && zxc_next_session_run(session, error);
+}
+
+static bool use_ghdl(zxc_bench *base, zxc_ghdl_use use, GError **error) {
+    zxc_next_bench *bench = (zxc_next_bench *)base;
+    zxc_attached_machine *machine = bench->machines[ZXC_ACTUAL];
+    if (use == ZXC_GHDL_FOR_GOOD)
+        return zxc_fail(error,
+                        "the translation to Verilog shows a difference that GHDL's simulator does not. This is not "
+                        "held against the design: run it with --simulator ghdl");
+    if (bench->in_ghdl == (use == ZXC_GHDL_ON_TRIAL))
+        return true;
+    if (!bench->other_form && !(bench->other_form = zxc_machine_attach_in_ghdl(machine, error)))
         return false;
-    }
-    for (uint64_t age = MIN(bench->recorded, ZXC_NEXT_HISTORY); age-- > 0;) {
-        const zxc_next_sample *sample = zxc_next_recall(bench, age);
-        zxc_next_waves_add(waves, sample, sample->tick >= bench->failed_tick);
-    }
-    if (!zxc_next_waves_finish(waves, bench->suspects | (bench->video_finding ? ZXC_PART(SYNC) : 0), error)) {
-        return false;
-    }
-    zxc_finding_set_wave(finding, path);
-    return !bench->video_finding || write_pictures(bench->video_finding, finding, folder, error);
+    bench->machines[ZXC_ACTUAL] = bench->other_form;
+    base->designs[ZXC_ACTUAL] = zxc_machine_design(bench->other_form);
+    bench->other_form = machine;
+    bench->in_ghdl = !bench->in_ghdl;
+    return true;
 }
 
-void zxc_next_bench_remark(const zxc_next_bench *bench, zxc_verdict *verdict) {
-    if (bench->lent_reads) {
-        zxc_add_sorted(
-            verdict->notes,
-            "reads of the Pi's I2S, or of parts that are left out, were not judged: the model took the device's bytes");
-    }
-    if (bench->video && bench->video->excused_ticks) {
-        zxc_add_sorted(verdict->notes, "pixels that depend on parts that are left out were not judged");
-    }
-    if (bench->sound.excused_ticks) {
-        zxc_add_sorted(verdict->notes,
-                       "sound was not judged while the Pi's I2S, or a part that is left out, had a share in it");
-    }
-    if (bench->ending == ZXC_NEXT_INTERRUPTED) {
-        zxc_add_sorted(verdict->troubles, "interrupted");
-    }
+static void close_bench(zxc_bench *base) {
+    zxc_next_bench *bench = (zxc_next_bench *)base;
+    g_clear_pointer(&bench->other_form, zxc_attached_machine_free);
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
+        g_clear_pointer(&bench->machines[side], zxc_attached_machine_free);
+    g_free(bench);
+}
+
+zxc_bench *zxc_next_bench_open(const zxc_settings *settings, GError **error) {
+    zxc_next_bench *bench = g_new0(zxc_next_bench, 1);
+    g_autoptr(zxc_bench) base = &bench->bench;
+    *base = (zxc_bench){settings,
+                        .longest_ghdl_replay = LONGEST_GHDL_REPLAY,
+                        .describe = describe,
+                        .run = run,
+                        .use_ghdl = use_ghdl,
+                        .close = close_bench};
+    memset(bench->judged, UINT8_MAX, sizeof bench->judged);
+    bench->profile = settings->profile ? settings->profile : "next";
+    if (!read_settings(bench, error))
+        return NULL;
+    if (!settings->model_only &&
+        (!attach(bench, ZXC_ACTUAL, error) || (settings->against && !attach(bench, ZXC_EXPECTED, error)) ||
+         (!settings->profile && !choose_profile(bench, error))))
+        return NULL;
+    choose_pins(bench);
+    bench->cpu_quirks = zxc_changed_quirks(bench->profile, settings->quirks);
+    bench->quirks = strcmp(bench->profile, "next") == 0 ? ZXC_NEXT_QUIRKS_OF_CORE : 0;
+    for (const char *const *change = settings->machine_quirks; change && *change; change++)
+        change_quirk(&bench->quirks, *change, NULL);
+    base->options = g_strconcat(" --machine next", settings->repeat ? settings->repeat : "",
+                                settings->profile ? " --profile " : NULL, settings->profile, NULL);
+    return g_steal_pointer(&base);
 }

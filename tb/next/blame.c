@@ -184,8 +184,8 @@ static void blame_gpio(zxc_next_blame *blame, const zxc_next *m, unsigned wrong)
     blame->others = ZXC_PART(GPIO);
 }
 
-zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_next_signal *signal, zxc_pins before,
-                                     unsigned expected, unsigned actual) {
+zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_signal *signal, zxc_pins before, unsigned expected,
+                                     unsigned actual) {
     zxc_next_blame blame = {.part = signal->part};
     if (signal->word == ZXC_WORD_BUS) {
         blame_bus(&blame, m, signal->mask, before, expected, actual);

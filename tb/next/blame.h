@@ -11,5 +11,5 @@ typedef struct {
 } zxc_next_blame;
 
 /* `before` is the model's bus step before this one; `expected` and `actual` are the signal's values. */
-zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_next_signal *signal, zxc_pins before,
-                                     unsigned expected, unsigned actual);
+zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_signal *signal, zxc_pins before, unsigned expected,
+                                     unsigned actual);

@@ -1,15 +1,16 @@
-/* Turns the first difference into a finding that names the part and the register at fault. */
+/* Puts a machine's difference into words and pictures that name the part and the register at fault. */
 #pragma once
 
-#include "tb/next/bench.h"
+#include "tb/next/blame.h"
+#include "tb/next/session.h"
 
-typedef struct {
-    unsigned half;                 /* of the tick */
-    uint64_t wrong[ZXC_PIN_WORDS]; /* the bits that differ */
-} zxc_next_difference;
+/* For a mismatch that begins at the newest step, while the model is still at that tick. */
+zxc_finding *zxc_next_diagnose(const zxc_next_session *session, const zxc_mismatch *mismatch,
+                               const zxc_next_blame *blame);
 
-/* The sample is the newest of the history. `suspects` gets the part that the finding names. */
-zxc_finding *zxc_next_diagnose(const zxc_next_bench *bench, const zxc_next_sample *sample,
-                               const zxc_next_difference *difference, zxc_next_parts *suspects);
+zxc_finding *zxc_next_describe_picture(const zxc_next_session *session, const zxc_video_finding *video);
 
-zxc_finding *zxc_next_describe_picture(const zxc_next_bench *bench, const zxc_video_finding *video);
+/* The steps round that tick, as far as the history has them. */
+zxc_evidence *zxc_next_evidence(const zxc_next_session *session, uint64_t tick, zxc_next_parts opened);
+
+zxc_wave_style zxc_next_session_style(const zxc_next_session *session, zxc_next_parts opened);

@@ -7,6 +7,7 @@
 /* Returns the shape of the frame that has just ended. */
 static const zxc_video_geometry *run_to_end_of_frame(zxc_next *next, zxc_frame *frame) {
     zxc_next_inputs inputs = next->in;
+    next->taken = 0;
     inputs.lines &= ~(uint32_t)ZXC_NEXT_IN_RESET;
     const zxc_video_output *pixel = &next->video.out;
     zxc_video_output last;

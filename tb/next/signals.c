@@ -2,11 +2,14 @@
 
 #include <string.h>
 
+#include "model/cpu/instructions.h"
+#include "tb/next/parts.h"
+
 #define BITS(shift, width) (((UINT64_C(1) << (width)) - 1) << (shift))
 #define SIGNAL(name, part, word, mask) \
-    { name, ZXC_NEXT_PART_##part, ZXC_WORD_##word, mask }
+    { name, mask, ZXC_WORD_##word, ZXC_NEXT_PART_##part }
 
-const zxc_next_signal zxc_next_signals[] = {
+static const zxc_signal signals[] = {
     SIGNAL("cpu_clk", SPEED, BUS, ZXC_CLK),
     SIGNAL("wait_n", SPEED, BUS, ZXC_WAIT_N),
     SIGNAL("int_n", IM2, BUS, ZXC_INT_N),
@@ -29,6 +32,7 @@ const zxc_next_signal zxc_next_signals[] = {
     SIGNAL("reset_soft", NEXTREG, LINES, ZXC_NEXT_OUT_RESET_SOFT),
     SIGNAL("reset_hard", NEXTREG, LINES, ZXC_NEXT_OUT_RESET_HARD),
     SIGNAL("reset_peripheral", NEXTREG, LINES, ZXC_NEXT_OUT_RESET_PERIPHERAL),
+    SIGNAL("video_mode", NEXTREG, LINES, ZXC_NEXT_OUT_VIDEO_TIMING),
     SIGNAL("ram_req", PAGING, LINES, ZXC_NEXT_OUT_RAM_REQUEST),
     SIGNAL("ram_write", PAGING, LINES, ZXC_NEXT_OUT_RAM_WRITE),
     SIGNAL("ram_addr", PAGING, RAM, BITS(0, 21)),
@@ -89,53 +93,77 @@ const zxc_next_signal zxc_next_signals[] = {
     {0},
 };
 
-void zxc_next_sample_state(zxc_next_sample *sample, const zxc_next *model) {
+void zxc_next_sample_state(zxc_next_step *step, const zxc_next *model) {
     const zxc_ctc_channel *ctc = model->ctc.channel;
     uint64_t mmu = 0;
     memcpy(&mmu, &model->reg[ZXC_NR_MMU0], sizeof mmu);
-    sample->state[ZXC_WORD_MMU - ZXC_PIN_WORDS] = GUINT64_FROM_LE(mmu);
-    sample->state[ZXC_WORD_TIMING - ZXC_PIN_WORDS] =
+    step->state[ZXC_WORD_MMU - ZXC_PIN_WORDS] = GUINT64_FROM_LE(mmu);
+    step->state[ZXC_WORD_TIMING - ZXC_PIN_WORDS] =
         model->raster.line | (uint64_t)model->raster.ula_column << 16 | (uint64_t)model->copper.pc << 32 |
         (uint64_t)model->copper.mode << 48 | (uint64_t)model->floating_bus.fetched << 56;
-    sample->state[ZXC_WORD_ENGINES - ZXC_PIN_WORDS] = model->dma.count | (uint64_t)model->dma.state << 16 |
-                                                      (uint64_t)model->ctc.zero << 24 | (uint64_t)ctc[0].count << 32 |
-                                                      (uint64_t)ctc[1].count << 40 | (uint64_t)ctc[2].count << 48 |
-                                                      (uint64_t)ctc[3].count << 56;
-    sample->state[ZXC_WORD_CONTROL - ZXC_PIN_WORDS] =
+    step->state[ZXC_WORD_ENGINES - ZXC_PIN_WORDS] = model->dma.count | (uint64_t)model->dma.state << 16 |
+                                                    (uint64_t)model->ctc.zero << 24 | (uint64_t)ctc[0].count << 32 |
+                                                    (uint64_t)ctc[1].count << 40 | (uint64_t)ctc[2].count << 48 |
+                                                    (uint64_t)ctc[3].count << 56;
+    step->state[ZXC_WORD_CONTROL - ZXC_PIN_WORDS] =
         model->interrupts.pending | (uint64_t)model->interrupts.in_service << 16 |
         (uint64_t)model->registers.last.number << 32 | (uint64_t)model->registers.last.value << 40 |
         (uint64_t)model->divmmc.control << 48 | (uint64_t)model->divmmc.automapped << 56 |
         (uint64_t)model->multiface.mapped << 57 | (uint64_t)model->nmi.rises << 58;
 }
 
-unsigned zxc_next_signal_width(const zxc_next_signal *signal) {
-    return (unsigned)__builtin_popcountll(signal->mask);
+static const char *part_title(unsigned part) {
+    return zxc_part_title(part);
 }
 
-unsigned zxc_next_signal_value(const zxc_next_signal *signal, uint64_t word) {
-    return (unsigned)((word & signal->mask) >> __builtin_ctzll(signal->mask));
+const zxc_signal_table zxc_next_table = {.signals = signals,
+                                         .words = ZXC_PIN_WORDS,
+                                         .state_words = ZXC_WORDS - ZXC_PIN_WORDS,
+                                         .step_size = sizeof(zxc_next_step),
+                                         .second_half = ZXC_WORD_LATE_BUS,
+                                         .part_count = ZXC_NEXT_PART_COUNT,
+                                         .part_title = part_title};
+
+/* An instruction's bytes are known from its first tick, so no step need be held back. */
+static bool always(G_GNUC_UNUSED const void *step) {
+    return true;
 }
 
-uint64_t zxc_next_word_of(const zxc_next_sample *sample, zxc_side side, zxc_next_word word, zxc_pins bus) {
-    const zxc_next_outputs *pins = &sample->pins[side];
-    bool request = pins->lines & ZXC_NEXT_OUT_RAM_REQUEST;
-    bool write = request && (pins->lines & ZXC_NEXT_OUT_RAM_WRITE);
-    switch (word) {
-    case ZXC_WORD_BUS: return bus;
-    case ZXC_WORD_LINES: return request ? pins->lines : pins->lines & ~(uint32_t)ZXC_NEXT_OUT_RAM_WRITE;
-    case ZXC_WORD_RAM: return (request ? pins->ram_address : 0) | (write ? (uint64_t)pins->ram_data << 32 : 0);
-    case ZXC_WORD_GPIO: return pins->gpio | (uint64_t)pins->gpio_enable << 32;
-    case ZXC_WORD_MEDIA: return pins->rgb | (uint64_t)pins->audio_left << 16 | (uint64_t)pins->audio_right << 32;
-    default: return sample->state[word - ZXC_PIN_WORDS];
+/* The cache is the last step whose instruction was written. */
+static void write_instruction(const zxc_wave_style *style, const void *now, G_GNUC_UNUSED const void *last,
+                              zxc_wave_writer *writer, const unsigned *handles, void *cache) {
+    const zxc_next_step *step = now;
+    zxc_next_step *written = cache;
+    if (written->time && step->instruction_address == written->instruction_address &&
+        memcmp(step->instruction, written->instruction, sizeof step->instruction) == 0)
+        return;
+    char text[ZXC_INSTRUCTION_TEXT_SIZE];
+    zxc_disassemble(step->instruction, sizeof step->instruction, step->instruction_address, style->quirks, text);
+    zxc_wave_set_text(writer, handles[0], text);
+    *written = *step;
+}
+
+zxc_wave_style zxc_next_wave_style(const char *const names[ZXC_SIDES], zxc_next_parts parts, zxc_next_parts opened,
+                                   zxc_quirks cpu_quirks) {
+    enum { PICOSECONDS = -12, TICKS_IN_VIEW = 96 };
+    static const char *const texts[] = {"instruction", NULL};
+    static const zxc_captions captions = {"model", texts, sizeof(zxc_next_step), always, write_instruction, NULL};
+    zxc_wave_style style = {.table = &zxc_next_table,
+                            .captions = &captions,
+                            .names = {names[ZXC_EXPECTED], names[ZXC_ACTUAL]},
+                            .timescale = PICOSECONDS,
+                            .clock = "clk_28",
+                            .half_step = ZXC_NEXT_TICK_TIME / 2,
+                            .open_parts = opened | ZXC_PART(CPU),
+                            .leading_parts = opened & ~ZXC_PART(CPU),
+                            .steps_in_view = TICKS_IN_VIEW,
+                            .quirks = cpu_quirks};
+    for (const zxc_signal *signal = signals; signal->name; signal++) {
+        const bool is_pin = signal->word < ZXC_PIN_WORDS;
+        style.shown[ZXC_EXPECTED][signal->word] |=
+            is_pin || strcmp(names[ZXC_EXPECTED], "model") == 0 ? signal->mask : 0;
+        style.shown[ZXC_ACTUAL][signal->word] |=
+            is_pin && (signal->word == ZXC_WORD_BUS || (parts >> signal->part & 1)) ? signal->mask : 0;
     }
-}
-
-uint32_t zxc_next_lines_of(zxc_next_parts parts) {
-    uint32_t lines = 0;
-    for (const zxc_next_signal *signal = zxc_next_signals; signal->name; signal++) {
-        if (signal->word == ZXC_WORD_LINES && (parts & ZXC_NEXT_PART_BIT(signal->part))) {
-            lines |= (uint32_t)signal->mask;
-        }
-    }
-    return lines;
+    return style;
 }

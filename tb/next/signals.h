@@ -1,48 +1,15 @@
-/* One tick of both sides, and the names under which findings and waveforms show its signals. */
+/* A machine's signals, and how its waveforms show them. */
 #pragma once
 
-#include "model/next/machine.h"
-#include "tb/cpu/step.h"
+#include "tb/sources/next_sources.h"
 
-/* The outputs packed into words, so that a signal is some bits of one. The model's own state follows. */
-typedef enum {
-    ZXC_WORD_BUS,
-    ZXC_WORD_LINES,
-    ZXC_WORD_RAM,
-    ZXC_WORD_GPIO,
-    ZXC_WORD_MEDIA,
-    ZXC_PIN_WORDS,
-    ZXC_WORD_MMU = ZXC_PIN_WORDS,
-    ZXC_WORD_TIMING,
-    ZXC_WORD_ENGINES,
-    ZXC_WORD_CONTROL,
-    ZXC_WORDS
-} zxc_next_word;
+extern const zxc_signal_table zxc_next_table;
 
-typedef struct {
-    uint64_t tick;
-    zxc_next_outputs pins[ZXC_SIDES];
-    uint64_t state[ZXC_WORDS - ZXC_PIN_WORDS];
-    uint16_t instruction_address;
-    uint8_t instruction[4];
-} zxc_next_sample;
+/* A tick lasts this many picoseconds in waveforms. */
+enum { ZXC_NEXT_TICK_TIME = 35714 };
 
-typedef struct {
-    const char *name;
-    zxc_next_part part;
-    zxc_next_word word;
-    uint64_t mask;
-} zxc_next_signal;
+void zxc_next_sample_state(zxc_next_step *step, const zxc_next *model);
 
-/* In the order in which they best explain a divergence. Ends with a NULL name. */
-extern const zxc_next_signal zxc_next_signals[];
-
-unsigned zxc_next_signal_width(const zxc_next_signal *signal);
-unsigned zxc_next_signal_value(const zxc_next_signal *signal, uint64_t word);
-
-/* The bus is given apart, for it holds between the edges of the CPU's clock. */
-uint64_t zxc_next_word_of(const zxc_next_sample *sample, zxc_side side, zxc_next_word word, zxc_pins bus);
-void zxc_next_sample_state(zxc_next_sample *sample, const zxc_next *model);
-
-/* The ZXC_NEXT_OUT_ lines of those parts. */
-uint32_t zxc_next_lines_of(zxc_next_parts parts);
+/* The style for sides of these names, which have those parts. `opened` are the groups to show first. */
+zxc_wave_style zxc_next_wave_style(const char *const names[ZXC_SIDES], zxc_next_parts parts, zxc_next_parts opened,
+                                   zxc_quirks cpu_quirks);

@@ -1,4 +1,4 @@
-/* Compares a device's two audio outputs with the model's, at every tick of 28 MHz, and says which voice is wrong. */
+/* Says which voice is wrong when a device's sound differs. */
 #pragma once
 
 #include "model/next/machine.h"
@@ -13,17 +13,10 @@ typedef struct {
     uint64_t changed[ZXC_VOICES];
 } zxc_sound_check;
 
+/* Call this after each tick in which the model's sound is settling. */
 void zxc_sound_check_note_voices(zxc_sound_check *check, const zxc_next *m);
+/* Whether a sample that differs cannot be judged. */
 bool zxc_sound_check_excuse(zxc_sound_check *check, const zxc_next *m);
 
-/* Call this after both sides have taken a tick. It returns false if the device's sound is wrong. */
-static inline bool zxc_sound_check_tick(zxc_sound_check *check, const zxc_next *m, const zxc_next_outputs *device) {
-    if (m->sound.settling) {
-        zxc_sound_check_note_voices(check, m);
-    }
-    return (m->out.audio_left == device->audio_left && m->out.audio_right == device->audio_right) ||
-           zxc_sound_check_excuse(check, m);
-}
-
-/* For the tick at which the check failed. The voice, such as "AY 1 channel B", stands as the register's name. */
+/* For the tick at which a sample is wrong. The voice, such as "AY 1 channel B", stands as the register's name. */
 zxc_next_blame zxc_sound_check_blame(const zxc_sound_check *check, const zxc_next *m, const zxc_next_outputs *device);

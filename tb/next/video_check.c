@@ -1,15 +1,12 @@
 #include "tb/next/video_check.h"
 
-#include "support/output.h"
+enum { RED = 0700, WHITE = 0777 };
 
-enum { RGB_MASK = 0x1FF, RED = 0700, WHITE = 0777 };
-
-/* All that is wrong in the first frame that has anything wrong. */
+/* All that is wrong in one frame. */
 struct zxc_video_damage {
     zxc_video_output first; /* the model's */
     uint16_t first_rgb;     /* the device's */
-    uint32_t first_lines, first_wrong_lines;
-    uint64_t tick;
+    uint64_t digest;
     unsigned frame;
 
     unsigned pixels;
@@ -32,8 +29,6 @@ static const zxc_next_part part_of_layer[ZXC_LAYER_COUNT] = {
 zxc_video_check *zxc_video_check_new(zxc_next_parts device_parts) {
     zxc_video_check *check = g_new0(zxc_video_check, 1);
     check->parts = device_parts;
-    check->line_mask = device_parts & ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_SYNC) ? ZXC_VIDEO_LINES : 0;
-    check->rgb_mask = device_parts & ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_ULA) ? RGB_MASK : 0;
     return check;
 }
 
@@ -70,44 +65,43 @@ static bool is_stencilled(const zxc_video_output *pixel, uint16_t rgb) {
     return pixel->layer != ZXC_LAYER_BLANK && (pixel->planes[ZXC_PLANE_ULA] & pixel->planes[ZXC_PLANE_TILEMAP]) == rgb;
 }
 
-void zxc_video_check_differ(zxc_video_check *check, const zxc_video_output *pixel, const zxc_next_outputs *model,
-                            const zxc_next_outputs *device) {
-    uint32_t wrong_lines = (model->lines ^ device->lines) & check->line_mask;
-    if (!wrong_lines && needs_missing_part(check, pixel)) {
+void zxc_video_check_forget(zxc_video_check *check) {
+    g_clear_pointer(&check->damage, g_free);
+}
+
+bool zxc_video_check_differ(zxc_video_check *check, const zxc_video_output *pixel, uint16_t actual) {
+    if (needs_missing_part(check, pixel)) {
         check->excused_ticks++;
-        return;
+        return false;
     }
     zxc_video_damage *damage = check->damage;
     if (!damage) {
         damage = check->damage = g_new0(zxc_video_damage, 1);
         damage->first = *pixel;
-        damage->first_rgb = device->rgb;
-        damage->first_lines = device->lines;
-        damage->first_wrong_lines = wrong_lines;
-        damage->tick = check->ticks - 1;
+        damage->first_rgb = actual;
+        damage->first.rgb = check->model.rgb[pixel->line][pixel->column];
         damage->frame = check->frame;
         damage->always_enabled = pixel->enabled;
         damage->left = pixel->column;
     }
     if (damage->wrong[pixel->line][pixel->column]) {
-        return; /* the second tick of the same pixel */
+        return true; /* the second tick of the same pixel */
     }
     damage->wrong[pixel->line][pixel->column] = true;
-    damage->device.rgb[pixel->line][pixel->column] = device->rgb;
+    damage->device.rgb[pixel->line][pixel->column] = actual;
     damage->pixels++;
     damage->by_layer[pixel->layer]++;
-    damage->other_plane_shown += plane_with_colour(pixel, device->rgb) >= 0 || is_stencilled(pixel, device->rgb);
+    damage->other_plane_shown += plane_with_colour(pixel, actual) >= 0 || is_stencilled(pixel, actual);
     damage->always_enabled &= pixel->enabled;
     damage->left = MIN(damage->left, pixel->column);
     damage->right = MAX(damage->right, pixel->column);
     damage->bottom = pixel->line;
+    damage->digest = zxc_stir(damage->digest, (uint64_t)pixel->line << 32 | (uint64_t)pixel->column << 16 | actual);
+    return true;
 }
 
 /* The model's layer is no sure guide, for a faulty layer may draw where it should not. */
 static zxc_next_part likeliest_part(const zxc_video_damage *damage) {
-    if (damage->first_wrong_lines) {
-        return ZXC_NEXT_PART_SYNC;
-    }
     if (damage->other_plane_shown == damage->pixels) {
         return ZXC_NEXT_PART_MIXER;
     }
@@ -125,28 +119,15 @@ static zxc_next_part likeliest_part(const zxc_video_damage *damage) {
     return likeliest;
 }
 
-static char *describe_place(const zxc_video_damage *damage, const zxc_video_geometry *geometry) {
-    const zxc_video_output *pixel = &damage->first;
-    return g_strdup_printf("frame %u, line %u, column %u (paper x %g, y %d)", damage->frame, pixel->line, pixel->column,
+char *zxc_video_place(unsigned frame, const zxc_video_output *pixel) {
+    const zxc_video_geometry *geometry = zxc_video_geometry_of(pixel->timing, pixel->hz60);
+    return g_strdup_printf("frame %u, line %u, column %u (paper x %g, y %d)", frame, pixel->line, pixel->column,
                            pixel->column / 2.0 - geometry->paper_left, pixel->line - geometry->paper_top);
 }
 
 static char *describe_difference(const zxc_video_damage *damage) {
-    static const struct {
-        uint32_t bit;
-        const char *name;
-    } pins[] = {{ZXC_NEXT_OUT_HSYNC_N, "hsync_n"},
-                {ZXC_NEXT_OUT_VSYNC_N, "vsync_n"},
-                {ZXC_NEXT_OUT_BLANK_N, "blank_n"},
-                {ZXC_NEXT_OUT_CSYNC_N, "csync_n"}};
     static const zxc_video_layer layer_of_plane[ZXC_PLANES] = {ZXC_LAYER_ULA, ZXC_LAYER_LAYER2, ZXC_LAYER_SPRITES,
                                                                ZXC_LAYER_TILEMAP};
-    for (size_t i = 0; i < G_N_ELEMENTS(pins); i++) {
-        if (damage->first_wrong_lines & pins[i].bit) {
-            bool level = damage->first_lines & pins[i].bit;
-            return g_strdup_printf("%s is %d, expected %d", pins[i].name, level, !level);
-        }
-    }
     unsigned got = damage->first_rgb;
     unsigned wanted = damage->first.rgb;
     GString *text = g_string_new(NULL);
@@ -201,25 +182,24 @@ static uint16_t picture_colour(const zxc_video_check *check, unsigned picture, u
     return pointer ? WHITE : dim_grey(check->model.rgb[line][column]);
 }
 
-static GBytes *draw(const zxc_video_check *check, unsigned picture, const zxc_video_geometry *geometry,
-                    GError **error) {
+static GBytes *draw(const zxc_video_check *check, unsigned picture, const zxc_video_geometry *geometry) {
     g_autofree zxc_frame *frame = g_new(zxc_frame, 1);
     for (unsigned line = 0; line < ZXC_FRAME_LINES; line++) {
         for (unsigned column = 0; column < ZXC_FRAME_COLUMNS; column++) {
             frame->rgb[line][column] = picture_colour(check, picture, line, column);
         }
     }
-    return zxc_frame_png(frame, geometry, check->damage->by_layer[ZXC_LAYER_BLANK] > 0, error);
+    return zxc_frame_png(frame, geometry, check->damage->by_layer[ZXC_LAYER_BLANK] > 0, NULL);
 }
 
-zxc_video_finding *zxc_video_check_finding(const zxc_video_check *check, GError **error) {
+zxc_video_finding *zxc_video_check_finding(const zxc_video_check *check, bool with_pictures) {
     const zxc_video_damage *damage = check->damage;
     const zxc_video_output *first = &damage->first;
     const zxc_video_geometry *geometry = zxc_video_geometry_of(first->timing, first->hz60);
     g_autoptr(zxc_video_finding) finding = g_new(zxc_video_finding, 1);
     *finding = (zxc_video_finding){
         .part = likeliest_part(damage),
-        .tick = damage->tick,
+        .digest = damage->digest,
         .frame = damage->frame,
         .line = first->line,
         .column = first->column,
@@ -227,16 +207,12 @@ zxc_video_finding *zxc_video_check_finding(const zxc_video_check *check, GError 
         .device_rgb = damage->first_rgb,
         .layer = first->layer,
         .wrong_pixels = damage->pixels,
-        .where = describe_place(damage, geometry),
+        .where = zxc_video_place(damage->frame, first),
         .what = describe_difference(damage),
         .extent = describe_extent(check),
     };
-    for (unsigned picture = 0; picture < ZXC_PICTURES; picture++) {
-        finding->png[picture] = draw(check, picture, geometry, error);
-        if (!finding->png[picture]) {
-            return NULL;
-        }
-    }
+    for (unsigned picture = 0; picture < ZXC_PICTURES && with_pictures; picture++)
+        finding->png[picture] = draw(check, picture, geometry);
     return g_steal_pointer(&finding);
 }
 
@@ -251,17 +227,4 @@ void zxc_video_finding_free(zxc_video_finding *finding) {
     g_free(finding->what);
     g_free(finding->extent);
     g_free(finding);
-}
-
-char **zxc_video_finding_write_pictures(const zxc_video_finding *finding, const char *stem, GError **error) {
-    static const char *const names[ZXC_PICTURES] = {"model", "rtl", "difference"};
-    g_auto(GStrv) paths = g_new0(char *, ZXC_PICTURES + 1);
-    for (unsigned picture = 0; picture < ZXC_PICTURES; picture++) {
-        GBytes *png = finding->png[picture];
-        paths[picture] = g_strdup_printf("%s-%s.png", stem, names[picture]);
-        if (!zxc_write_file(paths[picture], g_bytes_get_data(png, NULL), g_bytes_get_size(png), error)) {
-            return NULL;
-        }
-    }
-    return g_steal_pointer(&paths);
 }

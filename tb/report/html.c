@@ -1,6 +1,8 @@
 #include "support/text.h"
 #include "tb/report/figures.h"
+#include "tb/report/places.h"
 #include "tb/report/report.h"
+#include "tb/report/waivers.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -65,6 +67,10 @@ static void add_summary(GString *out, const zxc_verdict *verdict) {
     add_lines(out, "trouble", verdict->troubles);
     g_string_append(out, "<dl>\n");
     zxc_markup(out, "<dt>Compared</dt><dd>%s T-states</dd>\n", zxc_grouped(verdict->tstates).text);
+    if (verdict->lost_tstates)
+        zxc_markup(out, "<dt>Lost</dt><dd>%s T-states, out of step</dd>\n", zxc_grouped(verdict->lost_tstates).text);
+    for (unsigned i = 0; i < verdict->mended->len; i++)
+        add_fact(out, "Mended", verdict->mended->pdata[i]);
     for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++) {
         if (field->title) {
             add_fact(out, field->title, *zxc_verdict_text(verdict, field));
@@ -104,11 +110,9 @@ static void add_particulars(GString *out, const zxc_finding *finding) {
         add_fact(out, g_array_index(finding->notes, zxc_note, i).label,
                  g_array_index(finding->notes, zxc_note, i).text);
     }
-    g_autoptr(GString) also = g_string_new(NULL);
-    for (unsigned i = 0; finding->also->len > 1 && i < finding->also->len; i++) {
-        g_string_append_printf(also, "%s%s", i ? ", " : "", (const char *)finding->also->pdata[i]);
-    }
-    add_fact(out, "one cause", also->str);
+    g_autofree char *places = finding->also->len > 1 ? zxc_list_places(finding->also) : NULL;
+    add_fact(out, "places", places);
+    add_fact(out, "baseline", finding->standing);
     add_fact(out, "cases", finding->count > 1 ? zxc_grouped(finding->count).text : NULL);
     if (finding->quirk) {
         zxc_markup(out, "<dt>quirk</dt><dd>a known difference between CPUs; the model agrees after %s</dd>\n",
@@ -124,9 +128,9 @@ static void add_particulars(GString *out, const zxc_finding *finding) {
 }
 
 static void add_finding(GString *out, const zxc_finding *finding, unsigned number) {
-    const char *state = finding->waiver ? "waived" : "fail";
+    const char *state = zxc_finding_fails(finding) ? "fail" : "waived";
     zxc_markup(out, "<article id=\"finding-%u\"><h3><span class=\"badge %s\">%s</span> %s <small>%s%s%s</small></h3>\n",
-               number, state, state, finding->subject, finding->origin ? finding->origin : "",
+               number, state, zxc_finding_word(finding), finding->subject, finding->origin ? finding->origin : "",
                finding->origin && finding->moment ? " · " : "", finding->moment ? finding->moment : "");
     zxc_markup(out, "<p class=\"message\">%s</p>\n", finding->message);
     if (finding->diagram.columns) {
@@ -142,6 +146,9 @@ static void add_finding(GString *out, const zxc_finding *finding, unsigned numbe
         zxc_markup(out, "<details><summary>The program that shows it</summary><pre>%s</pre></details>\n",
                    finding->source);
     }
+    g_autofree char *waiver = zxc_finding_fails(finding) ? zxc_waiver_for(finding) : NULL;
+    if (waiver)
+        zxc_markup(out, "<details><summary>A waiver that would cover it</summary><pre>%s</pre></details>\n", waiver);
     g_string_append(out, "</article>\n");
 }
 

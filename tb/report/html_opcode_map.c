@@ -2,7 +2,7 @@
 
 #include "model/cpu/instructions.h"
 #include "support/text.h"
-#include "tb/cpu/wording.h"
+#include "tb/report/places.h"
 #include "tb/report/report.h"
 
 #include <string.h>
@@ -19,7 +19,10 @@ typedef struct map {
 /* A finding that is not waived takes the cell from one that is. */
 static void claim(map *m, const char *opcode, unsigned number) {
     const zxc_finding *finding = m->verdict->findings->pdata[number - 1];
-    if (opcode && (!finding->waiver || !g_hash_table_contains(m->findings, opcode))) {
+    zxc_page page = ZXC_PAGE_BASE;
+    uint8_t byte = 0;
+    if (opcode && zxc_parse_opcode(opcode, &page, &byte) &&
+        (zxc_finding_fails(finding) || !g_hash_table_contains(m->findings, opcode))) {
         g_hash_table_insert(m->findings, (void *)opcode, GUINT_TO_POINTER(number));
     }
 }
@@ -37,7 +40,8 @@ static void add_cell(const map *m, zxc_page page, unsigned opcode, GString *out)
     if (number) {
         const zxc_finding *finding = m->verdict->findings->pdata[number - 1];
         zxc_markup(out, "<td class=\"%s\" title=\"%s  %s\"><a href=\"#finding-%u\">%s</a></td>",
-                   finding->waiver ? "waived" : "fail", name, instruction.text, number, finding->waiver ? "w" : "×");
+                   zxc_finding_fails(finding) ? "fail" : "waived", name, instruction.text, number,
+                   zxc_finding_fails(finding) ? "×" : "w");
     } else if (bin) {
         zxc_markup(out, "<td class=\"%s\" title=\"%s  %s: %s hits\">%s</td>", hits ? "pass" : "hole", name,
                    instruction.text, zxc_grouped(hits).text, hits ? "" : "○");
@@ -74,7 +78,7 @@ void zxc_html_opcode_map(const zxc_verdict *verdict, GString *out) {
     for (unsigned number = verdict->findings->len; number > 0; number--) {
         const zxc_finding *finding = verdict->findings->pdata[number - 1];
         claim(&m, finding->opcode, number);
-        for (unsigned i = 0; finding->opcode && i < finding->also->len; i++) {
+        for (unsigned i = 0; !finding->peripheral && i < finding->also->len; i++) {
             claim(&m, finding->also->pdata[i], number);
         }
     }
@@ -82,7 +86,7 @@ void zxc_html_opcode_map(const zxc_verdict *verdict, GString *out) {
         return;
     }
     g_string_append(out, "<h2>Opcodes</h2>\n<p class=\"legend\"><span class=\"pass\"></span> run, with no finding "
-                         "<span class=\"fail\">×</span> fails <span class=\"waived\">w</span> waived "
+                         "<span class=\"fail\">×</span> fails <span class=\"waived\">w</span> waived or known "
                          "<span class=\"hole\">○</span> not reached <span class=\"none\"></span> not counted. "
                          "The row is the opcode's high digit.</p>\n<div class=\"maps\">\n");
     for (zxc_page page = ZXC_PAGE_BASE; page < ZXC_PAGE_COUNT; page++) {

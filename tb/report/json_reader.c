@@ -2,6 +2,7 @@
  * be there: a report that has lost its findings must not read as a pass. */
 #include "tb/report/json.h"
 
+#include "support/text.h"
 #include "tb/report/report.h"
 
 #include <string.h>
@@ -39,6 +40,25 @@ static int64_t as_number(reader *r, const json_t *value, const char *name, int64
 
 static uint64_t count(reader *r, const json_t *object, const char *name, int64_t most) {
     return (uint64_t)as_number(r, json_object_get(object, name), name, 0, most);
+}
+
+static uint64_t optional_count(reader *r, const json_t *object, const char *name, uint64_t otherwise) {
+    return json_object_get(object, name) ? count(r, object, name, INT64_MAX) : otherwise;
+}
+
+static uint64_t seed_of(reader *r, const json_t *object, const char *name) {
+    guint64 seed = 0;
+    require(r, g_ascii_string_to_unsigned(text(r, object, name), DECIMAL, 0, UINT64_MAX, &seed, NULL), name);
+    return seed;
+}
+
+/* The index of the member's word in the list; 0 if there is no such member. */
+static unsigned choice(reader *r, const json_t *object, const char *name, const char *const *words) {
+    const char *word = optional_text(r, object, name);
+    for (unsigned i = 0; word && require(r, words[i], name); i++)
+        if (strcmp(word, words[i]) == 0)
+            return i;
+    return 0;
 }
 
 static json_t *list(reader *r, const json_t *object, const char *name, size_t most) {
@@ -92,13 +112,33 @@ static void read_diagram(reader *r, const json_t *object, zxc_diagram *diagram) 
     }
 }
 
+static zxc_difference read_difference(reader *r, const json_t *object) {
+    zxc_difference d = {.kind = choice(r, object, "kind", zxc_kind_names),
+                        .standing = choice(r, object, "standing", zxc_standing_names),
+                        .seed = seed_of(r, object, "seed")};
+    for (const zxc_text_field *field = zxc_difference_fields; field->name; field++)
+        *zxc_text_at(&d, field) = (char *)g_intern_string(optional_text(r, object, field->name));
+    require(r, d.signal && d.how && d.place, "differences");
+    const char *const *name = zxc_difference_counts;
+    d.in_register = optional_count(r, object, *name++, 0);
+    d.alone = optional_count(r, object, *name++, 0);
+    d.approximate = optional_count(r, object, *name++, 0);
+    d.directed = optional_count(r, object, *name++, 0);
+    uint64_t *const counts[] = {&d.bits, &d.hits, &d.digest, &d.size, &d.case_number};
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
+        *counts[i] = optional_count(r, object, *name++, 0);
+    return d;
+}
+
 static zxc_finding *read_finding(reader *r, const json_t *object) {
     zxc_finding *finding = zxc_finding_new();
-    for (const zxc_finding_field *field = zxc_finding_fields; field->name; field++) {
-        *zxc_finding_text(finding, field) = g_strdup(optional_text(r, object, field->name));
+    for (const zxc_text_field *field = zxc_finding_fields; field->name; field++) {
+        *zxc_text_at(finding, field) = g_strdup(optional_text(r, object, field->name));
     }
     require(r, finding->subject, "subject");
     require(r, finding->message, "message");
+    if (json_object_get(object, "shown"))
+        finding->shown = read_difference(r, json_object_get(object, "shown"));
     finding->tstate = count(r, object, "tstate", INT64_MAX);
     finding->count = count(r, object, "count", INT64_MAX);
     finding->size = count(r, object, "size", INT64_MAX);
@@ -112,11 +152,31 @@ static zxc_finding *read_finding(reader *r, const json_t *object) {
     return finding;
 }
 
+static void read_findings(reader *r, const json_t *document, zxc_verdict *verdict) {
+    const json_t *differences =
+        json_object_get(document, "differences") ? list(r, document, "differences", SIZE_MAX) : NULL;
+    for (size_t i = 0; i < json_array_size(differences) && !r->bad; i++) {
+        const zxc_difference difference = read_difference(r, json_array_get(differences, i));
+        zxc_differences_add(verdict->differences, &difference);
+    }
+    const json_t *findings = list(r, document, "findings", ZXC_REPORT_MOST_ENTRIES);
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        g_autoptr(zxc_finding) finding = read_finding(r, json_array_get(findings, i));
+        require(r, !finding->shown.signal || g_hash_table_contains(verdict->differences, &finding->shown),
+                "differences");
+        if (!r->bad)
+            zxc_verdict_add_finding(verdict, g_steal_pointer(&finding));
+    }
+}
+
 static void read_test(reader *r, const json_t *object, zxc_verdict *verdict) {
     zxc_test_result *test = zxc_verdict_test(verdict, text(r, object, "name"));
     test->tstates = count(r, object, "tstates", INT64_MAX);
     test->cases = count(r, object, "cases", INT64_MAX);
     test->failed_cases = count(r, object, "failed_cases", INT64_MAX);
+    /* In the first release a case ended at its first difference. */
+    test->lost_cases = optional_count(r, object, "lost_cases", test->failed_cases);
+    test->lost_tstates = optional_count(r, object, "lost_tstates", 0);
     g_free(test->skipped);
     test->skipped = g_strdup(optional_text(r, object, "skipped"));
 }
@@ -139,19 +199,16 @@ zxc_verdict *zxc_verdict_from_json(json_t *document, GError **error) {
         *zxc_verdict_text(verdict, field) = g_strdup(optional_text(&r, document, field->name));
     }
     require(&r, verdict->command, "command");
-    guint64 seed = 0;
-    require(&r, g_ascii_string_to_unsigned(text(&r, document, "seed"), DECIMAL, 0, UINT64_MAX, &seed, NULL), "seed");
-    verdict->seed = seed;
+    verdict->seed = seed_of(&r, document, "seed");
+    verdict->exact_seed = seed_of(&r, document, json_object_get(document, "exact_seed") ? "exact_seed" : "seed");
+    verdict->lost_tstates = optional_count(&r, document, "lost_tstates", 0);
     verdict->shard_count = (unsigned)count(&r, document, "shard_count", UINT_MAX);
     verdict->shard = (unsigned)count(&r, document, "shard", verdict->shard_count);
     require(&r, verdict->shard > 0 || verdict->shard_count == 0, "shard");
     verdict->tstates = count(&r, document, "tstates", INT64_MAX);
     read_texts(&r, document, "troubles", verdict->troubles);
     read_texts(&r, document, "notes", verdict->notes);
-    const json_t *findings = list(&r, document, "findings", ZXC_REPORT_MOST_ENTRIES);
-    for (size_t i = 0; i < json_array_size(findings); i++) {
-        g_ptr_array_add(verdict->findings, read_finding(&r, json_array_get(findings, i)));
-    }
+    read_findings(&r, document, verdict);
     const json_t *tests = list(&r, document, "tests", ZXC_REPORT_MOST_ENTRIES);
     for (size_t i = 0; i < json_array_size(tests); i++) {
         read_test(&r, json_array_get(tests, i), verdict);
@@ -181,4 +238,14 @@ json_t *zxc_json_parse_document(const char *name, const char *text, GError **err
         return g_steal_pointer(&document);
     }
     return NULL;
+}
+
+zxc_verdict *zxc_read_report(const char *path, const char **release, GError **error) {
+    g_autofree char *contents = zxc_read_text(path, ZXC_REPORT_MOST_BYTES, error);
+    g_autoptr(json_t) document = contents ? zxc_json_parse_document(path, contents, error) : NULL;
+    zxc_verdict *verdict = document ? zxc_verdict_from_json(document, error) : NULL;
+    if (document && !verdict)
+        g_prefix_error(error, "%s: ", path);
+    *release = g_intern_string(json_string_value(json_object_get(document, "zxcosim")));
+    return verdict;
 }

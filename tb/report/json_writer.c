@@ -1,9 +1,13 @@
 #include "tb/report/json.h"
 
 #include "tb/report/report.h"
+#include "tb/report/waivers.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+const char *const zxc_difference_counts[] = {"in_register", "alone",  "approximate", "directed", "bits",
+                                             "hits",        "digest", "size",        "case"};
 
 /* Paths and names from users' files need not be UTF-8, and JSON must be. */
 static json_t *text_of(const char *text) {
@@ -17,6 +21,11 @@ static void set_text(json_t *object, const char *name, const char *text) {
 
 static void set_count(json_t *object, const char *name, uint64_t count) {
     json_object_set_new(object, name, json_integer((json_int_t)MIN(count, INT64_MAX)));
+}
+
+/* As a number, many readers would round it. */
+static void set_seed(json_t *object, const char *name, uint64_t seed) {
+    json_object_set_new(object, name, json_sprintf("%" PRIu64, seed));
 }
 
 static json_t *add_list(json_t *object, const char *name) {
@@ -69,10 +78,31 @@ static json_t *diagram_of(const zxc_diagram *diagram) {
     return object;
 }
 
+/* A core may have tens of thousands, so what is null, false or 0 is left out. */
+static json_t *difference_of(const zxc_difference *d) {
+    json_t *object = json_object();
+    for (const zxc_text_field *field = zxc_difference_fields; field->name; field++)
+        if (*zxc_text_at(d, field))
+            set_text(object, field->name, *zxc_text_at(d, field));
+    set_text(object, "kind", zxc_kind_names[d->kind]);
+    if (d->standing)
+        set_text(object, "standing", zxc_standing_names[d->standing]);
+    const uint64_t counts[] = {d->in_register, d->alone,  d->approximate, d->directed,   d->bits,
+                               d->hits,        d->digest, d->size,        d->case_number};
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
+        if (counts[i])
+            set_count(object, zxc_difference_counts[i], counts[i]);
+    set_seed(object, "seed", d->seed);
+    return object;
+}
+
 static void fill_finding(json_t *object, const zxc_finding *finding) {
-    for (const zxc_finding_field *field = zxc_finding_fields; field->name; field++) {
-        set_text(object, field->name, *zxc_finding_text(finding, field));
+    for (const zxc_text_field *field = zxc_finding_fields; field->name; field++) {
+        set_text(object, field->name, *zxc_text_at(finding, field));
     }
+    g_autofree char *waiver = zxc_finding_fails(finding) ? zxc_waiver_for(finding) : NULL;
+    set_text(object, "suggested_waiver", waiver);
+    json_object_set_new(object, "shown", difference_of(&finding->shown));
     set_count(object, "tstate", finding->tstate);
     set_count(object, "count", finding->count);
     set_count(object, "size", finding->size);
@@ -88,6 +118,8 @@ static void fill_test(json_t *object, const zxc_test_result *test) {
     set_count(object, "tstates", test->tstates);
     set_count(object, "cases", test->cases);
     set_count(object, "failed_cases", test->failed_cases);
+    set_count(object, "lost_tstates", test->lost_tstates);
+    set_count(object, "lost_cases", test->lost_cases);
     set_text(object, "skipped", test->skipped);
 }
 
@@ -124,11 +156,13 @@ json_t *zxc_verdict_to_json(const zxc_verdict *verdict) {
     for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++) {
         set_text(document, field->name, *zxc_verdict_text(verdict, field));
     }
-    g_autofree char *seed = g_strdup_printf("%" PRIu64, verdict->seed); /* as a number, many readers would round it */
-    set_text(document, "seed", seed);
+    set_seed(document, "seed", verdict->seed);
+    set_seed(document, "exact_seed", verdict->exact_seed);
     set_count(document, "shard", verdict->shard);
     set_count(document, "shard_count", verdict->shard_count);
     set_count(document, "tstates", verdict->tstates);
+    set_count(document, "lost_tstates", verdict->lost_tstates);
+    set_texts(document, "mended", verdict->mended);
     set_texts(document, "troubles", verdict->troubles);
     set_texts(document, "notes", verdict->notes);
     json_t *findings = add_list(document, "findings"), *tests = add_list(document, "tests");
@@ -138,6 +172,10 @@ json_t *zxc_verdict_to_json(const zxc_verdict *verdict) {
     for (unsigned i = 0; i < verdict->tests->len; i++) {
         fill_test(add_object(tests), verdict->tests->pdata[i]);
     }
+    g_autoptr(GPtrArray) sorted = zxc_differences_sorted(verdict->differences);
+    json_t *differences = add_list(document, "differences");
+    for (unsigned i = 0; i < sorted->len; i++)
+        json_array_append_new(differences, difference_of(sorted->pdata[i]));
     json_object_set_new(document, "coverage", coverage_of(verdict->coverage));
     return document;
 }

@@ -25,8 +25,8 @@ static void skip(cases *c, const char *lead, const char *why) {
 
 static void add_finding(cases *c, const char *command, const zxc_finding *finding) {
     open_case(c, command, "findings", finding->name ? finding->name : finding->subject);
-    if (finding->waiver) {
-        skip(c, "waived: ", finding->waiver);
+    if (!zxc_finding_fails(finding)) {
+        skip(c, finding->waiver ? "waived: " : "the baseline has it too", finding->waiver ? finding->waiver : "");
     } else {
         g_autoptr(GString) text = g_string_new(NULL);
         zxc_finding_format(finding, text);

@@ -6,6 +6,7 @@ const zxc_verdict_field zxc_verdict_fields[] = {
     {"command", "Command", offsetof(zxc_verdict, command)},
     {"subject", "Subject", offsetof(zxc_verdict, subject)},
     {"device", "Device", offsetof(zxc_verdict, device)},
+    {"reference", "Reference", offsetof(zxc_verdict, reference)},
     {"fingerprint", NULL, offsetof(zxc_verdict, fingerprint)},
     {"profile", "Profile", offsetof(zxc_verdict, profile)},
     {"level", "Level", offsetof(zxc_verdict, level)},
@@ -17,6 +18,10 @@ const zxc_verdict_field zxc_verdict_fields[] = {
 const char *zxc_result_word(const zxc_verdict *verdict) {
     static const char *const words[] = {"pass", "fail", "incomplete"};
     return words[zxc_verdict_status(verdict)];
+}
+
+const char *zxc_finding_word(const zxc_finding *finding) {
+    return finding->waiver ? "WAIVED" : zxc_finding_fails(finding) ? "FAIL" : "KNOWN";
 }
 
 char *zxc_verdict_summary(const zxc_verdict *verdict) {

@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "support/text.h"
-#include "tb/core/verdict.h"
+#include "tb/report/places.h"
+#include "tb/report/report.h"
+#include "tb/report/waivers.h"
 
 enum { INDENT = 6, LABEL_WIDTH = 8, COLUMN_WIDTH = 2, LIST_WIDTH = 50 };
 
@@ -61,12 +63,10 @@ static void add_diagram(GString *out, const zxc_diagram *diagram) {
     g_string_append_printf(out, "%*s^\n", (int)(INDENT + LABEL_WIDTH + diagram->mark * COLUMN_WIDTH), "");
 }
 
-static void add_list(GString *line, const GPtrArray *names, const char *except) {
+static void add_list(GString *line, const GPtrArray *names) {
     const size_t start = line->len;
     unsigned unlisted = 0;
     for (unsigned i = 0; i < names->len; i++) {
-        if (g_strcmp0(names->pdata[i], except) == 0)
-            continue;
         if (line->len - start < LIST_WIDTH)
             g_string_append_printf(line, "%s%s", line->len > start ? ", " : "", (const char *)names->pdata[i]);
         else
@@ -77,12 +77,11 @@ static void add_list(GString *line, const GPtrArray *names, const char *except) 
 }
 
 static void add_kin(GString *out, const zxc_finding *finding) {
+    g_autofree char *places = zxc_summarise_places(finding->also);
     g_autoptr(GString) line = g_string_new("");
-    add_list(line, finding->also, finding->opcode ? finding->opcode : finding->register_name);
-    if (line->len && finding->also->len > 1) {
-        g_string_append_printf(line, " (one cause; %s cases failed)", zxc_grouped(finding->count).text);
-        add_line(out, "also", line->str);
-    }
+    g_string_printf(line, "%s (%s cases failed)", places, zxc_grouped(finding->count).text);
+    if (finding->also->len > 1)
+        add_line(out, "places", line->str);
     if (!finding->quirk)
         return;
     g_auto(GStrv) changes = g_strsplit(finding->quirk, " ", 0);
@@ -92,23 +91,35 @@ static void add_kin(GString *out, const zxc_finding *finding) {
     add_line(out, "quirk", line->str);
 }
 
+static void add_waiver(GString *out, const zxc_finding *finding) {
+    g_autofree char *text = g_strchomp(zxc_waiver_for(finding));
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++)
+        add_line(out, line == lines ? "waiver" : "", *line);
+}
+
 void zxc_finding_format(const zxc_finding *finding, GString *out) {
-    g_string_append_printf(out, "%s  %s", finding->waiver ? "WAIVED" : "FAIL", finding->subject);
+    g_string_append_printf(out, "%s  %s", zxc_finding_word(finding), finding->subject);
     if (finding->origin)
         g_string_append_printf(out, "  (%s)", finding->origin);
     if (finding->moment)
         g_string_append_printf(out, "  %s", finding->moment);
     g_string_append_printf(out, "\n%*s%s\n", INDENT, "", finding->message);
-    if (finding->waiver) {
+    if (finding->waiver)
         add_line(out, "reason", finding->waiver);
+    if (!zxc_finding_fails(finding))
         return;
-    }
     if (finding->diagram.columns)
         add_diagram(out, &finding->diagram);
     for (unsigned i = 0; i < finding->notes->len; i++)
         add_line(out, g_array_index(finding->notes, zxc_note, i).label,
                  g_array_index(finding->notes, zxc_note, i).text);
     add_kin(out, finding);
+    if (finding->standing)
+        add_line(out, "since",
+                 strcmp(finding->standing, zxc_standing_names[ZXC_NEW]) == 0
+                     ? "new: the baseline does not have it"
+                     : "changed: the baseline has it too, but with other values");
     if (finding->test)
         add_line(out, "test", finding->test);
     for (unsigned i = 0; i < finding->pictures->len; i++) {
@@ -123,6 +134,8 @@ void zxc_finding_format(const zxc_finding *finding, GString *out) {
         g_autofree char *command = g_strconcat("gtkwave ", word, NULL);
         add_line(out, "view", command);
     }
+    if (finding->differences->len && strcmp(finding->shown.signal, "") != 0)
+        add_waiver(out, finding);
 }
 
 static void add_coverage(GString *out, const zxc_coverage *coverage) {
@@ -135,7 +148,7 @@ static void add_coverage(GString *out, const zxc_coverage *coverage) {
                            zxc_grouped(bins).text);
     if (holes->len)
         g_string_append(out, "; holes: ");
-    add_list(out, holes, NULL);
+    add_list(out, holes);
     g_string_append_c(out, '\n');
 }
 
@@ -169,28 +182,56 @@ static void add_skipped(GString *out, const GPtrArray *tests) {
                 g_ptr_array_add(names, test->name);
         }
         g_string_append_printf(out, "skip  %s: ", (const char *)reasons->pdata[k]);
-        add_list(out, names, NULL);
+        add_list(out, names);
         g_string_append_c(out, '\n');
     }
 }
 
+static void add_losses(GString *out, const zxc_verdict *verdict) {
+    g_autoptr(GPtrArray) blind = g_ptr_array_new();
+    uint64_t cases = 0;
+    for (unsigned i = 0; i < verdict->tests->len; i++) {
+        const zxc_test_result *test = verdict->tests->pdata[i];
+        cases += test->lost_cases;
+        if (test->lost_cases && test->lost_cases == test->cases)
+            g_ptr_array_add(blind, test->name);
+    }
+    if (!verdict->lost_tstates && !cases)
+        return;
+    g_string_append_printf(out, "lost  %s T-states were not compared, because the sides were out of step",
+                           zxc_grouped(verdict->lost_tstates).text);
+    if (cases)
+        g_string_append_printf(out, "; %s case%s cut short", zxc_grouped(cases).text, cases == 1 ? " was" : "s were");
+    if (blind->len)
+        g_string_append(out, "\nlost  these tests compared nothing beyond a difference: ");
+    add_list(out, blind);
+    g_string_append_c(out, '\n');
+}
+
 static void add_summary(GString *out, const zxc_verdict *verdict) {
     static const char *const words[] = {"PASS", "FAIL", "INCOMPLETE"};
-    unsigned waived = 0;
-    for (unsigned i = 0; i < verdict->findings->len; i++)
+    unsigned waived = 0, failed = 0;
+    for (unsigned i = 0; i < verdict->findings->len; i++) {
         waived += ((const zxc_finding *)verdict->findings->pdata[i])->waiver != NULL;
-    const unsigned failed = verdict->findings->len - waived;
+        failed += zxc_finding_fails(verdict->findings->pdata[i]);
+    }
     g_string_append_printf(out, "%s  ", words[zxc_verdict_status(verdict)]);
     if (failed)
         g_string_append_printf(out, "%u finding%s; ", failed, failed == 1 ? "" : "s");
     if (waived)
         g_string_append_printf(out, "%u waived; ", waived);
+    if (verdict->findings->len > waived + failed)
+        g_string_append_printf(out, "%u known; ", verdict->findings->len - waived - failed);
+    if (verdict->mended->len)
+        g_string_append_printf(out, "%u mended; ", verdict->mended->len);
     if (verdict->tstates)
         g_string_append_printf(out, "%s T-states compared", zxc_grouped(verdict->tstates).text);
     else
         g_string_append(out, "nothing was compared");
     if (verdict->tests->len)
         add_tests(out, verdict->tests);
+    if (verdict->reference)
+        g_string_append_printf(out, ", against %s", verdict->reference);
     if (verdict->level)
         g_string_append_printf(out, ", level %s", verdict->level);
     if (verdict->profile)
@@ -204,13 +245,21 @@ static void add_summary(GString *out, const zxc_verdict *verdict) {
 }
 
 void zxc_verdict_format(const zxc_verdict *verdict, GString *out) {
-    for (unsigned i = 0; i < verdict->findings->len; i++) {
-        zxc_finding_format(verdict->findings->pdata[i], out);
-        g_string_append_c(out, '\n');
+    /* What fails comes last, where it is seen. */
+    for (unsigned fails = 0; fails < 2; fails++) {
+        for (unsigned i = 0; i < verdict->findings->len; i++) {
+            if (zxc_finding_fails(verdict->findings->pdata[i]) != fails)
+                continue;
+            zxc_finding_format(verdict->findings->pdata[i], out);
+            g_string_append_c(out, '\n');
+        }
     }
+    for (unsigned i = 0; i < verdict->mended->len; i++)
+        g_string_append_printf(out, "MENDED  %s\n", (const char *)verdict->mended->pdata[i]);
     for (unsigned i = 0; i < verdict->coverage->len; i++)
         add_coverage(out, verdict->coverage->pdata[i]);
     add_skipped(out, verdict->tests);
+    add_losses(out, verdict);
     for (unsigned i = 0; i < verdict->notes->len; i++)
         g_string_append_printf(out, "note  %s\n", (const char *)verdict->notes->pdata[i]);
     for (unsigned i = 0; i < verdict->troubles->len; i++)

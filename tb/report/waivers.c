@@ -1,25 +1,42 @@
 #include "tb/report/waivers.h"
 
+#include "support/number.h"
 #include "support/suggest.h"
 #include "support/text.h"
+#include "tb/report/places.h"
 
 #include <string.h>
 
 enum { VERSION = 1 };
 
-/* The first four say where a difference lies. A waiver needs one of them, or it would not be narrow. */
-typedef enum key { OPCODE, REGISTER, SUBJECT, QUIRK, PIN, PERIPHERAL, MESSAGE, MOST_HITS, REASON, KEYS } key;
+/* Those up to HOW say which difference is meant. A waiver needs one of them, or it would not be narrow. */
+typedef enum key {
+    OPCODE,
+    PLACE,
+    REGISTER,
+    SUBJECT,
+    QUIRK,
+    TAKE,
+    HOW,
+    PIN,
+    INPUT,
+    PERIPHERAL,
+    MESSAGE,
+    MOST_HITS,
+    REASON,
+    KEYS
+} key;
 
-static const char *const key_names[KEYS + 1] = {"opcode",     "register", "subject",   "quirk",  "pin",
-                                                "peripheral", "message",  "most-hits", "reason", NULL};
+static const char *const key_names[KEYS + 1] = {"opcode",  "place",     "register", "subject", "quirk",
+                                                "take",    "how",       "pin",      "input",   "peripheral",
+                                                "message", "most-hits", "reason",   NULL};
 
 typedef struct waiver {
     char *name;
     char *place; /* file and line */
     char *values[KEYS];
+    char **lists[KEYS]; /* each value, split at its commas */
     uint64_t most_hits;
-    uint64_t hits;
-    bool partly; /* it fits a finding that fails elsewhere too */
 } waiver;
 
 struct zxc_waivers {
@@ -30,6 +47,7 @@ static void free_waiver(void *element) {
     waiver *w = element;
     for (key k = 0; k < KEYS; k++) {
         g_free(w->values[k]);
+        g_strfreev(w->lists[k]);
     }
     g_free(w->name);
     g_free(w->place);
@@ -46,8 +64,6 @@ void zxc_waivers_free(zxc_waivers *waivers) {
     g_ptr_array_unref(waivers->list);
     g_free(waivers);
 }
-
-/* Reading */
 
 static bool check_version(const char *name, const char *value, GError **error) {
     uint64_t version = 0;
@@ -75,6 +91,7 @@ static bool set_value(waiver *w, const char *name, const char *value, GError **e
         return zxc_fail(error, "a waiver must be narrow: name each %s, with no * or ?", key_names[k]);
     }
     w->values[k] = g_strdup(value);
+    w->lists[k] = g_strsplit(value, ",", -1);
     return k != MOST_HITS || zxc_parse_number(value, &w->most_hits) || zxc_fail(error, "'%s' is not a number", value);
 }
 
@@ -98,8 +115,13 @@ static bool check_waiver(const waiver *w, GError **error) {
     if (!w->values[REASON]) {
         return zxc_fail(error, "%s: the waiver [%s] has no reason", w->place, w->name);
     }
-    return w->values[OPCODE] || w->values[REGISTER] || w->values[SUBJECT] || w->values[QUIRK] ||
-           zxc_fail(error, "%s: the waiver [%s] is too wide: give it an opcode, a register, a subject or a quirk",
+    for (key k = OPCODE; k < HOW; k++)
+        if (w->values[k])
+            return true;
+    return (w->values[HOW] && w->values[PIN]) ||
+           zxc_fail(error,
+                    "%s: the waiver [%s] is too wide: give it an opcode, a place, a register, a subject, a quirk, "
+                    "something to take, or a pin and how it differs",
                     w->place, w->name);
 }
 
@@ -124,135 +146,159 @@ bool zxc_waivers_parse(zxc_waivers *waivers, const char *name, const char *text,
     return true;
 }
 
-/* Matching */
-
-/* Letter case, spaces, and the signs of "$E3" and "+ex-sp-order" make no difference. */
-static bool same_words(const char *a, const char *b) {
-    static const char ignored[] = " \t$+";
-    for (;; a++, b++) {
-        a += strspn(a, ignored);
-        b += strspn(b, ignored);
-        if (!*a || g_ascii_tolower(*a) != g_ascii_tolower(*b)) {
-            return !*a && !*b;
-        }
-    }
-}
-
 /* A key that is not given allows anything. */
-static bool allows(const char *list, const char *text) {
-    g_auto(GStrv) entries = g_strsplit(list ? list : "", ",", -1);
-    for (char **entry = entries; text && *entry; entry++) {
-        if (same_words(*entry, text)) {
+static bool allows(char *const *list, const char *text) {
+    for (char *const *entry = list; list && text && *entry; entry++)
+        if (zxc_entry_names_place(*entry, text))
             return true;
-        }
-    }
     return !list;
 }
 
-static bool allows_quirks(const char *list, const char *changes) {
-    g_auto(GStrv) each = g_strsplit(changes ? changes : "", " ", -1);
-    bool all = !list || *each;
-    for (char **change = each; *change; change++) {
-        all &= allows(list, *change);
-    }
+static bool allows_each(char *const *list, const char *texts, const char *separator) {
+    if (!list)
+        return true;
+    g_auto(GStrv) each = g_strsplit(texts ? texts : "", separator, -1);
+    bool all = *each;
+    for (char **text = each; *text; text++)
+        all &= allows(list, *text);
     return all;
 }
 
-/* `place` is one of the opcodes or registers that fail in the finding's way. */
-static bool covers(const waiver *w, const zxc_finding *finding, const char *place) {
-    char *const *v = w->values;
-    const char *opcode = finding->opcode ? place : NULL,
-               *register_name = finding->opcode ? finding->register_name : place;
-    /* A subject names only the place that the finding shows. */
-    bool is_shown = g_strcmp0(place, finding->opcode ? finding->opcode : finding->register_name) == 0;
-    return allows(v[OPCODE], opcode) && allows(v[REGISTER], register_name) && allows(v[PIN], finding->pin) &&
-           allows(v[PERIPHERAL], finding->peripheral) && allows_quirks(v[QUIRK], finding->quirk) &&
-           (!v[SUBJECT] || (is_shown && same_words(v[SUBJECT], finding->subject))) &&
-           (!v[MESSAGE] || strstr(finding->message, v[MESSAGE]));
+/* Either bit of WZ that can be read out stands for the register. */
+static bool allows_register(char *const *list, const zxc_difference *d) {
+    if (d->in_register && g_str_has_prefix(d->signal, "WZ"))
+        return allows(list, "WZ") || allows(list, "WZ bit 11") || allows(list, "WZ bit 13");
+    return allows(list, d->in_register ? d->signal : d->place);
 }
 
-/* The waivers that between them cover every place of the finding; empty if some place is not covered. */
-static GPtrArray *find_cover(const zxc_waivers *waivers, const zxc_finding *finding) {
-    GPtrArray *cover = g_ptr_array_new();
-    bool whole = true;
-    for (unsigned i = 0; i <= finding->also->len; i++) {
-        const char *shown = finding->opcode ? finding->opcode : finding->register_name;
-        const char *place = i < finding->also->len ? finding->also->pdata[i] : shown;
-        unsigned k = 0;
-        while (k < waivers->list->len && !covers(waivers->list->pdata[k], finding, place)) {
-            k++;
-        }
-        whole &= k < waivers->list->len;
-        if (k < waivers->list->len && !g_ptr_array_find(cover, waivers->list->pdata[k], NULL)) {
-            g_ptr_array_add(cover, waivers->list->pdata[k]);
-        }
-    }
-    for (unsigned i = 0; i < cover->len; i++) {
-        waiver *w = cover->pdata[i];
-        w->partly |= !whole;
-        w->hits += whole ? finding->count : 0;
-    }
-    g_ptr_array_set_size(cover, whole ? (int)cover->len : 0);
-    return cover;
+static bool allows_subject(const char *subject, const zxc_difference *d) {
+    g_autofree char *activity = subject && d->subject ? g_strndup(d->subject, strcspn(d->subject, ":")) : NULL;
+    return !subject || (activity && (zxc_same_words(subject, d->subject) || zxc_same_words(subject, activity)));
 }
 
-static void waive(zxc_finding *finding, const GPtrArray *cover) {
-    g_autoptr(GString) reasons = g_string_new(NULL);
-    for (unsigned i = 0; i < cover->len; i++) {
-        const waiver *w = cover->pdata[i];
-        if (w->hits > w->most_hits) {
-            return;
-        }
-        g_string_append_printf(reasons, "%s%s", i ? "; " : "", w->values[REASON]);
-    }
-    if (cover->len) {
-        zxc_set_text(&finding->waiver, "%s", reasons->str);
-    }
+/* Each wrong flag is a difference of its own, so "(flags 5, 3)" stands for two. */
+static bool allows_message(const char *text, const zxc_difference *d) {
+    const char *flags = text ? strstr(text, "flags ") : NULL;
+    if (!flags || !g_str_has_prefix(d->how, "flag "))
+        return !text || (d->message && strstr(d->message, text));
+    g_auto(GStrv) names = g_strsplit_set(flags + strlen("flags "), ",)", -1);
+    return allows(names, d->how + strlen("flag "));
 }
 
-static void note_hits(const waiver *w, zxc_verdict *verdict) {
-    g_autoptr(GString) line = g_string_new(NULL);
-    g_string_printf(line, "waiver [%s] (%s)", w->name, w->place);
-    if (w->hits) {
-        g_string_append_printf(line, ": %s hit%s", zxc_grouped(w->hits).text, w->hits == 1 ? "" : "s");
-    }
-    if (w->hits > w->most_hits) {
-        g_string_append_printf(line, ", more than its most-hits of %s, so it waives nothing", w->values[MOST_HITS]);
-    } else if (w->partly) {
-        g_string_append(line, ": it covers only some opcodes or registers of a finding, which therefore stands");
-    } else if (!w->hits) {
-        g_string_append(line, " no longer fires");
-    }
-    zxc_add_sorted(verdict->notes, line->str);
+static bool covers(const waiver *w, const zxc_difference *d) {
+    char **const *lists = w->lists;
+    const char *pin = d->in_register ? NULL : d->signal;
+    /* A finding may span pins and registers, so a waiver that names both takes either. */
+    const bool signal_fits = lists[PIN] && lists[REGISTER] && !d->part
+                                 ? allows(lists[PIN], pin) || allows_register(lists[REGISTER], d)
+                                 : allows(lists[PIN], pin) && allows_register(lists[REGISTER], d);
+    return signal_fits && allows(lists[PERIPHERAL], d->part) &&
+           ((d->part && !d->test) || allows(lists[INPUT], d->input ? d->input : "none")) &&
+           (allows(lists[HOW], d->how) || (d->bits && allows(lists[HOW], "value"))) &&
+           (allows(lists[TAKE], d->place) || allows(lists[TAKE], pin)) && allows(lists[OPCODE], d->place) &&
+           allows(lists[PLACE], d->place) && allows_each(lists[QUIRK], d->quirk, " ") &&
+           allows_subject(w->values[SUBJECT], d) && allows_message(w->values[MESSAGE], d);
 }
 
-/* A case stops at its divergence, waived or not, so a suite that mostly fails has mostly not been run. */
-static void refuse_to_swallow_the_suite(zxc_verdict *verdict) {
-    uint64_t cases = 0, failed = 0;
-    for (unsigned i = 0; i < verdict->tests->len; i++) {
-        cases += ((const zxc_test_result *)verdict->tests->pdata[i])->cases;
-        failed += ((const zxc_test_result *)verdict->tests->pdata[i])->failed_cases;
-    }
-    if (failed > cases / 2 && zxc_verdict_status(verdict) == ZXC_EXIT_AGREE) {
-        g_autofree char *line = g_strdup_printf("the waivers swallow %s of %s cases, so too little was verified",
-                                                zxc_grouped(failed).text, zxc_grouped(cases).text);
-        zxc_add_sorted(verdict->troubles, line);
-    }
+bool zxc_waivers_cover(const zxc_waivers *waivers, const zxc_difference *difference) {
+    for (unsigned i = 0; i < waivers->list->len; i++)
+        if (covers(waivers->list->pdata[i], difference))
+            return true;
+    return false;
 }
 
-void zxc_waivers_apply(zxc_waivers *waivers, zxc_verdict *verdict) {
-    g_autoptr(GPtrArray) covers_found = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-    for (unsigned i = 0; i < verdict->findings->len; i++) {
-        g_ptr_array_add(covers_found, find_cover(waivers, verdict->findings->pdata[i]));
-    }
-    for (unsigned i = 0; i < verdict->findings->len; i++) {
-        waive(verdict->findings->pdata[i], covers_found->pdata[i]);
-    }
-    if (verdict->shard_count > 1) {
-        return;
-    }
+void zxc_waivers_list_taken(const zxc_waivers *waivers, GPtrArray *names) {
     for (unsigned i = 0; i < waivers->list->len; i++) {
-        note_hits(waivers->list->pdata[i], verdict);
+        const waiver *w = waivers->list->pdata[i];
+        unsigned keys = 0;
+        for (key k = 0; k < KEYS; k++)
+            keys += w->values[k] != NULL;
+        for (char **name = w->lists[TAKE]; name && *name && keys == 2; name++)
+            g_ptr_array_add(names, g_strstrip(*name));
     }
-    refuse_to_swallow_the_suite(verdict);
+}
+
+/* Differences at one place mostly show in the same cases, so a place counts its most frequent. */
+static uint64_t count_hits(const GPtrArray *covered) {
+    g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
+    uint64_t hits = 0;
+    for (unsigned i = 0; i < covered->len; i++) {
+        const zxc_difference *d = covered->pdata[i];
+        const size_t most = GPOINTER_TO_SIZE(g_hash_table_lookup(places, d->place));
+        hits += MAX(d->hits, most) - most;
+        g_hash_table_insert(places, (void *)d->place, GSIZE_TO_POINTER(MAX(d->hits, most)));
+    }
+    return hits;
+}
+
+static void apply(const waiver *w, const GPtrArray *differences, zxc_verdict *verdict) {
+    g_autoptr(GPtrArray) covered = g_ptr_array_new();
+    for (unsigned i = 0; i < differences->len; i++)
+        if (covers(w, differences->pdata[i]))
+            g_ptr_array_add(covered, differences->pdata[i]);
+    const uint64_t hits = count_hits(covered);
+    for (unsigned i = 0; i < covered->len && hits <= w->most_hits; i++) {
+        zxc_difference *d = covered->pdata[i];
+        d->waiver = d->waiver ? d->waiver : g_intern_string(w->values[REASON]);
+    }
+    if (verdict->shard_count > 1 || (!covered->len && w->values[TAKE]))
+        return;
+    g_autofree char *excess =
+        g_strconcat(", more than its most-hits of ", w->values[MOST_HITS], ", so it waives nothing", NULL);
+    if (covered->len)
+        zxc_add_line(verdict->notes, "waiver [%s] (%s): %s hit%s%s", w->name, w->place, zxc_grouped(hits).text,
+                     hits == 1 ? "" : "s", hits > w->most_hits ? excess : "");
+    else
+        zxc_add_line(verdict->notes, "waiver [%s] (%s) no longer fires", w->name, w->place);
+}
+
+void zxc_waivers_apply(const zxc_waivers *waivers, const GPtrArray *differences, zxc_verdict *verdict) {
+    for (unsigned i = 0; i < waivers->list->len; i++)
+        apply(waivers->list->pdata[i], differences, verdict);
+}
+
+static void add_list(GString *text, key k, const GPtrArray *entries) {
+    g_autofree char *list = zxc_list_places(entries);
+    if (entries->len)
+        g_string_append_printf(text, "%s = %s\n", key_names[k], list);
+}
+
+/* The places are left out where the seed decides which of them show: if they are very many, or an input is needed. */
+char *zxc_waiver_for(const zxc_finding *finding) {
+    enum { VERY_MANY = 1000, MANY = 8 };
+    GPtrArray *lists[KEYS];
+    for (key k = 0; k < KEYS; k++)
+        lists[k] = g_ptr_array_new_with_free_func(g_free);
+    bool all_opcodes = true, any_bits = false, needs_input = true;
+    const zxc_difference *first = finding->differences->len ? finding->differences->pdata[0] : &finding->shown;
+    for (unsigned i = 0; i < finding->differences->len; i++) {
+        const zxc_difference *d = finding->differences->pdata[i];
+        zxc_page page = ZXC_PAGE_BASE;
+        uint8_t opcode = 0;
+        if (zxc_goes_with_lead(d) && !first->lead)
+            continue;
+        all_opcodes &= zxc_parse_opcode(d->place, &page, &opcode);
+        any_bits |= d->bits && (d->bits != first->bits || __builtin_popcountll(d->bits) > 1);
+        needs_input &= d->input && !d->part;
+        zxc_add_sorted(lists[PLACE], d->place);
+        if (d->approximate)
+            continue;
+        zxc_add_sorted(lists[d->in_register ? REGISTER : PIN], d->signal);
+        zxc_add_sorted(lists[d->bits ? MESSAGE : HOW], d->how);
+        zxc_add_sorted(lists[INPUT], d->input ? d->input : "none");
+    }
+    for (unsigned i = 0; i < lists[MESSAGE]->len; i++)
+        zxc_add_sorted(lists[HOW], any_bits ? "value" : lists[MESSAGE]->pdata[i]);
+    GString *text = g_string_new("");
+    g_string_printf(text, "[%s]\nreason = accepted as it stands\n", finding->name);
+    if (first->approximate || lists[PLACE]->len < (needs_input ? MANY : VERY_MANY))
+        add_list(text, all_opcodes ? OPCODE : PLACE, lists[PLACE]);
+    add_list(text, REGISTER, lists[REGISTER]);
+    add_list(text, PIN, lists[PIN]);
+    add_list(text, HOW, lists[HOW]);
+    if ((lists[INPUT]->len > 1 || first->input) && lists[INPUT]->len < 2 * MANY)
+        add_list(text, INPUT, lists[INPUT]);
+    for (key k = 0; k < KEYS; k++)
+        g_ptr_array_unref(lists[k]);
+    return g_string_free(text, false);
 }

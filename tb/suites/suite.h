@@ -2,7 +2,7 @@
  * merges their results. */
 #pragma once
 
-#include "tb/core/verdict.h"
+#include "tb/sources/bench.h"
 
 typedef struct zxc_suite zxc_suite;
 
@@ -11,30 +11,28 @@ struct zxc_suite {
     /* The tests' names, which are unique: "dma/prescaler". The group comes before the first slash. Keep each test
      * to a few seconds, for they are the unit of sharing. */
     GPtrArray *tests;
+    const char *subject; /* "cpu" or "next" */
+    zxc_bench *(*open_bench)(const zxc_settings *settings, GError **error);
+    zxc_bench *bench; /* the runner opens it, before any of the calls below */
 
-    /* Set by `explain` if the findings cannot be trusted and the suite has mended that: it is then run again. */
-    bool run_again;
-
-    /* Builds the RTL, and fills in what the verdict says of the whole run: device, fingerprint, profile, level,
-     * left_out, notes, and the bins of coverage. Called once, before any process is forked; not for --list. */
+    /* Declares the bins of coverage. Called before any process is forked. */
     bool (*prepare)(zxc_suite *suite, zxc_verdict *verdict, GError **error);
 
-    /* Runs one test in a worker, which opens its device on first use. The outcome must depend on the test and the
-     * seed alone. Adds findings and coverage to `part`, and counts in `result`; the runner totals the T-states. Give
-     * each finding `causes`, so that those with one cause become one. */
-    bool (*run)(zxc_suite *suite, unsigned test, uint64_t seed, zxc_verdict *part, zxc_test_result *result,
-                GError **error);
+    /* Runs one test from power-on. The outcome must depend on the test and the collector's seed alone: a finding is
+     * made by running the test again, with its difference wanted. */
+    bool (*run)(zxc_suite *suite, unsigned test, zxc_collector *collector, GError **error);
 
-    /* Called once for each finding that is left after merging, in the first process: writes its program, waveform
-     * and pictures to the folder under finding->name, and sets `replay`. */
-    bool (*explain)(zxc_suite *suite, zxc_finding *finding, const char *folder, GError **error);
-
-    /* May be NULL. Called in each worker after its last test, and then in the first process with the whole verdict. */
-    bool (*finish_worker)(zxc_suite *suite, GError **error);
+    /* May be NULL. Called in the first process, with the whole verdict. */
     bool (*finish)(zxc_suite *suite, zxc_verdict *verdict, GError **error);
 
     void (*free)(zxc_suite *suite);
 };
 
-/* The arguments must outlast the suite. */
-zxc_suite *zxc_cpu_suite_new(const zxc_arguments *arguments);
+static inline void zxc_suite_free(zxc_suite *suite) {
+    g_clear_pointer(&suite->bench, zxc_bench_close);
+    g_ptr_array_unref(suite->tests);
+    suite->free(suite);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_suite, zxc_suite_free)
+
+zxc_suite *zxc_cpu_suite_new(void);

@@ -21,11 +21,11 @@ enum { MOST_SPOILT = 4 };
 enum { POLL_MILLISECONDS = 100, REPORT_SECONDS = 2, READ_SIZE = 1 << 16 };
 
 /* In memory that all the processes share. Item n is test n % count of round n / count. */
-typedef struct blackboard {
+typedef struct shared_state {
     _Atomic uint64_t next_item, items_done, items_spoilt;
-    _Atomic bool stop;
+    _Atomic bool stop, failed_fast;
     _Atomic uint64_t current_item[ZXC_MOST_JOBS];
-} blackboard;
+} shared_state;
 
 /* A worker sends its results as verdicts in JSON, one to a line. */
 typedef struct worker {
@@ -33,20 +33,33 @@ typedef struct worker {
     GString *received;
 } worker;
 
-typedef struct crew {
+typedef struct pool {
     const zxc_workload *workload;
-    blackboard *board;
+    shared_state *shared;
     gint64 deadline;
     unsigned count;
     worker workers[ZXC_MOST_JOBS];
     struct pollfd pipes[ZXC_MOST_JOBS];
-} crew;
+} pool;
 
 static const char *test_name(const zxc_workload *workload, uint64_t item) {
     return workload->suite->tests->pdata[g_array_index(workload->tests, unsigned, item % workload->tests->len)];
 }
 
-static bool send_part(FILE *pipe, zxc_verdict **part) {
+static uint64_t seed_of(const zxc_workload *workload, uint64_t item) {
+    const uint64_t round = item / workload->tests->len;
+    return round ? workload->seed + round - (workload->seed != workload->exact_seed) : workload->exact_seed;
+}
+
+static uint64_t items_due(const zxc_workload *workload) {
+    return workload->tests->len * (workload->seed == workload->exact_seed ? 1 : 2);
+}
+
+/* `sent_before` gathers the differences that have gone. */
+static bool send_part(FILE *pipe, zxc_verdict **part, GHashTable *sent_before) {
+    g_autoptr(GPtrArray) differences = zxc_differences_sorted((*part)->differences);
+    for (unsigned i = 0; i < differences->len; i++)
+        zxc_differences_add(sent_before, differences->pdata[i]);
     json_t *json = zxc_verdict_to_json(*part);
     const bool sent = json_dumpf(json, pipe, JSON_COMPACT) == 0 && fputc('\n', pipe) != EOF && fflush(pipe) == 0;
     json_decref(json);
@@ -55,15 +68,23 @@ static bool send_part(FILE *pipe, zxc_verdict **part) {
     return sent;
 }
 
-static bool run_item(const zxc_workload *workload, uint64_t item, zxc_verdict *part) {
+static bool run_item(const pool *team, uint64_t item, zxc_verdict *part, GHashTable *sent) {
+    const zxc_workload *workload = team->workload;
     zxc_suite *suite = workload->suite;
     const unsigned test = g_array_index(workload->tests, unsigned, item % workload->tests->len);
     zxc_test_result *result = zxc_verdict_test(part, test_name(workload, item));
-    const uint64_t tstates_before = result->tstates;
+    g_auto(zxc_collector) collector = {part,
+                                       result,
+                                       &workload->judgement->rules,
+                                       g_intern_string(result->name),
+                                       seed_of(workload, item),
+                                       item < workload->tests->len,
+                                       sent,
+                                       .fail_fast = workload->fail_fast};
     g_autoptr(GError) error = NULL;
-    const bool ran = suite->run(suite, test, workload->seed + item / workload->tests->len, part, result, &error);
-    part->tstates += result->tstates - tstates_before;
-    zxc_verdict_group(part);
+    const bool ran = suite->run(suite, test, &collector, &error);
+    if (collector.failed && workload->fail_fast)
+        team->shared->stop = team->shared->failed_fast = true;
     if (zxc_interrupted())
         return false;
     if (ran && !result->tstates && !result->skipped && !result->failed_cases)
@@ -75,40 +96,35 @@ static bool run_item(const zxc_workload *workload, uint64_t item, zxc_verdict *p
     return ran && !error;
 }
 
-static bool take_item(const crew *team, uint64_t *item) {
-    if (team->board->stop || zxc_interrupted())
+static bool take_item(const pool *team, uint64_t *item) {
+    if (team->shared->stop || zxc_interrupted())
         return false;
-    *item = team->board->next_item++;
-    return *item < team->workload->tests->len || g_get_monotonic_time() < team->deadline;
+    *item = team->shared->next_item++;
+    return *item < items_due(team->workload) || g_get_monotonic_time() < team->deadline;
 }
 
-static int work(const crew *team, unsigned number, FILE *pipe) {
-    zxc_suite *suite = team->workload->suite;
+static int work(const pool *team, unsigned number, FILE *pipe) {
+    g_autoptr(GHashTable) sent = zxc_differences_new();
     g_autoptr(zxc_verdict) part = zxc_verdict_new("verify");
     gint64 last_report = g_get_monotonic_time();
     for (uint64_t item = 0; take_item(team, &item);) {
-        team->board->current_item[number] = item;
-        if (!run_item(team->workload, item, part)) {
-            if (++team->board->items_spoilt >= MOST_SPOILT)
-                team->board->stop = true;
+        team->shared->current_item[number] = item;
+        if (!run_item(team, item, part, sent)) {
+            if (++team->shared->items_spoilt >= MOST_SPOILT)
+                team->shared->stop = true;
             continue;
         }
-        team->board->items_done++;
-        if (team->workload->fail_fast && part->findings->len)
-            team->board->stop = true;
+        team->shared->items_done++;
         if (g_get_monotonic_time() - last_report < REPORT_SECONDS * G_TIME_SPAN_SECOND)
             continue;
-        if (!send_part(pipe, &part))
+        if (!send_part(pipe, &part, sent))
             return ZXC_EXIT_TROUBLE;
         last_report = g_get_monotonic_time();
     }
-    g_autoptr(GError) error = NULL;
-    if (suite->finish_worker && !suite->finish_worker(suite, &error))
-        zxc_add_sorted(part->troubles, error->message);
-    return send_part(pipe, &part) ? ZXC_EXIT_AGREE : ZXC_EXIT_TROUBLE;
+    return send_part(pipe, &part, sent) ? ZXC_EXIT_AGREE : ZXC_EXIT_TROUBLE;
 }
 
-static bool start_worker(crew *team, GError **error) {
+static bool start_worker(pool *team, GError **error) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return zxc_fail_errno(error, "cannot make a pipe for a worker");
@@ -145,7 +161,7 @@ static void merge_lines(GString *received, zxc_verdict *verdict) {
     }
 }
 
-static void bury(crew *team, unsigned number, zxc_verdict *verdict) {
+static void reap(pool *team, unsigned number, zxc_verdict *verdict) {
     worker *ended = &team->workers[number];
     close(team->pipes[number].fd);
     team->pipes[number].fd = -1;
@@ -155,53 +171,53 @@ static void bury(crew *team, unsigned number, zxc_verdict *verdict) {
         ;
     if (WIFEXITED(status) && WEXITSTATUS(status) == 0)
         return;
-    team->board->stop = true;
+    team->shared->stop = true;
     g_autofree char *how = WIFSIGNALED(status)
                                ? g_strdup_printf("was ended by a signal (%s)", strsignal(WTERMSIG(status)))
                                : g_strdup_printf("exited with status %d", WEXITSTATUS(status));
     g_autofree char *trouble = g_strdup_printf("a worker %s in test %s; its results are lost", how,
-                                               test_name(team->workload, team->board->current_item[number]));
+                                               test_name(team->workload, team->shared->current_item[number]));
     zxc_add_sorted(verdict->troubles, trouble);
 }
 
 /* Returns false once the worker has ended. */
-static bool listen_to(crew *team, unsigned number, zxc_verdict *verdict) {
+static bool listen_to(pool *team, unsigned number, zxc_verdict *verdict) {
     char bytes[READ_SIZE];
     const ssize_t size = read(team->pipes[number].fd, bytes, sizeof bytes);
     if (size > 0) {
         g_string_append_len(team->workers[number].received, bytes, size);
         merge_lines(team->workers[number].received, verdict);
     } else if (size == 0 || errno != EINTR) {
-        bury(team, number, verdict);
+        reap(team, number, verdict);
         return false;
     }
     return true;
 }
 
-static void gather(crew *team, zxc_verdict *verdict) {
+static void gather(pool *team, zxc_verdict *verdict) {
     const zxc_workload *workload = team->workload;
     zxc_progress progress = workload->soak_seconds ? zxc_progress_start("soaking", workload->soak_seconds, "seconds")
-                                                   : zxc_progress_start("verifying", workload->tests->len, "tests");
+                                                   : zxc_progress_start("verifying", items_due(workload), "tests");
     for (unsigned alive = team->count; alive > 0;) {
         const int ready = poll(team->pipes, team->count, POLL_MILLISECONDS);
         for (unsigned number = 0; number < team->count && ready > 0; number++)
             if (team->pipes[number].fd >= 0 && team->pipes[number].revents)
                 alive -= !listen_to(team, number, verdict);
         /* The signal may have come to this process alone. */
-        team->board->stop |= zxc_interrupted();
+        team->shared->stop |= zxc_interrupted();
         const uint64_t seconds = (uint64_t)((g_get_monotonic_time() - progress.started) / G_TIME_SPAN_SECOND);
         zxc_progress_update(&progress,
-                            workload->soak_seconds ? MIN(seconds, workload->soak_seconds) : team->board->items_done);
+                            workload->soak_seconds ? MIN(seconds, workload->soak_seconds) : team->shared->items_done);
     }
     zxc_progress_end(&progress);
 }
 
-static void account_for_work(const crew *team, zxc_verdict *verdict) {
+static void account_for_work(const pool *team, zxc_verdict *verdict) {
     const zxc_workload *workload = team->workload;
-    const uint64_t done = team->board->items_done, count = workload->tests->len;
+    const uint64_t done = team->shared->items_done, count = items_due(workload);
     if (zxc_interrupted())
         zxc_add_sorted(verdict->troubles, "interrupted");
-    if (workload->fail_fast && verdict->findings->len) {
+    if (team->shared->failed_fast) {
         zxc_set_text(&verdict->ending, "stopped at the first finding");
         return;
     }
@@ -210,25 +226,29 @@ static void account_for_work(const crew *team, zxc_verdict *verdict) {
                                                    zxc_grouped(count).text);
         zxc_add_sorted(verdict->troubles, trouble);
     }
-    if (workload->soak_seconds && done)
+    if (workload->soak_seconds && done >= count)
         zxc_set_text(&verdict->ending, "soaked with seeds %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT, workload->seed,
-                     workload->seed + (done - 1) / count);
+                     seed_of(workload, done - 1));
+    if (workload->seed != workload->exact_seed)
+        zxc_add_line(verdict->notes, "the tests were run at the baseline's seed, %" G_GUINT64_FORMAT ", as well",
+                     workload->exact_seed);
 }
 
-bool zxc_run_workers(const zxc_workload *workload, zxc_verdict *verdict, GError **error) {
-    g_autofree crew *team = g_new0(crew, 1);
+bool zxc_run_workers(const zxc_workload *workload, zxc_verdict *verdict, bool *stopped, GError **error) {
+    g_autofree pool *team = g_new0(pool, 1);
     team->workload = workload;
     team->deadline = g_get_monotonic_time() + (gint64)workload->soak_seconds * G_TIME_SPAN_SECOND;
-    team->board = mmap(NULL, sizeof *team->board, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (team->board == MAP_FAILED)
+    team->shared = mmap(NULL, sizeof *team->shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (team->shared == MAP_FAILED)
         return zxc_fail_errno(error, "cannot share memory with workers");
     const unsigned jobs = workload->soak_seconds ? workload->jobs : MIN(workload->jobs, workload->tests->len);
     bool started = true;
     while (started && team->count < jobs)
         started = start_worker(team, error);
-    team->board->stop |= !started;
+    team->shared->stop |= !started;
     gather(team, verdict);
     account_for_work(team, verdict);
-    munmap(team->board, sizeof *team->board);
+    *stopped = team->shared->failed_fast;
+    munmap(team->shared, sizeof *team->shared);
     return started;
 }

@@ -1,7 +1,7 @@
 /* Each text as a JSON report, as waivers and as a timing baseline; and whatever opens, through all that uses it. */
 #include "support/text.h"
+#include "tb/report/judgement.h"
 #include "tb/report/report.h"
-#include "tb/report/waivers.h"
 #include "tb/suites/timing/compare.h"
 #include "tb/suites/timing/formats.h"
 
@@ -19,12 +19,7 @@ static void use_report(const char *text, zxc_verdict *whole) {
 static void use_waivers(const char *text, zxc_verdict *verdict) {
     g_autoptr(zxc_waivers) waivers = zxc_waivers_new();
     if (zxc_waivers_parse(waivers, "waivers", text, NULL)) {
-        zxc_finding *finding = zxc_finding_new();
-        finding->subject = g_strdup("NOP");
-        finding->message = g_strdup(text);
-        finding->opcode = g_strdup("00");
-        zxc_verdict_add_finding(verdict, finding);
-        zxc_waivers_apply(waivers, verdict);
+        zxc_judge_verdict(&(zxc_judgement){.waivers = waivers}, verdict);
     }
 }
 

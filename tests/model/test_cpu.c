@@ -18,23 +18,23 @@ typedef struct bench {
     uint8_t memory[0x10000];
 } bench;
 
-static bench rig;
+static bench terms;
 
 static void power_on(zxc_quirks quirks, const char *code, size_t size, zxc_registers registers) {
-    memset(rig.memory, 0, sizeof rig.memory);
-    memcpy(rig.memory, code, size);
-    zxc_cpu_init(&rig.cpu, quirks);
-    zxc_cpu_set_registers(&rig.cpu, &registers);
-    rig.in = ZXC_INPUTS_IDLE;
+    memset(terms.memory, 0, sizeof terms.memory);
+    memcpy(terms.memory, code, size);
+    zxc_cpu_init(&terms.cpu, quirks);
+    zxc_cpu_set_registers(&terms.cpu, &registers);
+    terms.in = ZXC_INPUTS_IDLE;
 }
 
 /* Ports and interrupting devices answer with the low byte of the address. */
 static zxc_pins edge(void) {
-    rig.in ^= ZXC_CLK;
-    zxc_pins out = rig.out = zxc_cpu_edge(&rig.cpu, rig.in);
-    rig.in = zxc_with_data_in(rig.in, out & ZXC_IORQ_N ? rig.memory[zxc_address(out)] : (uint8_t)out);
+    terms.in ^= ZXC_CLK;
+    zxc_pins out = terms.out = zxc_cpu_edge(&terms.cpu, terms.in);
+    terms.in = zxc_with_data_in(terms.in, out & ZXC_IORQ_N ? terms.memory[zxc_address(out)] : (uint8_t)out);
     if (!(out & (ZXC_MREQ_N | ZXC_WR_N)))
-        rig.memory[zxc_address(out)] = zxc_data_out(out);
+        terms.memory[zxc_address(out)] = zxc_data_out(out);
     return out;
 }
 
@@ -44,7 +44,7 @@ typedef struct diagram {
 } diagram;
 
 static void expect_pin(const char *row, size_t half, zxc_pins pin) {
-    assert_int_equal(!(rig.out & pin), row && row[half] != '.');
+    assert_int_equal(!(terms.out & pin), row && row[half] != '.');
 }
 
 static void expect(diagram pins, size_t halves, uint16_t address) {
@@ -74,7 +74,7 @@ static void memory_read(uint16_t address) {
 
 static void memory_write(uint16_t address, uint8_t byte) {
     expect((diagram){.mreq = ".xxxx.", .wr = "...xx."}, 6, address);
-    assert_int_equal(rig.memory[address], byte);
+    assert_int_equal(terms.memory[address], byte);
 }
 
 static void idle(unsigned tstates, uint16_t address) {
@@ -99,19 +99,19 @@ static void output_waits_by_itself_and_when_asked(void **state) {
     power_on(0, "\xD3\xFE", 2, (zxc_registers){.af = 0x0700});
     fetch(0, 0);
     memory_read(1);
-    rig.in &= ~ZXC_WAIT_N;
+    terms.in &= ~ZXC_WAIT_N;
     expect((diagram){.iorq = "..xxxx", .wr = "..xxxx"}, 6, 0x07FE);
-    rig.in |= ZXC_WAIT_N;
+    terms.in |= ZXC_WAIT_N;
     expect((diagram){.iorq = "xxx.", .wr = "xxx."}, 4, 0x07FE);
-    assert_int_equal(zxc_data_out(rig.out), 7);
+    assert_int_equal(zxc_data_out(terms.out), 7);
     fetch(2, 1);
 }
 
 static void mode_2_is_accepted_one_instruction_after_ei(void **state) {
     (void)state;
     power_on(0, "\xFB", 1, (zxc_registers){.sp = 0x9000, .i = 0x80, .im = 2});
-    memcpy(rig.memory + 0x8002, "\x34\x12", 2);
-    rig.in &= ~ZXC_INT_N;
+    memcpy(terms.memory + 0x8002, "\x34\x12", 2);
+    terms.in &= ~ZXC_INT_N;
     fetch(0, 0x8000);
     fetch(1, 0x8001);
     expect((diagram){.m1 = "xxxxxxxx", .iorq = ".....xxx"}, 8, 2);
@@ -128,23 +128,23 @@ static void nmi_wakes_a_halted_cpu(void **state) {
     (void)state;
     power_on(0, "\x76", 1, (zxc_registers){.sp = 0x9000, .iff1 = true, .iff2 = true});
     fetch(0, 0);
-    assert_false(rig.out & ZXC_HALT_N);
-    rig.in &= ~ZXC_NMI_N;
+    assert_false(terms.out & ZXC_HALT_N);
+    terms.in &= ~ZXC_NMI_N;
     fetch(1, 1);
-    assert_true(rig.out & ZXC_HALT_N);
+    assert_true(terms.out & ZXC_HALT_N);
     fetch(1, 2);
     idle(1, 2);
     memory_write(0x8FFF, 0);
     memory_write(0x8FFE, 1);
     fetch(0x66, 3);
-    assert_false(zxc_cpu_registers(&rig.cpu).iff1);
-    assert_true(zxc_cpu_registers(&rig.cpu).iff2);
+    assert_false(zxc_cpu_registers(&terms.cpu).iff1);
+    assert_true(zxc_cpu_registers(&terms.cpu).iff2);
 }
 
 /* Runs a NOP, then acknowledges in IM 0. The device's byte is the low byte of PC. */
 static void interrupt_the_nexts_cpu(uint16_t pc) {
     power_on(zxc_profile_named("next")->quirks, "", 0, (zxc_registers){.pc = pc - 1, .sp = 0x9000, .iff1 = true});
-    rig.in &= ~ZXC_INT_N;
+    terms.in &= ~ZXC_INT_N;
     fetch(pc - 1, 0);
     expect((diagram){.m1 = "xxxxxxxx", .iorq = ".....xxx"}, 8, pc);
 }
@@ -152,7 +152,7 @@ static void interrupt_the_nexts_cpu(uint16_t pc) {
 static void the_nexts_cpu_takes_a_nop_in_mode_0_as_a_call(void **state) {
     (void)state;
     interrupt_the_nexts_cpu(0x8100);
-    memcpy(rig.memory + 0x8100, "\x34\x12", 2);
+    memcpy(terms.memory + 0x8100, "\x34\x12", 2);
     refresh(1);
     idle(1, 1);
     memory_write(0x8FFF, 0x81);
@@ -165,11 +165,11 @@ static void the_nexts_cpu_takes_a_nop_in_mode_0_as_a_call(void **state) {
 static void the_nexts_cpu_drops_a_mode_0_halt_during_a_grant(void **state) {
     (void)state;
     interrupt_the_nexts_cpu(0x8176);
-    rig.in &= ~ZXC_BUSRQ_N;
+    terms.in &= ~ZXC_BUSRQ_N;
     refresh(1);
     for (size_t half = 0; half < 8; half++) {
         if (half == 3)
-            rig.in |= ZXC_BUSRQ_N;
+            terms.in |= ZXC_BUSRQ_N;
         edge();
         expect_pin("xxxxxx..", half, ZXC_BUSAK_N);
         expect_pin("xx....xx", half, ZXC_HALT_N);
@@ -182,7 +182,7 @@ static unsigned run_instruction(void) {
     edge();
     do
         edge(), edges++;
-    while (!zxc_cpu_at_boundary(&rig.cpu));
+    while (!zxc_cpu_at_boundary(&terms.cpu));
     return edges / 2;
 }
 
@@ -202,7 +202,7 @@ static void load_random_case(zxc_random *random, zxc_quirks quirks, zxc_page pag
     for (unsigned i = operands; i < (page >= ZXC_PAGE_DDCB ? 3 : 4); i++)
         code[i] = (uint8_t)random_word(random);
     power_on(quirks, (const char *)code, sizeof code, registers);
-    rig.memory[registers.hl > 3 ? registers.hl : 4] = (uint8_t)random_word(random);
+    terms.memory[registers.hl > 3 ? registers.hl : 4] = (uint8_t)random_word(random);
 }
 
 static unsigned total(const zxc_instruction *instruction, unsigned cycles, unsigned last) {
@@ -259,10 +259,10 @@ static void random_cases_agree_with_z80ex(void **state) {
         if (!zxc_instruction_describe(page, (uint8_t)code, quirks, &described))
             continue;
         load_random_case(&random, quirks, page, (uint8_t)code);
-        zxc_registers r = zxc_cpu_registers(&rig.cpu);
+        zxc_registers r = zxc_cpu_registers(&terms.cpu);
         const uint16_t *pairs[] = {&r.af, &r.bc,     &r.de,     &r.hl,     &r.ix,    &r.iy,
                                    &r.sp, &r.af_alt, &r.bc_alt, &r.de_alt, &r.hl_alt};
-        memcpy(other_memory, rig.memory, sizeof other_memory);
+        memcpy(other_memory, terms.memory, sizeof other_memory);
         z80ex_reset(other);
         for (size_t i = 0; i < sizeof names / sizeof *names; i++)
             z80ex_set_reg(other, names[i], *pairs[i]);
@@ -272,7 +272,7 @@ static void random_cases_agree_with_z80ex(void **state) {
         while (z80ex_last_op_type(other));
 
         assert_int_equal(run_instruction(), tstates);
-        r = zxc_cpu_registers(&rig.cpu);
+        r = zxc_cpu_registers(&terms.cpu);
         /* z80ex's WZ cannot be set, so the two bits that BIT n,(HL) takes from it are left to the traces. */
         if (page == ZXC_PAGE_CB && (code & 0xC7) == 0x46)
             r.af = (r.af & ~0x28) | (z80ex_get_reg(other, regAF) & 0x28);
@@ -281,7 +281,7 @@ static void random_cases_agree_with_z80ex(void **state) {
                 fail_msg("%s: pair %zu is %04X, not %04X", described.text, i, *pairs[i],
                          z80ex_get_reg(other, names[i]));
         assert_int_equal(r.pc, z80ex_get_reg(other, regPC) + z80ex_doing_halt(other));
-        assert_false(memcmp(other_memory, rig.memory, sizeof other_memory));
+        assert_false(memcmp(other_memory, terms.memory, sizeof other_memory));
     }
     z80ex_destroy(other);
 }
@@ -299,7 +299,7 @@ static void daa_makes_every_sum_and_difference_decimal(void **state) {
         power_on(0, subtracts ? "\x90\x27" : "\x80\x27", 2, start);
         for (unsigned edges = 0; edges <= 2 * 8; edges++)
             edge();
-        unsigned af = zxc_cpu_registers(&rig.cpu).af;
+        unsigned af = zxc_cpu_registers(&terms.cpu).af;
         assert_int_equal(af >> 8, decimal(subtracts ? 100 + a - b : a + b));
         assert_int_equal(af & 1, subtracts ? a < b : a + b > 99);
     }
@@ -368,7 +368,7 @@ static void position_names_the_last_prefix_of_a_chain(void **state) {
     power_on(0, "\xDD\xFD\x34\x05", 4, (zxc_registers){.iy = 0x4000});
     for (unsigned edges = 0; edges < 2 * (4 + 4 + 4 + 3 + 5 + 4); edges++)
         edge();
-    zxc_position at = zxc_cpu_position(&rig.cpu);
+    zxc_position at = zxc_cpu_position(&terms.cpu);
     assert_int_equal(at.address, 1);
     assert_int_equal(at.length, 3);
     assert_memory_equal(at.bytes, "\xFD\x34\x05", 3);

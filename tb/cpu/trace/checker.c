@@ -58,6 +58,7 @@ zxc_checker *zxc_checker_new(const zxc_check_setup *setup, zxc_verdict *verdict,
         return NULL;
     checker->setup = *setup;
     checker->log = (zxc_instruction_log){.out = setup->listing, .quirks = setup->quirks};
+    checker->judge.rules = setup->rules;
     checker->judge.counted = ZXC_ACTUAL;
     checker->judge.hint = absent_input_hint(setup);
     checker->follower = zxc_follower_new(&(zxc_follower_setup){

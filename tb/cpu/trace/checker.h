@@ -8,8 +8,8 @@
  */
 #pragma once
 
-#include "tb/core/verdict.h"
-#include "tb/cpu/step.h"
+#include "tb/core/collector.h"
+#include "tb/cpu/signals.h"
 #include "tb/sources/trace/sample.h"
 
 #include <stdio.h>
@@ -20,12 +20,13 @@ typedef struct zxc_checker zxc_checker;
 typedef struct zxc_check_setup {
     zxc_level level;
     zxc_quirks quirks;
-    zxc_pins present;   /* the inputs and outputs that the samples show */
-    const char *name;   /* of the watched side in findings and waveforms: "trace", "rtl" */
-    int timescale;      /* the unit of a sample's time is 10^timescale seconds */
-    const char *folder; /* for the waveforms of findings; NULL: write none */
-    const char *wave;   /* a waveform of all that is compared; NULL: none */
-    FILE *listing;      /* takes the instructions that ran; NULL: nothing does */
+    zxc_pins present;       /* the inputs and outputs that the samples show */
+    const char *name;       /* of the watched side in findings and waveforms: "trace", "rtl" */
+    int timescale;          /* the unit of a sample's time is 10^timescale seconds */
+    const zxc_rules *rules; /* the differences to pass over; may be NULL */
+    const char *folder;     /* for the waveforms of findings; NULL: write none */
+    const char *wave;       /* a waveform of all that is compared; NULL: none */
+    FILE *listing;          /* takes the instructions that ran; NULL: nothing does */
 } zxc_check_setup;
 
 /* Findings go into the verdict as they are made, an instruction or two after the edge at fault. */

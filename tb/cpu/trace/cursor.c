@@ -121,7 +121,8 @@ bool zxc_cursor_advance(zxc_cursor *c, zxc_sample_ring *ring, zxc_step *step, zx
     const zxc_sample *sample = &zxc_ring_at(ring, c->at - 1)->sample;
     fill_step(c, ring, sample, step);
     if (ring->level == ZXC_LEVEL_EDGE) {
-        wrong = zxc_wrong_outputs(c->pins, step->pins[ZXC_ACTUAL], 0, ring->present & ~(sample->unknown & VALUES));
+        wrong = (c->pins ^ step->pins[ZXC_ACTUAL]) &
+                zxc_judged_outputs(c->pins, ring->present & ~(sample->unknown & VALUES));
         c->hidden &= (c->pins & ZXC_RFSH_N) || (sample->unknown & ZXC_A) ? ZXC_CELLS_ALL : ~REFRESH_REGISTERS;
     } else if (ring->level == ZXC_LEVEL_TSTATE) {
         wrong = fit_tstate(c, ring, before);

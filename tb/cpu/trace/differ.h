@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tb/core/verdict.h"
-#include "tb/cpu/step.h"
+#include "tb/cpu/signals.h"
 #include "tb/sources/trace/recording.h"
 
 typedef struct zxc_diff_setup {

@@ -3,7 +3,7 @@
  * believed of the instruction before. */
 #pragma once
 
-#include "tb/cpu/step.h"
+#include "tb/cpu/signals.h"
 #include "tb/cpu/trace/knowledge.h"
 #include "tb/sources/trace/sample.h"
 

@@ -2,16 +2,9 @@
 
 #include "model/cpu/quirks.h"
 #include "support/text.h"
+#include "tb/cpu/causes.h"
 
 enum { MOST_FINDINGS = 20 };
-
-void zxc_add_line(GPtrArray *lines, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *line = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    zxc_add_sorted(lines, line);
-}
 
 zxc_pins zxc_pins_worth_naming(zxc_quirks quirks) {
     zxc_pins nextreg = quirks & ZXC_QUIRK_Z80N_OPCODES ? ZXC_NEXTREG_WE | ZXC_NEXTREG_NUM : 0;
@@ -19,13 +12,46 @@ zxc_pins zxc_pins_worth_naming(zxc_quirks quirks) {
     return ZXC_A | ZXC_D_OUT | ZXC_CONTROLS | ZXC_INPUTS_IDLE | nextreg | enables;
 }
 
+static void add_finding(zxc_judge *judge, const zxc_difference *difference) {
+    zxc_finding *finding = zxc_monitor_finding(judge->monitor);
+    finding->shown = *difference;
+    if (judge->hint)
+        zxc_add_note(finding->notes, "hint", "%s", judge->hint);
+    zxc_verdict_add_finding(judge->verdict, finding);
+    g_autoptr(GError) error = NULL;
+    if (judge->folder && !zxc_finding_write_evidence(finding, judge->folder, &error))
+        zxc_add_sorted(judge->verdict->troubles, error->message);
+}
+
+/* Adds the symptom's difference to the verdict. Returns whether it is accepted. */
+static bool collect(zxc_judge *judge, const zxc_symptom *symptom) {
+    zxc_difference d = zxc_difference_of(symptom, false);
+    const zxc_difference *known = g_hash_table_lookup(judge->verdict->differences, &d);
+    g_autoptr(zxc_finding) words = known ? NULL : zxc_monitor_finding(judge->monitor);
+    d.subject = known ? known->subject : g_intern_string(words->subject);
+    d.message = known ? known->message : g_intern_string(words->message);
+    d.causes = known ? known->causes : zxc_intern("%s %s", d.signal, zxc_is_shape(symptom) ? d.how : d.place);
+    d.size = symptom->edge;
+    d.hits = 1;
+    zxc_differences_add(judge->verdict->differences, &d);
+    const bool accepted = judge->rules && judge->rules->accepts(judge->rules, &d);
+    if (!known && !accepted && judge->verdict->findings->len < MOST_FINDINGS)
+        add_finding(judge, &d);
+    return accepted;
+}
+
+static bool passes(zxc_listener *listener, G_GNUC_UNUSED const zxc_monitor *monitor, const zxc_symptom *symptom) {
+    return collect((zxc_judge *)listener, symptom);
+}
+
 bool zxc_judge_open(zxc_judge *judge, const zxc_comparison *comparison, const char *folder, const char *wave,
                     zxc_verdict *verdict, GError **error) {
-    zxc_recorder *recorder = wave ? zxc_recorder_open(wave, comparison, NULL, 0, error) : NULL;
+    const zxc_wave_style style = zxc_cpu_wave_style(comparison);
+    zxc_recorder *recorder = wave ? zxc_recorder_open(wave, &style, NULL, error) : NULL;
     if (wave && !recorder)
         return false;
-    *judge =
-        (zxc_judge){.verdict = verdict, .monitor = zxc_monitor_new(comparison), .recorder = recorder, .folder = folder};
+    *judge = (zxc_judge){{passes}, verdict, .monitor = g_new(zxc_monitor, 1), .recorder = recorder, .folder = folder};
+    zxc_monitor_init(judge->monitor, comparison, &judge->listener);
     zxc_set_text(&verdict->level, "%s", zxc_level_name(comparison->level));
     return true;
 }
@@ -34,37 +60,14 @@ void zxc_judge_begin(zxc_judge *judge, uint64_t sample) {
     zxc_monitor_restart(judge->monitor, sample + sample % 2);
 }
 
-static zxc_finding *find_twin(const zxc_verdict *verdict, const zxc_finding *finding) {
-    for (unsigned i = 0; i < verdict->findings->len; i++) {
-        zxc_finding *other = verdict->findings->pdata[i];
-        if (g_strcmp0(other->pin, finding->pin) == 0 && g_strcmp0(other->opcode, finding->opcode) == 0 &&
-            (finding->opcode || g_strcmp0(other->subject, finding->subject) == 0))
-            return other;
-    }
-    return NULL;
-}
-
-static void add_finding(zxc_judge *judge, zxc_finding *finding) {
-    if (judge->hint)
-        zxc_add_note(finding->notes, "hint", "%s", judge->hint);
-    zxc_verdict_add_finding(judge->verdict, finding);
-    g_autoptr(GError) error = NULL;
-    if (judge->folder && !zxc_monitor_write_waves(judge->monitor, finding, judge->folder, &error))
-        zxc_add_sorted(judge->verdict->troubles, error->message);
-}
-
 bool zxc_judge_end(zxc_judge *judge) {
     zxc_monitor_end(judge->monitor);
     if (!zxc_monitor_diverged(judge->monitor))
         return true;
-    g_autoptr(zxc_finding) finding = zxc_monitor_finding(judge->monitor);
-    zxc_finding *twin = find_twin(judge->verdict, finding);
-    if (twin)
-        twin->count++;
-    else if (judge->verdict->findings->len < MOST_FINDINGS)
-        add_finding(judge, g_steal_pointer(&finding));
-    else
-        judge->unreported++;
+    const zxc_symptom symptom = zxc_monitor_symptom(judge->monitor);
+    /* The listener has had any other. */
+    if (zxc_breaks_step(symptom.kind))
+        judge->abandoned |= collect(judge, &symptom);
     return false;
 }
 
@@ -81,12 +84,14 @@ void zxc_judge_close(zxc_judge *judge, uint64_t samples, zxc_pins absent) {
                      verdict->findings->len ? "most from a divergence to the next reset"
                                             : "in reset or before a sure start of an instruction");
     }
-    /* This is trouble and not a note, so that waiving the listed findings cannot pass the others. */
-    if (judge->unreported)
-        zxc_add_line(verdict->troubles, "%s more divergences are not listed", zxc_grouped(judge->unreported).text);
+    if (judge->abandoned)
+        zxc_add_line(verdict->troubles,
+                     "the model lost the CPU at a difference that is waived, so what follows it was not judged");
     g_autoptr(GError) error = NULL;
     if (judge->recorder && !zxc_recorder_finish(judge->recorder, &error))
         zxc_add_sorted(verdict->troubles, error->message);
-    zxc_monitor_free(judge->monitor);
+    zxc_monitor_clear(judge->monitor);
+    g_free(judge->monitor);
+    zxc_verdict_group(verdict);
     g_free(judge->hint);
 }

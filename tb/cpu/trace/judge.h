@@ -1,18 +1,20 @@
 /* Takes the steps of a trace, stretch by stretch, through the comparison and into a verdict. */
 #pragma once
 
-#include "tb/core/verdict.h"
-#include "tb/cpu/recorder.h"
+#include "tb/core/collector.h"
+#include "tb/cpu/monitor.h"
 
 typedef struct zxc_judge {
+    zxc_listener listener;
     zxc_verdict *verdict;
+    const zxc_rules *rules; /* the differences that are passed over; may be NULL */
     zxc_monitor *monitor;
     zxc_recorder *recorder;
     const char *folder;
-    char *hint;          /* a note for each finding; may be NULL */
-    zxc_side counted;    /* the side whose samples the caller counts */
-    uint64_t judged;     /* of those */
-    uint64_t unreported; /* divergences past the most that are listed */
+    char *hint;       /* a note for each finding; may be NULL */
+    zxc_side counted; /* the side whose samples the caller counts */
+    uint64_t judged;  /* of those */
+    bool abandoned;   /* a stretch ended at a difference that is accepted */
 } zxc_judge;
 
 /* `folder` takes the waveforms of findings, and `wave` one of every step. Either may be NULL. */
@@ -27,7 +29,8 @@ static inline bool zxc_judge_step(zxc_judge *judge, const zxc_step *step) {
     bool wanted = zxc_monitor_push(judge->monitor, step);
     judge->judged += !step->paused[judge->counted];
     if (judge->recorder && wanted)
-        zxc_recorder_add(judge->recorder, step, zxc_monitor_diverged(judge->monitor));
+        zxc_recorder_add(judge->recorder, step,
+                         zxc_step_differs(&judge->monitor->comparator, judge->monitor->comparator.next - 1));
     return wanted;
 }
 
@@ -36,9 +39,6 @@ bool zxc_judge_end(zxc_judge *judge);
 
 /* Completes the verdict for a trace of so many samples, which lacks these pins. */
 void zxc_judge_close(zxc_judge *judge, uint64_t samples, zxc_pins absent);
-
-/* Adds a line to the verdict's notes or troubles. */
-void zxc_add_line(GPtrArray *lines, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The pins whose absence a verdict mentions, for a CPU with these quirks. */
 zxc_pins zxc_pins_worth_naming(zxc_quirks quirks);

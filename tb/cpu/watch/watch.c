@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "tb/cpu/trace/checker.h"
+#include "tb/report/report.h"
 
 enum { PICOSECOND_TIMESCALE = -12 };
 
@@ -45,7 +46,7 @@ static bool read_present(const char *left_out, zxc_pins *present, GError **error
     g_auto(GStrv) names = g_strsplit_set(left_out, " ,", -1);
     *present = ZXC_INPUTS | ZXC_OUTPUTS;
     for (char **name = names; *name; name++) {
-        const zxc_signal *signal = zxc_signals;
+        const zxc_signal *signal = zxc_cpu_signals;
         while (signal->name && strcmp(signal->name, *name) != 0)
             signal++;
         if (**name && (!signal->name || (signal->mask & needed)))

@@ -18,7 +18,7 @@ static bool rehearse(zxc_next *copy, const zxc_next *model, uint64_t cpu_quirks,
     for (unsigned tick = 0; tick < MOST_TICKS && !arrived; tick++) {
         inputs.lines = ZXC_NEXT_IN_AT_REST | (tick < ZXC_NEXT_POWER_ON_TICKS ? ZXC_NEXT_IN_RESET : 0);
         zxc_next_tick(copy, &inputs);
-        arrived = !zxc_next_loader_feed(&loader, copy, NULL) && copy->began_instruction;
+        arrived = !zxc_next_loader_feed_model(&loader, copy) && copy->began_instruction;
     }
     zxc_next_loader_clear(&loader);
     return arrived && zxc_cpu_registers(&copy->cpu).pc == pc;

@@ -45,22 +45,25 @@ static uint8_t next_byte(zxc_next_loader *loader, uint16_t address) {
     return loader->next_datum < start->data->len ? start->data->data[loader->next_datum++] : 0;
 }
 
-bool zxc_next_loader_feed(zxc_next_loader *loader, zxc_next *model, uint8_t *device_sram) {
+bool zxc_next_loader_feed(zxc_next_loader *loader, const zxc_next_outputs *out, zxc_pins bus, uint8_t *const *srams) {
     give_back(loader);
-    if (!loader->feeding) {
+    if (!loader->feeding)
         return false;
-    }
-    if ((model->out.lines & (ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE)) == ZXC_NEXT_OUT_RAM_REQUEST &&
-        !model->dma.holds_bus) {
-        uint8_t *const srams[] = {model->sram, device_sram};
-        uint8_t byte = next_byte(loader, model->bus.address);
-        for (size_t side = 0; side < G_N_ELEMENTS(srams) && srams[side]; side++) {
-            loader->borrowed[side] = srams[side] + model->out.ram_address;
+    if ((out->lines & (ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE)) == ZXC_NEXT_OUT_RAM_REQUEST &&
+        (bus & ZXC_BUSAK_N)) {
+        uint8_t byte = next_byte(loader, zxc_address(bus));
+        for (size_t side = 0; side < ZXC_LOADER_SRAMS && srams[side]; side++) {
+            loader->borrowed[side] = srams[side] + out->ram_address;
             loader->saved[side] = *loader->borrowed[side];
             *loader->borrowed[side] = byte;
         }
     }
     return true;
+}
+
+bool zxc_next_loader_feed_model(zxc_next_loader *loader, zxc_next *model) {
+    const zxc_pins bus = model->bus.address | (model->dma.holds_bus ? 0 : ZXC_BUSAK_N);
+    return zxc_next_loader_feed(loader, &model->out, bus, (uint8_t *const[]){model->sram, NULL});
 }
 
 uint8_t zxc_next_loader_peek(const zxc_next_loader *loader, const zxc_next *model, uint16_t address) {

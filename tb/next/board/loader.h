@@ -8,12 +8,14 @@
 #include "model/next/machine.h"
 #include "tb/next/board/start_code.h"
 
+enum { ZXC_LOADER_SRAMS = 3 }; /* the model's, the device's, and that of a reference in RTL */
+
 typedef struct {
     zxc_start_code start;
     size_t next_datum;
     bool feeding;
-    uint8_t *borrowed[2]; /* in each side's SRAM */
-    uint8_t saved[2];
+    uint8_t *borrowed[ZXC_LOADER_SRAMS]; /* in each side's SRAM */
+    uint8_t saved[ZXC_LOADER_SRAMS];
 } zxc_next_loader;
 
 /* The loader takes the code over. */
@@ -23,7 +25,10 @@ void zxc_next_loader_start(zxc_next_loader *loader, const zxc_program *program);
 void zxc_next_loader_restart(zxc_next_loader *loader);
 void zxc_next_loader_clear(zxc_next_loader *loader);
 
-/* After each tick. The device's SRAM may be NULL. Returns false once the CPU has the last byte. */
-bool zxc_next_loader_feed(zxc_next_loader *loader, zxc_next *model, uint8_t *device_sram);
+/* After each tick, with the reference's pins. The list of SRAMs may end early, with NULL. Returns false once the CPU
+ * has the last byte. */
+bool zxc_next_loader_feed(zxc_next_loader *loader, const zxc_next_outputs *out, zxc_pins bus, uint8_t *const *srams);
+/* The same for a model that runs alone. */
+bool zxc_next_loader_feed_model(zxc_next_loader *loader, zxc_next *model);
 /* What the CPU would read at that address. */
 uint8_t zxc_next_loader_peek(const zxc_next_loader *loader, const zxc_next *model, uint16_t address);

@@ -1,7 +1,7 @@
 /* A waveform of a CPU as a stream of samples, one for each clock edge. */
 #pragma once
 
-#include "tb/cpu/step.h"
+#include "tb/sources/cpu_step.h"
 #include "tb/sources/trace/pin_map.h"
 #include "tb/sources/trace/sample.h"
 

@@ -95,7 +95,7 @@ void zxc_bins_begin_case(zxc_bins *bins, const zxc_program *program, bool mode_i
 }
 
 typedef struct report {
-    const zxc_rig *rig;
+    const zxc_terms *terms;
     bool declare;
     zxc_verdict *verdict;
 } report;
@@ -113,7 +113,7 @@ G_GNUC_PRINTF(4, 5) static void add_bin(const report *to, const char *kind, uint
 static void report_opcode(const zxc_bins *bins, const report *to, zxc_page page, uint8_t opcode) {
     zxc_instruction instruction;
     if ((!bins->opcodes[page][opcode] && !to->declare) ||
-        !zxc_instruction_describe(page, opcode, to->rig->quirks, &instruction))
+        !zxc_instruction_describe(page, opcode, to->terms->quirks, &instruction))
         return;
     uint8_t bytes[ZXC_MAX_INSTRUCTION_BYTES];
     zxc_instruction_encode(page, opcode, bytes);
@@ -131,11 +131,11 @@ static void report_opcode(const zxc_bins *bins, const report *to, zxc_page page,
  * instructions. */
 static void report_falls(const zxc_bins *bins, const report *to, unsigned input) {
     const zxc_pins pin = inputs[input].pin;
-    const zxc_level level = to->rig->level;
-    if (!(to->rig->pins & pin) || (level == ZXC_LEVEL_BUS && (pin & (ZXC_INT_N | ZXC_NMI_N | ZXC_BUSRQ_N))))
+    const zxc_level level = to->terms->level;
+    if (!(to->terms->pins & pin) || (level == ZXC_LEVEL_BUS && (pin & (ZXC_INT_N | ZXC_NMI_N | ZXC_BUSRQ_N))))
         return;
     for (zxc_cycle_kind cycle = 0; (int)cycle < ZXC_COVERED_CYCLES; cycle++) {
-        if (cycle == ZXC_CYCLE_NMI_ACK && !(to->rig->pins & ZXC_NMI_N))
+        if (cycle == ZXC_CYCLE_NMI_ACK && !(to->terms->pins & ZXC_NMI_N))
             continue;
         for (unsigned t = 0; t < ZXC_COVERED_TSTATES; t++)
             for (unsigned falling = 0; falling <= (level == ZXC_LEVEL_EDGE); falling++)
@@ -148,10 +148,10 @@ static void report_falls(const zxc_bins *bins, const report *to, unsigned input)
     }
 }
 
-void zxc_bins_report(const zxc_bins *bins, const zxc_rig *rig, bool declare, zxc_verdict *verdict) {
+void zxc_bins_report(const zxc_bins *bins, const zxc_terms *terms, bool declare, zxc_verdict *verdict) {
     static const char *const responses[ZXC_RESPONSES] = {"IM 0", "IM 1", "IM 2", "NMI"};
     static const char *const contexts[ZXC_CONTEXTS] = {"a plain opcode", "a prefix", "HALT", "a repeat", "I/O", "EI"};
-    const report to = {rig, declare, verdict};
+    const report to = {terms, declare, verdict};
     for (zxc_page page = 0; page < ZXC_PAGE_COUNT; page++)
         for (unsigned opcode = 0; opcode < ZXC_OPCODES; opcode++)
             report_opcode(bins, &to, page, (uint8_t)opcode);
@@ -159,7 +159,7 @@ void zxc_bins_report(const zxc_bins *bins, const zxc_rig *rig, bool declare, zxc
         report_falls(bins, &to, input);
     for (unsigned response = 0; response < ZXC_RESPONSES; response++)
         for (unsigned context = 0; context < ZXC_CONTEXTS; context++)
-            if (rig->pins & (response == RESPONSE_NMI ? ZXC_NMI_N : ZXC_INT_N))
+            if (terms->pins & (response == RESPONSE_NMI ? ZXC_NMI_N : ZXC_INT_N))
                 add_bin(&to, "interrupt", bins->responses[response][context], "%s after %s", responses[response],
                         contexts[context]);
 }

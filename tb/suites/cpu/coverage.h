@@ -1,4 +1,4 @@
-/* What the model did while the device agreed with it, counted in bins. */
+/* What the model did in lockstep with the device, counted in bins. */
 #pragma once
 
 #include "model/cpu/instructions.h"
@@ -30,5 +30,5 @@ zxc_bins *zxc_bins_new(void);
 /* Call before each case. Only a program whose `mode_is_fixed` counts towards the bins of interrupt modes. */
 void zxc_bins_begin_case(zxc_bins *bins, const zxc_program *program, bool mode_is_fixed);
 
-/* Adds the hits to the verdict. With `declare`, every bin that the rig can reach is listed, hit or not. */
-void zxc_bins_report(const zxc_bins *bins, const zxc_rig *rig, bool declare, zxc_verdict *verdict);
+/* Adds the hits to the verdict. With `declare`, every bin that the terms can reach is listed, hit or not. */
+void zxc_bins_report(const zxc_bins *bins, const zxc_terms *terms, bool declare, zxc_verdict *verdict);

@@ -13,14 +13,14 @@ static uint16_t wait_for(unsigned line, unsigned column) {
     return (uint16_t)(WAIT | column << 9 | line);
 }
 
-static void watch_user_register(zxc_source *source, unsigned times) {
+static void watch_user_register(zxc_asm_text *source, unsigned times) {
     zxc_emit_out(source, 0x243B, USER);
     zxc_emit(source, "inc b : ld d,%u", times);
     zxc_emit(source, "in a,(c) : dec d : jr nz,$-3");
 }
 
 /* A list that runs round and round, counting in a register. */
-static void load_counting_list(zxc_source *source, unsigned number, unsigned first, unsigned range) {
+static void load_counting_list(zxc_asm_text *source, unsigned number, unsigned first, unsigned range) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
     zxc_emit(source, "ld hl,%u : ld e,0", ZXC_COPPER_INSTRUCTIONS);
     zxc_emit(source, "fill: ld a,l : and %u : ld a,0 : jr z,$+4 : ld a,$%02X : nextreg $63,a",
@@ -30,7 +30,7 @@ static void load_counting_list(zxc_source *source, unsigned number, unsigned fir
     zxc_emit_nextreg(source, ZXC_NR_SPEED, source->variant);
 }
 
-static void modes(zxc_source *source) {
+static void modes(zxc_asm_text *source) {
     load_counting_list(source, USER, 0, 0x100);
     for (unsigned i = 0; i < 30; i++) {
         zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, zxc_pick_byte(source) & 0xC7);
@@ -39,7 +39,7 @@ static void modes(zxc_source *source) {
     }
 }
 
-static void waits(zxc_source *source) {
+static void waits(zxc_asm_text *source) {
     uint16_t list[30];
     for (unsigned i = 0; i < G_N_ELEMENTS(list) / 3; i++) {
         list[3 * i] = wait_for(10 + i, i == 0 ? 0 : zxc_pick(source, 55));
@@ -52,7 +52,7 @@ static void waits(zxc_source *source) {
     watch_user_register(source, 25U << source->variant);
 }
 
-static void each_frame(zxc_source *source) {
+static void each_frame(zxc_asm_text *source) {
     const uint16_t list[] = {move(ZXC_NR_RAISE_INTERRUPT, 0x80),
                              move(USER, 1),
                              wait_for(1, 20),
@@ -67,7 +67,7 @@ static void each_frame(zxc_source *source) {
 }
 
 /* Bytes and words, from odd addresses too, and over the end of the memory. */
-static void loading(zxc_source *source) {
+static void loading(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_COPPER_ADDRESS, 0xFE);
     zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, 0x07);
     for (unsigned address = 0; address < 120; address++) {
@@ -87,7 +87,7 @@ static void loading(zxc_source *source) {
 }
 
 /* Both write at once, and the CPU's write has to wait. */
-static void against_cpu(zxc_source *source) {
+static void against_cpu(zxc_asm_text *source) {
     load_counting_list(source, USER, 0, 0x100);
     zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, START);
     for (unsigned i = 0; i < 60; i++) {
@@ -97,7 +97,7 @@ static void against_cpu(zxc_source *source) {
     }
 }
 
-static void with_paging(zxc_source *source) {
+static void with_paging(zxc_asm_text *source) {
     load_counting_list(source, ZXC_NR_MMU0 + 6, 8, 16);
     zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, START);
     zxc_emit(source, "ld hl,$DF00");
@@ -107,7 +107,7 @@ static void with_paging(zxc_source *source) {
     }
 }
 
-static void with_speed(zxc_source *source) {
+static void with_speed(zxc_asm_text *source) {
     load_counting_list(source, ZXC_NR_SPEED, 0, 4);
     zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, START);
     for (unsigned i = 0; i < 60; i++) {

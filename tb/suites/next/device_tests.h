@@ -6,9 +6,9 @@
 
 extern const zxc_next_test zxc_next_sound_tests[], zxc_next_serial_tests[], zxc_next_input_tests[];
 
-void zxc_emit_full_speed(zxc_source *s);
+void zxc_emit_full_speed(zxc_asm_text *s);
 /* The T-states that this many ticks take, and at least one. */
-unsigned zxc_tstates_in(const zxc_source *s, unsigned ticks);
+unsigned zxc_tstates_in(const zxc_asm_text *s, unsigned ticks);
 /* For about that long, these idle, or read a port again and again. They change DE too. */
-void zxc_emit_pause(zxc_source *s, unsigned ticks);
-void zxc_emit_poll(zxc_source *s, unsigned port, unsigned ticks);
+void zxc_emit_pause(zxc_asm_text *s, unsigned ticks);
+void zxc_emit_poll(zxc_asm_text *s, unsigned port, unsigned ticks);

@@ -17,7 +17,7 @@ typedef struct {
     unsigned length, prescaler;
 } transfer;
 
-static void send(zxc_source *source, unsigned port, unsigned value) {
+static void send(zxc_asm_text *source, unsigned port, unsigned value) {
     zxc_emit(source, "ld a,$%02X : out ($%02X),a", value, port);
 }
 
@@ -26,7 +26,7 @@ static unsigned describe(const end *side) {
 }
 
 /* Everything up to LOAD. */
-static void program(zxc_source *source, const transfer *t) {
+static void program(zxc_asm_text *source, const transfer *t) {
     const end *a = t->from_b ? &t->to : &t->from;
     const end *b = t->from_b ? &t->from : &t->to;
     unsigned label = zxc_new_label(source);
@@ -40,17 +40,17 @@ static void program(zxc_source *source, const transfer *t) {
     zxc_emit_data(source, "dma%u_end:", label);
 }
 
-static void start(zxc_source *source, const transfer *t) {
+static void start(zxc_asm_text *source, const transfer *t) {
     program(source, t);
     send(source, t->port, ENABLE);
 }
 
-static void read_registers(zxc_source *source, unsigned port, unsigned count) {
+static void read_registers(zxc_asm_text *source, unsigned port, unsigned count) {
     zxc_emit(source, "ld bc,$%02X%02X", count, port);
     zxc_emit(source, "in a,(c) : djnz $-2");
 }
 
-static transfer pick_copy(zxc_source *source) {
+static transfer pick_copy(zxc_asm_text *source) {
     static const uint16_t sources[] = {0x8020, 0x8040, 0x5F80, 0xDFF8, 0x1000};
     static const uint16_t destinations[] = {0x5F80, 0xDFF8, 0xE100, 0xB000, 0x1000};
     transfer t = {.port = zxc_pick(source, 2) ? ZXN_PORT : Z80_PORT};
@@ -66,7 +66,7 @@ static transfer pick_copy(zxc_source *source) {
     return t;
 }
 
-static void copies(zxc_source *source) {
+static void copies(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_MMU0 + 7, ZXC_NEXT_BANK7_PAGE);
     for (unsigned i = 0; i < 24; i++) {
         transfer t = pick_copy(source);
@@ -82,7 +82,7 @@ static void copies(zxc_source *source) {
     }
 }
 
-static void to_and_from_ports(zxc_source *source) {
+static void to_and_from_ports(zxc_asm_text *source) {
     zxc_emit_out(source, 0x243B, 0x7F);
     for (unsigned i = 0; i < 20; i++) {
         transfer t = pick_copy(source);
@@ -95,7 +95,7 @@ static void to_and_from_ports(zxc_source *source) {
     }
 }
 
-static void commands(zxc_source *source) {
+static void commands(zxc_asm_text *source) {
     static const uint8_t singles[] = {0xC3, 0xC7, 0xCB, LOAD, CONTINUE, 0xBF, 0x8B, START_READS, 0xB3, 0xAF, DISABLE};
     transfer t = {ZXN_PORT, {0x8000, UP, 2, false}, {0xC100, UP, 0, false}, .length = 3};
     program(source, &t);
@@ -127,11 +127,11 @@ static void commands(zxc_source *source) {
     }
 }
 
-static unsigned tstates_in(const zxc_source *source, unsigned ticks) {
+static unsigned tstates_in(const zxc_asm_text *source, unsigned ticks) {
     return ticks / (8U >> source->variant);
 }
 
-static void prescaler(zxc_source *source) {
+static void prescaler(zxc_asm_text *source) {
     for (unsigned i = 0; i < 12; i++) {
         transfer t = pick_copy(source);
         /* A transfer that restarts for ever must leave the CPU time to stop it. */
@@ -149,7 +149,7 @@ static void prescaler(zxc_source *source) {
 }
 
 /* The copper turns the pages under a running transfer; then the DMA itself writes to a paging port. */
-static void with_paging(zxc_source *source) {
+static void with_paging(zxc_asm_text *source) {
     uint16_t list[96];
     transfer t = {ZXN_PORT, {0xC000, UP, 2, false}, {0xE000, UP, 1, false}, .length = 60};
     for (size_t i = 0; i < G_N_ELEMENTS(list); i++) {
@@ -172,7 +172,7 @@ static void with_paging(zxc_source *source) {
     zxc_emit(source, "nop : ld a,($C000)");
 }
 
-static void with_contention(zxc_source *source) {
+static void with_contention(zxc_asm_text *source) {
     zxc_emit_timing(source);
     for (unsigned i = 0; i < 8; i++) {
         transfer t = pick_copy(source);
@@ -185,12 +185,12 @@ static void with_contention(zxc_source *source) {
     }
 }
 
-static void start_timer(zxc_source *source, unsigned ticks) {
+static void start_timer(zxc_asm_text *source, unsigned ticks) {
     zxc_emit_out(source, 0x183B, 0x87);
     zxc_emit(source, "ld a,%u : out (c),a", MIN(ticks / 16, 0xFF));
 }
 
-static void use_hardware_im2(zxc_source *source) {
+static void use_hardware_im2(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_CONTROL, ZXC_NRC0_HARDWARE_IM2);
     zxc_emit_vectors(source, "handler");
@@ -198,7 +198,7 @@ static void use_hardware_im2(zxc_source *source) {
 }
 
 /* Bursts fall on each clock of the handler in turn, and so between the two bytes of RETI. */
-static void during_reti(zxc_source *source) {
+static void during_reti(zxc_asm_text *source) {
     unsigned ticks = 8U >> source->variant;
     transfer t = {ZXN_PORT,      {0x8000, UP, 2, false}, {0xC000, FIXED, 2, false},
                   .burst = true, .restart = true,        .length = 9};
@@ -214,7 +214,7 @@ static void during_reti(zxc_source *source) {
     send(source, t.port, DISABLE);
 }
 
-static void interrupted(zxc_source *source) {
+static void interrupted(zxc_asm_text *source) {
     transfer t = {ZXN_PORT, {0x8000, UP, 1, false}, {0xC000, UP, 1, false}, .length = 150};
     use_hardware_im2(source);
     start_timer(source, 200 * (8U >> source->variant));
@@ -227,7 +227,7 @@ static void interrupted(zxc_source *source) {
     }
 }
 
-static void with_nmi(zxc_source *source) {
+static void with_nmi(zxc_asm_text *source) {
     transfer t = {ZXN_PORT, {0x8000, UP, 1, false}, {0xC000, UP, 1, false}, .length = 100};
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
     zxc_emit_nextreg(source, ZXC_NR_PORT_ENABLES + 1, 0xFD); /* no Multiface memory: the handler is in the ROM */
@@ -263,7 +263,7 @@ const zxc_next_test zxc_next_dma_tests[] = {
 };
 
 /* A little of everything, for `run` with no program. */
-static void tour(zxc_source *source) {
+static void tour(zxc_asm_text *source) {
     static const uint16_t list[] = {0x8005, 0x7F55, 0x8006, 0x5614};
     transfer t = {ZXN_PORT, {0x8000, UP, 2, false}, {0x5800, UP, 2, false}, .length = 64};
     use_hardware_im2(source);

@@ -31,7 +31,7 @@ enum {
     MOUSE_SETTINGS = 0x0B
 };
 
-static void write_keyboard(zxc_source *s) {
+static void write_keyboard(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     for (unsigned key = 0; key < ZXC_KEY_MULTIFACE; key++) {
         zxc_emit(s, "nop ;! key %s at here for %d", zxc_key_names[key], key < ZXC_KEY_EXTENDED ? 60 : 130);
@@ -49,7 +49,7 @@ static void write_keyboard(zxc_source *s) {
     zxc_emit_nextreg(s, NR_ULA, 0);
 }
 
-static void write_keyboard_random(zxc_source *s) {
+static void write_keyboard_random(zxc_asm_text *s) {
     for (int i = 0; i < 16; i++) {
         zxc_emit(s, ";! key %s about every 150 for 1..80 seed %d", zxc_key_names[zxc_pick(s, ZXC_KEY_MULTIFACE)], i);
     }
@@ -65,14 +65,14 @@ static void write_keyboard_random(zxc_source *s) {
     }
 }
 
-static void shake_joysticks(zxc_source *s) {
+static void shake_joysticks(zxc_asm_text *s) {
     for (unsigned i = 0; i < 2 * ZXC_JOYSTICK_SWITCHES; i++) {
         zxc_emit(s, ";! joystick %u %s about every 300 for 1..250 seed %u", i % 2 + 1, zxc_joystick_names[i / 2],
                  zxc_pick(s, UINT16_MAX));
     }
 }
 
-static void write_joysticks(zxc_source *s) {
+static void write_joysticks(zxc_asm_text *s) {
     shake_joysticks(s);
     for (unsigned modes = 0; modes < JOYSTICK_MODES * JOYSTICK_MODES; modes++) {
         unsigned left = modes % JOYSTICK_MODES;
@@ -87,7 +87,7 @@ static void write_joysticks(zxc_source *s) {
     }
 }
 
-static void write_joystick_io(zxc_source *s) {
+static void write_joystick_io(zxc_asm_text *s) {
     enum { CTC_TIMER = 0x07, SHORT_BIT = 9 };
     shake_joysticks(s);
     zxc_emit_out(s, CTC3, CTC_TIMER);
@@ -102,7 +102,7 @@ static void write_joystick_io(zxc_source *s) {
     }
 }
 
-static void write_mouse(zxc_source *s) {
+static void write_mouse(zxc_asm_text *s) {
     for (unsigned i = 0; i < 32; i++) {
         unsigned x = zxc_pick_byte(s);
         unsigned y = zxc_pick_byte(s);
@@ -114,7 +114,7 @@ static void write_mouse(zxc_source *s) {
     }
 }
 
-static void write_gpio(zxc_source *s) {
+static void write_gpio(zxc_asm_text *s) {
     zxc_emit(s, ";! line rx1 about every 200 for 1..150 seed %u", zxc_pick_byte(s));
     zxc_emit(s, ";! line cts1 about every 200 for 1..150 seed %u", zxc_pick_byte(s));
     for (int i = 0; i < 200; i++) {

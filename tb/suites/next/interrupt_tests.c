@@ -9,18 +9,18 @@ static unsigned channel_port(unsigned channel) {
     return CTC_PORT + (channel << 8);
 }
 
-static void program_channel(zxc_source *source, unsigned channel, unsigned control, unsigned constant) {
+static void program_channel(zxc_asm_text *source, unsigned channel, unsigned control, unsigned constant) {
     zxc_emit_out(source, channel_port(channel), control | CONTROL | CONSTANT);
     zxc_emit(source, "ld a,%u : out (c),a", constant);
 }
 
-static void read_channel(zxc_source *source, unsigned channel, unsigned times) {
+static void read_channel(zxc_asm_text *source, unsigned channel, unsigned times) {
     zxc_emit(source, "ld bc,$%04X : ld d,%u", channel_port(channel), times);
     zxc_emit(source, "in a,(c) : dec d : jr nz,$-3");
 }
 
 /* With the CPU deaf to them, interrupts still show on INT, to the clock. */
-static void timers(zxc_source *source) {
+static void timers(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     for (unsigned i = 0; i < 8; i++) {
         bool slow = i >= 4;
@@ -34,7 +34,7 @@ static void timers(zxc_source *source) {
     read_channel(source, 0, 4);
 }
 
-static void cascade(zxc_source *source) {
+static void cascade(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     for (unsigned first = 0; first < ZXC_CTC_CHANNELS; first++) {
         for (unsigned i = ZXC_CTC_CHANNELS; i-- > 1;) {
@@ -51,7 +51,7 @@ static void cascade(zxc_source *source) {
     }
 }
 
-static void ctc_at_random(zxc_source *source) {
+static void ctc_at_random(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     for (unsigned i = 0; i < 200; i++) {
         unsigned channel = zxc_pick(source, 16) ? zxc_pick(source, 4) : 4 + zxc_pick(source, 4);
@@ -67,12 +67,12 @@ static void ctc_at_random(zxc_source *source) {
     }
 }
 
-static void read_status(zxc_source *source) {
+static void read_status(zxc_asm_text *source) {
     static const uint8_t status[] = {ZXC_NR_RAISE_INTERRUPT, ZXC_NR_INTERRUPT_STATUS, ZXC_NR_INTERRUPT_STATUS + 1};
     zxc_emit_read_nextreg(source, ZXC_PICK_FROM(source, status));
 }
 
-static void pulses(zxc_source *source) {
+static void pulses(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     zxc_emit_vectors(source, "handler");
     for (unsigned i = 0; i < 24; i++) {
@@ -87,14 +87,14 @@ static void pulses(zxc_source *source) {
     zxc_emit_data(source, "handler: ret");
 }
 
-static void use_chain(zxc_source *source, const char *handler) {
+static void use_chain(zxc_asm_text *source, const char *handler) {
     zxc_emit_vectors(source, handler);
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_CONTROL,
                      (zxc_pick_byte(source) & ZXC_NRC0_VECTOR) | ZXC_NRC0_HARDWARE_IM2);
 }
 
-static void priorities(zxc_source *source) {
+static void priorities(zxc_asm_text *source) {
     use_chain(source, "handler");
     for (unsigned i = 0; i < 12; i++) {
         zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, i ? zxc_pick_byte(source) : RAISABLE);
@@ -106,7 +106,7 @@ static void priorities(zxc_source *source) {
 }
 
 /* The handler returns with RET, so sources stay in service until the test itself runs a RETI, or a likeness of one. */
-static void nesting(zxc_source *source) {
+static void nesting(zxc_asm_text *source) {
     static const char *const returns[] = {"reti",
                                           "reti",
                                           "reti",
@@ -141,7 +141,7 @@ static void nesting(zxc_source *source) {
     }
 }
 
-static void real_sources(zxc_source *source) {
+static void real_sources(zxc_asm_text *source) {
     unsigned ticks = 8U >> source->variant;
     use_chain(source, "handler");
     zxc_emit_nextreg(source, ZXC_NR_LINE_INTERRUPT_LOW, 5);
@@ -156,7 +156,7 @@ static void real_sources(zxc_source *source) {
 }
 
 /* With the Multiface's ports off its button still raises an NMI, whose handler is then in the ROM. */
-static void use_rom_handler(zxc_source *source) {
+static void use_rom_handler(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
     zxc_emit_nextreg(source, ZXC_NR_PORT_ENABLES + 1, 0xFD);
     zxc_emit_data(source, "leave: retn");
@@ -164,7 +164,7 @@ static void use_rom_handler(zxc_source *source) {
     zxc_emit_data(source, "jp (ix)");
 }
 
-static void stackless(zxc_source *source) {
+static void stackless(zxc_asm_text *source) {
     static const char *const endings[] = {"db $ED,$55", "db $ED,$5D", "db $ED,$65", "db $ED,$6D",
                                           "db $ED,$75", "db $ED,$7D", "reti",       "ret"};
     use_rom_handler(source);
@@ -189,7 +189,7 @@ static void stackless(zxc_source *source) {
     }
 }
 
-static void io_traps(zxc_source *source) {
+static void io_traps(zxc_asm_text *source) {
     use_rom_handler(source);
     zxc_emit(source, "ld ix,leave");
     for (unsigned i = 0; i < 24; i++) {
@@ -207,7 +207,7 @@ static void io_traps(zxc_source *source) {
     }
 }
 
-static void expansion_bus(zxc_source *source) {
+static void expansion_bus(zxc_asm_text *source) {
     zxc_emit(source, ";! nmi about every 300 times 8 for 2..60 seed %u", zxc_pick_byte(source));
     zxc_emit(source, ";! int about every 250 times 8 for 2..30 seed %u", zxc_pick_byte(source));
     zxc_emit(source, ";! wait about every 90 times 30 for 1..3 seed %u", zxc_pick_byte(source));

@@ -5,29 +5,29 @@
 
 enum { SCRATCH = 0x1F00, CODE_SLOT = 4, BANK6_PAGE = 12, CONFIG_MODE = 0x07, UNLOCK = 0x80 };
 
-static void touch(zxc_source *source, unsigned slot) {
+static void touch(zxc_asm_text *source, unsigned slot) {
     zxc_emit(source, "ld hl,$%04X : inc (hl)", slot * ZXC_NEXT_PAGE_SIZE + SCRATCH + 0x10 + zxc_pick(source, 2));
 }
 
-static void touch_bottom(zxc_source *source) {
+static void touch_bottom(zxc_asm_text *source) {
     touch(source, 0);
     touch(source, 1);
 }
 
 /* All-RAM paging can put bank 6 where the code runs. */
-static void copy_code_to_bank6(zxc_source *source) {
+static void copy_code_to_bank6(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
     zxc_emit_nextreg(source, ZXC_NR_MMU0 + 6, BANK6_PAGE);
     zxc_emit(source, "ld hl,$8000 : ld de,$C000 : ld bc,finish+2-$8000 : ldir");
     zxc_emit_nextreg(source, ZXC_NR_SPEED, source->variant);
 }
 
-static void set_machine_type(zxc_source *source, unsigned type) {
+static void set_machine_type(zxc_asm_text *source, unsigned type) {
     zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
     zxc_emit_nextreg(source, ZXC_NR_MACHINE, type);
 }
 
-static void mmu(zxc_source *source) {
+static void mmu(zxc_asm_text *source) {
     static const uint8_t edges[] = {0, 9, 10, 11, 12, 13, 14, 15, 95, 96, 223, 224, 254, 255};
     for (unsigned i = 0; i < 160; i++) {
         unsigned slot = zxc_pick(source, 7);
@@ -43,7 +43,7 @@ static void mmu(zxc_source *source) {
     zxc_emit(source, "swap: nextreg $54,40 : nextreg $54,4 : nop");
 }
 
-static void change_paging(zxc_source *source) {
+static void change_paging(zxc_asm_text *source) {
     static const uint16_t ports[] = {0x7FFD, 0x7FFD, 0xDFFD, 0x1FFD, 0xEFF7};
     unsigned value = zxc_pick_byte(source);
     switch (zxc_pick(source, 10)) {
@@ -56,7 +56,7 @@ static void change_paging(zxc_source *source) {
     }
 }
 
-static void legacy_ports(zxc_source *source) {
+static void legacy_ports(zxc_asm_text *source) {
     static const uint8_t shown[] = {ZXC_NR_PAGING, ZXC_NR_PERIPHERAL3, ZXC_NR_MMU0, ZXC_NR_MMU0 + 3, ZXC_NR_MMU0 + 7};
     copy_code_to_bank6(source);
     for (unsigned i = 0; i < 150; i++) {
@@ -66,11 +66,11 @@ static void legacy_ports(zxc_source *source) {
     }
 }
 
-static void select_rom(zxc_source *source) {
+static void select_rom(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_PAGING, zxc_pick(source, 2) ? 3 : zxc_pick(source, 4));
 }
 
-static void roms(zxc_source *source) {
+static void roms(zxc_asm_text *source) {
     for (unsigned type = ZXC_NEXT_48K; type <= ZXC_NEXT_PENTAGON; type++) {
         set_machine_type(source, type);
         for (unsigned i = 0; i < 48; i++) {
@@ -82,7 +82,7 @@ static void roms(zxc_source *source) {
 }
 
 /* It runs at $C000, which Layer 2 never covers. */
-static void layer2(zxc_source *source) {
+static void layer2(zxc_asm_text *source) {
     zxc_emit(source, "jp $C000");
     zxc_emit(source, "org $C000");
     for (unsigned i = 0; i < 120; i++) {
@@ -103,7 +103,7 @@ static const uint16_t entry_points[] = {0x0000, 0x0008, 0x0010, 0x0018, 0x0020, 
                                         0x1FF7, 0x1FF8, 0x1FFF, 0x1FF8, 0x3CFF, 0x3D00, 0x3DFF, 0x3E00};
 
 /* Puts a RET at each entry point of whatever can be mapped at the bottom: the ROMs, the overlays and RAM bank 0. */
-static void plant_returns(zxc_source *source) {
+static void plant_returns(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
     zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
     zxc_emit(source, "ld a,16");
@@ -120,7 +120,7 @@ static void plant_returns(zxc_source *source) {
     }
 }
 
-static void divmmc_control(zxc_source *source) {
+static void divmmc_control(zxc_asm_text *source) {
     for (unsigned i = 0; i < 80; i++) {
         if (zxc_pick(source, 3) == 0) {
             zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL4, 0x08);
@@ -131,7 +131,7 @@ static void divmmc_control(zxc_source *source) {
     }
 }
 
-static void change_automap(zxc_source *source) {
+static void change_automap(zxc_asm_text *source) {
     unsigned value = zxc_pick_byte(source);
     switch (zxc_pick(source, 12)) {
     case 0: zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, zxc_pick(source, 4) ? 0x10 : 0); break;
@@ -147,7 +147,7 @@ static void change_automap(zxc_source *source) {
     }
 }
 
-static void start_automap(zxc_source *source) {
+static void start_automap(zxc_asm_text *source) {
     plant_returns(source);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, 0x10);
     zxc_emit_nextreg(source, ZXC_NR_PAGING, 3);
@@ -155,7 +155,7 @@ static void start_automap(zxc_source *source) {
     zxc_emit_nextreg(source, ZXC_NR_DIVMMC_TRAPS, 0xFF);
 }
 
-static void divmmc_automap(zxc_source *source) {
+static void divmmc_automap(zxc_asm_text *source) {
     start_automap(source);
     for (unsigned i = 0; i < 300; i++) {
         zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points));
@@ -164,13 +164,13 @@ static void divmmc_automap(zxc_source *source) {
     }
 }
 
-static void press(zxc_source *source, unsigned buttons) {
+static void press(zxc_asm_text *source, unsigned buttons) {
     zxc_emit_nextreg(source, ZXC_NR_RESET, buttons);
     zxc_emit(source, "nop");
     zxc_emit_read_nextreg(source, ZXC_NR_RESET);
 }
 
-static void divmmc_button(zxc_source *source) {
+static void divmmc_button(zxc_asm_text *source) {
     start_automap(source);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x10);
     for (unsigned i = 0; i < 40; i++) {
@@ -181,7 +181,7 @@ static void divmmc_button(zxc_source *source) {
     }
 }
 
-static void use_multiface(zxc_source *source) {
+static void use_multiface(zxc_asm_text *source) {
     static const uint8_t ports[] = {0x3F, 0xBF, 0x9F, 0x1F};
     unsigned port = ZXC_PICK_FROM(source, ports);
     switch (zxc_pick(source, 8)) {
@@ -195,7 +195,7 @@ static void use_multiface(zxc_source *source) {
     touch(source, zxc_pick(source, 2));
 }
 
-static void multiface_types(zxc_source *source) {
+static void multiface_types(zxc_asm_text *source) {
     plant_returns(source);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
     for (unsigned type = ZXC_MULTIFACE_PLUS3; type <= ZXC_MULTIFACE_ONE; type++) {
@@ -208,7 +208,7 @@ static void multiface_types(zxc_source *source) {
     }
 }
 
-static void multiface_read_back(zxc_source *source) {
+static void multiface_read_back(zxc_asm_text *source) {
     static const uint16_t ports[] = {0x7FFD, 0xDFFD, 0x1FFD, 0xEFF7, 0x00FE};
     plant_returns(source);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
@@ -220,7 +220,7 @@ static void multiface_read_back(zxc_source *source) {
     }
 }
 
-static void both_overlays(zxc_source *source) {
+static void both_overlays(zxc_asm_text *source) {
     start_automap(source);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x18);
     for (unsigned i = 0; i < 200; i++) {

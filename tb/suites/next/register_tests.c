@@ -4,7 +4,7 @@
 
 enum { CONFIG_MODE = 0x07, PLUS3_MACHINE = 0x03, CODE_SLOT = 4, STACK_SLOT = 5 };
 
-static bool device_has(const zxc_source *source, unsigned number) {
+static bool device_has(const zxc_asm_text *source, unsigned number) {
     const zxc_next_register_info *info = zxc_next_describe_register((uint8_t)number);
     return !info->name || (source->parts & ZXC_NEXT_PART_BIT(info->part));
 }
@@ -21,12 +21,12 @@ static unsigned harmless_bits(unsigned number) {
     }
 }
 
-static bool may_write(const zxc_source *source, unsigned number) {
+static bool may_write(const zxc_asm_text *source, unsigned number) {
     return device_has(source, number) && number != ZXC_NR_SPEED && number != ZXC_NR_EXPANSION &&
            number != ZXC_NR_COPPER_CONTROL && number != ZXC_NR_MMU0 + CODE_SLOT && number != ZXC_NR_MMU0 + STACK_SLOT;
 }
 
-static void write_either_way(zxc_source *source, unsigned number, unsigned value) {
+static void write_either_way(zxc_asm_text *source, unsigned number, unsigned value) {
     switch (zxc_pick(source, 3)) {
     case 0: zxc_emit_nextreg(source, number, value); break;
     case 1: zxc_emit(source, "ld a,$%02X : nextreg $%02X,a", value, number); break;
@@ -37,14 +37,14 @@ static void write_either_way(zxc_source *source, unsigned number, unsigned value
     }
 }
 
-static void read_all(zxc_source *source) {
+static void read_all(zxc_asm_text *source) {
     zxc_emit_in(source, 0x243B);
     for (unsigned number = 0; number < ZXC_NR_COUNT; number++) {
         zxc_emit_read_nextreg(source, number);
     }
 }
 
-static void scramble(zxc_source *source, bool read_back) {
+static void scramble(zxc_asm_text *source, bool read_back) {
     for (unsigned number = 0; number < ZXC_NR_COUNT; number++) {
         unsigned value = zxc_pick_byte(source);
         bool exists = zxc_next_describe_register((uint8_t)number)->name;
@@ -57,18 +57,18 @@ static void scramble(zxc_source *source, bool read_back) {
     }
 }
 
-static void defaults(zxc_source *source) {
+static void defaults(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_14MHZ);
     read_all(source);
 }
 
 /* Each bit is written both ways. The second reading shows a write that went to the wrong register. */
-static void read_back(zxc_source *source) {
+static void read_back(zxc_asm_text *source) {
     scramble(source, true);
     read_all(source);
 }
 
-static void soft_reset(zxc_source *source) {
+static void soft_reset(zxc_asm_text *source) {
     zxc_emit(source, "again:");
     read_all(source);
     zxc_emit(source, "ld hl,resets_left : dec (hl) : jp m,finish");
@@ -83,14 +83,14 @@ static void soft_reset(zxc_source *source) {
     zxc_emit_data(source, "ld sp,$C000 : nextreg $07,%u : jp again", source->variant);
 }
 
-static void hard_reset(zxc_source *source) {
+static void hard_reset(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_RESET, 0x80);
     zxc_emit_read_nextreg(source, ZXC_NR_RESET);
     zxc_emit_nextreg(source, ZXC_NR_RESET, 0x02);
     zxc_emit(source, "jr $");
 }
 
-static void configuration_mode(zxc_source *source) {
+static void configuration_mode(zxc_asm_text *source) {
     static const uint8_t guarded[] = {ZXC_NR_PERIPHERAL2, ZXC_NR_PERIPHERAL5, ZXC_NR_CORE_BOOT};
     for (unsigned i = 0; i < 40; i++) {
         unsigned number = ZXC_PICK_FROM(source, guarded);
@@ -104,7 +104,7 @@ static void configuration_mode(zxc_source *source) {
 }
 
 /* Configuration mode guards NextREG $11, and the board answers each change of it with a reset. */
-static void video_timing(zxc_source *source) {
+static void video_timing(zxc_asm_text *source) {
     zxc_emit(source, "again: nextreg $%02X,$%02X", ZXC_NR_MACHINE, PLUS3_MACHINE);
     zxc_emit_nextreg(source, ZXC_NR_VIDEO_TIMING, zxc_pick_byte(source) | 1);
     zxc_emit_read_nextreg(source, ZXC_NR_VIDEO_TIMING);
@@ -118,7 +118,7 @@ static void video_timing(zxc_source *source) {
 }
 
 /* Those that other registers and ports are another way to. */
-static void aliases(zxc_source *source) {
+static void aliases(zxc_asm_text *source) {
     static const uint16_t ports[] = {0x00FF, 0x123B, 0x7FFD};
     static const uint8_t numbers[] = {ZXC_NR_DISPLAY, ZXC_NR_LINE_INTERRUPT, ZXC_NR_INTERRUPT_ENABLE};
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL3, ZXC_NR08_TIMEX_READ);
@@ -139,7 +139,7 @@ static void aliases(zxc_source *source) {
 }
 
 /* A port of the machine, often with one address bit turned over. */
-static unsigned pick_port(zxc_source *source) {
+static unsigned pick_port(zxc_asm_text *source) {
     static const uint16_t ports[] = {0x00FE, 0x00FF, 0x7FFD, 0xDFFD, 0x1FFD, 0xEFF7, 0x0FFD, 0x3FFD, 0x243B, 0x253B,
                                      0x103B, 0x113B, 0x123B, 0x133B, 0x143B, 0x153B, 0x163B, 0x183B, 0x1B3B, 0x1C3B,
                                      0xBF3B, 0xFF3B, 0x000B, 0x006B, 0xFFFD, 0xBFFD, 0xBFF5, 0x00E7, 0x00EB, 0x00E3,
@@ -148,14 +148,14 @@ static unsigned pick_port(zxc_source *source) {
     return zxc_pick(source, 2) ? port : port ^ 1U << zxc_pick(source, 16);
 }
 
-static void pick_enables(zxc_source *source, unsigned first) {
+static void pick_enables(zxc_asm_text *source, unsigned first) {
     for (unsigned i = 0; i < 4; i++) {
         unsigned often = zxc_pick_byte(source);
         zxc_emit_nextreg(source, first + i, often | zxc_pick_byte(source));
     }
 }
 
-static void decode_reads(zxc_source *source) {
+static void decode_reads(zxc_asm_text *source) {
     zxc_emit_out(source, 0x00FF, 0x40);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL3, ZXC_NR08_TIMEX_READ);
     for (unsigned round = 0; round < 12; round++) {
@@ -166,7 +166,7 @@ static void decode_reads(zxc_source *source) {
     }
 }
 
-static void write_and_show(zxc_source *source) {
+static void write_and_show(zxc_asm_text *source) {
     static const uint16_t ports[] = {0x7FFD, 0xDFFD, 0x1FFD, 0xEFF7, 0x123B, 0x00FF, 0x3FFD, 0x7FF1, 0xDFF9};
     unsigned port = ZXC_PICK_FROM(source, ports);
     port ^= zxc_pick(source, 2) ? 1U << (2 + zxc_pick(source, 14)) : 0;
@@ -175,13 +175,13 @@ static void write_and_show(zxc_source *source) {
     zxc_emit(source, "call show");
 }
 
-static void add_show(zxc_source *source) {
+static void add_show(zxc_asm_text *source) {
     zxc_emit_data(source, "show: ld bc,$243B : ld a,$8E : out (c),a : inc b : in a,(c)");
     zxc_emit_data(source, "dec b : ld a,$69 : out (c),a : inc b : in a,(c)");
     zxc_emit_data(source, "ld a,($0000) : ld a,($C000) : ret");
 }
 
-static void decode_writes(zxc_source *source) {
+static void decode_writes(zxc_asm_text *source) {
     for (unsigned round = 0; round < 12; round++) {
         for (unsigned i = 0; i < 12; i++) {
             write_and_show(source);
@@ -192,7 +192,7 @@ static void decode_writes(zxc_source *source) {
 }
 
 /* The display timing changes the decoding, and the length of the interrupt's pulse. */
-static void decode_in_timing(zxc_source *source) {
+static void decode_in_timing(zxc_asm_text *source) {
     zxc_emit_timing(source);
     zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 0x80);
     zxc_emit_delay(source, 50);
@@ -202,7 +202,7 @@ static void decode_in_timing(zxc_source *source) {
 }
 
 /* Each enable is turned off alone, by each of the two masks. */
-static void enables(zxc_source *source) {
+static void enables(zxc_asm_text *source) {
     static const uint16_t ports[ZXC_ENABLE_ALWAYS] = {
         0x00FF, 0x7FFD, 0xDFFD, 0x1FFD, 0x0FFD, 0x006B, 0x001F, 0x0037, 0x00E3, 0x003F, 0x103B, 0x00EB, 0x153B, 0xFBDF,
         0x303B, 0x123B, 0xFFFD, 0,      0,      0,      0,      0,      0,      0x00DF, 0xFF3B, 0x000B, 0xEFF7, 0x183B};

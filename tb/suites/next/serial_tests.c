@@ -17,29 +17,29 @@ enum { EACH_BYTE_BOTH_WAYS = 0x55 };
 enum { SPI_SELECT = 0xE7, SPI_DATA = 0xEB, SPI_SD0 = 0xFE, I2C_SCL = 0x103B, I2C_SDA = 0x113B, I2C_DEVICE = 0x68 };
 enum { BIT_TICKS = 14, FRAME_TICKS = 12 * BIT_TICKS, TX_CAPACITY = 64 };
 
-static void set_bit_time(zxc_source *s, unsigned ticks) {
+static void set_bit_time(zxc_asm_text *s, unsigned ticks) {
     zxc_emit_out(s, UART_RX, ticks & PIECE);
     zxc_emit_out(s, UART_RX, UPPER_PIECE | ticks >> PIECE_BITS);
 }
 
 /* `frame` is as in port $163B, and `more` is the rest of the event. */
-static void send_to_uart(zxc_source *s, unsigned uart, unsigned bit_ticks, unsigned frame, const char *more) {
+static void send_to_uart(zxc_asm_text *s, unsigned uart, unsigned bit_ticks, unsigned frame, const char *more) {
     int parity = frame & FRAME_PARITY ? "EO"[frame >> 1 & 1] : 'N';
     unsigned first = zxc_pick_byte(s);
     zxc_emit(s, "nop ;! uart %u gets %u,%u baud %u frame %u%c%u at here %s", uart, first, zxc_pick_byte(s),
              ZXC_NEXT_TICKS_PER_SECOND / bit_ticks, 5 + (frame >> 3 & 3), parity, 1 + (frame & 1), more);
 }
 
-static void hold_line(zxc_source *s, const char *line, unsigned ticks) {
+static void hold_line(zxc_asm_text *s, const char *line, unsigned ticks) {
     zxc_emit(s, "nop ;! line %s at here for %u", line, zxc_tstates_in(s, ticks));
 }
 
-static void read_uart(zxc_source *s, unsigned bytes) {
+static void read_uart(zxc_asm_text *s, unsigned bytes) {
     zxc_emit(s, "ld hl,%u : ld c,$3B", bytes);
     zxc_emit(s, "ld b,$13 : in a,(c) : inc b : in a,(c) : dec hl : ld a,h : or l : jr nz,$-10");
 }
 
-static void write_uart_transmit(zxc_source *s) {
+static void write_uart_transmit(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     zxc_emit_out(s, UART_TX, 'U');
     zxc_emit_poll(s, UART_STATUS, 3000);
@@ -66,7 +66,7 @@ static void write_uart_transmit(zxc_source *s) {
     zxc_emit_in(s, UART_STATUS);
 }
 
-static void write_uart_receive(zxc_source *s) {
+static void write_uart_receive(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     zxc_emit(s, "nop ;! uart 0 gets \"U\" at here");
     zxc_emit_poll(s, UART_STATUS, 3000);
@@ -81,7 +81,7 @@ static void write_uart_receive(zxc_source *s) {
     }
 }
 
-static void write_uart_errors(zxc_source *s) {
+static void write_uart_errors(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     set_bit_time(s, BIT_TICKS);
     /* Pulses from noise, through false starts, to a break. */
@@ -98,7 +98,7 @@ static void write_uart_errors(zxc_source *s) {
     }
 }
 
-static void write_uart_buffers(zxc_source *s) {
+static void write_uart_buffers(zxc_asm_text *s) {
     enum { BYTES = 520 };
     zxc_emit_full_speed(s);
     set_bit_time(s, 8 * BIT_TICKS);
@@ -116,7 +116,7 @@ static void write_uart_buffers(zxc_source *s) {
     read_uart(s, BYTES);
 }
 
-static void write_uart_flow(zxc_source *s) {
+static void write_uart_flow(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     /* The ESP's pins, the Pi's either way round, and then each UART on each joystick port. */
     static const struct {
@@ -141,7 +141,7 @@ static void write_uart_flow(zxc_source *s) {
     }
 }
 
-static void write_uart_interrupts(zxc_source *s) {
+static void write_uart_interrupts(zxc_asm_text *s) {
     enum { HARDWARE_IM2 = 1, NEARLY_FULL_BYTES = 390 };
     zxc_emit_vectors(s, "handler");
     zxc_emit_data(s, "handler: ei : reti");
@@ -172,7 +172,7 @@ static void write_uart_interrupts(zxc_source *s) {
     zxc_emit_out(s, UART_FRAME, FRAME_8N1 | FRAME_RESET);
 }
 
-static void write_uart_random(zxc_source *s) {
+static void write_uart_random(zxc_asm_text *s) {
     unsigned uart = 0;
     unsigned bit_ticks[2] = {BIT_TICKS, BIT_TICKS};
     unsigned frames[2] = {FRAME_8N1, FRAME_8N1};
@@ -210,7 +210,7 @@ static void write_uart_random(zxc_source *s) {
     }
 }
 
-static void write_spi_transfers(zxc_source *s) {
+static void write_spi_transfers(zxc_asm_text *s) {
     static const uint8_t selects[] = {0xFE, 0xFD, 0xFB, 0xF7, 0x7F, 0xFF, 0x00, 0xFC, 0xF6, 0x02, 0x01, 0x0B};
     zxc_emit(s, ";! spi gives random");
     for (size_t i = 0; i < 2 * sizeof selects; i++) {
@@ -226,7 +226,7 @@ static void write_spi_transfers(zxc_source *s) {
     zxc_emit(s, "ld hl,$BF00 : ld bc,$04EB : inir : ini : ini : in a,($EB) : in a,($EB) : in a,($EB)");
 }
 
-static void write_spi_dma(zxc_source *s) {
+static void write_spi_dma(zxc_asm_text *s) {
     zxc_emit(s, ";! spi gives random");
     zxc_emit_out(s, SPI_SELECT, SPI_SD0);
     zxc_emit(s, "ld hl,blocks : ld bc,(done-blocks)*256+$6B : otir : jr done");
@@ -239,7 +239,7 @@ static void write_spi_dma(zxc_source *s) {
     zxc_emit(s, "done: ld hl,($BF00) : ld hl,($BF02) : ld hl,($BF04)");
 }
 
-static void write_spi_random(zxc_source *s) {
+static void write_spi_random(zxc_asm_text *s) {
     zxc_emit(s, ";! spi gives random seed %u", zxc_pick_byte(s));
     zxc_emit(s, ";! line miso about every 20 for 0.5..3 seed %u", zxc_pick_byte(s));
     for (int i = 0; i < 300; i++) {
@@ -258,18 +258,18 @@ static void write_spi_random(zxc_source *s) {
 }
 
 /* Eight bits and the acknowledge. A bit of 1 leaves SDA to the device. */
-static void i2c_byte(zxc_source *s, unsigned byte, bool acknowledge) {
+static void i2c_byte(zxc_asm_text *s, unsigned byte, bool acknowledge) {
     zxc_emit(s, "ld hl,$%04X : call i2c_bits", byte << 8 | (acknowledge ? 0 : 0x80));
 }
 
-static void i2c_start(zxc_source *s) {
+static void i2c_start(zxc_asm_text *s) {
     zxc_emit_out(s, I2C_SDA, 1);
     zxc_emit_out(s, I2C_SCL, 1);
     zxc_emit_out(s, I2C_SDA, 0);
     zxc_emit_out(s, I2C_SCL, 0);
 }
 
-static void write_i2c_transfers(zxc_source *s) {
+static void write_i2c_transfers(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     zxc_emit(s, ";! i2c $%02X gives $A5,$3C", I2C_DEVICE);
     zxc_emit_data(s, "i2c_bits: ld de,$0901 : ld c,$3B");
@@ -290,7 +290,7 @@ static void write_i2c_transfers(zxc_source *s) {
     }
 }
 
-static void write_i2c_random(zxc_source *s) {
+static void write_i2c_random(zxc_asm_text *s) {
     zxc_emit(s, ";! line scl about every 90 for 1..60 seed %u", zxc_pick_byte(s));
     zxc_emit(s, ";! line sda about every 90 for 1..60 seed %u", zxc_pick_byte(s));
     for (int i = 0; i < 150; i++) {

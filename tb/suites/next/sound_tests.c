@@ -26,15 +26,15 @@ enum { STEP_TICKS = 128, ENVELOPE_TICKS = 32 * STEP_TICKS };
 
 static const uint8_t dac_ports[] = {0x1F, 0x0F, 0x4F, 0x5F, 0xF1, 0xF3, 0xF9, 0xFB, 0x3F, 0xB3, 0xDF};
 
-static void set_ay(zxc_source *s, unsigned number, unsigned value) {
+static void set_ay(zxc_asm_text *s, unsigned number, unsigned value) {
     zxc_emit(s, "ld bc,$FFFD : ld hl,$%02X%02X : out (c),h : ld b,$BF : out (c),l", number, value);
 }
 
-static void choose_ay(zxc_source *s, unsigned chip, unsigned sides) {
+static void choose_ay(zxc_asm_text *s, unsigned chip, unsigned sides) {
     zxc_emit_out(s, PORT_AY_SELECT, CONTROL | sides << CONTROL_SIDES_SHIFT | (CHIPS - chip));
 }
 
-static void write_beeper(zxc_source *s) {
+static void write_beeper(zxc_asm_text *s) {
     static const uint8_t levels[] = {EAR, EAR | MIC, MIC, 0, EAR | MIC};
     for (unsigned setting = 0; setting < 4; setting++) {
         zxc_emit_nextreg(s, NR_CHIP, setting & 1 ? BEEPER_TO_SPEAKER : 0);
@@ -45,7 +45,7 @@ static void write_beeper(zxc_source *s) {
     }
 }
 
-static void write_dac_ports(zxc_source *s) {
+static void write_dac_ports(zxc_asm_text *s) {
     zxc_emit_out(s, dac_ports[0], 0);
     zxc_emit_nextreg(s, NR_SOUND, DACS);
     /* Each kind of DAC alone, and then all of them. */
@@ -63,7 +63,7 @@ static void write_dac_ports(zxc_source *s) {
     zxc_emit_nextreg(s, NR_SOUND, DACS);
 }
 
-static void random_dac_write(zxc_source *s) {
+static void random_dac_write(zxc_asm_text *s) {
     unsigned value = zxc_pick_byte(s);
     unsigned place = zxc_pick(s, sizeof dac_ports + 3);
     if (place < sizeof dac_ports) {
@@ -73,7 +73,7 @@ static void random_dac_write(zxc_source *s) {
     }
 }
 
-static void write_dac_random(zxc_source *s) {
+static void write_dac_random(zxc_asm_text *s) {
     for (int i = 0; i < 200; i++) {
         if (i % 20 == 0) {
             zxc_emit_nextreg(s, NR_SOUND, zxc_pick(s, 4) ? DACS : 0);
@@ -83,13 +83,13 @@ static void write_dac_random(zxc_source *s) {
     }
 }
 
-static void read_ay(zxc_source *s) {
+static void read_ay(zxc_asm_text *s) {
     zxc_emit_in(s, PORT_AY_SELECT);
     zxc_emit_in(s, PORT_AY_DATA);
     zxc_emit_in(s, PORT_AY_INFO);
 }
 
-static void write_ay_registers(zxc_source *s) {
+static void write_ay_registers(zxc_asm_text *s) {
     zxc_emit_nextreg(s, NR_SOUND, THREE_AYS);
     for (unsigned round = 0; round < CHIP_MODES; round++) {
         zxc_emit_nextreg(s, NR_CHIP, round);
@@ -103,7 +103,7 @@ static void write_ay_registers(zxc_source *s) {
     }
 }
 
-static void write_ay_volumes(zxc_source *s) {
+static void write_ay_volumes(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     for (unsigned mode = CHIP_YM; mode <= CHIP_AY; mode++) {
         zxc_emit_nextreg(s, NR_CHIP, mode);
@@ -115,7 +115,7 @@ static void write_ay_volumes(zxc_source *s) {
     }
 }
 
-static void write_ay_tones(zxc_source *s) {
+static void write_ay_tones(zxc_asm_text *s) {
     static const unsigned periods[] = {0, 1, 2, 3, 7, 0x20, 0xF101};
     zxc_emit_full_speed(s);
     for (unsigned channel = 0; channel < CHANNELS; channel++) {
@@ -130,7 +130,7 @@ static void write_ay_tones(zxc_source *s) {
     }
 }
 
-static void write_ay_noise(zxc_source *s) {
+static void write_ay_noise(zxc_asm_text *s) {
     static const unsigned periods[] = {0, 1, 2, 5, 0xFF};
     zxc_emit_full_speed(s);
     for (unsigned i = 0; i < G_N_ELEMENTS(periods); i++) {
@@ -143,7 +143,7 @@ static void write_ay_noise(zxc_source *s) {
     }
 }
 
-static void write_ay_envelopes(zxc_source *s) {
+static void write_ay_envelopes(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     set_ay(s, VOLUME, USE_ENVELOPE);
     for (unsigned shape = 0; shape < SHAPES; shape++) {
@@ -157,7 +157,7 @@ static void write_ay_envelopes(zxc_source *s) {
     zxc_emit_pause(s, 600 * STEP_TICKS);
 }
 
-static void write_ay_stereo(zxc_source *s) {
+static void write_ay_stereo(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     zxc_emit_nextreg(s, NR_SOUND, THREE_AYS);
     for (unsigned chip = 0; chip < CHIPS; chip++) {
@@ -182,7 +182,7 @@ static void write_ay_stereo(zxc_source *s) {
 }
 
 /* Periods are mostly short, so that much happens between two writes. */
-static void random_ay_write(zxc_source *s) {
+static void random_ay_write(zxc_asm_text *s) {
     static const uint8_t usual_bits[REGISTERS] = {0x07, 0,    0x07, 0,    0x07, 0,    0x03, 0xFF,
                                                   0x1F, 0x1F, 0x1F, 0x01, 0,    0xFF, 0xFF, 0xFF};
     unsigned number = zxc_pick(s, REGISTERS);
@@ -190,7 +190,7 @@ static void random_ay_write(zxc_source *s) {
     set_ay(s, number, zxc_pick_byte(s) & mask);
 }
 
-static void random_ay_action(zxc_source *s, unsigned other_sound) {
+static void random_ay_action(zxc_asm_text *s, unsigned other_sound) {
     unsigned value = zxc_pick_byte(s);
     switch (zxc_pick(s, 24)) {
     case 0:
@@ -215,13 +215,13 @@ static void random_ay_action(zxc_source *s, unsigned other_sound) {
     }
 }
 
-static void write_ay_random(zxc_source *s) {
+static void write_ay_random(zxc_asm_text *s) {
     for (int i = 0; i < 400; i++) {
         random_ay_action(s, 0);
     }
 }
 
-static void write_sound_random(zxc_source *s) {
+static void write_sound_random(zxc_asm_text *s) {
     zxc_emit_nextreg(s, NR_SOUND, THREE_AYS | DACS | SPEAKER);
     for (int i = 0; i < 240; i++) {
         random_ay_action(s, UINT8_MAX);

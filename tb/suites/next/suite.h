@@ -7,5 +7,4 @@
 /* Every test but the video scenes. Ends with NULL. */
 extern const zxc_next_test *const zxc_next_test_tables[];
 
-/* The arguments must outlast the suite. */
-zxc_suite *zxc_next_suite_new(const zxc_arguments *arguments);
+zxc_suite *zxc_next_suite_new(void);

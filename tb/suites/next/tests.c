@@ -18,11 +18,11 @@ const char *const *zxc_variant_names(zxc_variants variants) {
 }
 
 char *zxc_next_test_source(const zxc_next_test *test, unsigned variant, uint64_t seed, zxc_next_parts parts) {
-    zxc_source source = {.code = g_string_new(NULL),
-                         .data = g_string_new(NULL),
-                         .random = zxc_random_stream(seed, (uint64_t)g_str_hash(test->name) << 8 | variant),
-                         .variant = variant,
-                         .parts = parts};
+    zxc_asm_text source = {.code = g_string_new(NULL),
+                           .data = g_string_new(NULL),
+                           .random = zxc_random_stream(seed, (uint64_t)g_str_hash(test->name) << 8 | variant),
+                           .variant = variant,
+                           .parts = parts};
     g_string_printf(source.code,
                     "; %s%s, seed %" G_GUINT64_FORMAT "\n;! machine next\n;! palettes black\n;! registers pc=$8000\n",
                     test->name, zxc_variant_names(test->variants)[variant], seed);
@@ -47,58 +47,58 @@ static void append_line(GString *text, const char *format, va_list arguments) {
     g_string_append_printf(text, "%s%s\n", at_margin ? "" : "    ", line);
 }
 
-void zxc_emit(zxc_source *source, const char *format, ...) {
+void zxc_emit(zxc_asm_text *source, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     append_line(source->code, format, arguments);
     va_end(arguments);
 }
 
-void zxc_emit_data(zxc_source *source, const char *format, ...) {
+void zxc_emit_data(zxc_asm_text *source, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     append_line(source->data, format, arguments);
     va_end(arguments);
 }
 
-unsigned zxc_pick(zxc_source *source, unsigned bound) {
+unsigned zxc_pick(zxc_asm_text *source, unsigned bound) {
     return zxc_random_below(&source->random, bound);
 }
 
-unsigned zxc_pick_byte(zxc_source *source) {
+unsigned zxc_pick_byte(zxc_asm_text *source) {
     return zxc_pick(source, 0x100);
 }
 
-unsigned zxc_new_label(zxc_source *source) {
+unsigned zxc_new_label(zxc_asm_text *source) {
     return source->labels++;
 }
 
-void zxc_emit_nextreg(zxc_source *source, unsigned number, unsigned value) {
+void zxc_emit_nextreg(zxc_asm_text *source, unsigned number, unsigned value) {
     zxc_emit(source, "nextreg $%02X,$%02X", number, value);
 }
 
-void zxc_emit_out(zxc_source *source, unsigned port, unsigned value) {
+void zxc_emit_out(zxc_asm_text *source, unsigned port, unsigned value) {
     zxc_emit(source, "ld bc,$%04X : ld a,$%02X : out (c),a", port, value);
 }
 
-void zxc_emit_in(zxc_source *source, unsigned port) {
+void zxc_emit_in(zxc_asm_text *source, unsigned port) {
     zxc_emit(source, "ld bc,$%04X : in a,(c)", port);
 }
 
-void zxc_emit_read_nextreg(zxc_source *source, unsigned number) {
+void zxc_emit_read_nextreg(zxc_asm_text *source, unsigned number) {
     const zxc_next_register_info *info = zxc_next_describe_register((uint8_t)number);
     if (!info->name || (source->parts & ZXC_NEXT_PART_BIT(info->part))) {
         zxc_emit(source, "ld bc,$%04X : ld a,$%02X : out (c),a : inc b : in a,(c)", SELECT_PORT, number);
     }
 }
 
-void zxc_emit_delay(zxc_source *source, unsigned tstates) {
+void zxc_emit_delay(zxc_asm_text *source, unsigned tstates) {
     for (unsigned turns = tstates / DJNZ_TSTATES; turns; turns -= MIN(turns, 0xFF)) {
         zxc_emit(source, "ld b,%u : djnz $", MIN(turns, 0xFF));
     }
 }
 
-void zxc_emit_jitter(zxc_source *source) {
+void zxc_emit_jitter(zxc_asm_text *source) {
     static const char *const fillers[] = {"nop", "inc bc", "ld a,0", "ld a,i", "ret c"};
     for (unsigned count = zxc_pick(source, 3); count; count--) {
         const char *filler = ZXC_PICK_FROM(source, fillers);
@@ -106,12 +106,12 @@ void zxc_emit_jitter(zxc_source *source) {
     }
 }
 
-void zxc_emit_wait_for_line(zxc_source *source, unsigned line) {
+void zxc_emit_wait_for_line(zxc_asm_text *source, unsigned line) {
     zxc_emit(source, "ld bc,$%04X : ld a,$%02X : out (c),a : inc b", SELECT_PORT, ZXC_NR_LINE_LOW);
     zxc_emit(source, "in a,(c) : cp %u : jr nz,$-4", line);
 }
 
-void zxc_emit_timing(zxc_source *source) {
+void zxc_emit_timing(zxc_asm_text *source) {
     enum { SET_TIMING = 0x80, LATE_LINE = 200 };
     unsigned timing = ZXC_NEXT_48K + source->variant % FIRST_60HZ_VARIANT;
     /* The machine starts at the top of a frame of +3 timing, and changes timing only between frames. */
@@ -124,7 +124,7 @@ void zxc_emit_timing(zxc_source *source) {
     zxc_emit_wait_for_line(source, 0);
 }
 
-void zxc_emit_vectors(zxc_source *source, const char *handler) {
+void zxc_emit_vectors(zxc_asm_text *source, const char *handler) {
     zxc_emit(source, "ld a,$BE : ld i,a : im 2");
     zxc_emit_data(source, "after_vectors:");
     zxc_emit_data(source, "org $BE00");
@@ -134,7 +134,7 @@ void zxc_emit_vectors(zxc_source *source, const char *handler) {
     zxc_emit_data(source, "org after_vectors");
 }
 
-void zxc_emit_copper_list(zxc_source *source, const uint16_t *list, size_t count) {
+void zxc_emit_copper_list(zxc_asm_text *source, const uint16_t *list, size_t count) {
     zxc_emit_nextreg(source, ZXC_NR_COPPER_CONTROL, 0);
     zxc_emit_nextreg(source, ZXC_NR_COPPER_ADDRESS, 0);
     for (size_t i = 0; i <= count; i++) {

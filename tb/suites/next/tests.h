@@ -15,7 +15,7 @@ typedef struct {
     unsigned variant;
     zxc_next_parts parts; /* those of the device */
     unsigned labels;
-} zxc_source;
+} zxc_asm_text;
 
 /* A test with variants runs once for each; the variant's name is added to its own. */
 typedef enum {
@@ -27,7 +27,7 @@ typedef enum {
 
 typedef struct {
     const char *name; /* "dma/prescaler"; NULL ends a table */
-    void (*write)(zxc_source *source);
+    void (*write)(zxc_asm_text *source);
     zxc_variants variants;
     zxc_next_parts aimed_at;
     zxc_next_parts also_needs;
@@ -43,29 +43,35 @@ const char *const *zxc_variant_names(zxc_variants variants);
 char *zxc_next_test_source(const zxc_next_test *test, unsigned variant, uint64_t seed, zxc_next_parts parts);
 
 /* One line, indented unless it begins with a label and its colon. */
-void zxc_emit(zxc_source *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void zxc_emit_data(zxc_source *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void zxc_emit(zxc_asm_text *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void zxc_emit_data(zxc_asm_text *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Begins a round: lines that need only what comes before the test's first round. */
+#define ZXC_ROUND_MARK "\n; round\n"
+static inline void zxc_begin_round(zxc_asm_text *source) {
+    g_string_append(source->code, &ZXC_ROUND_MARK[1]);
+}
 
 /* These change A, F and BC at most. */
-void zxc_emit_nextreg(zxc_source *source, unsigned number, unsigned value);
-void zxc_emit_read_nextreg(zxc_source *source, unsigned number); /* into A; nothing if the device lacks its part */
-void zxc_emit_out(zxc_source *source, unsigned port, unsigned value);
-void zxc_emit_in(zxc_source *source, unsigned port);
+void zxc_emit_nextreg(zxc_asm_text *source, unsigned number, unsigned value);
+void zxc_emit_read_nextreg(zxc_asm_text *source, unsigned number); /* into A; nothing if the device lacks its part */
+void zxc_emit_out(zxc_asm_text *source, unsigned port, unsigned value);
+void zxc_emit_in(zxc_asm_text *source, unsigned port);
 /* For about that many T-states. */
-void zxc_emit_delay(zxc_source *source, unsigned tstates);
+void zxc_emit_delay(zxc_asm_text *source, unsigned tstates);
 /* Up to a few instructions that take time and change nothing that matters. */
-void zxc_emit_jitter(zxc_source *source);
+void zxc_emit_jitter(zxc_asm_text *source);
 /* Sets the variant's display timing, and waits until it is in force and the ULA's first line is near. */
-void zxc_emit_timing(zxc_source *source);
+void zxc_emit_timing(zxc_asm_text *source);
 /* Until the low byte of the video line has that value. */
-void zxc_emit_wait_for_line(zxc_source *source, unsigned line);
+void zxc_emit_wait_for_line(zxc_asm_text *source, unsigned line);
 /* A table at $BE00 that sends each vector to the label. Sets I and IM 2. */
-void zxc_emit_vectors(zxc_source *source, const char *handler);
+void zxc_emit_vectors(zxc_asm_text *source, const char *handler);
 /* Loads the copper's list from address 0, and ends it with a wait that never ends. */
-void zxc_emit_copper_list(zxc_source *source, const uint16_t *list, size_t count);
+void zxc_emit_copper_list(zxc_asm_text *source, const uint16_t *list, size_t count);
 
-unsigned zxc_pick(zxc_source *source, unsigned bound);
-unsigned zxc_pick_byte(zxc_source *source);
+unsigned zxc_pick(zxc_asm_text *source, unsigned bound);
+unsigned zxc_pick_byte(zxc_asm_text *source);
 #define ZXC_PICK_FROM(source, array) ((array)[zxc_pick(source, G_N_ELEMENTS(array))])
 /* A number for a label that no other has. */
-unsigned zxc_new_label(zxc_source *source);
+unsigned zxc_new_label(zxc_asm_text *source);

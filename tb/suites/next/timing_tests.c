@@ -4,7 +4,7 @@
 
 enum { NO_FRAME_INTERRUPT = 0x04 };
 
-static void interrupt_at_line(zxc_source *source, unsigned line, unsigned control) {
+static void interrupt_at_line(zxc_asm_text *source, unsigned line, unsigned control) {
     zxc_emit_nextreg(source, ZXC_NR_LINE_INTERRUPT_LOW, line & 0xFF);
     zxc_emit_nextreg(source, ZXC_NR_LINE_INTERRUPT, control | ZXC_NR22_LINE_ENABLE | line >> 8);
     zxc_emit(source, "ei : halt");
@@ -14,14 +14,14 @@ static void interrupt_at_line(zxc_source *source, unsigned line, unsigned contro
 }
 
 /* The handler leaves interrupts off. */
-static void use_im1(zxc_source *source) {
+static void use_im1(zxc_asm_text *source) {
     zxc_emit(source, "im 1");
     zxc_emit_data(source, "org $38");
     zxc_emit_data(source, "ret");
 }
 
 /* The first frame is the +3's, and holds the change; the second is measured to its last line. */
-static void frame(zxc_source *source) {
+static void frame(zxc_asm_text *source) {
     use_im1(source);
     zxc_emit_timing(source);
     interrupt_at_line(source, 2 + zxc_pick(source, 180), 0);
@@ -30,7 +30,7 @@ static void frame(zxc_source *source) {
     zxc_emit_read_nextreg(source, ZXC_NR_PERIPHERAL1);
 }
 
-static void line_interrupts(zxc_source *source) {
+static void line_interrupts(zxc_asm_text *source) {
     use_im1(source);
     zxc_emit(source, "ei : halt");
     for (unsigned line = 5; line < 24; line += 2 + zxc_pick(source, 2)) {
@@ -42,7 +42,7 @@ static void line_interrupts(zxc_source *source) {
 }
 
 /* The copper chooses the next line a tick later each time, until it is too late for the interrupt. */
-static void line_chosen_late(zxc_source *source) {
+static void line_chosen_late(zxc_asm_text *source) {
     enum { FIRST_LINE = 20, TRIES = 16, WAIT_AT_COLUMN_252 = 0x8000 | 30 << 9 };
     uint16_t list[TRIES * (TRIES + 2)] = {0};
     size_t count = 0;
@@ -59,7 +59,7 @@ static void line_chosen_late(zxc_source *source) {
     zxc_emit_wait_for_line(source, FIRST_LINE + TRIES + 1);
 }
 
-static void line_offset(zxc_source *source) {
+static void line_offset(zxc_asm_text *source) {
     unsigned offset = 100 + zxc_pick(source, 150);
     use_im1(source);
     zxc_emit_nextreg(source, ZXC_NR_LINE_OFFSET, offset);
@@ -69,7 +69,7 @@ static void line_offset(zxc_source *source) {
 }
 
 /* Accesses of each kind, to each bank and to ports on both sides of each rule. */
-static void access_something(zxc_source *source) {
+static void access_something(zxc_asm_text *source) {
     static const char *const accesses[] = {"ld a,($5F00)",
                                            "ld ($7F00),a",
                                            "ld hl,$DF00 : inc (hl)",
@@ -87,11 +87,11 @@ static void access_something(zxc_source *source) {
     }
 }
 
-static void plant_routine(zxc_source *source) {
+static void plant_routine(zxc_asm_text *source) {
     zxc_emit(source, "ld hl,$C923 : ld ($6000),hl"); /* INC HL, RET */
 }
 
-static void contention(zxc_source *source) {
+static void contention(zxc_asm_text *source) {
     plant_routine(source);
     zxc_emit_timing(source);
     for (unsigned i = 0; i < 300; i++) {
@@ -103,19 +103,19 @@ static void contention(zxc_source *source) {
     }
 }
 
-static void last_contended_line(zxc_source *source) {
+static void last_contended_line(zxc_asm_text *source) {
     zxc_emit_wait_for_line(source, ZXC_NEXT_SCREEN_LINES - 2);
     zxc_emit(source, "ld hl,$4000 : ld de,$4001 : ld bc,40 : ldir");
 }
 
-static void fill_top_of_screen(zxc_source *source, unsigned base) {
+static void fill_top_of_screen(zxc_asm_text *source, unsigned base) {
     for (unsigned row = 0; row < 8; row++) {
         zxc_emit(source, "ld hl,finish-%u : ld de,$%04X : ld bc,64 : ldir", 64 + 9 * row, base + 0x100 * row);
     }
     zxc_emit(source, "ld hl,$8000 : ld de,$%04X : ld bc,64 : ldir", base + 0x1800);
 }
 
-static void floating_bus(zxc_source *source) {
+static void floating_bus(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
     zxc_emit_nextreg(source, ZXC_NR_MMU0 + 6, ZXC_NEXT_BANK7_PAGE);
     fill_top_of_screen(source, 0x4000);
@@ -137,7 +137,7 @@ static void floating_bus(zxc_source *source) {
     zxc_emit_in(source, 0x0FFD);
 }
 
-static void speed_changes(zxc_source *source) {
+static void speed_changes(zxc_asm_text *source) {
     plant_routine(source);
     for (unsigned i = 0; i < 200; i++) {
         unsigned speed = zxc_pick(source, 4);
@@ -151,7 +151,7 @@ static void speed_changes(zxc_source *source) {
     }
 }
 
-static void expansion_bus_slows(zxc_source *source) {
+static void expansion_bus_slows(zxc_asm_text *source) {
     for (unsigned i = 0; i < 4; i++) {
         zxc_emit_jitter(source);
         zxc_emit_nextreg(source, ZXC_NR_EXPANSION, i % 2 ? 0 : ZXC_NR80_ENABLE);

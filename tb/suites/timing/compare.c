@@ -19,6 +19,7 @@ static void add_finding(zxc_verdict *verdict, const zxc_timing_row *row, zxc_qui
     finding->origin = g_strconcat(finding->opcode, *which_case ? ", " : "", which_case, NULL);
     finding->name = g_strdelimit(g_strconcat(finding->opcode, row->is_short ? " short" : "", NULL), " ", '-');
     finding->message = g_strdup(message);
+    finding->size = verdict->findings->len;
     zxc_verdict_add_finding(verdict, finding);
 }
 

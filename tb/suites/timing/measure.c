@@ -147,12 +147,12 @@ static void allow_for_strobe_style(zxc_timing_table *device, const zxc_timing_ta
     }
 }
 
-static bool measure_row(const zxc_rig *rig, zxc_fed_cpu *cpu, const loaded_models *models, zxc_timing_row *row,
+static bool measure_row(const zxc_terms *terms, zxc_fed_cpu *cpu, const loaded_models *models, zxc_timing_row *row,
                         GError **error) {
     const setting *s = time_model(models, row, &row->cycles);
-    bool loaded = load(cpu, s, rig->feeding);
+    bool loaded = load(cpu, s, terms->feeding);
     row->cycles = loaded ? time_instruction(cpu, row) : (zxc_cycles){0};
-    const char *fault = zxc_device_status_of(rig->device)->fault;
+    const char *fault = zxc_device_status_of(terms->device)->fault;
     if (fault || !loaded) {
         return zxc_fail(error, "cannot time %s: %s", zxc_timing_opcode(row).text,
                         fault ? fault : "the core did not load its registers after a reset");
@@ -160,20 +160,20 @@ static bool measure_row(const zxc_rig *rig, zxc_fed_cpu *cpu, const loaded_model
     return !zxc_interrupted() || zxc_fail(error, "interrupted");
 }
 
-zxc_timing_table *zxc_timing_measure_device(const zxc_rig *rig, const zxc_timing_table *model, GError **error) {
+zxc_timing_table *zxc_timing_measure_device(const zxc_terms *terms, const zxc_timing_table *model, GError **error) {
     loaded_models models;
     load_models(&models, model->quirks);
     g_autoptr(zxc_timing_table) table = zxc_timing_new(model->quirks, true);
     g_array_append_vals(table->rows, model->rows->data, model->rows->len);
     zxc_progress progress = zxc_progress_start("timing", table->rows->len, "opcodes");
-    zxc_fed_cpu cpu = {.device = rig->device};
+    zxc_fed_cpu cpu = {.device = terms->device};
     bool done = true;
     for (unsigned i = 0; done && i < table->rows->len; i++) {
         zxc_progress_update(&progress, i);
-        done = measure_row(rig, &cpu, &models, zxc_timing_at(table, i), error);
+        done = measure_row(terms, &cpu, &models, zxc_timing_at(table, i), error);
     }
     zxc_progress_end(&progress);
-    if (done && rig->level != ZXC_LEVEL_EDGE) {
+    if (done && terms->level != ZXC_LEVEL_EDGE) {
         allow_for_strobe_style(table, model);
     }
     return done ? g_steal_pointer(&table) : NULL;

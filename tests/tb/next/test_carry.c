@@ -29,7 +29,7 @@ static zxc_next *load(const uint8_t *sram, zxc_start_code code) {
     for (unsigned tick = 0; vital; tick++) {
         zxc_next_inputs in = {.lines = ZXC_NEXT_IN_AT_REST | (tick < ZXC_NEXT_POWER_ON_TICKS ? ZXC_NEXT_IN_RESET : 0)};
         zxc_next_tick(next, &in);
-        if (!zxc_next_loader_feed(&loader, next, NULL) && next->began_instruction)
+        if (!zxc_next_loader_feed_model(&loader, next) && next->began_instruction)
             zxc_state_obstacle(next, &vital);
     }
     zxc_next_loader_clear(&loader);

@@ -161,7 +161,10 @@ static char *judge(const char *setting, zxc_next_parts parts) {
     g_auto(board) device = power_on(wrong, ZXC_NEXT_QUIRKS_OF_CORE);
     zxc_sound_check check = {.parts = parts};
     while (tick(&model) && tick(&device)) {
-        if (!zxc_sound_check_tick(&check, model.model, &device.model->out)) {
+        const zxc_next_outputs *e = &model.model->out, *a = &device.model->out;
+        zxc_sound_check_note_voices(&check, model.model);
+        if ((e->audio_left != a->audio_left || e->audio_right != a->audio_right) &&
+            !zxc_sound_check_excuse(&check, model.model)) {
             zxc_next_blame blame = zxc_sound_check_blame(&check, model.model, &device.model->out);
             return g_strdup_printf("%s: %s", zxc_part_key(blame.part), blame.register_name);
         }

@@ -2,7 +2,7 @@
  * quirks are those of core 3.02.01. */
 #include "tests/testing.h"
 
-#include "tb/next/bench.h"
+#include "tb/next/session.h"
 
 enum { RESULTS = 0xC000, MOST_TICKS = 200000, DOCUMENTS = 0 };
 
@@ -28,16 +28,16 @@ static void check(const char *body, zxc_next_quirks quirks, const char *expected
     if (!program) {
         fail_msg("%s", error->message);
     }
-    const zxc_next_setup setup = {
+    const zxc_next_bench bench = {
         .parts = ZXC_NEXT_ALL_PARTS, .cpu_quirks = zxc_profile_named("next")->quirks, .quirks = quirks};
-    g_autoptr(zxc_next_bench) bench =
-        zxc_next_bench_new(&setup, program, &(zxc_next_plan){.max_ticks = MOST_TICKS}, &error);
-    assert_true(zxc_next_bench_run(bench, &error));
-    assert_int_equal(bench->ending, ZXC_NEXT_HALTED);
+    g_autoptr(zxc_next_session) session =
+        zxc_next_session_open(&bench, &(zxc_trial){.program = program, .max_ticks = MOST_TICKS}, NULL, &error);
+    assert_true(zxc_next_session_run(session, &error));
+    assert_int_equal(session->ending, ZXC_NEXT_HALTED);
 
     g_autoptr(GString) results = g_string_new(NULL);
     for (unsigned i = 0; results->len < strlen(expected); i++) {
-        g_string_append_printf(results, "%s%02X", i ? " " : "", zxc_next_peek(bench->model, (uint16_t)(RESULTS + i)));
+        g_string_append_printf(results, "%s%02X", i ? " " : "", zxc_next_peek(session->model, (uint16_t)(RESULTS + i)));
     }
     assert_string_equal(results->str, expected);
 }

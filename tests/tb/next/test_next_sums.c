@@ -8,10 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tb/next/bench.h"
+#include "tb/next/session.h"
 #include "tb/suites/next/suite.h"
 #include "tb/suites/next/video_scenes.h"
 
+enum { ZXC_VIDEO_LINES = ZXC_NEXT_OUT_HSYNC_N | ZXC_NEXT_OUT_VSYNC_N | ZXC_NEXT_OUT_CSYNC_N | ZXC_NEXT_OUT_BLANK_N };
 enum { SEED = 1, PICTURE = 0, SOUND, OTHERS, SUMS };
 
 static void add(uint64_t *sum, uint64_t value) {
@@ -29,25 +30,19 @@ static void add_tick(uint64_t sums[SUMS], const zxc_next_outputs *out) {
                            (out->lines & ~(uint32_t)ZXC_VIDEO_LINES));
 }
 
-/* Runs as `verify` does, but in slices that the bench's history can hold. */
+/* Runs as `verify` does, a tick at a time. */
 static char *sums_of(const char *name, const char *source) {
-    const zxc_next_setup setup = {.parts = ZXC_NEXT_ALL_PARTS,
-                                  .cpu_quirks = zxc_profile_named("next")->quirks,
-                                  .quirks = ZXC_NEXT_QUIRKS_OF_CORE};
+    g_autoptr(zxc_bench) bench = zxc_next_bench_open(&(zxc_settings){.model_only = true}, NULL);
     g_autoptr(zxc_program) program = zxc_assemble(name, source, NULL);
     assert_non_null(program);
-    g_autoptr(zxc_next_bench) bench = zxc_next_bench_new(&setup, program, &(zxc_next_plan){0}, NULL);
+    const zxc_trial trial = {.program = program, .max_ticks = ZXC_VIDEO_SCENE_MAX_TICKS};
+    g_autoptr(zxc_next_session) session = zxc_next_session_open((zxc_next_bench *)bench, &trial, NULL, NULL);
     uint64_t sums[SUMS] = {0};
-    do {
-        assert_true(bench->plan.max_ticks < ZXC_VIDEO_SCENE_MAX_TICKS);
-        uint64_t before = bench->recorded;
-        bench->plan.max_ticks += ZXC_NEXT_HISTORY / 2;
-        bench->ending = ZXC_NEXT_RUNNING;
-        assert_true(zxc_next_bench_run(bench, NULL));
-        for (uint64_t age = MIN(bench->recorded - before, ZXC_NEXT_HISTORY); age-- > 0;) {
-            add_tick(sums, &zxc_next_recall(bench, age)->pins[ZXC_EXPECTED]);
-        }
-    } while (bench->ending == ZXC_NEXT_LIMIT);
+    while (!session->ending) {
+        zxc_next_session_advance(session, 1);
+        add_tick(sums, &session->model->out);
+    }
+    assert_int_not_equal(session->ending, ZXC_NEXT_LIMIT);
     return g_strdup_printf("\n%s %08X %08X %08X\n", name, (uint32_t)sums[PICTURE], (uint32_t)sums[SOUND],
                            (uint32_t)sums[OTHERS]);
 }

@@ -15,7 +15,6 @@ static zxc_video model, device;
 
 typedef struct {
     unsigned tick; /* at which the device's pins are flipped */
-    uint32_t lines;
     uint16_t rgb;
 } glitch;
 
@@ -38,7 +37,7 @@ static zxc_next_outputs pins_after_tick(zxc_video *video, unsigned tick) {
     zxc_video_inputs in = {0};
     set_raster(&in, tick);
     zxc_video_tick(video, &in, &(zxc_video_memories){sram, screen, screen});
-    return (zxc_next_outputs){.rgb = video->out.rgb, .lines = video->out.hsync_n ? ZXC_NEXT_OUT_HSYNC_N : 0};
+    return (zxc_next_outputs){.rgb = video->out.rgb};
 }
 
 static zxc_video_check *run(zxc_next_parts parts, unsigned ticks, glitch flip) {
@@ -48,19 +47,18 @@ static zxc_video_check *run(zxc_next_parts parts, unsigned ticks, glitch flip) {
         zxc_next_outputs actual = pins_after_tick(&device, tick);
         if (tick == flip.tick) {
             actual.rgb ^= flip.rgb;
-            actual.lines ^= flip.lines;
         }
-        if (!zxc_video_check_tick(check, &model.out, &expected, &actual)) {
+        if (zxc_video_check_ends_frame(check, &model.out) && check->damage)
             break;
-        }
+        zxc_video_check_tick(check, &model.out, expected.rgb, actual.rgb);
     }
     return check;
 }
 
 static zxc_video_finding *finding_of(unsigned ticks, glitch flip) {
     g_autoptr(zxc_video_check) check = run(ZXC_NEXT_ALL_PARTS, ticks, flip);
-    assert_true(zxc_video_check_failed(check));
-    zxc_video_finding *finding = zxc_video_check_finding(check, NULL);
+    assert_non_null(check->damage);
+    zxc_video_finding *finding = zxc_video_check_finding(check, true);
     assert_non_null(finding);
     return finding;
 }
@@ -68,24 +66,20 @@ static zxc_video_finding *finding_of(unsigned ticks, glitch flip) {
 static void equal_pictures_pass(void **state) {
     (void)state;
     g_autoptr(zxc_video_check) check = run(ZXC_NEXT_ALL_PARTS, FRAME_TICKS + LINE_TICKS, (glitch){0});
-    assert_false(zxc_video_check_failed(check));
-    assert_int_equal(check->ticks, FRAME_TICKS + LINE_TICKS);
+    assert_null(check->damage);
     assert_int_equal(check->frame, 1);
 }
 
 static void any_one_flipped_bit_fails_at_its_tick(void **state) {
-    static const uint32_t lines[] = {ZXC_NEXT_OUT_HSYNC_N, ZXC_NEXT_OUT_VSYNC_N, ZXC_NEXT_OUT_CSYNC_N,
-                                     ZXC_NEXT_OUT_BLANK_N};
     zxc_random random = {1};
-    for (unsigned pin = 0; pin < 9 + G_N_ELEMENTS(lines); pin++) {
+    for (unsigned pin = 0; pin < 9; pin++) {
         power_on(state);
-        glitch flip = {zxc_random_below(&random, FRAME_TICKS / 4), pin < 9 ? 0 : lines[pin - 9],
-                       (uint16_t)(pin < 9 ? 1U << pin : 0)};
+        glitch flip = {zxc_random_below(&random, FRAME_TICKS / 4), (uint16_t)(1U << pin)};
         g_autoptr(zxc_video_finding) finding = finding_of(flip.tick + 1, flip);
-        assert_int_equal(finding->tick, flip.tick);
+        assert_int_equal(finding->line, model.out.line);
+        assert_int_equal(finding->column, model.out.column);
         assert_int_equal(finding->wrong_pixels, 1);
         assert_int_equal(finding->model_rgb ^ finding->device_rgb, flip.rgb);
-        assert_true(pin < 9 || finding->part == ZXC_NEXT_PART_SYNC);
     }
 }
 
@@ -99,12 +93,7 @@ static void a_finding_counts_one_whole_frame(void **state) {
     assert_non_null(strstr(finding->where, "frame 0, line 32,"));
     assert_non_null(strstr(finding->where, "(paper x -32, y -32)"));
     assert_string_equal(finding->what, "rgb is 4,5,7, expected 4,5,6 (tilemap)");
-    assert_false(g_bytes_equal(finding->png[ZXC_PICTURE_MODEL], finding->png[ZXC_PICTURE_DEVICE]));
-
-    g_autofree char *stem = scratch_path("a 'frame'");
-    g_auto(GStrv) paths = zxc_video_finding_write_pictures(finding, stem, NULL);
-    assert_int_equal(g_strv_length(paths), ZXC_PICTURES);
-    assert_true(g_file_test(paths[ZXC_PICTURE_DIFFERENCE], G_FILE_TEST_IS_REGULAR));
+    assert_false(g_bytes_equal(finding->png[ZXC_PICTURE_REFERENCE], finding->png[ZXC_PICTURE_DEVICE]));
 }
 
 static void a_layer_that_draws_too_much_is_blamed(void **state) {
@@ -122,7 +111,7 @@ static void a_covered_colour_points_to_the_mixer(void **state) {
     for (size_t i = 0; i < G_N_ELEMENTS(shown); i++) {
         power_on(state);
         set_both(REG_TILEMAP_CONTROL, TILEMAP_VISIBLE);
-        glitch flip = {70 * LINE_TICKS + 1000, 0, shown[i] ^ 0456};
+        glitch flip = {70 * LINE_TICKS + 1000, shown[i] ^ 0456};
         g_autoptr(zxc_video_finding) finding = finding_of(flip.tick + 1, flip);
         assert_int_equal(finding->part, ZXC_NEXT_PART_MIXER);
     }
@@ -133,9 +122,9 @@ static void only_the_pixels_of_a_missing_layer_are_excused(void **state) {
     for (uint16_t flip = 0; flip < 2; flip++) {
         power_on(state);
         zxc_video_write_register(&model, REG_TILEMAP_CONTROL, TILEMAP_VISIBLE);
-        g_autoptr(zxc_video_check) check = run(parts, FRAME_TICKS, (glitch){20 * LINE_TICKS + 1000, 0, flip});
+        g_autoptr(zxc_video_check) check = run(parts, FRAME_TICKS, (glitch){20 * LINE_TICKS + 1000, flip});
         assert_int_equal(check->excused_ticks, 2 * 640 * 256);
-        assert_int_equal(zxc_video_check_failed(check), flip);
+        assert_int_equal(check->damage != NULL, flip);
     }
 }
 

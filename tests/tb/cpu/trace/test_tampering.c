@@ -23,7 +23,7 @@ static char *write_trace(const char *name, const GArray *samples, uint64_t stret
     unsigned clock = zxc_wave_add_bits(writer, "cpu", "clk", 1);
     unsigned in = zxc_wave_add_word(writer, "cpu", inputs, G_N_ELEMENTS(inputs));
     g_autoptr(GArray) fields = g_array_new(FALSE, FALSE, sizeof(zxc_wave_field));
-    for (const zxc_signal *signal = zxc_signals; signal->mask & ZXC_OUTPUTS; signal++) {
+    for (const zxc_signal *signal = zxc_cpu_signals; signal->mask & ZXC_OUTPUTS; signal++) {
         zxc_wave_field field = {signal->name, zxc_signal_shift(signal), zxc_signal_width(signal)};
         g_array_append_vals(fields, &field, (signal->mask & (ZXC_A | ZXC_D_OUT | ZXC_CONTROLS)) != 0);
     }

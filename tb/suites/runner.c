@@ -1,0 +1,203 @@
+#include "tb/suites/runner.h"
+
+#include <string.h>
+
+#include "support/interrupt.h"
+#include "support/output.h"
+#include "support/text.h"
+#include "tb/suites/workers.h"
+
+/* In T-states: what a waveform with inner signals shows round a finding, and the longest run of a CPU that is replayed
+ * in GHDL's simulator. */
+enum { SHOWN_BEFORE = 200, SHOWN_AFTER = 50, LONGEST_GHDL_RUN = 50000, MOST_EXPLAINED = 300 };
+
+/* A finding's own program, or else the one that was run, as far as the finding. NULL if there is neither. */
+static zxc_program *trial_for(const zxc_finding *finding, const zxc_trial *given, bool prefer_source,
+                              zxc_trial *trial) {
+    zxc_program *own =
+        finding->source && (prefer_source || !given) ? zxc_assemble(finding->name, finding->source, NULL) : NULL;
+    *trial = (zxc_trial){.program = own, .reach = finding->evidence ? finding->evidence->reach : 0};
+    if (!own && given)
+        *trial = (zxc_trial){given->program, finding->tstate + 2 * SHOWN_AFTER, .source = given->source,
+                             .reach = trial->reach};
+    return own;
+}
+
+/* Runs a trial only to see what differs. */
+static zxc_verdict *replay(zxc_bench *bench, const zxc_trial *trial, GError **error) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new("run");
+    zxc_test_result result = {0};
+    const zxc_difference none = {0};
+    g_auto(zxc_collector) collector = {verdict, &result, .wanted = &none, .quick = true};
+    return bench->run(bench, trial, &collector, error) ? g_steal_pointer(&verdict) : NULL;
+}
+
+/* A fault in the translation of VHDL is never blamed on the device: each finding is replayed in GHDL's simulator. */
+static bool confirm(zxc_bench *bench, const zxc_trial *given, zxc_finding *finding, bool *confirmed, GError **error) {
+    zxc_trial trial;
+    g_autoptr(zxc_program) own = trial_for(finding, given, true, &trial);
+    if (!trial.program ||
+        (trial.reach ? trial.reach > bench->longest_ghdl_replay : trial.max_tstates > LONGEST_GHDL_RUN)) {
+        zxc_add_note(finding->notes, "ghdl",
+                     "too far in to replay unasked; --simulator ghdl rules out the translation");
+        return true;
+    }
+    g_autoptr(zxc_verdict) there =
+        bench->use_ghdl(bench, ZXC_GHDL_ON_TRIAL, error) ? replay(bench, &trial, error) : NULL;
+    if (!there || zxc_interrupted()) {
+        g_prefix_error(error, "while a finding was being replayed in GHDL's simulator: ");
+        return there && zxc_fail(error, "interrupted before GHDL's simulator could confirm a finding");
+    }
+    g_autoptr(GPtrArray) differences = zxc_differences_sorted(there->differences);
+    *confirmed = false;
+    for (unsigned i = 0; i < differences->len; i++) {
+        const zxc_difference *d = differences->pdata[i];
+        *confirmed |= d->signal == finding->shown.signal && d->place == finding->shown.place;
+    }
+    if (*confirmed)
+        zxc_add_note(finding->notes, "ghdl", "GHDL's own simulator shows it too");
+    return true;
+}
+
+static bool save_source(const zxc_bench *bench, const zxc_trial *given, zxc_finding *finding, GError **error) {
+    g_autofree char *path = zxc_finding_path(finding, bench->settings->folder, ".asm"), *word = zxc_shell_word(path);
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_autofree char *input = given ? g_canonicalize_filename(given->program->name, NULL) : NULL;
+    /* A replay would find its own name again. */
+    if (!finding->source || g_strcmp0(absolute, input) == 0)
+        return true;
+    g_autofree char *heading = g_strdup_printf("; %s: %s", finding->subject, finding->message);
+    g_autofree char *text = g_strdup_printf("%s\n%s", g_strdelimit(heading, "\r\n", ' '), finding->source);
+    zxc_set_text(&finding->replay, "zxcosim run %s%s", word, bench->options);
+    zxc_set_text(&finding->source_path, "%s", path);
+    return zxc_write_file(path, text, strlen(text), error);
+}
+
+/* Inner signals have no history, so the finding's program is run again to record them. */
+static bool save_waves(zxc_bench *bench, const zxc_trial *given, zxc_finding *finding, GError **error) {
+    const bool has_internals = bench->settings->rtl.inner_waves && finding->evidence;
+    zxc_trial trial;
+    g_autoptr(zxc_program) own = trial_for(finding, given, has_internals && finding->evidence->of_source, &trial);
+    if (!zxc_finding_write_evidence(finding, bench->settings->folder, error))
+        return false;
+    if (!has_internals || !trial.program)
+        return true;
+    trial.reach += trial.reach ? 8 * SHOWN_AFTER : 0;
+    trial.wave = (zxc_wave_request){finding->wave_path, finding->tstate - MIN(finding->tstate, SHOWN_BEFORE),
+                                    finding->tstate + SHOWN_AFTER, .internals = true};
+    g_autoptr(zxc_verdict) again = replay(bench, &trial, error);
+    return again;
+}
+
+/* A finding stands even if its files cannot be written. */
+static void complete_findings(zxc_bench *bench, const zxc_trial *given, zxc_verdict *verdict, bool *again) {
+    const bool translated = bench->designs[ZXC_ACTUAL] && zxc_design_is_translated(bench->designs[ZXC_ACTUAL]);
+    g_autoptr(GError) error = NULL;
+    bool confirmed = true;
+    for (unsigned i = 0; translated && confirmed && !error && i < verdict->findings->len; i++) {
+        zxc_finding *finding = verdict->findings->pdata[i];
+        if (zxc_finding_fails(finding) && finding->evidence)
+            confirm(bench, given, finding, &confirmed, &error);
+    }
+    if (translated)
+        *again =
+            bench->use_ghdl(bench, confirmed ? ZXC_GHDL_NOT : ZXC_GHDL_FOR_GOOD, error ? NULL : &error) && !confirmed;
+    if (!confirmed) {
+        g_ptr_array_set_size(verdict->findings, 0);
+        g_hash_table_remove_all(verdict->differences);
+    }
+    for (unsigned i = 0; !error && i < verdict->findings->len; i++) {
+        zxc_finding *finding = verdict->findings->pdata[i];
+        if (zxc_finding_fails(finding) && save_source(bench, given, finding, &error))
+            save_waves(bench, given, finding, &error);
+        if (finding->test && !finding->replay && zxc_finding_fails(finding))
+            zxc_set_text(&finding->replay, "zxcosim verify --test %s --seed %" G_GUINT64_FORMAT "%s", finding->test,
+                         finding->shown.seed, bench->options);
+    }
+    if (error)
+        zxc_add_sorted(verdict->troubles, error->message);
+}
+
+/* Runs the difference's case again, or if it does not show alone the whole test. NULL if that does not show it. */
+static zxc_finding *find_again(zxc_suite *suite, const zxc_difference *difference, GError **error) {
+    unsigned test = 0;
+    zxc_difference wanted = *difference;
+    g_ptr_array_find_with_equal_func(suite->tests, difference->test, g_str_equal, &test);
+    for (int whole = 0; whole < 2 && !*error; whole++, wanted.case_number = 0) {
+        g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
+        zxc_test_result result = {0};
+        g_auto(zxc_collector) collector = {
+            verdict, &result, .test = difference->test, .seed = difference->seed, .exact = true, .wanted = &wanted};
+        suite->run(suite, test, &collector, error);
+        if (verdict->findings->len)
+            return g_ptr_array_steal_index(verdict->findings, 0);
+    }
+    return NULL;
+}
+
+static void explain_findings(zxc_suite *suite, zxc_verdict *verdict) {
+    g_autoptr(GError) error = NULL;
+    for (unsigned i = 0, explained = 0; i < verdict->findings->len && !error && !zxc_interrupted(); i++) {
+        zxc_finding *brief = verdict->findings->pdata[i];
+        zxc_finding *finding =
+            zxc_finding_fails(brief) && explained++ < MOST_EXPLAINED ? find_again(suite, &brief->shown, &error) : NULL;
+        if (!finding)
+            continue;
+        finding->shown = brief->shown;
+        verdict->findings->pdata[i] = finding;
+        zxc_finding_free(brief);
+    }
+    if (error)
+        zxc_add_sorted(verdict->troubles, error->message);
+    zxc_verdict_group(verdict);
+    zxc_verdict_rename(verdict);
+}
+
+bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *again, GError **error) {
+    zxc_suite *suite = workload->suite;
+    bool stopped = false;
+    verdict->subject = g_strdup(suite->subject);
+    verdict->seed = workload->seed;
+    verdict->exact_seed = workload->exact_seed;
+    suite->bench->describe(suite->bench, verdict);
+    if (!suite->prepare(suite, verdict, error) || !zxc_run_workers(workload, verdict, &stopped, error))
+        return false;
+    zxc_judge_verdict(workload->judgement, verdict);
+    if (stopped && zxc_verdict_status(verdict) != ZXC_EXIT_DIVERGE)
+        zxc_add_sorted(verdict->troubles,
+                       "--fail-fast stopped at a difference that was then accepted, so tests were left");
+    explain_findings(suite, verdict);
+    complete_findings(suite->bench, NULL, verdict, again);
+    g_autoptr(GError) trouble = NULL;
+    if (suite->finish && !suite->finish(suite, verdict, &trouble))
+        zxc_add_sorted(verdict->troubles, trouble->message);
+    return true;
+}
+
+bool zxc_run_program(zxc_bench *bench, const zxc_trial *trial, const zxc_judgement *judgement, bool fail_fast,
+                     zxc_verdict *verdict, bool *again, GError **error) {
+    zxc_test_result result = {0};
+    g_auto(zxc_collector) collector = {
+        verdict, &result, &judgement->rules, .seed = verdict->seed, .exact = true, .fail_fast = fail_fast};
+    verdict->subject = g_strdup(trial->program->name);
+    bench->describe(bench, verdict);
+    if (!bench->run(bench, trial, &collector, error))
+        return false;
+    /* What came first in the run comes first in the report. */
+    for (unsigned i = 0; i < verdict->findings->len; i++)
+        ((zxc_difference *)g_hash_table_lookup(verdict->differences,
+                                               &((zxc_finding *)verdict->findings->pdata[i])->shown))
+            ->size = i;
+    zxc_judge_verdict(judgement, verdict);
+    zxc_verdict_rename(verdict);
+    complete_findings(bench, trial, verdict, again);
+    g_autoptr(GError) trouble = NULL;
+    if (zxc_verdict_status(verdict) == ZXC_EXIT_DIVERGE)
+        return true;
+    if (result.lost_cases)
+        zxc_add_sorted(verdict->troubles, "the sides could not be brought back into step after an accepted difference, "
+                                          "so the rest of the program was not compared");
+    else if (trial->cpm && !zxc_cpm_finish(trial->cpm, &trouble))
+        zxc_add_sorted(verdict->troubles, trouble->message);
+    return true;
+}
