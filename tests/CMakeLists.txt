@@ -11,6 +11,11 @@ endif()
 execute_process(COMMAND verilator --getenv VERILATOR_ROOT OUTPUT_VARIABLE verilator_root
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 
+# Verilator's CMake package sets VERILATOR_ROOT, of which CMake 3.27 warns unless this is chosen.
+if(POLICY CMP0144)
+  cmake_policy(SET CMP0144 NEW)
+endif()
+
 if(ZXCOSIM_SHARED)
   get_filename_component(shared "${ZXCOSIM_SHARED}" ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
 endif()
