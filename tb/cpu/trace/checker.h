@@ -1,5 +1,5 @@
 /* Judges a CPU that is only watched against the model: push it a sample for each clock edge. The samples may begin
- * anywhere. After a divergence it takes up again at the next reset.
+ * anywhere. After a divergence it takes up again at the next reset or, if that is waived, as soon as it can.
  *
  *     zxc_checker *checker = zxc_checker_new(&setup, verdict, error);
  *     while (next(&sample))

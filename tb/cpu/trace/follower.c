@@ -64,10 +64,10 @@ static zxc_step *step_at(zxc_follower *f, uint64_t number) {
     return &f->steps[number % HELD_STEPS];
 }
 
-static void stop_following(zxc_follower *f, bool wait_for_reset) {
+static void stop_following(zxc_follower *f) {
     if (f->following) {
         f->following = false;
-        f->seeker = (zxc_seeker){.reset_only = !f->setup.end(f->setup.listener) || wait_for_reset};
+        f->seeker = (zxc_seeker){.reset_only = !f->setup.end(f->setup.listener)};
     }
 }
 
@@ -78,14 +78,14 @@ static void hand_on(zxc_follower *f, uint64_t until) {
         if (f->boundaries && f->boundaries[f->handed_on % HELD_STEPS].valid)
             f->setup.boundary(f->setup.listener, &f->boundaries[f->handed_on % HELD_STEPS], step);
         if (!f->setup.step(f->setup.listener, step))
-            stop_following(f, true);
+            stop_following(f);
     }
 }
 
 /* Gives up the steps that an unknown register might still have changed. */
 static void lose_track(zxc_follower *f) {
     hand_on(f, f->checkpoints == 2 ? f->previous.made : f->handed_on);
-    stop_following(f, false);
+    stop_following(f);
 }
 
 static zxc_execution execution_at(const zxc_follower *f, const zxc_step *step) {
@@ -266,7 +266,7 @@ static void follow_to(zxc_follower *f, uint64_t end) {
     /* The last few transfers may be the start of a response whose request has yet to be inferred. */
     follow(f, ring->inferred ? MIN(end, ring->ready) : end);
     hand_on(f, f->made);
-    stop_following(f, false);
+    stop_following(f);
 }
 
 void zxc_follower_push(zxc_follower *f, const zxc_sample *sample) {

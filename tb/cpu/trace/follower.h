@@ -27,9 +27,9 @@ typedef struct zxc_follower_setup {
     void *listener;
     /* Steps are about to come, from this sample on. Samples are numbered from 0. */
     void (*begin)(void *listener, uint64_t sample, bool from_reset);
-    /* Returning false makes the follower wait for the next reset. */
+    /* Returning false ends the stretch. */
     bool (*step)(void *listener, const zxc_step *step);
-    /* No more steps come until the next `begin`. Returning false makes it wait for a reset here too. */
+    /* No more steps come until the next `begin`. Returning false makes the follower wait for a reset. */
     bool (*end)(void *listener);
     /* Comes before the first step of each instruction. May be NULL. */
     void (*boundary)(void *listener, const zxc_boundary *boundary, const zxc_step *step);

@@ -66,9 +66,9 @@ bool zxc_judge_end(zxc_judge *judge) {
         return true;
     const zxc_symptom symptom = zxc_monitor_symptom(judge->monitor);
     /* The listener has had any other. */
-    if (zxc_breaks_step(symptom.kind))
-        judge->abandoned |= collect(judge, &symptom);
-    return false;
+    const bool accepted = zxc_breaks_step(symptom.kind) && collect(judge, &symptom);
+    judge->resumed += accepted;
+    return accepted;
 }
 
 void zxc_judge_close(zxc_judge *judge, uint64_t samples, zxc_pins absent) {
@@ -84,9 +84,12 @@ void zxc_judge_close(zxc_judge *judge, uint64_t samples, zxc_pins absent) {
                      verdict->findings->len ? "most from a divergence to the next reset"
                                             : "in reset or before a sure start of an instruction");
     }
-    if (judge->abandoned)
-        zxc_add_line(verdict->troubles,
-                     "the model lost the CPU at a difference that is waived, so what follows it was not judged");
+    if (judge->resumed)
+        zxc_add_line(unjudged > samples / 4 ? verdict->troubles : verdict->notes,
+                     "waived differences put the model out of step %s times; it took up again at the next sure start "
+                     "of an instruction%s",
+                     zxc_grouped(judge->resumed).text,
+                     unjudged > samples / 4 ? ", but most of the trace was not judged" : "");
     g_autoptr(GError) error = NULL;
     if (judge->recorder && !zxc_recorder_finish(judge->recorder, &error))
         zxc_add_sorted(verdict->troubles, error->message);

@@ -14,7 +14,7 @@ typedef struct zxc_judge {
     char *hint;       /* a note for each finding; may be NULL */
     zxc_side counted; /* the side whose samples the caller counts */
     uint64_t judged;  /* of those */
-    bool abandoned;   /* a stretch ended at a difference that is accepted */
+    uint64_t resumed; /* stretches that ended at a difference that is accepted */
 } zxc_judge;
 
 /* `folder` takes the waveforms of findings, and `wave` one of every step. Either may be NULL. */
@@ -34,7 +34,7 @@ static inline bool zxc_judge_step(zxc_judge *judge, const zxc_step *step) {
     return wanted;
 }
 
-/* Ends the stretch. False if it diverged; the finding is then in the verdict. */
+/* Ends the stretch. False if it diverged at a difference that is not accepted; the finding is then in the verdict. */
 bool zxc_judge_end(zxc_judge *judge);
 
 /* Completes the verdict for a trace of so many samples, which lacks these pins. */

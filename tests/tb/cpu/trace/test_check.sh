@@ -44,6 +44,11 @@ expect 1 zxcosim check good.vcd --profile zilog
 says '^FAIL .*ED 91'
 says "view .*gtkw"
 
+# A waived difference that puts the model out of step hides nothing that follows it.
+printf '[nextreg]\nreason = a Zilog has none\nopcode = ED 91\n' >nextreg.waivers
+expect 0 zxcosim check good.vcd --quirk -z80n-opcodes --waivers nextreg.waivers
+says 'out of step [2-9] times'
+
 # Our own waveform holds two CPUs.
 expect 2 zxcosim check "all \$of 'it'.fst"
 says 'choose with --scope model or --scope trace'
