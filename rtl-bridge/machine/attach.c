@@ -94,6 +94,18 @@ static void mark_carried(const zxc_machine_terminal *terminal, unsigned width, v
     zxc_storage_set(member, size, zxc_storage_get(member, size) | (width < terminal->width ? bits & low_bits : bits));
 }
 
+bool zxc_machine_mark_output(const char *name, zxc_next_outputs *mask) {
+    for (unsigned i = 0; i < zxc_machine_terminals.count; i++) {
+        const zxc_machine_terminal *terminal = &zxc_machine_terminal_table[i];
+        if (terminal->direction != ZXC_PORT_INPUT && terminal->carries.bits &&
+            g_ascii_strcasecmp(terminal->name, name) == 0) {
+            mark_carried(terminal, terminal->width, mask);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Fills in the masks, and lists by name what they lack. */
 static void survey(zxc_machine_info *info, const zxc_attachment *attachment, GPtrArray *resting, GPtrArray *absent) {
     for (unsigned i = 0; i < zxc_machine_terminals.count; i++) {

@@ -37,6 +37,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_attached_machine, zxc_attached_machine_free)
 
 const zxc_machine_info *zxc_machine_describe(const zxc_attached_machine *attached);
 const zxc_design *zxc_machine_design(const zxc_attached_machine *attached);
+/* Sets in a mask the bits of the output or inner signal that has this standard name. False if there is none. */
+bool zxc_machine_mark_output(const char *name, zxc_next_outputs *mask);
 /* Puts at rest the inputs that the device lacks, so that the reference does not act on them either. */
 void zxc_machine_limit_inputs(const zxc_machine_info *info, zxc_next_inputs *inputs);
 

@@ -7,7 +7,7 @@
 const zxc_option zxc_options[] = {
     /* The device. */
     {"rtl", 0, ZXC_VALUE_PATH, "PATH...", WITH_RTL,
-     "A Verilog or VHDL file, a folder or a .f list (default: the project's own RTL)"},
+     "A Verilog or VHDL file, a folder, a .f list or a vendor's project (default: the project's own RTL)"},
     {"top", 0, ZXC_VALUE_TEXT, "NAME", WITH_RTL, "The top module or entity"},
     {"include", 'I', ZXC_VALUE_PATH, "FOLDER...", WITH_RTL, "A folder of Verilog include files"},
     {"define", 'D', ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_RTL, "A Verilog macro"},

@@ -65,6 +65,20 @@ static bool change_quirk(zxc_next_quirks *quirks, const char *change, GError **e
     return true;
 }
 
+/* A pin may go by the name of its port, as the wiring and the verdict print it. */
+static bool read_left_out(zxc_next_bench *bench, const zxc_bits *optional, GError **error) {
+    zxc_settings settings = *bench->bench.settings;
+    zxc_next_outputs ports = {0};
+    g_autoptr(GPtrArray) others = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    for (const char *const *name = settings.left_out; name && *name; name++)
+        if (!zxc_machine_mark_output(*name, &ports))
+            g_ptr_array_add(others, (gpointer)*name);
+    bench->left_out[ZXC_WORD_BUS] = ports.bus[0];
+    zxc_pack_outputs(&ports, bench->left_out);
+    settings.left_out = (const char *const *)others->pdata;
+    return zxc_find_left_out(&settings, &zxc_next_table, optional, bench->left_out, error);
+}
+
 static bool read_settings(zxc_next_bench *bench, GError **error) {
     const zxc_settings *settings = bench->bench.settings;
     zxc_next_parts without = 0;
@@ -83,7 +97,7 @@ static bool read_settings(zxc_next_bench *bench, GError **error) {
         if (!change_quirk(&unused, *change, error))
             return false;
     bench->parts = ZXC_NEXT_ALL_PARTS & ~(settings->model_only ? 0 : without);
-    return zxc_find_left_out(settings, &zxc_next_table, optional, bench->left_out, error);
+    return read_left_out(bench, optional, error);
 }
 
 static bool attach(zxc_next_bench *bench, zxc_side side, GError **error) {

@@ -239,6 +239,10 @@ static bool open_sides(zxc_next_session *session, GError **error) {
         session->infos[side] = zxc_machine_describe(bench->machines[side]);
         session->takes &= session->infos[side]->present.bus[0] | ZXC_CLK;
         session->cpu_only |= session->infos[side]->cpu_only;
+        const uint8_t *identity = session->infos[side]->identity;
+        if (side == ZXC_EXPECTED || !bench->machines[ZXC_EXPECTED])
+            zxc_next_set_identity(session->model, identity[ZXC_IDENTITY_MACHINE_ID], identity[ZXC_IDENTITY_VERSION],
+                                  identity[ZXC_IDENTITY_SUB_VERSION], identity[ZXC_IDENTITY_BOARD_ISSUE]);
     }
     while (srams > 0)
         zxc_next_fill_sram(session->srams[--srams], session->trial.program);
