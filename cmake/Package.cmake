@@ -70,6 +70,6 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Runs C models of the Z80N and the Next's peripherals in lockstep with Verilog\nor VHDL, and compares their pins.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ghdl, gtkwave")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ghdl, gtkwave, mtools, dosfstools")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsystemc-dev")
 include(CPack)

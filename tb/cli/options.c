@@ -40,6 +40,12 @@ const zxc_option zxc_options[] = {
     /* The program. */
     {"org", 0, ZXC_VALUE_ADDRESS, "ADDRESS", "run", "Where a raw binary is loaded and starts (default: 0)"},
     {"rom", 0, ZXC_VALUE_PATH, "FILE", "run", "A ROM at address 0"},
+    {"sd", 0, ZXC_VALUE_PATH, "IMAGE|FOLDER", "run",
+     "The Next's SD card, which is only read. If it holds NextZXOS, that starts the program"},
+    {"boot", 0, ZXC_VALUE_NONE, NULL, "run", "Start the Next in the design's own boot ROM"},
+    {"boot-rom", 0, ZXC_VALUE_PATH, "FILE", "run", "Start the Next in this boot ROM"},
+    {"fast-forward", 0, ZXC_VALUE_NUMBER, "FRAMES", "run",
+     "Run the Next's model alone for so long, then load its state into both sides"},
     {"events", 0, ZXC_VALUE_PATH, "FILE", "run", "Pin events (default: the .events file beside the program)"},
     {"symbols", 0, ZXC_VALUE_PATH, "FILE", "run", "Labels and source lines: sjasmplus's .sym or SLD, or z88dk's .map"},
     {"frame-interrupt", 0, ZXC_VALUE_COUNT, "TSTATES", "run",

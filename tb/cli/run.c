@@ -8,6 +8,7 @@
 #include "tb/cpu/bench.h"
 #include "tb/cpu/random_program.h"
 #include "tb/next/bench.h"
+#include "tb/next/board/route.h"
 #include "tb/suites/next/tests.h"
 #include "tb/suites/runner.h"
 
@@ -23,16 +24,24 @@ static bool refuse_without(const zxc_arguments *arguments, const char *option, c
            zxc_fail(error, "--%s needs --%s", option, needed);
 }
 
+static bool boots(const zxc_arguments *arguments) {
+    return zxc_given(arguments, "boot") || zxc_given(arguments, "boot-rom");
+}
+
 static bool check_options(const zxc_arguments *arguments, GError **error) {
     const bool has_file = zxc_operands(arguments)[0] || zxc_given(arguments, "rom");
     if (has_file && zxc_given(arguments, "random"))
         return zxc_fail(error, "--random makes its own program; to drive the pins of yours at random, use "
                                "--random-pins wait,int,nmi,busrq");
-    if (!has_file && (zxc_given(arguments, "org") || zxc_given(arguments, "events")))
+    if (!has_file && (zxc_given(arguments, "org") ||
+                      (zxc_given(arguments, "events") && !boots(arguments) && !zxc_given(arguments, "sd"))))
         return zxc_fail(error, "--org and --events need a program");
     if (!has_file && strcmp(zxc_text_of(arguments, "machine", ""), "cpm") == 0)
         return zxc_fail(error, "--machine cpm needs a program");
-    static const char *const of_comparing[] = {"rtl", "against", "waivers", "compare", "json", "junit", "html"};
+    /* The model alone may still take its boot ROM from a design. */
+    if (!zxc_given(arguments, "boot") && !refuse_together(arguments, "model-only", "rtl", error))
+        return false;
+    static const char *const of_comparing[] = {"against", "waivers", "compare", "json", "junit", "html"};
     for (size_t i = 0; i < G_N_ELEMENTS(of_comparing); i++)
         if (!refuse_together(arguments, "model-only", of_comparing[i], error))
             return false;
@@ -59,19 +68,26 @@ static zxc_program *demo_program(GError **error) {
     return source ? zxc_assemble("built-in", source, error) : NULL;
 }
 
-static zxc_program *choose_program(const zxc_arguments *arguments, GError **error) {
-    const zxc_load_options options = {.has_origin = zxc_given(arguments, "org"),
-                                      .origin = (uint16_t)zxc_number_of(arguments, "org", 0),
-                                      .rom = zxc_text_of(arguments, "rom", NULL),
-                                      .events = zxc_text_of(arguments, "events", NULL),
-                                      .machine = zxc_text_of(arguments, "machine", NULL),
-                                      .symbols = zxc_text_of(arguments, "symbols", NULL)};
-    if (zxc_operands(arguments)[0] || options.rom) {
-        zxc_program *loaded = zxc_program_load(zxc_operands(arguments)[0], &options, error);
-        if (loaded)
-            zxc_program_print_notes(loaded);
-        return loaded;
-    }
+/* With the program that was given, if any. */
+static zxc_route *choose_route(const zxc_arguments *arguments, GError **error) {
+    const zxc_sim_request rtl = zxc_chosen_rtl(arguments);
+    const bool implies_next = boots(arguments) || zxc_given(arguments, "sd") || zxc_given(arguments, "fast-forward");
+    const zxc_route_request request = {
+        .card = zxc_text_of(arguments, "sd", NULL),
+        .boot = boots(arguments),
+        .boot_rom = zxc_text_of(arguments, "boot-rom", NULL),
+        .rtl = &rtl,
+        .path = zxc_operands(arguments)[0],
+        .load = {.has_origin = zxc_given(arguments, "org"),
+                 .origin = (uint16_t)zxc_number_of(arguments, "org", 0),
+                 .rom = zxc_text_of(arguments, "rom", NULL),
+                 .events = zxc_text_of(arguments, "events", NULL),
+                 .machine = zxc_text_of(arguments, "machine", implies_next ? "next" : NULL),
+                 .symbols = zxc_text_of(arguments, "symbols", NULL)}};
+    return zxc_route_new(&request, error);
+}
+
+static zxc_program *make_program(const zxc_arguments *arguments, GError **error) {
     if (!zxc_given(arguments, "random"))
         return demo_program(error);
     zxc_program *program = zxc_program_new("random");
@@ -98,7 +114,7 @@ static zxc_exit run_trial(const zxc_arguments *arguments, zxc_bench *bench, cons
 
 /* With no program, a machine runs a tour of the parts that it has. */
 static zxc_exit run_on_machine(const zxc_arguments *arguments, zxc_bench *bench, zxc_trial *trial, GError **error) {
-    const bool has_file = zxc_operands(arguments)[0] || zxc_given(arguments, "rom");
+    const bool has_file = bench->settings->route->program;
     g_autofree char *source =
         has_file ? NULL : zxc_next_test_source(&zxc_next_tour, 0, 1, ((zxc_next_bench *)bench)->parts);
     g_autoptr(zxc_program) tour = source ? zxc_assemble("the built-in tour", source, error) : NULL;
@@ -114,7 +130,13 @@ static zxc_exit run_on_machine(const zxc_arguments *arguments, zxc_bench *bench,
 zxc_exit zxc_run_command(const zxc_arguments *arguments, GError **error) {
     if (!check_options(arguments, error))
         return ZXC_EXIT_TROUBLE;
-    g_autoptr(zxc_program) program = choose_program(arguments, error);
+    g_autoptr(zxc_route) route = choose_route(arguments, error);
+    if (!route)
+        return ZXC_EXIT_TROUBLE;
+    g_autoptr(zxc_program) made = route->program ? NULL : make_program(arguments, error);
+    zxc_program *program = route->program ? route->program : made;
+    if (program)
+        zxc_program_print_notes(program);
     unsigned pins = 0;
     if (!program || !add_stimulus(arguments, program, &pins, error))
         return ZXC_EXIT_TROUBLE;
@@ -131,10 +153,11 @@ zxc_exit zxc_run_command(const zxc_arguments *arguments, GError **error) {
                        .cpm = strcmp(machine, "cpm") == 0 ? &cpm : NULL,
                        .max_tstates = zxc_number_of(arguments, "max-tstates", random ? RANDOM_TSTATES : 0),
                        .show_progress = true};
-    const bool tours = is_next && !zxc_operands(arguments)[0] && !zxc_given(arguments, "rom");
+    const bool tours = is_next && !route->program;
     g_autoptr(zxc_settings) settings = zxc_chosen_settings(arguments, is_next, error);
     if (!settings || (!tours && !zxc_chosen_wave(arguments, program, &trial.wave, error)))
         return ZXC_EXIT_TROUBLE;
+    settings->route = route;
     g_autoptr(zxc_bench) bench = (is_next ? zxc_next_bench_open : zxc_cpu_bench_open)(settings, error);
     if (!bench || is_next)
         return bench ? run_on_machine(arguments, bench, &trial, error) : ZXC_EXIT_TROUBLE;

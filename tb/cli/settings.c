@@ -62,7 +62,8 @@ bool zxc_chosen_wave(const zxc_arguments *arguments, const zxc_program *program,
 }
 
 static bool refuse_machine_options(const zxc_arguments *arguments, GError **error) {
-    static const char *const options[] = {"audio", "machine-quirk", "without", "max-frames", "screenshot"};
+    static const char *const options[] = {"audio", "machine-quirk", "without",  "max-frames",  "screenshot",
+                                          "sd",    "boot",          "boot-rom", "fast-forward"};
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
         if (zxc_given(arguments, options[i]))
             return zxc_fail(error, "--%s needs --machine next", options[i]);
@@ -140,6 +141,8 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
                                .taken = (const char *const *)g_ptr_array_free(taken, false),
                                .machine_quirks = zxc_list_of(arguments, "machine-quirk"),
                                .without = zxc_list_of(arguments, "without"),
+                               .fast_forwards = zxc_given(arguments, "fast-forward"),
+                               .fast_forward_frames = zxc_number_of(arguments, "fast-forward", 0),
                                .terminal = stdout,
                                .folder = zxc_output_folder(arguments),
                                .repeat = g_string_free(repeat, false)};

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "model/next/quirks.h"
+#include "tb/next/fast_forward.h"
 #include "tb/next/parts.h"
-#include "tb/next/session.h"
+#include "tb/next/snapshots.h"
 
 /* GHDL's simulator takes about twelve seconds over these. */
 enum { LONGEST_GHDL_REPLAY = 250000 };
@@ -102,9 +103,13 @@ static bool read_settings(zxc_next_bench *bench, GError **error) {
 
 static bool attach(zxc_next_bench *bench, zxc_side side, GError **error) {
     const zxc_settings *settings = bench->bench.settings;
+    /* After a fast-forward the sides are loaded as for any program, which takes the usual boot ROM. */
+    const zxc_route *route = settings->fast_forwards ? NULL : settings->route;
+    const zxc_boot_rom_choice rom = {route && route->designs_own, route ? route->boot_rom : NULL};
     bench->machines[side] =
-        side == ZXC_ACTUAL ? zxc_machine_attach(&settings->rtl, settings->configuration, error)
-                           : zxc_machine_attach(&settings->against->request, settings->against_configuration, error);
+        side == ZXC_ACTUAL
+            ? zxc_machine_attach_booting(&settings->rtl, settings->configuration, &rom, error)
+            : zxc_machine_attach_booting(&settings->against->request, settings->against_configuration, &rom, error);
     if (!bench->machines[side])
         return false;
     const zxc_machine_info *info = zxc_machine_describe(bench->machines[side]);
@@ -172,9 +177,13 @@ static void describe(const zxc_bench *base, zxc_verdict *verdict) {
 }
 
 static bool run(zxc_bench *base, const zxc_trial *trial, zxc_collector *collector, GError **error) {
+    zxc_next_bench *bench = (zxc_next_bench *)base;
+    if (base->settings->fast_forwards && !bench->carried &&
+        !(bench->carried = zxc_next_fast_forward(bench, trial, base->settings->fast_forward_frames, error)))
+        return false;
     /* Every case is run, for one that falls out of step decides the next. */
     zxc_begin_case(collector);
-    g_autoptr(zxc_next_session) session = zxc_next_session_open((zxc_next_bench *)base, trial, collector, error);
+    g_autoptr(zxc_next_session) session = zxc_next_session_open(bench, trial, collector, error);
     return session && zxc_next_session_run(session, error);
 }
 
@@ -198,6 +207,8 @@ static bool use_ghdl(zxc_bench *base, zxc_ghdl_use use, GError **error) {
 
 static void close_bench(zxc_bench *base) {
     zxc_next_bench *bench = (zxc_next_bench *)base;
+    g_clear_pointer(&bench->carried, zxc_next_carried_free);
+    g_ptr_array_unref(bench->snapshots);
     g_clear_pointer(&bench->other_form, zxc_attached_machine_free);
     for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
         g_clear_pointer(&bench->machines[side], zxc_attached_machine_free);
@@ -213,6 +224,7 @@ zxc_bench *zxc_next_bench_open(const zxc_settings *settings, GError **error) {
                         .run = run,
                         .use_ghdl = use_ghdl,
                         .close = close_bench};
+    bench->snapshots = zxc_next_snapshots_new();
     memset(bench->judged, UINT8_MAX, sizeof bench->judged);
     bench->profile = settings->profile ? settings->profile : "next";
     if (!read_settings(bench, error))

@@ -16,6 +16,8 @@ typedef struct zxc_next_bench {
     const char *profile;
     zxc_quirks cpu_quirks;
     zxc_next_quirks quirks;
+    struct zxc_next_carried *carried; /* NULL unless it has been fast-forwarded */
+    GPtrArray *snapshots;             /* of the last run */
 } zxc_next_bench;
 
 /* The settings must outlast it. */

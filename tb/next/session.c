@@ -4,12 +4,17 @@
 
 #include "support/interrupt.h"
 #include "support/progress.h"
+#include "tb/next/board/nextzxos.h"
 #include "tb/next/diagnosis.h"
 #include "tb/next/explainer.h"
+#include "tb/next/fast_forward.h"
 #include "tb/next/parts.h"
 #include "tb/next/screenshot.h"
+#include "tb/next/snapshots.h"
 
 enum { HISTORY = 2048, TICKS_BETWEEN_CHECKS = 0x4000, DI_THEN_HALT = 0xF376 };
+
+enum { LONGEST_BOOT = 1500 /* frames */, ESXDOS_ENTRY = 0x0008 };
 
 #define CPU_INPUTS (ZXC_WAIT_N | ZXC_INT_N | ZXC_NMI_N | ZXC_BUSRQ_N)
 #define VIDEO_LINES (ZXC_NEXT_OUT_HSYNC_N | ZXC_NEXT_OUT_VSYNC_N | ZXC_NEXT_OUT_CSYNC_N | ZXC_NEXT_OUT_BLANK_N)
@@ -49,6 +54,36 @@ static bool halts_for_good(const zxc_next_session *session, zxc_pins step) {
            (session->guide != session->sides[ZXC_EXPECTED] && session->last_opcodes == DI_THEN_HALT);
 }
 
+/* Ends the run, and makes it an error unless it has already shown a difference. */
+G_GNUC_PRINTF(2, 3) static void refuse(zxc_next_session *session, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (!session->refusal && !session->sightings->len)
+        session->refusal = g_error_new_valist(ZXC_ERROR, 0, format, arguments);
+    va_end(arguments);
+    zxc_next_end(session, ZXC_NEXT_REFUSED);
+}
+
+static void check_for_esxdos(zxc_next_session *session) {
+    uint16_t caller = 0;
+    const char *call = zxc_unserved_esxdos_call(session->model, &caller);
+    if (call)
+        refuse(session, "%s calls esxDOS's %s at $%04X, and nothing serves it: give --sd a card that holds NextZXOS%s",
+               session->trial.program->name, call, caller,
+               zxc_nextzxos_loads(session->trial.program->name) ? "" : ", and --boot");
+}
+
+/* A program that the system loads has begun once its file has been read, and the CPU is at its entry, if that is known.
+ */
+static bool arrives(const zxc_next_session *session, uint16_t address) {
+    const zxc_program *program = session->trial.program;
+    const uint16_t entry = program->registers.pc;
+    return !session->route->installed || session->bench->carried ||
+           (!session->attachments.sought &&
+            (!zxc_program_is_loaded(program, entry) ||
+             (address == entry && zxc_next_peek(session->model, entry) == program->memory[entry])));
+}
+
 static void begin_fetch(zxc_next_session *session, zxc_pins step) {
     const zxc_next *model = session->model;
     if (model->began_instruction) {
@@ -58,9 +93,18 @@ static void begin_fetch(zxc_next_session *session, zxc_pins step) {
     }
     if (!session->started && !session->loader.feeding) {
         session->started = true;
+        if (session->bench->carried)
+            session->inputs = session->bench->carried->inputs;
+    }
+    if (session->started && !session->arrived && arrives(session, zxc_address(step))) {
+        session->arrived = true;
         session->first_tick = session->tick + 1;
+        session->first_tstate = session->tstates;
         session->first_frame = model->raster.frames;
     }
+    if (zxc_address(step) == ESXDOS_ENTRY && model->began_instruction && !session->route->boots &&
+        !(session->collector && session->collector->test))
+        check_for_esxdos(session);
     if (session->started && session->trial.wave.from_address && zxc_address(step) == session->trial.wave.address) {
         session->trial.wave.from_address = false;
         session->wave_origin = session->tstates;
@@ -79,8 +123,10 @@ static inline void take_edge(zxc_next_session *session, zxc_pins step) {
         begin_fetch(session, step);
     if (!session->started)
         return;
-    play(session, step);
-    if ((step & ZXC_CLK) && ++session->tstates == session->trial.max_tstates)
+    if (session->arrived)
+        play(session, step);
+    if ((step & ZXC_CLK) && ++session->tstates - session->first_tstate == session->trial.max_tstates &&
+        session->arrived)
         zxc_next_end(session, ZXC_NEXT_LIMIT);
 }
 
@@ -94,7 +140,10 @@ static void drive_reset(zxc_next_session *session) {
         session->awake = false;
     } else if (session->inputs.lines & ZXC_NEXT_IN_RESET) {
         session->inputs.lines &= ~(uint32_t)ZXC_NEXT_IN_RESET;
-        if (session->started) {
+        if (session->started && session->route->firmware && session->model->registers.boot_rom) {
+            refuse(session, "the firmware has reset the machine into its boot ROM, as it does to change the video "
+                            "timing: give --boot");
+        } else if (session->started && !session->route->boots) {
             zxc_next_loader_restart(&session->loader);
             session->loading = true;
         }
@@ -103,7 +152,9 @@ static void drive_reset(zxc_next_session *session) {
 
 static inline void begin_tick(zxc_next_session *session) {
     drive_reset(session);
-    zxc_attachments_tick(&session->attachments, session->sides[ZXC_EXPECTED]->out, &session->inputs);
+    /* A card that is carried over must not see the loader. */
+    if (session->started || !session->bench->carried)
+        zxc_attachments_tick(&session->attachments, session->sides[ZXC_EXPECTED]->out, &session->inputs);
 }
 
 static inline void end_tick(zxc_next_session *session) {
@@ -117,7 +168,7 @@ static inline void end_tick(zxc_next_session *session) {
         zxc_next_end(session, session->parted_at              ? ZXC_NEXT_OUT_OF_STEP
                               : session->tick == trial->reach ? ZXC_NEXT_LIMIT
                                                               : ZXC_NEXT_FAILED);
-    if (session->started &&
+    if (session->arrived &&
         ((trial->max_ticks && session->tick - session->first_tick >= trial->max_ticks) ||
          (trial->max_frames && session->model->raster.frames - session->first_frame >= trial->max_frames)))
         zxc_next_end(session, ZXC_NEXT_LIMIT);
@@ -244,12 +295,41 @@ static bool open_sides(zxc_next_session *session, GError **error) {
             zxc_next_set_identity(session->model, identity[ZXC_IDENTITY_MACHINE_ID], identity[ZXC_IDENTITY_VERSION],
                                   identity[ZXC_IDENTITY_SUB_VERSION], identity[ZXC_IDENTITY_BOARD_ISSUE]);
     }
-    while (srams > 0)
-        zxc_next_fill_sram(session->srams[--srams], session->trial.program);
+
     session->loop.device = session->sides[ZXC_ACTUAL] ? &session->sides[ZXC_ACTUAL]->source : NULL;
     session->comparator.by_signal = session->loop.device;
     session->video = session->loop.device ? zxc_video_check_new(bench->parts) : NULL;
     return true;
+}
+
+/* Fills the memories, and sets the loader and the attachments going. */
+static void take_route(zxc_next_session *session) {
+    const zxc_next_carried *carried = session->bench->carried;
+    const zxc_route *route = session->route;
+    const zxc_program *loaded = route->boots ? route->firmware : session->trial.program;
+    uint8_t *const *srams = session->srams;
+    if (carried) {
+        memcpy(srams[0], carried->sram, ZXC_NEXT_SRAM_SIZE);
+        zxc_next_loader_begin(&session->loader, (zxc_start_code){g_byte_array_ref(carried->code.code),
+                                                                 g_byte_array_ref(carried->code.data), 0});
+    } else if (loaded) {
+        zxc_next_fill_sram(srams[0], loaded);
+        zxc_next_loader_start(&session->loader, loaded);
+    } else {
+        memcpy(zxc_next_boot_rom(session->model), route->boot_rom, ZXC_BOOT_ROM_SIZE);
+        /* No loader can set the registers, which an FPGA starts as zeros. */
+        zxc_cpu_set_registers(&session->model->cpu, &(zxc_registers){0});
+    }
+    for (unsigned i = 1; i < ZXC_LOADER_SRAMS && srams[i]; i++)
+        memcpy(srams[i], srams[0], ZXC_NEXT_SRAM_SIZE);
+    session->loading = session->loader.feeding;
+    session->attachments = carried ? zxc_attachments_copy(&carried->attachments)
+                                   : zxc_attachments_new(zxc_player_new(session->trial.program));
+    session->player = session->attachments.player;
+    if (!carried && (route->disk || route->boots)) {
+        zxc_attachments_fit_card_and_clock(&session->attachments, route->disk);
+        session->attachments.sought = route->installed;
+    }
 }
 
 static void free_sighting(void *sighting) {
@@ -269,14 +349,15 @@ zxc_next_session *zxc_next_session_open(const zxc_next_bench *bench, const zxc_t
     session->sightings = g_ptr_array_new_with_free_func(free_sighting);
     session->sound.parts = bench->parts;
     session->last_tick = trial->reach ? trial->reach : UINT64_MAX;
-    zxc_next_loader_start(&session->loader, trial->program);
-    session->loading = true;
-    session->player = zxc_player_new(trial->program);
-    session->attachments = zxc_attachments_new(session->player);
+    static const zxc_route by_loader;
+    session->route = bench->bench.settings->route ? bench->bench.settings->route : &by_loader;
     session->inputs.lines = ZXC_NEXT_IN_AT_REST;
     session->reset = zxc_reset_generator_at_power_on();
     if (!open_sides(session, error) ||
         (trial->audio && !(session->audio.file = zxc_wav_create(trial->audio, ZXC_AUDIO_RATE, 2, error))))
+        return NULL;
+    take_route(session);
+    if (trial->reach && trial->wave.internals && !zxc_next_restore_snapshot(session, error))
         return NULL;
     const zxc_wave_style style = zxc_next_session_style(session, 0);
     zxc_sim *const sims[] = {session->sides[ZXC_EXPECTED]->source.sim,
@@ -295,7 +376,7 @@ void zxc_next_session_free(zxc_next_session *session) {
         if (session->sides[side] && session->sides[side] != session->guide)
             zxc_source_close(&session->sides[side]->source);
     zxc_source_close(&session->guide->source);
-    zxc_player_free(session->player);
+    zxc_attachments_clear(&session->attachments);
     zxc_video_check_free(session->video);
     g_clear_pointer(&session->picture_evidence, zxc_evidence_free);
     g_clear_error(&session->refusal);
@@ -308,15 +389,22 @@ void zxc_next_session_advance(zxc_next_session *session, unsigned ticks) {
     zxc_loop_run(&session->loop, ticks);
 }
 
-/* What a reader must know to trust the verdict: what was passed over, and why the run ended. */
-static void remark(const zxc_next_session *session, zxc_verdict *verdict) {
+const char *zxc_next_ending_text(zxc_next_ending ending) {
     static const char *const endings[] = {[ZXC_NEXT_HALTED] = "stopped at HALT",
                                           [ZXC_NEXT_STOP_EVENT] = "stopped by the program's stop event",
                                           [ZXC_NEXT_HARD_RESET] = "stopped at a hard reset",
                                           [ZXC_NEXT_LIMIT] = "stopped at the limit",
                                           [ZXC_NEXT_FAILED] = "stopped soon after the first difference",
                                           [ZXC_NEXT_OUT_OF_STEP] = "stopped where the two CPUs fell out of step",
+                                          [ZXC_NEXT_REFUSED] = "stopped where the program could not go on",
                                           [ZXC_NEXT_INTERRUPTED] = "interrupted"};
+    return endings[ending];
+}
+
+/* What a reader must know to trust the verdict: what was passed over, and why the run ended. */
+static void remark(const zxc_next_session *session, zxc_verdict *verdict) {
+    if (session->bench->carried)
+        zxc_add_sorted(verdict->notes, session->bench->carried->note);
     if (session->unmodelled_reads && session->loop.device)
         zxc_add_sorted(
             verdict->notes,
@@ -329,7 +417,7 @@ static void remark(const zxc_next_session *session, zxc_verdict *verdict) {
     if (session->ending == ZXC_NEXT_INTERRUPTED)
         zxc_add_sorted(verdict->troubles, "interrupted");
     if (!session->collector->test)
-        zxc_set_text(&verdict->ending, "%s, after %.2f ms", endings[session->ending],
+        zxc_set_text(&verdict->ending, "%s, after %.2f ms", zxc_next_ending_text(session->ending),
                      (double)(session->tick - session->first_tick) * 1e3 / ZXC_NEXT_TICKS_PER_SECOND);
 }
 
@@ -342,16 +430,28 @@ bool zxc_next_session_run(zxc_next_session *session, GError **error) {
     const zxc_trial *trial = &session->trial;
     zxc_collector *collector = session->collector;
     zxc_progress progress = zxc_progress_start("running", trial->max_tstates, "T-states");
+    const bool keeps_snapshots =
+        session->bench->bench.settings->rtl.inner_waves && collector && !collector->test && !trial->reach;
     while (!session->ending && !fault_of(session)) {
         zxc_next_session_advance(session, TICKS_BETWEEN_CHECKS);
+        if (keeps_snapshots && !session->ending)
+            zxc_next_keep_snapshot(session);
+        if (!session->arrived && session->model->raster.frames >= LONGEST_BOOT)
+            zxc_next_end(session, ZXC_NEXT_REFUSED);
         if (zxc_interrupted())
             zxc_next_end(session, ZXC_NEXT_INTERRUPTED);
         else if (trial->show_progress)
-            zxc_progress_update(&progress, session->tstates);
+            zxc_progress_update(&progress, session->arrived ? session->tstates - session->first_tstate : 0);
     }
     zxc_progress_end(&progress);
     if (fault_of(session))
         return zxc_fail(error, "%s, by T-state %" G_GUINT64_FORMAT, fault_of(session), session->tstates);
+    if (session->route->installed && !session->arrived && !trial->reach && session->ending != ZXC_NEXT_INTERRUPTED) {
+        refuse(session, "the system on the card did not start %s in %u frames; --screenshot saves what it showed",
+               trial->program->name, session->model->raster.frames);
+        if (trial->screenshot && !zxc_screenshot(session->model, &session->attachments, trial->screenshot, error))
+            return false;
+    }
     if (session->refusal)
         return zxc_fail(error, "%s", session->refusal->message);
     if (!collector)
@@ -367,6 +467,6 @@ bool zxc_next_session_run(zxc_next_session *session, GError **error) {
     zxc_count_tstates(collector, session->tstates, 0);
     remark(session, collector->verdict);
     return (!session->audio.file || zxc_wav_finish(g_steal_pointer(&session->audio.file), error)) &&
-           (!trial->screenshot || zxc_screenshot(session->model, trial->screenshot, error)) &&
+           (!trial->screenshot || zxc_screenshot(session->model, &session->attachments, trial->screenshot, error)) &&
            zxc_finish_wave(g_steal_pointer(&session->loop.recorder), trial, collector->verdict, error);
 }

@@ -11,6 +11,7 @@
 #include "tb/next/bench.h"
 #include "tb/next/board/attachments.h"
 #include "tb/next/board/loader.h"
+#include "tb/next/board/route.h"
 #include "tb/next/sound_check.h"
 #include "tb/next/video_check.h"
 #include "tb/program/player.h"
@@ -23,6 +24,7 @@ typedef enum {
     ZXC_NEXT_LIMIT,
     ZXC_NEXT_FAILED, /* soon after a difference that is not accepted */
     ZXC_NEXT_OUT_OF_STEP,
+    ZXC_NEXT_REFUSED, /* the program cannot go on without something that it was not given */
     ZXC_NEXT_INTERRUPTED
 } zxc_next_ending;
 
@@ -42,22 +44,25 @@ typedef struct zxc_next_session {
     zxc_pins takes, cpu_only; /* the inputs that the model can take from RTL; and as in zxc_machine_info */
     uint8_t *srams[ZXC_LOADER_SRAMS];
     zxc_next_loader loader;
-    zxc_player *player;
+    const zxc_route *route;
+    zxc_player *player; /* the attachments' */
     zxc_attachments attachments;
     zxc_audio audio;
 
+    /* A snapshot copies all from here to before `ending`. */
     zxc_next_inputs inputs, heard; /* as the board makes them, and as the sides get them */
     zxc_reset_generator reset;
     bool awake; /* the CPU has fetched since the last reset: its pins now count */
     bool loading;
-    bool started;           /* the program has had its first fetch */
+    bool started;           /* the loader is done, or the machine boots: T-states count */
+    bool arrived;           /* the program has had its first fetch: limits and events count */
     zxc_pins bus;           /* the reference's, at the last edge of the CPU's clock */
     zxc_pins bus_before[2]; /* the same before each half of this tick */
     zxc_pins device_bus;
     zxc_pins judged_bus; /* the pins that counted at the last */
     uint16_t last_opcodes;
 
-    uint64_t tick, tstates, first_tick, first_frame, wave_origin;
+    uint64_t tick, tstates, first_tick, first_tstate, first_frame, wave_origin;
     uint64_t last_tick; /* at which the run ends for a difference */
     uint64_t unmodelled_reads;
     uint16_t instruction_address;
@@ -83,6 +88,8 @@ zxc_next_session *zxc_next_session_open(const zxc_next_bench *bench, const zxc_t
                                         GError **error);
 void zxc_next_session_free(zxc_next_session *session);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_next_session, zxc_next_session_free)
+
+const char *zxc_next_ending_text(zxc_next_ending ending);
 
 /* Runs so many ticks, or to an ending. */
 void zxc_next_session_advance(zxc_next_session *session, unsigned ticks);

@@ -23,6 +23,10 @@ typedef struct zxc_settings {
     const char *const *taken;    /* what the waivers call the device's own; those that are pins are left out too */
     const char *const *machine_quirks, *const *without;
 
+    const struct zxc_route *route; /* a machine's card and its way of starting; may be NULL */
+    bool fast_forwards;
+    uint64_t fast_forward_frames;
+
     FILE *terminal;     /* is told how the device was attached; may be NULL */
     const char *folder; /* for the files of findings */
     const char *repeat; /* the options that give a replay the same device, each after a space */

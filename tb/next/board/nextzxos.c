@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/next/machine.h"
 #include "support/text.h"
 #include "tb/program/formats.h"
 
@@ -121,7 +122,7 @@ GBytes *zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const z
     return folder && add_program(card, folder, base, bytes, error) ? g_steal_pointer(&bytes) : NULL;
 }
 
-const char *zxc_esxdos_call_name(uint8_t code) {
+static const char *name_of_call(uint8_t code) {
     enum { FIRST = 0x85 };
     static const char *const names[] = {
         "DISK_FILEMAP", "DISK_STRMSTART", "DISK_STRMEND", "M_DOSVERSION", "M_GETSETDRV", "M_DRIVEINFO", "M_TAPEIN",
@@ -132,4 +133,17 @@ const char *zxc_esxdos_call_name(uint8_t code) {
         "F_GETCWD",     "F_CHDIR",        "F_MKDIR",      "F_RMDIR",      "F_STAT",      "F_UNLINK",    "F_TRUNCATE",
         "F_CHMOD",      "F_RENAME",       "F_GETFREE"};
     return code >= FIRST && code < FIRST + G_N_ELEMENTS(names) ? names[code - FIRST] : NULL;
+}
+
+const char *zxc_unserved_esxdos_call(const zxc_next *model, uint16_t *caller) {
+    enum { ENTRY = 0x0008, RST_8 = 0xCF, AUTOMAP = 0x10 };
+    static const uint8_t blank[3], basic_error[] = {0x2A, 0x5D, 0x5C}; /* LD HL,(CH_ADD) */
+    const uint8_t found[] = {zxc_next_peek(model, ENTRY), zxc_next_peek(model, ENTRY + 1),
+                             zxc_next_peek(model, ENTRY + 2)};
+    uint16_t sp = zxc_cpu_registers(&model->cpu).sp;
+    uint16_t hook = (uint16_t)(zxc_next_peek(model, sp) | zxc_next_peek(model, (uint16_t)(sp + 1)) << 8);
+    *caller = (uint16_t)(hook - 1);
+    bool unserved = (!memcmp(found, blank, sizeof found) || !memcmp(found, basic_error, sizeof found)) &&
+                    !(zxc_next_register(model, ZXC_NR_PERIPHERAL5) & AUTOMAP);
+    return unserved && zxc_next_peek(model, *caller) == RST_8 ? name_of_call(zxc_next_peek(model, hook)) : NULL;
 }

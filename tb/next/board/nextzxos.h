@@ -1,6 +1,8 @@
 /* What the board must know of NextZXOS and the Next's firmware, which the user supplies on the card. */
 #pragma once
 
+#include <zxcosim/next.h>
+
 #include "support/fat_image.h"
 #include "tb/program/program.h"
 
@@ -15,5 +17,6 @@ bool zxc_nextzxos_loads(const char *path);
  * that the system will read, which is a .nex made for the purpose if it has no loader for the program's own. */
 GBytes *zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_program *program, GError **error);
 
-/* The name of the esxDOS call with this hook code, or NULL if the code is not one of its. */
-const char *zxc_esxdos_call_name(uint8_t code);
+/* For the start of the fetch from $0008: the name of the esxDOS call that is being made, if nothing is there to serve
+ * it; else NULL. */
+const char *zxc_unserved_esxdos_call(const zxc_next *model, uint16_t *caller);

@@ -8,7 +8,8 @@
 
 static bool read_boot_rom(zxc_route *route, const zxc_route_request *request, GError **error) {
     route->boot_rom = g_malloc0(ZXC_BOOT_ROM_SIZE);
-    if (!request->boot_rom) {
+    route->designs_own = !request->boot_rom;
+    if (route->designs_own) {
         if (!request->rtl->paths || !request->rtl->paths[0])
             return zxc_fail(error, "--boot takes the boot ROM from a design: give --rtl, or a file with --boot-rom");
         bool read = zxc_boot_rom_read(request->rtl, route->boot_rom, error);
@@ -30,6 +31,8 @@ static bool load_program(zxc_route *route, const zxc_route_request *request, GEr
     const char *path = request->path;
     if (route->boots && load.rom)
         return zxc_fail(error, "--rom has no place in a machine that boots: its ROMs come from the card");
+    if (!route->boots && request->card && !path && !load.rom)
+        return zxc_fail(error, "%s holds no TBBLUE.FW to start: give a program, or --boot", request->card);
     if (route->boots) {
         load.events_only = !path || zxc_has_extension(path, ".tap") || zxc_has_extension(path, ".bas");
         path = path ? path : (request->card ? request->card : (request->boot_rom ? request->boot_rom : "boot ROM"));

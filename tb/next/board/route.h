@@ -19,9 +19,10 @@ typedef struct {
     zxc_load_options load;
 } zxc_route_request;
 
-typedef struct {
+typedef struct zxc_route {
     zxc_disk *disk;        /* NULL with no card */
     uint8_t *boot_rom;     /* NULL for the usual one, which leaves at once */
+    bool designs_own;      /* that ROM is the design's */
     zxc_program *firmware; /* what the loader starts in the program's place, or NULL */
     bool boots;            /* by either route */
     /* The user's, with its events. When the machine boots it may hold no bytes. NULL if there is nothing to run. */
