@@ -25,9 +25,10 @@
  *          at SRAM address 4, in configuration mode with +3 timing.
  * Keys     The keyboard's columns follow the row lines and `keys` with no clock between.
  * Pull-ups Each I2C input is the AND of the machine's output and the input line given here.
- *          A GPIO input is the machine's output where that is enabled, else `gpio`. The other
- *          inputs of the expansion bus rest high, its ROMCS and IORQULA rest low, and the
- *          FPGA's own DNA and ADC inputs are 0.
+ *          A GPIO input is the machine's output where that is enabled, else `gpio`. The FPGA's
+ *          own DNA and ADC inputs are 0.
+ * INT      While the expansion bus is on, the machine's INT comes back on the bus's INT input,
+ *          just after the second rising edge that follows.
  */
 #ifndef ZXCOSIM_NEXT_PINS_H
 #define ZXCOSIM_NEXT_PINS_H
@@ -61,6 +62,12 @@ enum {
     /* The two NMI buttons, active high. Each is also its function key, F9 and F10. */
     ZXC_NEXT_IN_BUTTON_MULTIFACE = 1 << 14,
     ZXC_NEXT_IN_BUTTON_DIVMMC = 1 << 15,
+    /* A card on the expansion bus takes the ROM's place, or the ULA's port; both are active high. */
+    ZXC_NEXT_IN_BUS_ROMCS = 1 << 16,
+    ZXC_NEXT_IN_BUS_IORQULA = 1 << 17,
+    /* 8 bits, set where the card pulls a data line low. */
+    ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT = 18,
+    ZXC_NEXT_IN_BUS_DATA_LOW = 0xFF << ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT,
 
     ZXC_NEXT_IN_AT_REST = ZXC_NEXT_IN_UART0_RX | ZXC_NEXT_IN_SD_MISO | ZXC_NEXT_IN_FLASH_MISO | ZXC_NEXT_IN_I2C_SCL |
                           ZXC_NEXT_IN_I2C_SDA | ZXC_NEXT_IN_ESP_GPIO0 | ZXC_NEXT_IN_ESP_GPIO2 | ZXC_NEXT_IN_BUS_WAIT_N |
@@ -131,7 +138,16 @@ typedef struct {
     uint16_t audio_left;
     uint16_t audio_right;
     uint8_t ram_data; /* counts only with RAM_REQUEST and RAM_WRITE */
+
+    /* The expansion bus: A, D_OUT (0 unless WR is low), the controls and INT_N, and the bits below.
+     * While the bus is off, all but CLOCK_ON and NO_DEBOUNCE are 0. */
+    zxc_pins expansion;
 } zxc_next_outputs;
+
+#define ZXC_NEXT_EXPANSION_ON ZXC_PIN(32)
+#define ZXC_NEXT_EXPANSION_CLOCK_ON ZXC_PIN(33)
+#define ZXC_NEXT_EXPANSION_NO_DEBOUNCE ZXC_PIN(34)
+#define ZXC_NEXT_EXPANSION_IEO ZXC_PIN(35)
 
 /* The parts of the machine. A device says which it lacks, and a finding names one. */
 typedef enum {
@@ -168,6 +184,7 @@ typedef enum {
     ZXC_NEXT_PART_BEEPER,
     ZXC_NEXT_PART_AY,
     ZXC_NEXT_PART_DAC,
+    ZXC_NEXT_PART_EXPANSION,
     ZXC_NEXT_PART_COUNT
 } zxc_next_part;
 

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <zxcosim/pins.h>
 
 typedef enum { ZXC_NEXT_3MHZ5, ZXC_NEXT_7MHZ, ZXC_NEXT_14MHZ, ZXC_NEXT_28MHZ } zxc_next_speed;
 
@@ -30,6 +31,13 @@ typedef struct {
     uint8_t data; /* being written */
     uint8_t strobes;
 } zxc_next_bus;
+
+enum { ZXC_STROBES_SHIFT = 24 /* of M1_N in zxc_pins */ };
+
+static inline zxc_pins zxc_pins_of_bus(zxc_next_bus bus) {
+    return bus.address | (zxc_pins)bus.data << ZXC_D_OUT_SHIFT |
+           (zxc_pins)(bus.strobes ^ ZXC_BUS_ALL) << ZXC_STROBES_SHIFT;
+}
 
 /* A write to a NextREG. */
 typedef struct {

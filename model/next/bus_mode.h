@@ -9,9 +9,10 @@
 #include "model/next/raster.h"
 
 typedef struct {
-    uint8_t speed;      /* zxc_next_speed */
-    bool no_contention; /* NextREG $08 bit 6 */
-    uint8_t expansion;  /* the high half of NextREG $80 */
+    uint8_t speed;        /* zxc_next_speed */
+    bool no_contention;   /* NextREG $08 bit 6 */
+    uint8_t expansion;    /* NextREG $80 bits 7, 5 and 4 */
+    bool expansion_clock; /* NextREG $81 bit 4 */
 } zxc_bus_mode;
 
 typedef struct {
@@ -22,7 +23,8 @@ typedef struct {
 } zxc_bus_mode_inputs;
 
 static inline bool zxc_bus_mode_equal(const zxc_bus_mode *a, const zxc_bus_mode *b) {
-    return a->speed == b->speed && a->no_contention == b->no_contention && a->expansion == b->expansion;
+    return a->speed == b->speed && a->no_contention == b->no_contention && a->expansion == b->expansion &&
+           a->expansion_clock == b->expansion_clock;
 }
 
 /* A rising edge of the CPU's clock. Returns true if the mode has changed. */

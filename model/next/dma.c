@@ -39,7 +39,7 @@ static bool too_soon(const zxc_dma *dma) {
 static bool state_ends(const zxc_dma *dma, const zxc_dma_inputs *in) {
     switch (dma->state) {
     case ZXC_DMA_IDLE: return false;
-    case ZXC_DMA_ASKING: return !dma->holds_bus && !in->held_back && !in->bus_taken;
+    case ZXC_DMA_ASKING: return !dma->holds_bus && !in->held_back;
     case ZXC_DMA_AWAITING: return dma->holds_bus;
     case ZXC_DMA_PACING: return !too_soon(dma);
     case ZXC_DMA_FINISHED: return true;

@@ -19,7 +19,6 @@ typedef struct {
     uint8_t speed;  /* zxc_next_speed */
     bool wait;
     bool held_back; /* by an interrupt */
-    bool bus_taken; /* another master asks for the bus */
 } zxc_dma_inputs;
 
 typedef enum {

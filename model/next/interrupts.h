@@ -80,6 +80,11 @@ static inline bool zxc_interrupts_line(const zxc_interrupts *chip, bool in_im2) 
     return chip->pulse || (chip->requesting && zxc_interrupts_chain_request(chip, in_im2) != ZXC_INTERRUPT_SOURCES);
 }
 
+/* The end of the chain. A source that only waits lets it through while the CPU may be fetching RETI. */
+static inline bool zxc_interrupts_ieo(const zxc_interrupts *chip, bool after_ed) {
+    return !chip->acknowledged && !chip->in_service && (!chip->requesting || after_ed);
+}
+
 uint8_t zxc_interrupts_vector(const zxc_interrupts *chip, const zxc_interrupt_inputs *in, bool in_im2);
 
 /* NextREGs $C0 and $C8 to $CA. Reading also takes $20. */

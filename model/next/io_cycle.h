@@ -19,6 +19,7 @@ typedef struct {
     bool reading, writing; /* as the last tick saw the bus */
 
     uint8_t read_value;     /* latched at each falling edge of the CPU's clock */
+    bool answered;          /* likewise: some port drove that byte */
     uint8_t register_value; /* of the selected NextREG, one tick ago */
     uint8_t video_value;    /* what a port of the video units gave at the start of the read */
     bool wait;              /* until the next tick */

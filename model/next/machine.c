@@ -6,7 +6,6 @@
 
 #include "model/inlining.h"
 
-enum { STROBES_SHIFT = 24 /* of M1_N in zxc_pins */ };
 enum { CLOCK_7_RISES = 0, CLOCK_7_FALLS = 2, TICKS_PER_PIXEL = 4 };
 enum { VIDEO_LINES = ZXC_NEXT_OUT_HSYNC_N | ZXC_NEXT_OUT_VSYNC_N | ZXC_NEXT_OUT_CSYNC_N | ZXC_NEXT_OUT_BLANK_N };
 
@@ -35,7 +34,7 @@ void zxc_next_power_on(zxc_next *next, uint64_t cpu_quirks, zxc_next_quirks quir
 static void reset(zxc_next *m) {
     zxc_next_registers_reset(&m->registers, m->reg, m->quirks);
     m->mode.no_contention = m->keys_cancelled = false;
-    m->mode.expansion = m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_ENABLE;
+    m->mode.expansion = zxc_next_expansion_mode(m);
     m->divmmc = (zxc_divmmc){0};
     m->multiface = (zxc_multiface){0};
     m->reti_decoder = (zxc_reti_decoder){0};
@@ -70,16 +69,20 @@ static void take_inputs(zxc_next *m, const zxc_next_inputs *inputs) {
 
 /* ---- Sample */
 
+static bool card_answers(const zxc_next *m) {
+    return m->memory.held.romcs && m->memory.place.part == ZXC_NEXT_PART_EXPANSION && !m->registers.boot_rom &&
+           !(m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_ROM_IN_SRAM);
+}
+
 static inline uint8_t data_offered(const zxc_next *m, unsigned half, bool eventful) {
     if (m->bus.strobes & ZXC_BUS_MREQ)
-        return m->memory.data;
+        return eventful && card_answers(m) ? zxc_expansion_data(&m->wires.expansion) : m->memory.data;
     if (eventful && m->nmi_return.diverted)
         return m->nmi_return.address[m->nmi_return.high];
     if (!(m->bus.strobes & ZXC_BUS_IORQ))
         return ZXC_NEXT_IDLE_DATA;
-    if (m->bus.strobes & ZXC_BUS_M1)
-        return zxc_interrupts_vector(&m->interrupts, &m->wires.interrupts, zxc_next_in_im2(m));
-    return m->io.unmodelled ? zxc_data_in(m->device_bus[half]) : zxc_next_port_data(m);
+    bool from_device = m->io.unmodelled && !(m->bus.strobes & ZXC_BUS_M1);
+    return from_device ? zxc_data_in(m->device_bus[half]) : zxc_next_port_data(m);
 }
 
 /* The CPU's inputs at an edge of its clock, in the first or the second half of a tick. */
@@ -183,7 +186,6 @@ static ZXC_NOINLINE void clock_dma(zxc_next *m, zxc_pins pins, zxc_pins offered)
         .speed = m->speed,
         .wait = !(pins & ZXC_WAIT_N) || m->wires.spi_holds_dma,
         .held_back = m->wires.interrupt_holds_dma,
-        .bus_taken = (m->wires.mode.expansion & ZXC_NR80_ENABLE) && !(m->in.lines & ZXC_NEXT_IN_BUS_BUSRQ_N),
     };
     if (pins & ZXC_CLK)
         zxc_dma_rise(&m->dma, &in);
@@ -240,6 +242,14 @@ static inline void clock_cpu_fall(zxc_next *m, zxc_pins offered, unsigned half, 
     m->cpu_pins = zxc_cpu_edge(&m->cpu, in);
 }
 
+static bool clock_i2s(zxc_next *m) {
+    zxc_i2s_inputs in = m->wires.i2s;
+    in.sound[0] = m->out.audio_left;
+    in.sound[1] = m->out.audio_right;
+    in.selected = m->registers.selected;
+    return zxc_i2s_tick(&m->i2s, &in);
+}
+
 static ZXC_NOINLINE unsigned clock_sleepers(zxc_next *m, unsigned awake, const events *now) {
     const zxc_next_wires *wires = &m->wires;
     if ((awake & ZXC_AWAKE_NMI) || nmi_bits_of(now->from_cpu) || nmi_bits_of(now->due) || now->io) {
@@ -258,7 +268,11 @@ static ZXC_NOINLINE unsigned clock_sleepers(zxc_next *m, unsigned awake, const e
         zxc_joysticks_tick(&m->joysticks, &wires->joysticks);
     if (awake & ZXC_AWAKE_UARTS)
         zxc_uarts_tick(&m->uarts, &wires->uarts);
+    if (awake & ZXC_AWAKE_EXPANSION)
+        zxc_expansion_tick(&m->expansion, &wires->expansion, &m->bus, m->out.expansion);
     m->nextreg_strobe = now->nextreg_strobe;
+    if ((awake & ZXC_AWAKE_I2S) && clock_i2s(m))
+        return SETTINGS_MOVED;
     return awake & ZXC_AWAKE_UARTS ? SERIAL_MOVED : REQUESTS_MOVED;
 }
 
@@ -308,6 +322,8 @@ static bool take_io_cycle(zxc_next *m, unsigned io) {
     zxc_io_tick(&m->io, &m->bus, m->wires.addressed);
     if (io & ZXC_IO_READ_STARTS)
         zxc_next_start_read(m);
+    if (m->io.writing && zxc_next_selects(m, ZXC_PORT_ULA))
+        return zxc_next_write_ula(m);
     return (io & ZXC_IO_WRITE_STARTS) && zxc_next_write_ports(m);
 }
 
@@ -340,15 +356,26 @@ static inline void follow_memory_cycle(zxc_next *m) {
     }
 }
 
+static ZXC_NOINLINE void tell_divmmc(zxc_next *m, bool rom_is_known) {
+    if ((m->bus.strobes & ZXC_BUS_M1) && !m->multiface.mapped)
+        zxc_divmmc_start_fetch(&m->divmmc, &m->wires.divmmc, m->bus.address,
+                               rom_is_known && zxc_map_shows_basic(&m->wires.map, &m->memory.held));
+}
+
 static inline void start_memory_cycle(zxc_next *m) {
     const uint16_t address = m->bus.address;
     zxc_memory_start(&m->memory, &m->wires.map, address, m->speed);
     if (!(m->bus.strobes & ZXC_BUS_M1) || address >= ZXC_NEXT_ROM_END)
         return;
-    if (m->wires.divmmc.automap && !m->multiface.mapped)
-        zxc_divmmc_start_fetch(&m->divmmc, &m->wires.divmmc, address,
-                               zxc_map_shows_basic(&m->wires.map, &m->memory.held));
+    if (m->wires.divmmc.automap)
+        tell_divmmc(m, !(m->awake & ZXC_AWAKE_EXPANSION));
     zxc_multiface_start_fetch(&m->multiface, address);
+}
+
+/* Only when the cycle's delay is over is it known whose ROM the CPU reaches. */
+static void take_romcs(zxc_next *m) {
+    m->memory.held.romcs = zxc_expansion_takes_rom(&m->wires.expansion);
+    tell_divmmc(m, true);
 }
 
 static ZXC_NOINLINE void follow_io_cycle(zxc_next *m) {
@@ -369,10 +396,6 @@ static ZXC_NOINLINE bool divert_nmi_return(zxc_next *m) {
     return m->nmi_return.diverted;
 }
 
-static inline zxc_pins pins_of(zxc_next_bus bus) {
-    return bus.address | (zxc_pins)bus.data << ZXC_D_OUT_SHIFT | (zxc_pins)(bus.strobes ^ ZXC_BUS_ALL) << STROBES_SHIFT;
-}
-
 /* After an edge of the CPU's clock. Returns the step. */
 static inline zxc_pins settle_bus(zxc_next *m, zxc_pins in, bool eventful) {
     const unsigned before = m->bus.strobes;
@@ -384,9 +407,10 @@ static inline zxc_pins settle_bus(zxc_next *m, zxc_pins in, bool eventful) {
     m->dma.holds_bus = !(pins & ZXC_BUSAK_N);
     if (m->dma.holds_bus) {
         m->bus = m->dma.bus;
-        shown = pins_of(m->dma.bus);
+        m->bus.strobes |= (uint8_t)zxc_bits_if(!(pins & ZXC_HALT_N), ZXC_BUS_HALT);
+        shown = zxc_pins_of_bus(m->bus);
     } else {
-        m->bus = (zxc_next_bus){zxc_address(pins), zxc_data_out(pins), ~pins >> STROBES_SHIFT & ZXC_BUS_ALL};
+        m->bus = (zxc_next_bus){zxc_address(pins), zxc_data_out(pins), ~pins >> ZXC_STROBES_SHIFT & ZXC_BUS_ALL};
         if (eventful && (m->awake & ZXC_AWAKE_NMI_RETURN) && divert_nmi_return(m))
             shown |= ZXC_MREQ_N;
     }
@@ -464,11 +488,9 @@ static inline bool rising_edge(zxc_next *m, unsigned phase, cpu_edge edge, bool 
     else if (edge == CPU_FALLS)
         clock_cpu_fall(m, in, 0, eventful);
     moved |= clock_picture(m, phase);
-    if (zxc_sound_due(&m->sound, tick)) {
+    const bool sound_due = zxc_sound_due(&m->sound, tick);
+    if (sound_due)
         zxc_sound_tick(&m->sound, &m->wires.sound, tick);
-        m->out.audio_left = m->sound.left;
-        m->out.audio_right = m->sound.right;
-    }
     const bool memory_busy = !zxc_memory_idle(&m->memory);
     const bool delay_ends = memory_busy && zxc_memory_tick(&m->memory);
 
@@ -480,8 +502,14 @@ static inline bool rising_edge(zxc_next *m, unsigned phase, cpu_edge edge, bool 
 
     /* Settle. A memory cycle that starts now still finds the old map on the wires. */
     m->out.bus[0] = edge != CPU_RESTS ? settle_bus(m, in, eventful) : in;
+    if (delay_ends && eventful && (awake & ZXC_AWAKE_EXPANSION))
+        take_romcs(m);
     if (delay_ends)
         follow_memory_cycle(m);
+    if (sound_due) {
+        m->out.audio_left = m->sound.left;
+        m->out.audio_right = m->sound.right;
+    }
     settle_picture(m, phase);
     if (moved >= SETTINGS_MOVED)
         zxc_next_settle_settings(m);
@@ -515,6 +543,8 @@ static inline const zxc_next_outputs *whole_tick(zxc_next *m, unsigned phase, cp
     moved |= falling_edge(m, eventful, moved);
     if (moved && contention_may_change(m))
         settle_contention(m);
+    if (moved && (m->awake & ZXC_AWAKE_EXPANSION))
+        zxc_next_settle_expansion(m);
     m->tick++;
     return &m->out;
 }

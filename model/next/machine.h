@@ -22,6 +22,7 @@
 #include "model/next/ctc.h"
 #include "model/next/divmmc.h"
 #include "model/next/dma.h"
+#include "model/next/expansion.h"
 #include "model/next/floating_bus.h"
 #include "model/next/interrupts.h"
 #include "model/next/io/gpio.h"
@@ -58,6 +59,8 @@ enum {
     ZXC_AWAKE_UARTS = 1 << 6,
     ZXC_AWAKE_JOYSTICKS = 1 << 7,
     ZXC_AWAKE_NMI_RETURN = 1 << 8,
+    ZXC_AWAKE_EXPANSION = 1 << 9,
+    ZXC_AWAKE_I2S = 1 << 10,
 };
 
 /* What the chips show each other, as it stood before the edge. */
@@ -73,6 +76,8 @@ typedef struct {
     zxc_uart_inputs uarts;
     zxc_joystick_inputs joysticks;
     zxc_gpio_inputs gpio;
+    zxc_expansion_inputs expansion;
+    zxc_i2s_inputs i2s;
     zxc_video_inputs video;
 
     zxc_next_ports addressed; /* by the bus, while IORQ is low */
@@ -82,7 +87,8 @@ typedef struct {
     uint16_t line, ula_column, ula_line;
     uint8_t contended_slots; /* a bit for each of the MMU's */
     zxc_next_register_write copper_move;
-    bool expansion_nmi, expansion_int;
+    bool expansion_nmi;
+    bool int_from_expansion; /* the CPU's INT is the connector's */
     bool interrupt_holds_dma, spi_holds_dma;
 } zxc_next_wires;
 
@@ -132,6 +138,8 @@ struct zxc_next {
     zxc_spi_master spi;
     zxc_i2c_master i2c;
     zxc_joysticks joysticks;
+    zxc_expansion expansion;
+    zxc_i2s i2s;
     zxc_sound sound;
     uint8_t reg[ZXC_NR_COUNT];
     zxc_copper copper;
@@ -175,8 +183,16 @@ static inline zxc_memories zxc_next_memories(zxc_next *m) {
 
 /* Part of the settle phase, for the falling edge too. */
 static inline void zxc_next_settle_int(zxc_next *m) {
-    bool low = m->wires.expansion_int || zxc_interrupts_line(&m->interrupts, zxc_next_in_im2(m));
+    /* A device that lacks the connector's outputs cannot send its own INT by way of them. */
+    bool direct = !m->wires.int_from_expansion || (m->absent & ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_EXPANSION));
+    bool low = (direct && zxc_interrupts_line(&m->interrupts, zxc_next_in_im2(m))) ||
+               (m->wires.int_from_expansion && zxc_expansion_interrupt(&m->expansion, &m->wires.expansion));
     m->wires.cpu_low = (m->wires.cpu_low & ~ZXC_INT_N) | (low ? ZXC_INT_N : 0);
+}
+
+/* The bits of NextREG $80 that wait for a gap between bus cycles. */
+static inline uint8_t zxc_next_expansion_mode(const zxc_next *m) {
+    return m->reg[ZXC_NR_EXPANSION] & (ZXC_NR80_ENABLE | ZXC_NR80_NO_IO | ZXC_NR80_NO_MEMORY);
 }
 
 /* The levels on the Pi's pins, whoever drives them. */
@@ -185,17 +201,20 @@ static inline uint32_t zxc_next_gpio_levels(const zxc_next *m) {
 }
 
 /* machine_wires.c: the settle phase. Each of these includes those after it. */
-void zxc_next_settle_settings(zxc_next *m); /* after a write that sets something, or a change of the inputs */
-void zxc_next_settle_serial(zxc_next *m);   /* after the UARTs or SPI have moved */
-void zxc_next_settle_requests(zxc_next *m); /* after any chip that sleeps has moved */
+void zxc_next_settle_settings(zxc_next *m);  /* after a write that sets something, or a change of the inputs */
+void zxc_next_settle_serial(zxc_next *m);    /* after the UARTs or SPI have moved */
+void zxc_next_settle_requests(zxc_next *m);  /* after any chip that sleeps has moved */
+void zxc_next_settle_expansion(zxc_next *m); /* its pins, at the end of a tick; apart from the others */
 zxc_floating_bus_inputs zxc_next_floating_bus_inputs(const zxc_next *m);
 
 /* machine_ports.c: the ports. A write returns true if it may have changed a setting. */
 zxc_next_register_write zxc_next_register_write_by_port(const zxc_next *m);
 bool zxc_next_write_ports(zxc_next *m);
+bool zxc_next_write_ula(zxc_next *m);
 void zxc_next_start_read(zxc_next *m);
 /* Most ports show the bus what they offered at the last falling edge of the CPU's clock. */
 void zxc_next_latch_ports(zxc_next *m);
+/* What an I/O read or an acknowledge finds on the bus. */
 uint8_t zxc_next_port_data(const zxc_next *m);
 /* Else port $FF shows the floating bus. */
 bool zxc_next_timex_readable(const zxc_next *m);
@@ -216,6 +235,3 @@ zxc_next_interrupt zxc_next_chain_request(const zxc_next *m);
 uint8_t zxc_next_ctc_interrupt_enables(const zxc_next *m);
 zxc_pi_uart_pins zxc_next_pi_uart_pins(const zxc_next *m);
 unsigned zxc_next_voice_peak(const zxc_next *m, unsigned voice);
-/* The I2S interface is not modelled: while it is on, its pins and the sound cannot be judged. */
-bool zxc_next_uses_i2s(const zxc_next *m);
-bool zxc_next_register_shows_i2s(const zxc_next *m, uint8_t number);

@@ -4,10 +4,10 @@
 static const zxc_next_ports MULTIFACE_PORTS = ZXC_PORT(MULTIFACE_ENABLE) | ZXC_PORT(MULTIFACE_DISABLE);
 
 /* A write to any other port changes nothing outside its own chip, or only what that chip reports when it is awake. */
-static const zxc_next_ports SETTING_PORTS = ZXC_PORT(ULA) | ZXC_PORT(TIMEX) | ZXC_PORT(LAYER2) | ZXC_PORT(1FFD) |
-                                            ZXC_PORT(7FFD) | ZXC_PORT(DFFD) | ZXC_PORT(EFF7) | ZXC_PORT(DIVMMC) |
-                                            ZXC_PORT(CTC) | ZXC_PORT(SPI_SELECT) | ZXC_PORT(I2C_SCL) |
-                                            ZXC_PORT(I2C_SDA) | ZXC_PORT(UART_FRAME);
+static const zxc_next_ports SETTING_PORTS = ZXC_PORT(TIMEX) | ZXC_PORT(LAYER2) | ZXC_PORT(1FFD) | ZXC_PORT(7FFD) |
+                                            ZXC_PORT(DFFD) | ZXC_PORT(EFF7) | ZXC_PORT(DIVMMC) | ZXC_PORT(CTC) |
+                                            ZXC_PORT(SPI_SELECT) | ZXC_PORT(I2C_SCL) | ZXC_PORT(I2C_SDA) |
+                                            ZXC_PORT(UART_FRAME);
 
 static const struct {
     zxc_next_port port;
@@ -37,8 +37,6 @@ static void tell_multiface(zxc_next *m, bool write) {
 }
 
 static void write_settings(zxc_next *m, zxc_next_ports ports, uint8_t value) {
-    if (ports & ZXC_PORT(ULA))
-        m->port_fe = value;
     if ((ports & ZXC_PORT(TIMEX)) && zxc_port_enabled(&m->wires.decoder, ZXC_ENABLE_TIMEX))
         m->port_ff = value;
     if (ports & ZXC_PORT(DIVMMC))
@@ -51,6 +49,14 @@ static void write_settings(zxc_next *m, zxc_next_ports ports, uint8_t value) {
     if (ports & (ZXC_PORT(I2C_SCL) | ZXC_PORT(I2C_SDA)))
         zxc_i2c_master_write(&m->i2c, ports & ZXC_PORT(I2C_SCL) ? ZXC_I2C_SCL : ZXC_I2C_SDA, value);
     zxc_paging_write_port(&m->paging, ports, value, &m->reg[ZXC_NR_MMU0]);
+}
+
+/* The ULA takes the bus at each tick of a write, unless a card keeps it away. */
+bool zxc_next_write_ula(zxc_next *m) {
+    const uint8_t before = m->port_fe;
+    if (!zxc_expansion_takes_ula(&m->wires.expansion, m->io.address))
+        m->port_fe = m->io.written;
+    return m->port_fe != before;
 }
 
 bool zxc_next_write_ports(zxc_next *m) {
@@ -69,13 +75,8 @@ bool zxc_next_write_ports(zxc_next *m) {
     return ports & SETTING_PORTS;
 }
 
-static bool reads_absent_part(const zxc_next *m) {
-    return (m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m))) ||
-           (zxc_next_selects(m, ZXC_PORT_NEXTREG_DATA) && zxc_next_register_shows_i2s(m, m->registers.selected));
-}
-
 void zxc_next_start_read(zxc_next *m) {
-    m->io.unmodelled = m->device_bus[0] && reads_absent_part(m);
+    m->io.unmodelled = m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m));
     if (zxc_next_selects(m, ZXC_PORT_SPRITE_SELECT))
         m->io.video_value = zxc_video_read_port(&m->video, ZXC_VIDEO_PORT_SPRITE_SELECT);
     else if (zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA))
@@ -130,7 +131,8 @@ static bool read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
     case ZXC_PORT_I2C_SCL: *value = read_i2c(m, ZXC_I2C_SCL, ZXC_NEXT_IN_I2C_SCL, ZXC_GPIO_I2C_SCL); return true;
     case ZXC_PORT_I2C_SDA: *value = read_i2c(m, ZXC_I2C_SDA, ZXC_NEXT_IN_I2C_SDA, ZXC_GPIO_I2C_SDA); return true;
     case ZXC_PORT_ULA:
-        *value = zxc_keyboard_read(&m->in, m->bus.address, m->port_fe, m->reg[ZXC_NR_PERIPHERAL3] & ZXC_NR08_ISSUE2);
+        *value = zxc_keyboard_read(&m->in, m->bus.address, m->port_fe, m->i2s.ear,
+                                   m->reg[ZXC_NR_PERIPHERAL3] & ZXC_NR08_ISSUE2);
         return true;
     case ZXC_PORT_KEMPSTON1:
     case ZXC_PORT_KEMPSTON2: return zxc_joysticks_read(&m->wires.joysticks, port == ZXC_PORT_KEMPSTON2, value);
@@ -144,17 +146,17 @@ static bool read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
 }
 
 /* Ports that answer together give the OR of their bytes. */
-static uint8_t read_ports(const zxc_next *m) {
+static bool read_ports(const zxc_next *m, uint8_t *all) {
     bool answered = false;
-    uint8_t all = 0;
+    *all = 0;
     for (unsigned port = 0; m->io.ports >> port; port++) {
         uint8_t value = 0;
         if (zxc_next_selects(m, (zxc_next_port)port) && read_port(m, (zxc_next_port)port, &value)) {
             answered = true;
-            all |= value;
+            *all |= value;
         }
     }
-    return answered ? all : ZXC_NEXT_IDLE_DATA;
+    return answered;
 }
 
 void zxc_next_latch_ports(zxc_next *m) {
@@ -163,12 +165,24 @@ void zxc_next_latch_ports(zxc_next *m) {
         m->io.address = m->bus.address;
         m->io.ports = zxc_decode_port(&m->wires.decoder, m->io.address);
     }
-    m->io.read_value = read_ports(m);
+    m->io.answered = read_ports(m, &m->io.read_value);
+}
+
+static uint8_t card_data(const zxc_next *m) {
+    return zxc_expansion_has_io(&m->wires.expansion) ? zxc_expansion_data(&m->wires.expansion) : ZXC_NEXT_IDLE_DATA;
 }
 
 uint8_t zxc_next_port_data(const zxc_next *m) {
     const zxc_next_ports unlatched = ZXC_PORT(PLUS3_FLOATING) | (zxc_next_timex_readable(m) ? 0 : ZXC_PORT(TIMEX)) |
                                      ZXC_PORT(Z80_DMA) | ZXC_PORT(ZXN_DMA) | ZXC_PORT(MULTIFACE_ENABLE) |
                                      ZXC_PORT(SPI_DATA);
-    return m->io.ports & unlatched ? read_ports(m) : m->io.read_value;
+    if (m->bus.strobes & ZXC_BUS_M1)
+        return zxc_interrupts_ieo(&m->interrupts, false)
+                   ? card_data(m)
+                   : zxc_interrupts_vector(&m->interrupts, &m->wires.interrupts, zxc_next_in_im2(m));
+    uint8_t value = m->io.read_value;
+    bool answered = m->io.ports & unlatched ? read_ports(m, &value) : m->io.answered;
+    if (!answered || zxc_expansion_takes_ula(&m->wires.expansion, m->bus.address))
+        return card_data(m);
+    return m->io.ports & ZXC_PORT(ULA) ? zxc_expansion_read_ula(&m->wires.expansion, m->bus.address, value) : value;
 }

@@ -61,13 +61,3 @@ zxc_pi_uart_pins zxc_next_pi_uart_pins(const zxc_next *m) {
 unsigned zxc_next_voice_peak(const zxc_next *m, unsigned voice) {
     return zxc_sound_voice_peak(&m->sound, &m->wires.sound, voice);
 }
-
-bool zxc_next_uses_i2s(const zxc_next *m) {
-    enum { ENABLES = 0xC0 };
-    return m->reg[ZXC_NR_I2S] & ENABLES;
-}
-
-bool zxc_next_register_shows_i2s(const zxc_next *m, uint8_t number) {
-    enum { I2S_PINS = ZXC_NR_GPIO + 2 };
-    return zxc_next_uses_i2s(m) && ((number >= ZXC_NR_DAC_B && number <= ZXC_NR_DAC_C) || number == I2S_PINS);
-}

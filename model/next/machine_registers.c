@@ -97,6 +97,10 @@ static unsigned read_register(const zxc_next *m, uint8_t number) {
     case ZXC_NR_LINE_INTERRUPT:
         return value | zxc_bits_if(m->interrupts.pulse, ZXC_NR22_PULSE) |
                zxc_bits_if(m->port_ff & ZXC_FF_NO_INTERRUPT, ZXC_NR22_NO_ULA);
+    case ZXC_NR_DAC_B:
+    case ZXC_NR_DAC_AD:
+    case ZXC_NR_DAC_C: return zxc_i2s_read(&m->i2s, m->reg[ZXC_NR_I2S], number);
+    case ZXC_NR_EXPANSION_CONTROL: return value | line_as(m, ZXC_NEXT_IN_BUS_ROMCS, ZXC_NR81_ROMCS);
     case ZXC_NR_COPPER_ADDRESS:
     case ZXC_NR_COPPER_CONTROL: return zxc_copper_read(&m->copper, number);
     case ZXC_NR_DISPLAY:

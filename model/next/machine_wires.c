@@ -34,7 +34,8 @@ static unsigned chips_awake(const zxc_next *m, zxc_next_register_write due) {
               (m->cpu_pins & ZXC_NEXTREG_WE);
     bool nmi = !zxc_nmi_idle(&m->nmi) || wires->expansion_nmi ||
                (m->in.lines & (ZXC_NEXT_IN_BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC));
-    bool nmi_return = m->nmi.rises || wires->mode.expansion || m->nmi_return.pending || m->nmi_return.diverted;
+    bool expansion = (wires->mode.expansion & ZXC_NR80_ENABLE) || m->expansion.interrupted || m->expansion.ula_taken;
+    bool nmi_return = m->nmi.rises || expansion || m->nmi_return.pending || m->nmi_return.diverted;
     bool pin7 = (wires->joysticks.io_mode & (ZXC_NR0B_UART | ZXC_NR0B_CLOCK))
                     ? m->joysticks.pin7 != zxc_joysticks_next_pin7(&m->joysticks, &wires->joysticks)
                     : m->joysticks.pin7 != (wires->joysticks.io_mode & ZXC_NR0B_PARAMETER);
@@ -42,7 +43,9 @@ static unsigned chips_awake(const zxc_next *m, zxc_next_register_write due) {
            zxc_bits_if(!m->copper.asleep || wires->ula_column == 0, ZXC_AWAKE_COPPER) |
            zxc_bits_if(!zxc_interrupts_idle(&m->interrupts, &wires->interrupts), ZXC_AWAKE_INTERRUPTS) |
            zxc_bits_if(nmi, ZXC_AWAKE_NMI) | zxc_bits_if(!m->uarts.asleep, ZXC_AWAKE_UARTS) |
-           zxc_bits_if(pin7, ZXC_AWAKE_JOYSTICKS) | zxc_bits_if(nmi_return, ZXC_AWAKE_NMI_RETURN);
+           zxc_bits_if(pin7, ZXC_AWAKE_JOYSTICKS) | zxc_bits_if(nmi_return, ZXC_AWAKE_NMI_RETURN) |
+           zxc_bits_if(expansion, ZXC_AWAKE_EXPANSION) |
+           zxc_bits_if(!zxc_i2s_idle(&m->i2s, &wires->i2s), ZXC_AWAKE_I2S);
 }
 
 void zxc_next_settle_requests(zxc_next *m) {
@@ -80,6 +83,7 @@ static void settle_gpio(zxc_next *m) {
     in->spi_sck = m->out.lines & ZXC_NEXT_OUT_SPI_SCK;
     in->spi_mosi = m->out.lines & ZXC_NEXT_OUT_SPI_MOSI;
     in->i2c = m->i2c;
+    in->i2s_data = zxc_i2s_data(&m->i2s);
     const zxc_gpio_pins pins = zxc_gpio_drive(in);
     m->out.gpio = pins.levels;
     m->out.gpio_enable = pins.enables;
@@ -108,7 +112,18 @@ static uint32_t word_at(const zxc_next *m, unsigned first) {
            m->reg[first];
 }
 
+static void settle_i2s(zxc_next *m) {
+    zxc_i2s_inputs *in = &m->wires.i2s;
+    const uint32_t levels = zxc_bits_if(m->wires.gpio.i2s_pin, zxc_next_gpio_levels(m) & ~m->wires.gpio.i2s_pin);
+    in->control = m->reg[ZXC_NR_I2S];
+    in->sck = levels & ZXC_GPIO_I2S_SCK;
+    in->ws = levels & ZXC_GPIO_I2S_WS;
+    in->data = levels & (ZXC_GPIO_I2S_20 | ZXC_GPIO_I2S_21);
+    zxc_i2s_follow_pins(&m->i2s, in);
+}
+
 static void settle_io_settings(zxc_next *m) {
+    const unsigned i2s = m->reg[ZXC_NR_I2S];
     zxc_next_wires *wires = &m->wires;
     wires->joysticks.switches[0] = m->in.joystick[0];
     wires->joysticks.switches[1] = m->in.joystick[1];
@@ -118,8 +133,10 @@ static void settle_io_settings(zxc_next *m) {
     wires->gpio.peripherals = m->reg[ZXC_NR_PI_PERIPHERALS];
     wires->gpio.uart_pins =
         zxc_gpio_uart_pins(wires->gpio.peripherals, m->quirks & ZXC_NEXT_QUIRK_PI_UART_BITS_SWAPPED);
+    wires->gpio.i2s_pin = zxc_bits_if(i2s & ZXC_I2S_ON, i2s & ZXC_I2S_REVERSED ? ZXC_GPIO_I2S_20 : ZXC_GPIO_I2S_21);
     settle_serial_pins(m);
     settle_gpio(m);
+    settle_i2s(m);
 
     const zxc_uart_inputs before = wires->uarts;
     const zxc_pi_uart_pins *pi = &wires->gpio.uart_pins;
@@ -148,10 +165,11 @@ static bool expansion_asks(const zxc_next *m, uint32_t active_low_line) {
 
 static void settle_cpu_settings(zxc_next *m) {
     zxc_next_wires *wires = &m->wires;
-    const uint8_t expansion = m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_ENABLE;
-    wires->wanted_mode = (zxc_bus_mode){.speed = expansion ? ZXC_NEXT_3MHZ5 : m->reg[ZXC_NR_SPEED],
+    const uint8_t expansion = zxc_next_expansion_mode(m);
+    wires->wanted_mode = (zxc_bus_mode){.speed = expansion & ZXC_NR80_ENABLE ? ZXC_NEXT_3MHZ5 : m->reg[ZXC_NR_SPEED],
                                         .no_contention = m->reg[ZXC_NR_PERIPHERAL3] & ZXC_NR08_NO_CONTENTION,
-                                        .expansion = expansion};
+                                        .expansion = expansion,
+                                        .expansion_clock = m->reg[ZXC_NR_EXPANSION_CONTROL] & ZXC_NR81_CLOCK};
     wires->mode = m->mode;
     wires->mode_waits = !zxc_bus_mode_equal(&wires->mode, &wires->wanted_mode);
     m->speed = m->mode.speed;
@@ -159,11 +177,13 @@ static void settle_cpu_settings(zxc_next *m) {
     m->out.lines |= (uint32_t)m->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
     m->out.lines |= (uint32_t)m->reg[ZXC_NR_VIDEO_TIMING] << ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT;
 
-    wires->expansion_int =
-        expansion_asks(m, ZXC_NEXT_IN_BUS_INT_N) && (m->reg[ZXC_NR_INTERRUPT_ENABLE] & ZXC_NRC4_EXPANSION);
+    wires->expansion = (zxc_expansion_inputs){m->mode.expansion, m->mode.expansion_clock,
+                                              m->reg[ZXC_NR_EXPANSION_CONTROL], m->reg[ZXC_NR_PROPAGATE], m->in.lines};
+    wires->int_from_expansion =
+        zxc_expansion_has_io(&wires->expansion) && (m->reg[ZXC_NR_INTERRUPT_ENABLE] & ZXC_NRC4_EXPANSION);
     wires->cpu_low = (m->in.lines & ZXC_NEXT_IN_RESET ? ZXC_RESET_N : 0) |
                      (expansion_asks(m, ZXC_NEXT_IN_BUS_WAIT_N) ? ZXC_WAIT_N : 0);
-    wires->expansion_nmi = expansion_asks(m, ZXC_NEXT_IN_BUS_NMI_N) && !(m->reg[ZXC_NR_EXPANSION] & ZXC_NR80_NO_MEMORY);
+    wires->expansion_nmi = expansion_asks(m, ZXC_NEXT_IN_BUS_NMI_N) && zxc_expansion_has_memory(&wires->expansion);
     m->nmi_return.pending &= (bool)(m->reg[ZXC_NR_INTERRUPT_CONTROL] & ZXC_NRC0_STACKLESS_NMI);
 }
 
@@ -249,6 +269,7 @@ static void settle_sound(zxc_next *m) {
     const unsigned peripheral2 = m->reg[ZXC_NR_PERIPHERAL2];
     const unsigned peripheral3 = m->reg[ZXC_NR_PERIPHERAL3];
     const zxc_sound_inputs in = {
+        .i2s = {zxc_i2s_level(&m->i2s, m->reg[ZXC_NR_I2S], 0), zxc_i2s_level(&m->i2s, m->reg[ZXC_NR_I2S], 1)},
         .chip = peripheral2 & ZXC_NR06_SOUND_CHIP,
         .mono = m->reg[ZXC_NR_PERIPHERAL4] >> ZXC_NR09_MONO_SHIFT,
         .three_ays = peripheral3 & ZXC_NR08_THREE_AYS,
@@ -256,7 +277,7 @@ static void settle_sound(zxc_next *m) {
         .dacs = peripheral3 & ZXC_NR08_DACS,
         .ear = m->port_fe & ZXC_FE_EAR,
         /* The tape's input is heard through MIC. */
-        .mic = !(m->port_fe & ZXC_FE_MIC) != !(m->in.lines & ZXC_NEXT_IN_EAR),
+        .mic = (!(m->port_fe & ZXC_FE_MIC) != !(m->in.lines & ZXC_NEXT_IN_EAR)) != m->i2s.ear,
         .beeper_diverted = (peripheral2 & ZXC_NR06_BEEPER_TO_SPEAKER) && (peripheral3 & ZXC_NR08_SPEAKER),
     };
     if (memcmp(&in, &m->wires.sound, sizeof in) != 0)
@@ -286,6 +307,32 @@ void zxc_next_settle_settings(zxc_next *m) {
     settle_video(m);
     settle_io_settings(m);
     zxc_next_settle_requests(m);
+    if (!(m->mode.expansion & ZXC_NR80_ENABLE))
+        m->out.expansion = zxc_expansion_pins(&m->expansion, &m->wires.expansion, NULL);
+}
+
+/* A Kempston port exists only while a joystick is set to it. */
+static zxc_next_ports own_ports(const zxc_next *m) {
+    zxc_next_ports ports = m->wires.addressed;
+    uint8_t unused = 0;
+    for (unsigned second = 0; ports && second < 2; second++)
+        if (!zxc_joysticks_read(&m->wires.joysticks, second, &unused))
+            ports &= ~ZXC_PORT_BIT(ZXC_PORT_KEMPSTON1 + second);
+    return ports;
+}
+
+void zxc_next_settle_expansion(zxc_next *m) {
+    const uint16_t address = m->bus.address;
+    const bool write = !(m->bus.strobes & ZXC_BUS_RD);
+    const zxc_expansion_cycle cycle = {
+        .bus = m->bus,
+        .ports = own_ports(m),
+        .own_memory = address < ZXC_NEXT_ROM_END &&
+                      !zxc_map_reaches_rom(&m->wires.map, &m->memory.held, zxc_next_overlay(m), address, write),
+        .interrupt = zxc_interrupts_line(&m->interrupts, zxc_next_in_im2(m)),
+        .ieo = zxc_interrupts_ieo(&m->interrupts, zxc_reti_decoder_after_ed(&m->reti_decoder)),
+    };
+    m->out.expansion = zxc_expansion_pins(&m->expansion, &m->wires.expansion, &cycle);
 }
 
 zxc_floating_bus_inputs zxc_next_floating_bus_inputs(const zxc_next *m) {

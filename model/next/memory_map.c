@@ -89,11 +89,17 @@ static bool alt_rom_answers(uint8_t alt_rom, bool write) {
     return (alt_rom & ALT_ROM_ENABLE) && write == (bool)(alt_rom & ALT_ROM_ON_WRITES);
 }
 
-static void map_rom(const zxc_memory_map *map, uint8_t alt_rom, uint16_t address, bool write, zxc_next_place *place) {
+static void map_rom(const zxc_memory_map *map, const zxc_held_mapping *held, uint16_t address, bool write,
+                    zxc_next_place *place) {
     const zxc_next_part part = ZXC_NEXT_PART_PAGING;
+    const uint8_t alt_rom = held->alt_rom;
     if (map->config_mode) {
         in_sram(place, 2U * map->config_bank + half(address), address, part, "configuration mapping");
         place->nextreg = ZXC_NR_CONFIG_BANK;
+    } else if (held->romcs) {
+        in_sram(place, ZXC_SRAM_CARD_ROM + half(address), address, ZXC_NEXT_PART_EXPANSION, "the expansion bus's ROM");
+        place->nextreg = ZXC_NR_EXPANSION;
+        place->read_only = true;
     } else if (alt_rom_answers(alt_rom, write)) {
         unsigned page = ZXC_SRAM_ALT_ROM + 2U * chooses_48k(map, alt_rom) + half(address);
         in_sram(place, page, address, part, "alternative ROM");
@@ -115,13 +121,19 @@ void zxc_map_locate(const zxc_memory_map *map, const zxc_held_mapping *held, zxc
     else if (layer2_covers(map, address, write))
         map_layer2(&map->paging, held->layer2_bank, address, place);
     else if (bottom && held->page >= ZXC_NEXT_RAM_PAGES)
-        map_rom(map, held->alt_rom, address, write, place);
+        map_rom(map, held, address, write, place);
     else
         zxc_map_ram(held->page, address, place);
 }
 
+bool zxc_map_reaches_rom(const zxc_memory_map *map, const zxc_held_mapping *held, zxc_overlay overlay, uint16_t address,
+                         bool write) {
+    return address < ZXC_NEXT_ROM_END && overlay == ZXC_OVERLAY_NONE && held->page >= ZXC_NEXT_RAM_PAGES &&
+           !map->config_mode && !layer2_covers(map, address, write);
+}
+
 bool zxc_map_shows_basic(const zxc_memory_map *map, const zxc_held_mapping *held) {
-    if (held->page < ZXC_NEXT_RAM_PAGES || map->config_mode || layer2_covers(map, 0, false))
+    if (held->romcs || !zxc_map_reaches_rom(map, held, ZXC_OVERLAY_NONE, 0, false))
         return false;
     if (alt_rom_answers(held->alt_rom, false))
         return chooses_48k(map, held->alt_rom);

@@ -18,6 +18,7 @@ enum {
     ZXC_SRAM_MULTIFACE = 10, /* its ROM, then its RAM */
     ZXC_SRAM_ALT_ROM = 12,   /* the 128K one, then the 48K one */
     ZXC_SRAM_DIVMMC_RAM = 16,
+    ZXC_SRAM_CARD_ROM = 30, /* the last two pages of that, in place of a ROM on the expansion bus */
     ZXC_SRAM_RAM = 32,
     ZXC_SRAM_PAGES = 256,
 };
@@ -40,6 +41,7 @@ typedef struct {
 /* The part of the map that a memory cycle keeps from its start, whatever the copper does meanwhile. */
 typedef struct {
     uint8_t page, layer2_bank, alt_rom;
+    bool romcs; /* a card takes the ROM's place. It has until the access is asked for to say so. */
 } zxc_held_mapping;
 
 /* The interface that has mapped itself over the bottom 16 KB. */
@@ -57,7 +59,7 @@ typedef struct {
 } zxc_next_place;
 
 static inline zxc_held_mapping zxc_map_hold(const zxc_memory_map *map, uint16_t address) {
-    return (zxc_held_mapping){map->mmu[address / ZXC_NEXT_PAGE_SIZE], map->layer2_bank, map->alt_rom};
+    return (zxc_held_mapping){map->mmu[address / ZXC_NEXT_PAGE_SIZE], map->layer2_bank, map->alt_rom, false};
 }
 
 void zxc_map_locate(const zxc_memory_map *map, const zxc_held_mapping *held, zxc_overlay overlay, uint16_t address,
@@ -65,6 +67,10 @@ void zxc_map_locate(const zxc_memory_map *map, const zxc_held_mapping *held, zxc
 
 /* Where an address leads if the MMU holds this page of RAM for it. */
 void zxc_map_ram(unsigned page, uint16_t address, zxc_next_place *place);
+
+/* Whether an address reaches the ROM, or what stands in its place. */
+bool zxc_map_reaches_rom(const zxc_memory_map *map, const zxc_held_mapping *held, zxc_overlay overlay, uint16_t address,
+                         bool write);
 
 /* Whether the 48K BASIC ROM is what a read from the bottom 16 KB would reach with no overlay. */
 bool zxc_map_shows_basic(const zxc_memory_map *map, const zxc_held_mapping *held);

@@ -43,7 +43,7 @@ static const zxc_next_register_info registers[ZXC_NR_COUNT] = {
     [0x29] = {"keymap address", ZXC_NEXT_PART_KEYBOARD, 0, 0, 0, 0},
     [0x2A] = {"keymap data, high", ZXC_NEXT_PART_KEYBOARD, 0, 0, 0, 0},
     [0x2B] = {"keymap data, low", ZXC_NEXT_PART_KEYBOARD, 0, 0, 0, 0},
-    /* These three read the Pi's I2S sample, which is silent here. */
+    /* These three read the Pi's I2S sample. */
     [0x2C] = {"DAC B", ZXC_NEXT_PART_DAC, 0, 0x80, 0, 0},
     [0x2D] = {"DACs A and D", ZXC_NEXT_PART_DAC, 0, 0, 0, 0},
     [0x2E] = {"DAC C", ZXC_NEXT_PART_DAC, 0, 0x80, 0, 0},

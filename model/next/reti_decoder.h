@@ -26,9 +26,13 @@ static inline unsigned zxc_reti_decoder_opcode(const zxc_reti_decoder *decoder, 
                                                                        : 0;
 }
 
+static inline bool zxc_reti_decoder_after_ed(const zxc_reti_decoder *decoder) {
+    return decoder->prefix == ZXC_OPCODE_RETI >> 8;
+}
+
 /* Whether the instruction in hand is, or may prove to be, a RETI or a RETN. */
 static inline bool zxc_reti_decoder_returning(const zxc_reti_decoder *decoder) {
-    return decoder->prefix == ZXC_OPCODE_RETI >> 8 || decoder->tail;
+    return zxc_reti_decoder_after_ed(decoder) || decoder->tail;
 }
 
 /* The part of a rising edge that is not inline. */

@@ -21,7 +21,8 @@ struct zxc_machine {
     zxc_next_inputs inputs;
     unsigned tick;
     bool divided_clock;
-    uint8_t clock_source; /* of the CPU */
+    uint8_t clock_source;         /* of the CPU */
+    bool int_leaves, int_returns; /* the machine's INT, in the board's registers to and from the expansion bus */
     uint8_t layer2_served;
     uint8_t reading_for, read_byte; /* the SRAM's port and its byte, on their way through the board's register */
     uint8_t key_rows;               /* those for which the columns were worked out */
@@ -73,6 +74,10 @@ static void loop_back(zxc_machine *m) {
     *wire->gpio_in = gpio;
 }
 
+static bool bus_int_level(const zxc_machine *m) {
+    return (m->inputs.lines & ZXC_NEXT_IN_BUS_INT_N) && !m->int_returns;
+}
+
 static void apply_inputs(zxc_machine *m, const zxc_next_inputs *in) {
     enum { F9_SHIFT = 8, JOYSTICK_BITS = 0xFFF, BUTTON_BITS = 7, WHEEL_BITS = 0xF };
     const zxc_machine_wiring *wire = &m->wire;
@@ -86,9 +91,11 @@ static void apply_inputs(zxc_machine *m, const zxc_next_inputs *in) {
     *wire->sd_miso = !!(in->lines & ZXC_NEXT_IN_SD_MISO);
     *wire->flash_miso = !!(in->lines & ZXC_NEXT_IN_FLASH_MISO);
     *wire->esp_gpio = (uint8_t)(!!(in->lines & ZXC_NEXT_IN_ESP_GPIO2) << 2 | !!(in->lines & ZXC_NEXT_IN_ESP_GPIO0));
-    *wire->bus_data = UINT8_MAX;
+    *wire->bus_data = (uint8_t) ~(in->lines >> ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT);
+    *wire->bus_romcs = !!(in->lines & ZXC_NEXT_IN_BUS_ROMCS);
+    *wire->bus_iorqula = !!(in->lines & ZXC_NEXT_IN_BUS_IORQULA);
     *wire->bus_wait_n = !!(in->lines & ZXC_NEXT_IN_BUS_WAIT_N);
-    *wire->bus_int_n = !!(in->lines & ZXC_NEXT_IN_BUS_INT_N);
+    *wire->bus_int_n = bus_int_level(m);
     *wire->bus_nmi_n = !!(in->lines & ZXC_NEXT_IN_BUS_NMI_N);
     *wire->bus_busrq_n = !!(in->lines & ZXC_NEXT_IN_BUS_BUSRQ_N);
     uint8_t buttons =
@@ -177,10 +184,15 @@ static zxc_pins rising_edge(zxc_machine *m) {
     const uint8_t port = m->reading_for, byte = m->read_byte;
     zxc_pins step = prepare_edge(m, next_cpu_clock(m));
     access_sram(m);
+    const bool int_moves = m->int_returns != m->int_leaves;
+    m->int_returns = m->int_leaves;
+    m->int_leaves = *wire->expansion.on && !*wire->expansion.int_n;
     *wire->clock_7 = m->tick % 4 < 2;
     *wire->clock_14 = m->tick % 2 == 0;
     *wire->sound_enable = m->tick % SOUND_PERIOD == SOUND_PERIOD - 1;
     step |= finish_edge(m, 1);
+    if (int_moves)
+        set_byte(m, wire->bus_int_n, bus_int_level(m));
     if (port == CPU_PORT)
         set_byte(m, wire->cpu_ram_in, byte);
     else if (port == LAYER2_PORT)
@@ -192,6 +204,20 @@ static zxc_pins falling_edge(zxc_machine *m) {
     bool falls = m->clock_source == FROM_28MHZ && *m->wire.speed == SPEED_28MHZ;
     zxc_pins step = prepare_edge(m, !falls && *m->wire.clock_cpu);
     return step | finish_edge(m, 0);
+}
+
+static zxc_pins expansion_pins(const zxc_machine_wiring *wire) {
+    const zxc_pins settings = *wire->expansion.clock_on * ZXC_NEXT_EXPANSION_CLOCK_ON |
+                              *wire->expansion.no_debounce * ZXC_NEXT_EXPANSION_NO_DEBOUNCE;
+    if (!*wire->expansion.on)
+        return settings;
+    return settings | ZXC_NEXT_EXPANSION_ON | *wire->expansion.address |
+           (*wire->expansion.wr_n ? 0 : (zxc_pins)*wire->expansion.data << ZXC_D_OUT_SHIFT) |
+           *wire->expansion.m1_n * ZXC_M1_N | *wire->expansion.mreq_n * ZXC_MREQ_N |
+           *wire->expansion.iorq_n * ZXC_IORQ_N | *wire->expansion.rd_n * ZXC_RD_N | *wire->expansion.wr_n * ZXC_WR_N |
+           *wire->expansion.rfsh_n * ZXC_RFSH_N | *wire->expansion.halt_n * ZXC_HALT_N |
+           *wire->expansion.busak_n * ZXC_BUSAK_N | *wire->expansion.int_n * ZXC_INT_N |
+           *wire->expansion.ieo * ZXC_NEXT_EXPANSION_IEO;
 }
 
 static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) {
@@ -206,6 +232,7 @@ static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) 
     out->ram_data = *wire->cpu_ram_out;
     out->gpio_enable = *wire->gpio_enable;
     out->gpio = *wire->gpio_out & *wire->gpio_enable;
+    out->expansion = expansion_pins(wire);
     out->rgb = *wire->rgb;
     out->audio_left = *wire->audio_left;
     out->audio_right = *wire->audio_right;

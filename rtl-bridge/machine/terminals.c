@@ -14,6 +14,7 @@
 #define OUT(member) MEMBER(zxc_next_outputs, member, UINT64_MAX)
 #define IN_LINE(name) MEMBER(zxc_next_inputs, lines, ZXC_NEXT_IN_##name)
 #define OUT_LINE(name) MEMBER(zxc_next_outputs, lines, ZXC_NEXT_OUT_##name)
+#define EXPANSION(name) MEMBER(zxc_next_outputs, expansion, ZXC_##name)
 #define BUS(name) MEMBER(zxc_next_outputs, bus[0], ZXC_##name)
 
 const zxc_machine_terminal zxc_machine_terminal_table[] = {
@@ -34,7 +35,11 @@ const zxc_machine_terminal zxc_machine_terminal_table[] = {
     {"i_I2C_SDA_n", ZXC_PORT_INPUT, 1, AT(sda_in), IN_LINE(I2C_SDA), PART(I2C), ZXC_MACHINE_AS_WIRED, 0},
     {"i_ESP_GPIO_20", ZXC_PORT_INPUT, 3, AT(esp_gpio), IN_LINE(ESP_GPIO0 | ZXC_NEXT_IN_ESP_GPIO2), 0, ZXC_MACHINE_WHOLE,
      0},
-    {"i_BUS_DI", ZXC_PORT_INPUT, 8, AT(bus_data), NOTHING, 0, ZXC_MACHINE_WHOLE, 0},
+    {"i_BUS_DI", ZXC_PORT_INPUT, 8, AT(bus_data), IN_LINE(BUS_DATA_LOW), PART(EXPANSION),
+     ZXC_MACHINE_ESSENTIAL | ZXC_MACHINE_WHOLE, 0},
+    {"i_BUS_ROMCS_n", ZXC_PORT_INPUT, 1, AT(bus_romcs), IN_LINE(BUS_ROMCS), PART(EXPANSION), ZXC_MACHINE_AS_WIRED, 0},
+    {"i_BUS_IORQULA_n", ZXC_PORT_INPUT, 1, AT(bus_iorqula), IN_LINE(BUS_IORQULA), PART(EXPANSION), ZXC_MACHINE_AS_WIRED,
+     0},
     {"i_BUS_WAIT_n", ZXC_PORT_INPUT, 1, AT(bus_wait_n), IN_LINE(BUS_WAIT_N), 0, 0, 0},
     {"i_BUS_INT_n", ZXC_PORT_INPUT, 1, AT(bus_int_n), IN_LINE(BUS_INT_N), 0, 0, 0},
     {"i_BUS_NMI_n", ZXC_PORT_INPUT, 1, AT(bus_nmi_n), IN_LINE(BUS_NMI_N), 0, 0, 0},
@@ -97,6 +102,25 @@ const zxc_machine_terminal zxc_machine_terminal_table[] = {
     {"o_KBD_CANCEL", ZXC_PORT_OUTPUT, 1, LINE(KEYS_CANCEL), OUT_LINE(KEYS_CANCEL), PART(KEYBOARD), 0, 0},
     {"o_GPIO", ZXC_PORT_OUTPUT, 28, AT(gpio_out), OUT(gpio), PART(GPIO), ZXC_MACHINE_LOW_BITS, 0},
     {"o_GPIO_EN", ZXC_PORT_OUTPUT, 28, AT(gpio_enable), OUT(gpio_enable), PART(GPIO), ZXC_MACHINE_LOW_BITS, 0},
+    {"o_BUS_ADDR", ZXC_PORT_OUTPUT, 16, AT(expansion.address), EXPANSION(A), PART(EXPANSION), ZXC_MACHINE_LOW_BITS, 0},
+    {"o_BUS_DO", ZXC_PORT_OUTPUT, 8, AT(expansion.data), EXPANSION(D_OUT), PART(EXPANSION), ZXC_MACHINE_LOW_BITS, 0},
+    {"o_BUS_M1_n", ZXC_PORT_OUTPUT, 1, AT(expansion.m1_n), EXPANSION(M1_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_MREQ_n", ZXC_PORT_OUTPUT, 1, AT(expansion.mreq_n), EXPANSION(MREQ_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_IORQ_n", ZXC_PORT_OUTPUT, 1, AT(expansion.iorq_n), EXPANSION(IORQ_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_RD_n", ZXC_PORT_OUTPUT, 1, AT(expansion.rd_n), EXPANSION(RD_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_WR_n", ZXC_PORT_OUTPUT, 1, AT(expansion.wr_n), EXPANSION(WR_N), PART(EXPANSION), ZXC_MACHINE_ESSENTIAL, 0},
+    {"o_BUS_RFSH_n", ZXC_PORT_OUTPUT, 1, AT(expansion.rfsh_n), EXPANSION(RFSH_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_HALT_n", ZXC_PORT_OUTPUT, 1, AT(expansion.halt_n), EXPANSION(HALT_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_BUSAK_n", ZXC_PORT_OUTPUT, 1, AT(expansion.busak_n), EXPANSION(BUSAK_N), PART(EXPANSION), 0, 0},
+    {"o_BUS_INT_n", ZXC_PORT_OUTPUT, 1, AT(expansion.int_n), EXPANSION(INT_N), PART(EXPANSION), ZXC_MACHINE_ESSENTIAL,
+     0},
+    {"o_BUS_EN", ZXC_PORT_OUTPUT, 1, AT(expansion.on), EXPANSION(NEXT_EXPANSION_ON), PART(EXPANSION),
+     ZXC_MACHINE_ESSENTIAL, 0},
+    {"o_BUS_CLKEN", ZXC_PORT_OUTPUT, 1, AT(expansion.clock_on), EXPANSION(NEXT_EXPANSION_CLOCK_ON), PART(EXPANSION), 0,
+     0},
+    {"o_BUS_NMI_DEBOUNCE_DISABLE", ZXC_PORT_OUTPUT, 1, AT(expansion.no_debounce), EXPANSION(NEXT_EXPANSION_NO_DEBOUNCE),
+     PART(EXPANSION), 0, 0},
+    {"o_BUS_IEO", ZXC_PORT_OUTPUT, 1, AT(expansion.ieo), EXPANSION(NEXT_EXPANSION_IEO), PART(EXPANSION), 0, 0},
     {"o_ZXC_PARTS", ZXC_PORT_OUTPUT, 64, AT(declared_parts), NOTHING, 0, ZXC_MACHINE_UNUSUAL | ZXC_MACHINE_LOW_BITS, 0},
     {"cpu_a", ZXC_PORT_INNER, 16, AT(cpu_address), BUS(A), 0,
      ZXC_MACHINE_REQUIRED | ZXC_MACHINE_SHARED | ZXC_MACHINE_WHOLE, ZXC_ROLE_ADDRESS},

@@ -24,7 +24,7 @@ typedef struct {
     uint8_t *clock_28, *clock_28_n, *clock_14, *clock_7, *clock_cpu, *sound_enable;
     uint8_t *first_reset; /* RESET, but only the first time, at power-on */
     uint8_t *reset, *ear, *uart_rx, *uart_cts_n, *sd_miso, *flash_miso, *scl_in, *sda_in, *esp_gpio;
-    uint8_t *bus_data, *bus_wait_n, *bus_int_n, *bus_nmi_n, *bus_busrq_n;
+    uint8_t *bus_data, *bus_wait_n, *bus_int_n, *bus_nmi_n, *bus_busrq_n, *bus_romcs, *bus_iorqula;
     uint8_t *buttons, *key_columns, *mouse_x, *mouse_y, *mouse_buttons, *mouse_wheel;
     uint16_t *function_keys, *extended_keys, *joystick_left, *joystick_right;
     uint32_t *gpio_in;
@@ -35,6 +35,12 @@ typedef struct {
     uint32_t *cpu_ram_address, *layer2_ram_address, *gpio_out, *gpio_enable;
     uint64_t *declared_parts;
     uint8_t *lines[ZXC_MACHINE_LINES]; /* by bit of zxc_next_outputs.lines, but for the speed */
+
+    struct {
+        uint16_t *address;
+        uint8_t *data, *m1_n, *mreq_n, *iorq_n, *rd_n, *wr_n, *rfsh_n, *halt_n, *busak_n, *int_n;
+        uint8_t *on, *clock_on, *no_debounce, *ieo;
+    } expansion;
 
     uint16_t *cpu_address;
     uint8_t *cpu_data_in, *cpu_data_out;

@@ -227,10 +227,6 @@ void zxc_next_check_media(zxc_next_session *session, zxc_next_step *step) {
     if (G_UNLIKELY(zxc_wrong_bits(step, ZXC_PIN_WORDS, ZXC_WORD_MEDIA) >> ZXC_AUDIO_LEFT_SHIFT) &&
         zxc_sound_check_excuse(&session->sound, session->model))
         unjudged[ZXC_WORD_MEDIA] |= UINT64_MAX << ZXC_AUDIO_LEFT_SHIFT;
-    if (G_UNLIKELY(zxc_wrong_bits(step, ZXC_PIN_WORDS, ZXC_WORD_GPIO)) && zxc_next_uses_i2s(session->model)) {
-        unjudged[ZXC_WORD_GPIO] |= (zxc_bits)ZXC_GPIO_I2S << ZXC_GPIO_ENABLE_SHIFT | ZXC_GPIO_I2S;
-        session->sound.excused_ticks++;
-    }
 }
 
 /* All that has gone wrong since the sides last fetched alike comes of their parting. */

@@ -38,6 +38,7 @@ static const struct {
     [ZXC_NEXT_PART_BEEPER] = {"beeper", "Beeper"},
     [ZXC_NEXT_PART_AY] = {"ay", "AY"},
     [ZXC_NEXT_PART_DAC] = {"dac", "DAC"},
+    [ZXC_NEXT_PART_EXPANSION] = {"expansion", "Expansion bus"},
 };
 
 const char *zxc_part_key(zxc_next_part part) {

@@ -239,6 +239,7 @@ static void mark_unjudged(zxc_next_session *session, zxc_next_step *step) {
         ~(judged[ZXC_WORD_LINES] & (awake | (drawing & VIDEO_LINES))) | (request ? 0 : ZXC_NEXT_OUT_RAM_WRITE);
     unjudged[ZXC_WORD_RAM] = ~(judged[ZXC_WORD_RAM] & awake & (!request ? 0 : write ? UINT64_MAX : UINT32_MAX));
     unjudged[ZXC_WORD_GPIO] = ~(judged[ZXC_WORD_GPIO] & awake);
+    unjudged[ZXC_WORD_EXPANSION] = ~(judged[ZXC_WORD_EXPANSION] & awake);
     unjudged[ZXC_WORD_MEDIA] = ~(judged[ZXC_WORD_MEDIA] & (awake | (drawing & RGB_BITS)));
 }
 
@@ -406,14 +407,12 @@ static void remark(const zxc_next_session *session, zxc_verdict *verdict) {
     if (session->bench->carried)
         zxc_add_sorted(verdict->notes, session->bench->carried->note);
     if (session->unmodelled_reads && session->loop.device)
-        zxc_add_sorted(
-            verdict->notes,
-            "reads of the Pi's I2S, or of parts that are left out, were not judged: the model took the device's bytes");
+        zxc_add_sorted(verdict->notes,
+                       "reads of parts that are left out were not judged: the model took the device's bytes");
     if (session->video && session->video->excused_ticks)
         zxc_add_sorted(verdict->notes, "pixels that depend on parts that are left out were not judged");
     if (session->sound.excused_ticks)
-        zxc_add_sorted(verdict->notes,
-                       "sound was not judged while the Pi's I2S, or a part that is left out, had a share in it");
+        zxc_add_sorted(verdict->notes, "sound was not judged while a part that is left out had a share in it");
     if (session->ending == ZXC_NEXT_INTERRUPTED)
         zxc_add_sorted(verdict->troubles, "interrupted");
     if (!session->collector->test)

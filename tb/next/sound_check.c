@@ -10,6 +10,8 @@ static zxc_next_part part_of(unsigned voice) {
     if (voice < ZXC_VOICE_DACS) {
         return ZXC_NEXT_PART_AY;
     }
+    if (voice >= ZXC_VOICE_I2S_LEFT)
+        return ZXC_NEXT_PART_GPIO;
     return voice < ZXC_VOICE_EAR ? ZXC_NEXT_PART_DAC : ZXC_NEXT_PART_BEEPER;
 }
 
@@ -33,7 +35,7 @@ bool zxc_sound_check_excuse(zxc_sound_check *check, const zxc_next *m) {
     if (!(check->parts & (ZXC_PART(AY) | ZXC_PART(DAC) | ZXC_PART(BEEPER)))) {
         return true;
     }
-    bool excused = zxc_next_uses_i2s(m);
+    bool excused = false;
     for (unsigned i = 0; i < ZXC_VOICES; i++) {
         excused |=
             !(check->parts & ZXC_NEXT_PART_BIT(part_of(i))) && m->sound.mixed[i].level != zxc_next_voice_silence(i);
@@ -73,6 +75,8 @@ static void name_voice(unsigned voice, char *name, size_t size) {
         g_snprintf(name, size, "AY %u channel %c", voice / ZXC_AY_CHANNELS, "ABC"[voice % ZXC_AY_CHANNELS]);
     } else if (voice < ZXC_VOICE_EAR) {
         g_snprintf(name, size, "DAC %c", "ABCD"[voice - ZXC_VOICE_DACS]);
+    } else if (voice >= ZXC_VOICE_I2S_LEFT) {
+        g_strlcpy(name, voice == ZXC_VOICE_I2S_LEFT ? "I2S left" : "I2S right", size);
     } else {
         g_strlcpy(name, voice == ZXC_VOICE_EAR ? "EAR" : "MIC", size);
     }
@@ -88,7 +92,8 @@ static zxc_next_part last_written(const zxc_next *m) {
 
 zxc_next_blame zxc_sound_check_blame(const zxc_sound_check *check, const zxc_next *m, const zxc_next_outputs *device) {
     const int excess[2] = {device->audio_left - m->out.audio_left, device->audio_right - m->out.audio_right};
-    const zxc_next_parts all = check->parts & (ZXC_PART(AY) | ZXC_PART(DAC) | ZXC_PART(BEEPER));
+    const zxc_next_parts pi = m->reg[ZXC_NR_I2S] & ZXC_I2S_ON ? ZXC_PART(GPIO) : 0;
+    const zxc_next_parts all = check->parts & (ZXC_PART(AY) | ZXC_PART(DAC) | ZXC_PART(BEEPER) | pi);
     unsigned best = 0;
     fit fits[ZXC_VOICES];
     for (unsigned i = 0; i < ZXC_VOICES; i++) {

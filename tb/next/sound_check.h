@@ -6,7 +6,7 @@
 
 typedef struct {
     zxc_next_parts parts;   /* those that the device has */
-    uint64_t excused_ticks; /* differences while a part that it lacks, or the Pi's I2S, was sounding */
+    uint64_t excused_ticks; /* differences while a part that it lacks was sounding */
 
     /* The model's voices, with the ticks at which each last changed. */
     zxc_voice voices[ZXC_VOICES], voices_before[ZXC_VOICES];

@@ -24,6 +24,11 @@ typedef enum {
     ZXC_LINE_SCL,
     ZXC_LINE_SDA,
     ZXC_LINE_MISO,
+    ZXC_LINE_ROMCS,
+    ZXC_LINE_IORQULA,
+    ZXC_LINE_BCLK, /* the Pi's I2S: its bit clock, word select and data */
+    ZXC_LINE_LRCLK,
+    ZXC_LINE_PCM,
     ZXC_LINE_COUNT
 } zxc_line;
 

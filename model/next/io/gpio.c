@@ -43,6 +43,10 @@ zxc_gpio_pins zxc_gpio_drive(const zxc_gpio_inputs *in) {
     if (in->peripherals & ZXC_PI_I2C)
         give_to_i2c(in, &pins);
     give_to_uart(in, &pins);
+    if (in->i2s_pin) {
+        pins.enables &= ~(uint32_t)ZXC_GPIO_I2S;
+        drive(&pins, in->i2s_pin, in->i2s_data);
+    }
     pins.levels &= pins.enables;
     return pins;
 }

@@ -1,7 +1,7 @@
-/* The Raspberry Pi's 28 pins, which UART 1, SPI and I2C can take over. It has no state.
+/* The Raspberry Pi's 28 pins, which UART 1, SPI, I2C and I2S can take over. It has no state.
  *
  *   NextREGs $90 to $9B, $A0 -->+------+--> the pins' levels and enables
- *   UART 1, SPI, I2C ---------->| GPIO |--> the pins that UART 1 has
+ *   UART 1, SPI, I2C, I2S ----->| GPIO |--> the pins that UART 1 has
  *                               +------+
  */
 #pragma once
@@ -22,6 +22,11 @@ enum {
     ZXC_GPIO_UART_15 = 1 << 15,
     ZXC_GPIO_UART_16 = 1 << 16,
     ZXC_GPIO_UART_17 = 1 << 17,
+    ZXC_GPIO_I2S_SCK = 1 << 18,
+    ZXC_GPIO_I2S_WS = 1 << 19,
+    /* NextREG $A2 says which is the output. */
+    ZXC_GPIO_I2S_20 = 1 << 20,
+    ZXC_GPIO_I2S_21 = 1 << 21,
     ZXC_GPIO_I2S = 0xF << 18,
 };
 
@@ -47,6 +52,8 @@ typedef struct {
     uint8_t spi_selects;
     bool spi_sck, spi_mosi;
     zxc_i2c_master i2c;
+    uint32_t i2s_pin; /* its output, or 0 while it is off */
+    bool i2s_data;
 } zxc_gpio_inputs;
 
 /* `swapped` is the quirk pi-uart-bits-swapped. */

@@ -4,11 +4,12 @@
 
 enum { KEY_ROWS = 8, KEY_COLUMNS = 0x1F, FE_UNUSED = 0xA0, FE_EAR_IN = 0x40 };
 
-uint8_t zxc_keyboard_read(const zxc_next_inputs *in, uint16_t address, uint8_t port_fe, bool issue2) {
+uint8_t zxc_keyboard_read(const zxc_next_inputs *in, uint16_t address, uint8_t port_fe, bool other_ear, bool issue2) {
     unsigned pressed = 0;
     for (unsigned row = 0; row < KEY_ROWS; row++)
         pressed |= address >> (KEY_ROWS + row) & 1 ? 0 : in->keys[row];
-    bool ear = (in->lines & ZXC_NEXT_IN_EAR) || (port_fe & ZXC_FE_EAR) || (issue2 && (port_fe & ZXC_FE_MIC));
+    bool ear =
+        !(in->lines & ZXC_NEXT_IN_EAR) == other_ear || (port_fe & ZXC_FE_EAR) || (issue2 && (port_fe & ZXC_FE_MIC));
     return (uint8_t)(FE_UNUSED | zxc_bits_if(ear, FE_EAR_IN) | (~pressed & KEY_COLUMNS));
 }
 

@@ -5,17 +5,7 @@
 #include "model/next/registers.h"
 
 enum { CONTROL_MARK = 0x9C, CONTROL_LEFT = 0x40, CONTROL_RIGHT = 0x20, CONTROL_CHIP = 0x03, REGISTER_NUMBER = 0x1F };
-enum {
-    DAC_A,
-    DAC_B,
-    DAC_C,
-    DAC_D,
-    DAC_SILENCE = 0x80,
-    DAC_GAIN = 4,
-    EAR_LEVEL = 512,
-    MIC_LEVEL = 128,
-    I2S_SILENCE = 512
-};
+enum { DAC_A, DAC_B, DAC_C, DAC_D, DAC_SILENCE = 0x80, DAC_GAIN = 4, EAR_LEVEL = 512, MIC_LEVEL = 128 };
 enum { ENABLES_PER_STEP = 8, STEP_PHASE = 1, STAGES = 5, INFO_CHIP_SHIFT = 6 };
 
 static bool is_ym(const zxc_sound_inputs *in) {
@@ -52,8 +42,10 @@ static void mix(zxc_sound *sound, const zxc_sound_inputs *in) {
     uint8_t sides = in->beeper_diverted ? 0 : ZXC_SOUND_BOTH;
     sound->mixed[ZXC_VOICE_EAR] = (zxc_voice){in->ear ? EAR_LEVEL : 0, sides};
     sound->mixed[ZXC_VOICE_MIC] = (zxc_voice){in->mic ? MIC_LEVEL : 0, sides};
-    unsigned left = I2S_SILENCE;
-    unsigned right = I2S_SILENCE;
+    sound->mixed[ZXC_VOICE_I2S_LEFT] = (zxc_voice){in->i2s[0], ZXC_SOUND_LEFT};
+    sound->mixed[ZXC_VOICE_I2S_RIGHT] = (zxc_voice){in->i2s[1], ZXC_SOUND_RIGHT};
+    unsigned left = 0;
+    unsigned right = 0;
     for (unsigned i = 0; i < ZXC_VOICES; i++) {
         left += sound->mixed[i].sides & ZXC_SOUND_LEFT ? sound->mixed[i].level : 0;
         right += sound->mixed[i].sides & ZXC_SOUND_RIGHT ? sound->mixed[i].level : 0;
@@ -120,10 +112,14 @@ unsigned zxc_sound_voice_peak(const zxc_sound *sound, const zxc_sound_inputs *in
         return zxc_ay_amplitude(zxc_ay_volume(&sound->ay[voice / ZXC_AY_CHANNELS], voice % ZXC_AY_CHANNELS), is_ym(in));
     if (voice < ZXC_VOICE_EAR)
         return sound->dac[voice - ZXC_VOICE_DACS] * DAC_GAIN;
+    if (voice >= ZXC_VOICE_I2S_LEFT)
+        return in->i2s[voice - ZXC_VOICE_I2S_LEFT];
     return voice == ZXC_VOICE_EAR ? EAR_LEVEL : MIC_LEVEL;
 }
 
 unsigned zxc_next_voice_silence(unsigned voice) {
+    if (voice >= ZXC_VOICE_I2S_LEFT)
+        return ZXC_I2S_SILENCE;
     return voice >= ZXC_VOICE_DACS && voice < ZXC_VOICE_EAR ? DAC_SILENCE * DAC_GAIN : 0;
 }
 

@@ -1,6 +1,6 @@
 /* The Next's sound: three AYs, four 8-bit DACs, the beeper and the mixer that sums them into two 13-bit outputs.
  *
- *   the sound enable, EAR, MIC --->+-------+--> left
+ *   the enable, EAR, MIC, I2S ---->+-------+--> left
  *   NextREGs $06, $08, $09 ------->| sound |--> right
  *   the AYs' and DACs' ports <---->+-------+
  */
@@ -8,17 +8,21 @@
 
 #include "model/next/ports.h"
 #include "model/next/sound/ay.h"
+#include "model/next/sound/i2s.h"
 
 enum { ZXC_SOUND_ENABLE_PERIOD = 16 };
 enum { ZXC_SOUND_AYS = 3, ZXC_SOUND_DACS = 4 };
 enum { ZXC_SOUND_SILENCE = 1536 /* at the outputs: the DACs and the Pi's I2S rest at their middles */ };
 enum { ZXC_SOUND_LEFT = 1, ZXC_SOUND_RIGHT = 2, ZXC_SOUND_BOTH = 3 };
 
-/* Each thing that the mixer adds: the AYs' channels, chip by chip, then the DACs, then the beeper's two bits. */
+/* Each thing that the mixer adds: the AYs' channels, chip by chip, then the DACs, the beeper's two bits, and the Pi's
+ * two sides. */
 enum {
     ZXC_VOICE_DACS = ZXC_SOUND_AYS * ZXC_AY_CHANNELS,
     ZXC_VOICE_EAR = ZXC_VOICE_DACS + ZXC_SOUND_DACS,
     ZXC_VOICE_MIC,
+    ZXC_VOICE_I2S_LEFT,
+    ZXC_VOICE_I2S_RIGHT,
     ZXC_VOICES
 };
 
@@ -32,8 +36,9 @@ typedef enum { ZXC_SOUND_YM, ZXC_SOUND_AY, ZXC_SOUND_HELD = 3 } zxc_sound_chip;
 
 /* Call zxc_sound_wake when one of these changes. */
 typedef struct {
-    uint8_t chip; /* zxc_sound_chip */
-    uint8_t mono; /* a bit for each AY */
+    uint16_t i2s[2]; /* left, right */
+    uint8_t chip;    /* zxc_sound_chip */
+    uint8_t mono;    /* a bit for each AY */
     bool three_ays, acb, dacs;
     bool ear, mic;
     bool beeper_diverted; /* to the internal speaker alone */

@@ -142,6 +142,20 @@ static bool held(const zxc_player *player, zxc_line line) {
     return player->controls.lines >> line & 1;
 }
 
+/* Returns the byte that a card puts on the expansion bus. Its ROM holds the XOR of the two bytes of each address. */
+static uint8_t answer_expansion(zxc_attachments *attachments, zxc_pins pins) {
+    zxc_player *player = attachments->player;
+    const uint16_t address = zxc_address(pins);
+    const bool on = pins & ZXC_NEXT_EXPANSION_ON, acknowledge = !(pins & ZXC_M1_N);
+    const bool is_read = on && !(pins & ZXC_IORQ_N) && (acknowledge || !(pins & ZXC_RD_N));
+    if (is_read && !attachments->expansion_is_read)
+        attachments->expansion_byte = acknowledge ? zxc_player_vector(player) : zxc_player_read_port(player, address);
+    attachments->expansion_is_read = is_read;
+    if (on && !(pins & (ZXC_MREQ_N | ZXC_RD_N)) && held(player, ZXC_LINE_ROMCS))
+        return (uint8_t)(address ^ address >> BYTE_BITS);
+    return is_read ? attachments->expansion_byte : UINT8_MAX;
+}
+
 void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs *out, zxc_next_inputs *in) {
     const uint32_t others = ZXC_NEXT_IN_RESET | ZXC_NEXT_IN_BUS_WAIT_N | ZXC_NEXT_IN_BUS_INT_N | ZXC_NEXT_IN_BUS_NMI_N |
                             ZXC_NEXT_IN_BUS_BUSRQ_N | ZXC_NEXT_IN_ESP_GPIO0 | ZXC_NEXT_IN_ESP_GPIO2;
@@ -164,12 +178,20 @@ void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs
                 when(!held(player, ZXC_LINE_SCL), ZXC_NEXT_IN_I2C_SCL) | when(sda, ZXC_NEXT_IN_I2C_SDA) |
                 when(keys >> ZXC_KEY_MULTIFACE & 1, ZXC_NEXT_IN_BUTTON_MULTIFACE) |
                 when(keys >> ZXC_KEY_DRIVE & 1, ZXC_NEXT_IN_BUTTON_DIVMMC);
+    in->lines |= when(held(player, ZXC_LINE_ROMCS), ZXC_NEXT_IN_BUS_ROMCS) |
+                 when(held(player, ZXC_LINE_IORQULA), ZXC_NEXT_IN_BUS_IORQULA) |
+                 (uint32_t)(answer_expansion(attachments, out->expansion) ^ UINT8_MAX)
+                     << ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT;
     in->gpio = ZXC_GPIO_I2C_SDA | ZXC_GPIO_I2C_SCL | when(miso, ZXC_GPIO_SPI_MISO) |
                when(rx1, ZXC_GPIO_UART_14 | ZXC_GPIO_UART_15) |
-               when(held(player, ZXC_LINE_CTS1), ZXC_GPIO_UART_16 | ZXC_GPIO_UART_17);
+               when(held(player, ZXC_LINE_CTS1), ZXC_GPIO_UART_16 | ZXC_GPIO_UART_17) |
+               when(held(player, ZXC_LINE_BCLK), ZXC_GPIO_I2S_SCK) |
+               when(held(player, ZXC_LINE_LRCLK), ZXC_GPIO_I2S_WS) |
+               when(held(player, ZXC_LINE_PCM), ZXC_GPIO_I2S_20 | ZXC_GPIO_I2S_21);
 
     attachments->sending = attachments->uart[0].bits || attachments->uart[1].bits;
     attachments->changes = player->changes;
     attachments->lines = out->lines & ZXC_ATTACHED_LINES;
     attachments->gpio = out->gpio;
+    attachments->expansion = out->expansion;
 }

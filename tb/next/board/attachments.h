@@ -1,5 +1,5 @@
-/* What is plugged into the Next: keys, joysticks, a mouse, and partners for the UARTs, SPI and I2C. A program's events
- * drive them, and they answer the model's pins, so that both sides see the same inputs.
+/* What is plugged into the Next: keys, joysticks, a mouse, and partners for the UARTs, SPI, I2C, I2S and the expansion
+ * bus. A program's events drive them, and they answer the model's pins, so that both sides see the same inputs.
  *
  *     zxc_attachments attachments = zxc_attachments_new(player);
  *     zxc_attachments_tick(&attachments, last_outputs, &inputs);      before each tick
@@ -28,6 +28,9 @@ typedef struct {
     zxc_player *player;
     uint32_t changes;     /* the player's count, when the inputs were last set */
     uint32_t lines, gpio; /* the machine's outputs then */
+    zxc_pins expansion;   /* likewise */
+    bool expansion_is_read;
+    uint8_t expansion_byte;
     bool sending;
     zxc_uart_sender uart[2];
     zxc_spi_partner spi;
@@ -58,11 +61,12 @@ void zxc_attachments_clear(zxc_attachments *attachments);
 /* The slow path of zxc_attachments_tick. */
 void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs *out, zxc_next_inputs *in);
 
-/* Keeps `in` up to date, all but RESET and the expansion bus's lines. Give it the same `in` each time. */
+/* Keeps `in` up to date, all but RESET and the expansion bus's requests to the CPU. Give it the same `in` each time. */
 static inline void zxc_attachments_tick(zxc_attachments *attachments, const zxc_next_outputs *out,
                                         zxc_next_inputs *in) {
     if (attachments->sending || attachments->changes != attachments->player->changes ||
-        (out->lines & ZXC_ATTACHED_LINES) != attachments->lines || out->gpio != attachments->gpio) {
+        (out->lines & ZXC_ATTACHED_LINES) != attachments->lines || out->gpio != attachments->gpio ||
+        out->expansion != attachments->expansion) {
         zxc_attachments_update(attachments, out, in);
     }
 }

@@ -197,6 +197,24 @@ static void use_hardware_im2(zxc_asm_text *source) {
     zxc_emit_data(source, "handler: ei : reti");
 }
 
+/* The CPU's HALT stays low while the DMA has the bus. */
+static void during_halt(zxc_asm_text *source) {
+    transfer t = {ZXN_PORT,
+                  {0x8000, UP, 2, false},
+                  {0xC000, FIXED, 2, false},
+                  .burst = true,
+                  .restart = true,
+                  .length = 9,
+                  .prescaler = 5 + zxc_pick(source, 4)};
+    use_hardware_im2(source);
+    start_timer(source, 2000);
+    start(source, &t);
+    zxc_emit(source, "ei : halt : halt : di");
+    zxc_emit_nextreg(source, ZXC_NR_EXPANSION, ZXC_NR80_ENABLE);
+    zxc_emit(source, "ei : halt : halt : di");
+    send(source, t.port, DISABLE);
+}
+
 /* Bursts fall on each clock of the handler in turn, and so between the two bytes of RETI. */
 static void during_reti(zxc_asm_text *source) {
     unsigned ticks = 8U >> source->variant;
@@ -257,6 +275,7 @@ const zxc_next_test zxc_next_dma_tests[] = {
     {"pairs/dma-paging", with_paging, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(PAGING), ZXC_PART(COPPER)},
     {"pairs/dma-contention", with_contention, ZXC_IN_EACH_MODEL, DMA | ZXC_PART(CONTENTION), ZXC_PART(RASTER)},
     {"pairs/dma-reti", during_reti, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), 0},
+    {"pairs/dma-halt", during_halt, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), ZXC_PART(CTC)},
     {"pairs/dma-ctc", interrupted, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), ZXC_PART(CTC)},
     {"pairs/dma-nmi", with_nmi, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(NMI), ZXC_PART(COPPER)},
     {0},

@@ -7,11 +7,17 @@
 #include "tb/suites/next/video_scenes.h"
 
 const zxc_next_test *const zxc_next_test_tables[] = {
-    zxc_next_register_tests,  zxc_next_memory_tests,
-    zxc_next_timing_tests,    zxc_next_dma_tests,
-    zxc_next_interrupt_tests, zxc_next_copper_tests,
-    zxc_next_sound_tests,     zxc_next_serial_tests,
-    zxc_next_input_tests,     NULL,
+    zxc_next_register_tests,
+    zxc_next_memory_tests,
+    zxc_next_timing_tests,
+    zxc_next_dma_tests,
+    zxc_next_interrupt_tests,
+    zxc_next_copper_tests,
+    zxc_next_sound_tests,
+    zxc_next_serial_tests,
+    zxc_next_input_tests,
+    zxc_next_expansion_tests,
+    NULL,
 };
 
 /* One variant of a test, or with no test a video scene. */

@@ -9,9 +9,9 @@
 static void the_keyboard_gives_the_rows_whose_address_lines_are_low(void **state) {
     (void)state;
     const zxc_next_inputs in = {.keys = {[0] = 0x01, [7] = 0x10}, .extended_keys = 1};
-    assert_int_equal(zxc_keyboard_read(&in, 0xFEFE, 0, false), 0xBE);
-    assert_int_equal(zxc_keyboard_read(&in, 0x7EFE, ZXC_FE_MIC, false), 0xAE);
-    assert_int_equal(zxc_keyboard_read(&in, 0xFFFE, ZXC_FE_MIC, true), 0xFF);
+    assert_int_equal(zxc_keyboard_read(&in, 0xFEFE, 0, true, false), 0xFE);
+    assert_int_equal(zxc_keyboard_read(&in, 0x7EFE, ZXC_FE_MIC, false, false), 0xAE);
+    assert_int_equal(zxc_keyboard_read(&in, 0xFFFE, ZXC_FE_MIC, false, true), 0xFF);
     assert_int_equal(zxc_keyboard_read_register(&in, ZXC_NR_EXTENDED_KEYS1), 1);
 }
 

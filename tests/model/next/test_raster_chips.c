@@ -80,7 +80,7 @@ static void the_floating_bus_shows_four_bytes_in_sixteen_clocks(void **state) {
 static void the_mode_waits_for_a_gap_and_contention_for_the_border(void **state) {
     (void)state;
     zxc_bus_mode mode = {0};
-    zxc_bus_mode_inputs in = {.wanted = {ZXC_NEXT_14MHZ, true, 0}, .strobes = ZXC_BUS_M1};
+    zxc_bus_mode_inputs in = {.wanted = {.speed = ZXC_NEXT_14MHZ, .no_contention = true}, .strobes = ZXC_BUS_M1};
     assert_false(zxc_bus_mode_rise(&mode, &in));
     in.strobes = 0;
     assert_true(zxc_bus_mode_rise(&mode, &in));

@@ -18,6 +18,7 @@ static void run(unsigned ticks) {
 
 static void start(zxc_sound_inputs settings) {
     in = settings;
+    in.i2s[0] = in.i2s[1] = ZXC_I2S_SILENCE;
     zxc_sound_power_on(&sound);
     zxc_sound_reset(&sound);
     run(32);

@@ -26,6 +26,8 @@ static void add_tick(uint64_t sums[SUMS], const zxc_next_outputs *out) {
     add(&sums[OTHERS], out->bus[0]);
     add(&sums[OTHERS], out->bus[1]);
     add(&sums[OTHERS], (uint64_t)out->gpio_enable << 32 | out->gpio);
+    if (out->expansion)
+        add(&sums[OTHERS], out->expansion);
     add(&sums[OTHERS], (uint64_t)(out->lines & ZXC_NEXT_OUT_RAM_REQUEST ? out->ram_address : 0) << 32 |
                            (out->lines & ~(uint32_t)ZXC_VIDEO_LINES));
 }
