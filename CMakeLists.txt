@@ -42,6 +42,8 @@ zxc_library(zxc_model model)
 file(GLOB video_units CONFIGURE_DEPENDS model/next/video/*.c)
 set_source_files_properties(${video_units} PROPERTIES UNITY_GROUP video)
 set_target_properties(zxc_model PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+# Stores that are joined into a vector are slow to read back at the next edge.
+set_source_files_properties(model/cpu/sequencer.c PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 zxc_library(zxc_support support)
 target_link_libraries(zxc_support PUBLIC PkgConfig::GLIB Threads::Threads)

@@ -44,13 +44,17 @@ static inline bool has(const zxc_cpu *cpu, zxc_quirks quirk) {
     return cpu->mode & quirk;
 }
 
+/* Where a half lies among the bytes of the pairs, in the host's byte order. */
+static inline unsigned byte_of(unsigned half) {
+    return half ^ *(const uint8_t *)&(const uint16_t){0x0100};
+}
+
 static inline unsigned get(const zxc_cpu *cpu, unsigned half) {
-    return (unsigned)cpu->pairs[half / 2] >> half % 2 * 8 & 0xFFU;
+    return ((const uint8_t *)cpu->pairs)[byte_of(half)];
 }
 
 static inline void set(zxc_cpu *cpu, unsigned half, unsigned value) {
-    unsigned shift = half % 2 * 8;
-    cpu->pairs[half / 2] = (uint16_t)((cpu->pairs[half / 2] & ~(0xFFU << shift)) | (value & 0xFF) << shift);
+    ((uint8_t *)cpu->pairs)[byte_of(half)] = (uint8_t)value;
 }
 
 static inline void set_pair(zxc_cpu *cpu, unsigned pair, unsigned value) {
