@@ -54,13 +54,16 @@ static bool halts_for_good(const zxc_next_session *session, zxc_pins step) {
            (session->guide != session->sides[ZXC_EXPECTED] && session->last_opcodes == DI_THEN_HALT);
 }
 
-/* Ends the run, and makes it an error unless it has already shown a difference. */
+/* Ends the run as a job that could not be done. Differences that it has already shown are still reported. */
 G_GNUC_PRINTF(2, 3) static void refuse(zxc_next_session *session, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    if (!session->refusal && !session->sightings->len)
-        session->refusal = g_error_new_valist(ZXC_ERROR, 0, format, arguments);
+    g_autofree char *reason = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    if (session->sightings->len)
+        zxc_add_sorted(session->collector->verdict->troubles, reason);
+    else if (!session->refusal)
+        zxc_fail(&session->refusal, "%s", reason);
     zxc_next_end(session, ZXC_NEXT_REFUSED);
 }
 
@@ -445,7 +448,8 @@ bool zxc_next_session_run(zxc_next_session *session, GError **error) {
     zxc_progress_end(&progress);
     if (fault_of(session))
         return zxc_fail(error, "%s, by T-state %" G_GUINT64_FORMAT, fault_of(session), session->tstates);
-    if (session->route->installed && !session->arrived && !trial->reach && session->ending != ZXC_NEXT_INTERRUPTED) {
+    if (session->route->installed && !session->arrived && !trial->reach && session->ending != ZXC_NEXT_INTERRUPTED &&
+        session->last_tick == UINT64_MAX) {
         refuse(session, "the system on the card did not start %s in %u frames; --screenshot saves what it showed",
                trial->program->name, session->model->raster.frames);
         if (trial->screenshot && !zxc_screenshot(session->model, &session->attachments, trial->screenshot, error))
