@@ -108,6 +108,8 @@ static void begin_fetch(zxc_next_session *session, zxc_pins step) {
     if (zxc_address(step) == ESXDOS_ENTRY && model->began_instruction && !session->route->boots &&
         !(session->collector && session->collector->test))
         check_for_esxdos(session);
+    if (session->arrived && model->began_instruction)
+        zxc_whereabouts_add(&session->whereabouts, zxc_address(step));
     if (session->started && session->trial.wave.from_address && zxc_address(step) == session->trial.wave.address) {
         session->trial.wave.from_address = false;
         session->wave_origin = session->tstates;
@@ -120,6 +122,8 @@ static void begin_fetch(zxc_next_session *session, zxc_pins step) {
 static inline void take_edge(zxc_next_session *session, zxc_pins step) {
     const zxc_pins before = session->bus;
     session->bus = step;
+    if (~before & step & ZXC_M1_N)
+        session->whereabouts.opcode_is_blank = (before & ZXC_HALT_N) && zxc_is_blank_opcode(zxc_data_in(step));
     session->awake = (step & ZXC_RESET_N) && (session->awake || !(step & ZXC_M1_N));
     if (session->awake && !(step & ZXC_M1_N) &&
         ((before & ZXC_M1_N) || ((step & ZXC_CLK) && session->model->began_instruction)))
@@ -416,6 +420,10 @@ static void remark(const zxc_next_session *session, zxc_verdict *verdict) {
         zxc_add_sorted(verdict->notes, "pixels that depend on parts that are left out were not judged");
     if (session->sound.excused_ticks)
         zxc_add_sorted(verdict->notes, "sound was not judged while a part that is left out had a share in it");
+
+    if (session->ending == ZXC_NEXT_LIMIT && !session->collector->test)
+        zxc_whereabouts_tell(&session->whereabouts, session->model, session->bench->cpu_quirks, session->trial.program,
+                             verdict);
     if (session->ending == ZXC_NEXT_INTERRUPTED)
         zxc_add_sorted(verdict->troubles, "interrupted");
     if (!session->collector->test)

@@ -14,6 +14,7 @@
 #include "tb/next/board/route.h"
 #include "tb/next/sound_check.h"
 #include "tb/next/video_check.h"
+#include "tb/next/whereabouts.h"
 #include "tb/program/player.h"
 
 typedef enum {
@@ -67,6 +68,7 @@ typedef struct zxc_next_session {
     uint64_t unmodelled_reads;
     uint16_t instruction_address;
     uint8_t instruction[4];
+    zxc_whereabouts whereabouts;
     zxc_next_ending ending;
 
     /* The explainer's. */

@@ -82,3 +82,12 @@ replay=$(sed -n 's/^ *replay *zxcosim //p' "$scratch/.output")
 read -ra words <<<"$replay"
 expect 1 zxcosim "${words[@]}"
 says '^FAIL  NextREG file, NextREG [$]02 '
+
+# A run that meets its limit says where the program was, and whether it had left its code.
+printf ' ORG 8000H\n LD A,1\nwait: JR wait\n' >waits.asm
+expect 0 zxcosim run waits.asm --machine next --model-only --max-tstates 9000
+says 'at the limit the program was at .8002 \(wait\), JR .8002; its last 256 instructions lay from .8002 to .8002'
+never_says crashed
+printf ' ORG 8000H\n LD A,1\ngo: JP 9000H\n' >crashes.asm
+expect 0 zxcosim run crashes.asm --machine next --model-only --max-tstates 9000
+says 'seems to have crashed: it went from .8002 \(go\) into empty memory at .9000, and ran 2,2[0-9]{2} of its'
