@@ -5,6 +5,22 @@
 
 enum { HELP_COLUMN = 32, PAGE_WIDTH = 100 };
 
+/* The table of options is in groups. These are the option with which each begins, in order, and its heading. */
+static const struct {
+    const char *first, *heading;
+} groups[] = {
+    {"rtl", "The device"},
+    {"against", "An earlier version as the reference"},
+    {"profile", "The model and the comparison"},
+    {"org", "The program"},
+    {"output", "What to write"},
+    {"scope", "The trace"},
+    {"test", "The suite"},
+    {"format", "The table"},
+    {"json", "Reports"},
+    {"wave", "Waveforms and sound"},
+};
+
 /* Prints a term, and beside it a description folded at spaces. */
 static void print_entry(const char *term, const char *description) {
     size_t column = (size_t)printf("  %s", term);
@@ -27,7 +43,9 @@ static void print_option(const zxc_option *option) {
     if (option->value)
         g_string_append_printf(term, " %s", option->value);
     g_autoptr(GString) help = g_string_new(option->help);
-    if (option->kind == ZXC_VALUE_PROFILE || option->kind == ZXC_VALUE_QUIRK) {
+    if (option->kind == ZXC_VALUE_QUIRK)
+        g_string_append(help, "; quirks.md in the manual lists them");
+    if (option->kind == ZXC_VALUE_PROFILE) {
         g_auto(GStrv) choices = zxc_option_choices(option);
         g_autofree char *all = g_strjoinv(", ", choices);
         g_string_append_printf(help, ": %s", all);
@@ -48,11 +66,20 @@ static void print_commands(void) {
 }
 
 static void print_command(const zxc_command *command) {
-    printf("Usage: zxcosim %s [OPTION]...%s%s\n\n%s.\n\nOptions:\n", command->name, *command->operands ? " " : "",
+    printf("Usage: zxcosim %s [OPTION]...%s%s\n\n%s.\n", command->name, *command->operands ? " " : "",
            command->operands, command->summary);
-    for (const zxc_option *option = zxc_options; option->name; option++)
-        if (zxc_option_applies(option, command))
-            print_option(option);
+    size_t group = 0;
+    const char *heading = NULL;
+    for (const zxc_option *option = zxc_options; option->name; option++) {
+        if (group < G_N_ELEMENTS(groups) && g_str_equal(option->name, groups[group].first))
+            heading = groups[group++].heading;
+        if (!zxc_option_applies(option, command))
+            continue;
+        if (heading)
+            printf("\n%s:\n", (const char *)g_steal_pointer(&heading));
+        print_option(option);
+    }
+    putchar('\n');
     print_entry("-h, --help", "Print this help");
     printf("\nExample:\n  %s\n", command->example);
 }

@@ -15,6 +15,11 @@ for command in "${commands[@]}"; do
     grep -A1 '^Example:' .output | grep -q "zxcosim $command" || fail "$command has no example"
 done
 
+expect 0 zxcosim run --help
+[ "$(grep -B1 -E '^  --(rtl|profile|json|wave) ' .output | grep -c '^[A-Z].*:$')" = 4 ] || fail "options have lost their headings"
+says 'quirks.md'
+never_says 'ex-sp-order'
+
 refuses() {
     expect 2 zxcosim "${@:2}"
     says "$1"
