@@ -36,10 +36,17 @@ static const char *optimisation(void) {
     return zxc_wants_plain_build() ? "-O2" : "-O1";
 }
 
-/* On a fast translation these passes take a quarter of the time, and find little that it has left to do. */
-static const char *const translation_flags[] = {
-    "-fno-ipa-modref", "-fno-tree-pta",           "-fno-tree-dse",     "-fno-dse",
-    "-fno-tree-fre",   "-fno-tree-loop-optimize", "-fno-tree-bit-ccp", NULL};
+/* In a fast translation, following values through memory takes a quarter of the time and finds little. Inlining helps
+ * Verilator's own loop, which is much of what is left to run. */
+static const char *const translation_flags[] = {"-fno-ipa-modref",
+                                                "-fno-tree-pta",
+                                                "-fno-tree-dse",
+                                                "-fno-dse",
+                                                "--param=sccvn-max-alias-queries-per-access=20",
+                                                "-finline-small-functions",
+                                                "-finline-functions",
+                                                "--param=max-inline-insns-auto=120",
+                                                NULL};
 
 /* Commands that may run side by side. */
 typedef struct {

@@ -33,14 +33,17 @@ static void write_sink_change(GString *text, const writer *w, const zxc_sink *si
         g_string_append_printf(text, "if (_n%u[%u]) if (%s != _n%u[%u:0]) begin\n%s = _n%u[%u:0];\n", next, top, cell,
                                next, word - 1, cell, next, word - 1);
         zxc_write_wakes(text, w->wakes, change);
+        g_string_append(text, "end\n");
     } else {
         g_autofree char *difference = g_strdup_printf("(_n%u ^ _n%u)", next, id);
-        g_string_append_printf(text, "if (_n%u != _n%u) begin\n", next, id);
-        zxc_write_wakes(text, w->wakes, &(zxc_change){change->node, difference, change->writer, change->is_running});
+        g_autoptr(GString) wakes = g_string_new(NULL);
+        zxc_write_wakes(wakes, w->wakes, &(zxc_change){change->node, difference, change->writer, change->is_running});
+        if (wakes->len)
+            g_string_append_printf(text, "if (_n%u != _n%u) begin\n%s", next, id, wakes->str);
         g_string_append_printf(text, "_n%u = _n%u;\n", id, next);
         zxc_write_copies(text, w->wakes, change->node);
+        g_string_append(text, wakes->len ? "end\n" : "");
     }
-    g_string_append(text, "end\n");
 }
 
 static void write_sinks(writer *w, const zxc_group *group, zxc_group_text *text, GString *ending) {
@@ -106,28 +109,49 @@ typedef struct {
     const char *name;
     unsigned first, end;
     void (*write_action)(writer *w, unsigned bit, GString *locals, GString *statements);
+    zxc_group *const *groups; /* by bit, if the actions are groups; a restless one's bit is ignored */
 } agenda;
+
+/* Writes the actions of the bits from `low` to before `high`, which lie in one word. Returns those done in any case. */
+static uint32_t write_actions(writer *w, const agenda *todo, unsigned low, unsigned high, GString *locals,
+                              GString *body) {
+    uint32_t always = 0;
+    for (unsigned i = low; todo->groups && i < high; i++)
+        always |= todo->groups[i]->is_restless ? mask_of(i, i + 1) : 0;
+    for (unsigned first = low, end; first < high; first = end) {
+        end = first + 1;
+        while (end < high && end - first < TESTED_TOGETHER && !(always & mask_of(first, end + 1)))
+            end++;
+        const bool nests = end - first > 2 && end - first < high - low;
+        if (nests)
+            g_string_append_printf(body, "if (|(_due & 32'h%x)) begin\n", mask_of(first, end));
+        for (unsigned i = first; i < end; i++) {
+            if (!(always & mask_of(i, i + 1)))
+                g_string_append_printf(body, "if (_due[%u]) ", i % ZXC_GROUPS_IN_A_WORD);
+            g_string_append(body, "begin\n");
+            todo->write_action(w, i, locals, body);
+            g_string_append(body, "end\n");
+        }
+        g_string_append(body, nests ? "end\n" : "");
+    }
+    return always;
+}
 
 /* Writes a task for each word, and appends its call to the pass. */
 static void write_agenda(writer *w, agenda todo, const char *condition, GString *pass) {
     for (unsigned low = todo.first, high; low < todo.end; low = high) {
         g_autoptr(GString) locals = g_string_new(NULL), body = g_string_new(NULL);
         high = end_of_word(low, todo.end);
-        const bool nests = high - low > TESTED_TOGETHER;
-        for (unsigned i = low; i < high; i++) {
-            if (nests && (i - low) % TESTED_TOGETHER == 0)
-                g_string_append_printf(body, "%sif (|(_due & 32'h%x)) begin\n", i > low ? "end\n" : "",
-                                       mask_of(i, MIN(high, i + TESTED_TOGETHER)));
-            g_string_append_printf(body, "if (_due[%u]) begin\n", i % ZXC_GROUPS_IN_A_WORD);
-            todo.write_action(w, i, locals, body);
-            g_string_append(body, "end\n");
-        }
+        const uint32_t always = write_actions(w, &todo, low, high, locals, body);
         g_autofree char *word = g_strdup_printf("%s%u", todo.name, low / ZXC_GROUPS_IN_A_WORD);
-        g_autofree char *due = g_strdup_printf("(%s & 32'h%x)", word, mask_of(low, high));
+        g_autofree char *due = g_strdup_printf("(%s & 32'h%x)", word, mask_of(low, high) & ~always);
         g_string_append_printf(w->module,
-                               "task _t%u;\nreg [31:0] _due;\n%sbegin\n_due = %s;\n%s ^= _due;\n%s%send\nendtask\n",
-                               w->tasks, locals->str, due, word, body->str, nests ? "end\n" : "");
-        g_string_append_printf(pass, "%sif (|%s) _t%u;\n", condition, due, w->tasks++);
+                               "task _t%u;\nreg [31:0] _due;\n%sbegin\n_due = %s;\n%s ^= _due;\n%send\nendtask\n",
+                               w->tasks, locals->str, due, word, body->str);
+        g_string_append(pass, condition);
+        if (!always)
+            g_string_append_printf(pass, "if (|%s) ", due);
+        g_string_append_printf(pass, "_t%u;\n", w->tasks++);
     }
 }
 
@@ -142,7 +166,10 @@ static void write_domain(writer *w, const zxc_domain *domain, GString *pass) {
         zxc_write_has_edge(g_string_append(condition, "if ("), w->partition, domain);
         g_string_append(condition, ") ");
     }
-    write_agenda(w, (agenda){"_awake", first, first + domain->groups->len, write_group}, condition->str, pass);
+    write_agenda(
+        w,
+        (agenda){"_awake", first, first + domain->groups->len, write_group, (zxc_group **)w->partition->groups->pdata},
+        condition->str, pass);
 }
 
 /* An expression: some group of the domain is awake. */
@@ -166,7 +193,7 @@ static void write_process(writer *w) {
     zxc_write_edge_search(partition, unsettled, &text);
     for (unsigned i = 0; i < clocked; i++)
         write_domain(w, domains[i], pass);
-    write_agenda(w, (agenda){"_waiting", 0, w->waiting->len, write_waiting}, "", pass);
+    write_agenda(w, (agenda){"_waiting", 0, w->waiting->len, write_waiting, NULL}, "", pass);
     write_domain(w, domains[clocked], pass);
     g_string_append_printf(w->module, "bit _again;\ninitial _again = 1;\nalways @(%s) begin\n%sif (%s || ",
                            sensitivity->str, pass->str, unsettled);
@@ -179,24 +206,24 @@ static GArray *start_copies(GString *text, zxc_graph *graph, const GArray *copie
     GArray *made = g_array_new(false, false, sizeof(zxc_copy));
     for (unsigned i = 0; i < copies->len; i++) {
         const zxc_copy *copy = &g_array_index(copies, zxc_copy, i);
-        const zxc_node *variable = zxc_variable_of(copy->value);
+        const zxc_node *variable = zxc_variable_of(copy->tap->value);
         const bool is_made = variable->op != ZXC_OP_INPUT && variable->op != ZXC_OP_CONSTANT;
         if (is_made)
             g_array_append_val(made, *copy);
         if (is_made && variable->count)
             continue;
         g_string_append_printf(text, is_made ? "initial %s = " : "assign %s = ", copy->name);
-        zxc_write_value(
-            text, is_made ? zxc_node_slice(graph, variable->state->initial, copy->value->offset, copy->value->width)
-                          : copy->value);
+        zxc_write_value(text, is_made ? zxc_node_slice(graph, variable->state->initial, copy->tap->value->offset,
+                                                       copy->tap->value->width)
+                                      : copy->tap->value);
         g_string_append(text, ";\n");
     }
     return made;
 }
 
 void zxc_write_fast_logic(GString *text, zxc_graph *graph, const GArray *copies) {
-    g_autoptr(GArray) made = start_copies(text, graph, copies);
     g_autoptr(zxc_partition) partition = zxc_partition_new(graph);
+    g_autoptr(GArray) made = start_copies(text, graph, copies);
     g_autoptr(zxc_wakes) wakes = zxc_wakes_new(partition, made);
     g_autoptr(zxc_scheduler) scheduler = zxc_scheduler_new(partition);
     g_autoptr(GPtrArray) waiting = g_ptr_array_new_with_free_func(g_free);

@@ -5,8 +5,8 @@
 
 enum { MOST_ROUNDS = 40, MOST_PARTNERS = 48, LONGEST_SEARCH = 4000 };
 
-static const float test_cost = 0.3F, wake_cost = 40, result_cost = 4, jump_cost = 12, least_rate = 0.001F;
-static const float patience = 0.5F;
+static const float test_cost = 0.3F, wake_cost = 40, result_cost = 4, jump_cost = 12, least_rate = 0.001F,
+                   patience = 0.5F;
 
 typedef struct {
     float cost, rate;  /* of its logic; how often it runs */

@@ -93,13 +93,28 @@ static bool is_copy(const zxc_graph *graph, const zxc_module_port *port) {
            zxc_is_all(find_tap(graph->outputs, port->name_in_graph)->driven, true);
 }
 
+static bool has_loop(const zxc_graph *graph) {
+    g_autofree bool *live = zxc_graph_live_nodes(graph);
+    for (unsigned i = 0; i < graph->states->len; i++) {
+        const zxc_state *state = graph->states->pdata[i];
+        if (state->feedback && live[state->node->id]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void write_header(GString *text, const zxc_graph *graph, const zxc_module_request *request) {
     static const char *const directions[] = {
         [ZXC_PORT_INPUT] = "input", [ZXC_PORT_OUTPUT] = "output", [ZXC_PORT_INOUT] = "inout"};
-    static const char *const harmless[] = {"CMPCONST", "LATCH", "MULTIDRIVEN", "SYMRSVDWORD",
-                                           "UNSIGNED", "WIDTH", "ALWCOMBORDER"};
+    static const char *const harmless[] = {"CMPCONST", "MULTIDRIVEN", "SYMRSVDWORD",
+                                           "UNSIGNED", "WIDTH",       "ALWCOMBORDER"};
     for (size_t i = 0; i < G_N_ELEMENTS(harmless); i++) {
         g_string_append_printf(text, "/* verilator lint_off %s */\n", harmless[i]);
+    }
+    /* This also tells the build that the inputs must settle before a clock moves. */
+    if (has_loop(graph)) {
+        g_string_append(text, "/* verilator lint_off LATCH */\n");
     }
     g_string_append_printf(text, "module \\%s (", request->name);
     for (unsigned i = 0; i < request->ports->len; i++) {
@@ -192,15 +207,14 @@ static GArray *list_copies(GString *text, const zxc_graph *graph, const zxc_modu
     for (unsigned i = 0; i < request->ports->len; i++) {
         const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
         if (is_copy(graph, port)) {
-            zxc_copy copy = {g_strdup_printf("\\%s ", port->name),
-                             find_tap(graph->outputs, port->name_in_graph)->value};
+            zxc_copy copy = {g_strdup_printf("\\%s ", port->name), find_tap(graph->outputs, port->name_in_graph)};
             g_array_append_val(copies, copy);
         }
     }
     for (unsigned i = 0; request->exposed && request->exposed[i]; i++) {
         const zxc_tap *tap = find_tap(graph->signals, request->exposed[i]);
         if (tap) {
-            zxc_copy copy = {g_strdup_printf("zxc_exposed_%u", i), tap->value};
+            zxc_copy copy = {g_strdup_printf("zxc_exposed_%u", i), tap};
             g_string_append_printf(text, "logic [%u:0] %s;\n", tap->value->width - 1, copy.name);
             g_array_append_val(copies, copy);
         }

@@ -8,6 +8,9 @@
 
 enum { NARROWEST_DECODER = 6, FEWEST_DECODED = 12 };
 
+/* Of its clock's edges. */
+static const float restless_share = 0.7F;
+
 static void free_group(void *data) {
     zxc_group *group = data;
     g_ptr_array_unref(group->nodes);
@@ -245,8 +248,11 @@ static void find_inputs(surveyor *s, zxc_group *group) {
             read_node(s, node->state->node, NULL, NULL);
     }
     sort_inputs(group->inputs);
-    if (group->domain->clock)
-        zxc_moments_delay(&group->runs, &s->partition->profile[group->domain->clock->id], group->domain->rising);
+    if (!group->domain->clock)
+        return;
+    const zxc_profile *clock = &s->partition->profile[group->domain->clock->id];
+    zxc_moments_delay(&group->runs, clock, group->domain->rising);
+    group->is_restless = zxc_share_of(&group->runs) > restless_share * zxc_share_of(&clock->changes) / 2;
 }
 
 void zxc_partition_survey(zxc_partition *partition) {

@@ -27,6 +27,7 @@ typedef struct {
     GArray *sinks;    /* of zxc_sink */
     GArray *inputs;   /* of zxc_input, by id */
     zxc_moments runs; /* in the profile */
+    bool is_restless; /* it runs at every edge of its clock: waking it would cost more than it saves */
 } zxc_group;
 
 /* An input, a state or another group's node, as one group reads it. */

@@ -101,7 +101,7 @@ void zxc_write_plain_logic(GString *text, zxc_graph *graph, const GArray *copies
     for (unsigned i = 0; i < copies->len; i++) {
         const zxc_copy *copy = &g_array_index(copies, zxc_copy, i);
         g_string_append_printf(text, "assign %s = ", copy->name);
-        zxc_write_value(text, copy->value);
+        zxc_write_value(text, copy->tap->value);
         g_string_append(text, ";\n");
     }
 }

@@ -39,7 +39,7 @@ zxc_wakes *zxc_wakes_new(const zxc_partition *partition, const GArray *copies) {
     }
     for (unsigned i = 0; i < copies->len; i++) {
         zxc_copy *copy = &g_array_index(copies, zxc_copy, i);
-        GPtrArray **list = &wakes->copies[zxc_variable_of(copy->value)->id];
+        GPtrArray **list = &wakes->copies[zxc_variable_of(copy->tap->value)->id];
         *list = *list ? *list : g_ptr_array_new();
         g_ptr_array_add(*list, copy);
     }
@@ -124,7 +124,7 @@ void zxc_write_wakes(GString *text, const zxc_wakes *wakes, const zxc_change *ch
     g_autoptr(GArray) slices = g_array_new(false, false, sizeof(uint64_t));
     for (unsigned i = 0; watchers && i < watchers->len; i++) {
         watcher w = g_array_index(watchers, watcher, i);
-        if (w.bits && !(w.writes && w.group == change->writer)) {
+        if (w.bits && !w.group->is_restless && !(w.writes && w.group == change->writer)) {
             w.bits = bits_to_test(change, w.bits, slices);
             g_array_append_val(chosen, w);
         }
@@ -144,7 +144,7 @@ void zxc_write_copies(GString *text, const zxc_wakes *wakes, const zxc_node *nod
     for (unsigned i = 0; copies && i < copies->len; i++) {
         const zxc_copy *copy = copies->pdata[i];
         g_string_append_printf(text, "%s = ", copy->name);
-        zxc_write_value(text, copy->value);
+        zxc_write_value(text, copy->tap->value);
         g_string_append(text, ";\n");
     }
 }

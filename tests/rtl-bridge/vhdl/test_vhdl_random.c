@@ -12,6 +12,7 @@ typedef struct {
     GString *text;
     zxc_random random;
     unsigned first_own, readable;
+    bool has_races; /* it has what no test can hold against GHDL's delta cycles, such as clocks that logic makes */
 } author;
 
 static unsigned pick(author *a, unsigned bound) {
@@ -123,7 +124,23 @@ static void write_statements(author *a, unsigned count, unsigned depth) {
     }
 }
 
+/* A divided clock, a gated one, a latch, a reset to a value that varies, and a RAM with a port on each clock. */
+static const char racing_declarations[] = "signal half, gated : std_logic := '0';\n"
+                                          "signal loaded, word : unsigned(7 downto 0) := x\"00\";\n"
+                                          "type words is array (0 to 15) of unsigned(7 downto 0);\n"
+                                          "signal ram : words := (others => x\"00\");\n";
+static const char racing_statements[] = "half <= not half when rising_edge(clk2);\n"
+                                        "gated <= clk and a(7);\n"
+                                        "held <= s0 when b(6) = '1';\n"
+                                        "loaded <= b when c(7 downto 5) = \"111\" else s4 when rising_edge(clk);\n"
+                                        "process (clk) begin if rising_edge(clk) and c(4) = '1' then "
+                                        "ram(to_integer(a(3 downto 0))) <= s8; end if; end process;\n"
+                                        "word <= ram(to_integer(b(3 downto 0))) when rising_edge(clk2);\n"
+                                        "z <= held & loaded & word & ram(to_integer(s12(3 downto 0)));\n";
+
 static void write_process(author *a, unsigned number) {
+    static const char *const edges[] = {"rising_edge(clk)", "falling_edge(clk)", "rising_edge(clk2)",
+                                        "rising_edge(half)", "rising_edge(gated)"};
     const bool clocked = number % 2 == 0, resets = number % 4 == 0;
     const unsigned own = a->first_own = 2 * number;
     a->readable = clocked ? SIGNALS : own;
@@ -131,7 +148,8 @@ static void write_process(author *a, unsigned number) {
     if (resets)
         g_string_append_printf(a->text, "if c(3 downto 0) = x\"0\" then s%u <= x\"C5\"; els", own);
     if (clocked)
-        g_string_append_printf(a->text, "if %s_edge(clk) then\n", number % 3 ? "rising" : "falling");
+        g_string_append_printf(a->text, "if %s then\n",
+                               a->has_races ? edges[pick(a, G_N_ELEMENTS(edges))] : edges[number % 3 == 0]);
     else
         g_string_append_printf(a->text, "s%u <= x\"1B\"; s%u <= a; v := x\"E2\";\n", own, own + 1);
     write_statements(a, STATEMENTS, NESTING);
@@ -140,17 +158,23 @@ static void write_process(author *a, unsigned number) {
                            own + 1);
 }
 
-static char *write_design(uint64_t seed) {
+static char *write_design(bool has_races) {
+    const char *seed = g_getenv("ZXCOSIM_SEED");
     author a = {.text = g_string_new("library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
                                      "entity tangle is port (clk : in std_logic; a, b, c : in unsigned(7 downto 0)"),
-                .random = {seed}};
+                .random = {seed ? strtoull(seed, NULL, 10) : 1},
+                .has_races = has_races};
+    g_string_append(a.text,
+                    has_races ? "; clk2 : in std_logic; z : out unsigned(31 downto 0); held : out unsigned(7 downto 0)"
+                              : "");
     for (unsigned i = 0; i < SIGNALS / 2; i++)
         g_string_append_printf(a.text, "; y%u : out unsigned(15 downto 0)", i);
     g_string_append(a.text, "); end;\narchitecture random of tangle is\n");
     for (unsigned i = 0; i < SIGNALS; i++)
         g_string_append_printf(a.text, "signal s%u : unsigned(7 downto 0) := x\"%02X\";\n", i,
                                i % 8 ? pick(&a, 256) : 0xC5);
-    g_string_append(a.text, "begin\n");
+    g_string_append_printf(a.text, "%sbegin\n%s", has_races ? racing_declarations : "",
+                           has_races ? racing_statements : "");
     for (unsigned i = 0; i < SIGNALS / 2; i++)
         write_process(&a, i);
     return g_string_free(g_string_append(a.text, "end;\n"), false);
@@ -159,14 +183,22 @@ static char *write_design(uint64_t seed) {
 /* ZXCOSIM_SEED chooses another design. */
 static void a_random_design_translates_exactly(void **state) {
     (void)state;
-    const char *seed = g_getenv("ZXCOSIM_SEED");
-    g_autofree char *text = write_design(seed ? strtoull(seed, NULL, 10) : 1);
+    g_autofree char *text = write_design(false);
     g_autofree char *path = scratch_file("tangle.vhd", text, strlen(text));
     assert_twins_agree(&(zxc_sim_request){.paths = (const char *[]){path, NULL}}, 1500);
 }
 
+static void the_fast_translation_equals_the_plain_one(void **state) {
+    (void)state;
+    g_autofree char *text = write_design(true);
+    g_autofree char *path = scratch_file("tangle.vhd", text, strlen(text));
+    const char *const exposed[] = {"s3", "s4", "loaded", NULL};
+    assert_fast_equals_plain(&(zxc_sim_request){.paths = (const char *[]){path, NULL}, .exposed = exposed}, 200000);
+}
+
 int main(void) {
     need_ghdl();
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_random_design_translates_exactly)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_random_design_translates_exactly),
+                                       cmocka_unit_test(the_fast_translation_equals_the_plain_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

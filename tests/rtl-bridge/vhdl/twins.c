@@ -47,7 +47,7 @@ static void compare(const zxc_port *translated, const zxc_port *simulated, tally
     const uint64_t floating = plane(simulated, simulated->floating);
     if (((zxc_port_get(translated) ^ value) & ~floating & ~unknown) ||
         ((plane(translated, translated->floating) ^ floating) & ~unknown))
-        fail_msg("%s is %llx translated, and %llx in the simulator", simulated->name,
+        fail_msg("%s is %llx translated, and %llx in its twin", simulated->name,
                  (unsigned long long)zxc_port_get(translated), (unsigned long long)value);
     count->known += !unknown;
     count->changes += value != count->last;
@@ -89,4 +89,39 @@ void assert_twins_agree(const zxc_sim_request *request, unsigned clocks) {
     for (size_t i = 0; i < count; i++)
         if (ports[i].out && (tallies[i].known < clocks || tallies[i].changes < 2))
             fail_msg("%s is mostly unknown, or never changes", ports[i].name);
+}
+
+static void change_some_inputs(zxc_sim *const sims[2], zxc_random *random, unsigned rest) {
+    size_t count = 0;
+    const zxc_port *ports = zxc_sim_ports(sims[0], &count);
+    for (size_t i = 0; i < count; i++) {
+        if (!ports[i].in || zxc_random_below(random, g_str_has_prefix(ports[i].name, "clk") ? 2 : rest))
+            continue;
+        const uint64_t value = plane(&ports[i], ports[i].in) ^ UINT64_C(1) << zxc_random_below(random, ports[i].width);
+        for (unsigned side = 0; side < 2; side++)
+            zxc_port_set(zxc_sim_port(sims[side], ports[i].name), value);
+    }
+}
+
+void assert_fast_equals_plain(const zxc_sim_request *request, unsigned evals) {
+    g_setenv("ZXCOSIM_TRANSLATION", "plain", true);
+    g_autoptr(zxc_design) plain_design = build(*request, ZXC_SIMULATOR_VERILATOR);
+    g_unsetenv("ZXCOSIM_TRANSLATION");
+    g_autoptr(zxc_design) fast_design = build(*request, ZXC_SIMULATOR_VERILATOR);
+    assert_string_not_equal(zxc_design_folder(fast_design), zxc_design_folder(plain_design));
+    g_autoptr(zxc_sim) fast = open_sim(fast_design), plain = open_sim(plain_design);
+    size_t count = 0;
+    const zxc_port *ports = zxc_sim_ports(fast, &count), *others = zxc_sim_ports(plain, &count);
+    g_autofree tally *tallies = g_new0(tally, count);
+    zxc_random random = {1};
+    for (unsigned eval = 0; eval < evals; eval++) {
+        assert_true(zxc_sim_eval(fast) && zxc_sim_eval(plain));
+        for (size_t i = 0; i < count; i++)
+            if (ports[i].out)
+                compare(&ports[i], &others[i], &tallies[i]);
+        change_some_inputs((zxc_sim *[]){fast, plain}, &random, 2U << eval / 256 % 6);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (ports[i].out && tallies[i].changes < 2)
+            fail_msg("%s never changes", ports[i].name);
 }
