@@ -135,6 +135,18 @@ const zxc_design *zxc_core_design(const zxc_core *core) {
     return core->design;
 }
 
+zxc_clocking zxc_core_clocking(const zxc_core *core) {
+    const zxc_attachment *attachment = core->attachment;
+    return (zxc_clocking){attachment->idle_clocks,
+                          attachment->has_guessed_idle_clocks ? ZXC_MAX_CLOCKS : attachment->idle_clocks,
+                          attachment->has_gaps};
+}
+
+void zxc_core_set_clocking(zxc_core *core, zxc_clocking clocking) {
+    core->attachment->idle_clocks = clocking.idle_clocks;
+    core->attachment->has_gaps = clocking.has_gaps;
+}
+
 zxc_device *zxc_device_open(const zxc_core *core, GError **error) {
     return zxc_device_attach(core->design, core->attachment, error);
 }

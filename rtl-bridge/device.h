@@ -47,6 +47,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_core, zxc_core_free)
 const zxc_core_info *zxc_core_describe(const zxc_core *core);
 const zxc_design *zxc_core_design(const zxc_core *core);
 
+/* What can be changed in how a core is clocked. */
+typedef struct {
+    int idle_clocks;      /* after each clock that is enabled, or that sees the Z80's clock change */
+    int most_idle_clocks; /* more than that only if it is a guess */
+    bool has_gaps;        /* its enables are held low for a few clocks at irregular times */
+} zxc_clocking;
+
+zxc_clocking zxc_core_clocking(const zxc_core *core);
+/* For devices that are opened afterwards. */
+void zxc_core_set_clocking(zxc_core *core, zxc_clocking clocking);
+
 /* A core at power-on, with CLK low and every input inactive: the caller resets it. */
 zxc_device *zxc_device_open(const zxc_core *core, GError **error);
 void zxc_device_close(zxc_device *device);
@@ -55,6 +66,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_device, zxc_device_close)
 /* Takes CLK's new level and the inputs as they stood before the edge; returns the same word with
  * the outputs as they stand after it. */
 zxc_pins zxc_device_edge(zxc_device *device, zxc_pins pins);
+
+/* Turns the gaps of a core that has them off, or on again. */
+void zxc_device_allow_gaps(zxc_device *device, bool allowed);
 
 /* What the last edge left beside its pins. The pointer lasts as long as the device, so a loop can
  * fetch it once. */

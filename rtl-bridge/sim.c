@@ -1,4 +1,5 @@
 #include "rtl-bridge/sim.h"
+#include "rtl-bridge/sources/memory_images.h"
 
 #include <string.h>
 
@@ -163,6 +164,10 @@ bool zxc_design_is_translated(const zxc_design *design) {
 
 const char *zxc_design_folder(const zxc_design *design) {
     return design->backend.folder;
+}
+
+char *zxc_design_digest_images(const zxc_design *design) {
+    return zxc_digest_memory_images(design->sources);
 }
 
 const char *zxc_design_notes(const zxc_design *design) {

@@ -77,6 +77,8 @@ bool zxc_design_is_translated(const zxc_design *design);
 /* The design's folder in the cache. Any change to the design changes it, so a file put here (such
  * as "this translation has been checked") holds for exactly this design. */
 const char *zxc_design_folder(const zxc_design *design);
+/* A hash of the files that it loads with $readmem, which the folder does not stand for. The caller frees it. */
+char *zxc_design_digest_images(const zxc_design *design);
 /* Lines that the user should see, such as why GHDL's simulator is being used; "" if none. */
 const char *zxc_design_notes(const zxc_design *design);
 

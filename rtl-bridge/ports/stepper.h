@@ -10,8 +10,6 @@ enum { ZXC_TRIAL_RESET_EDGES = 8 * ZXC_MAX_CLOCKS, ZXC_TRIAL_FETCH_EDGES = 20000
 /* The attachment's clocking must be decided. */
 zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *attachment, GError **error);
 
-/* A core's clock enables are held low for a few clocks at irregular times, unless this turns that off. */
-void zxc_device_allow_gaps(zxc_device *device, bool allowed);
 /* Makes every gap this long, to try a style of gap. */
 void zxc_device_fix_gaps(zxc_device *device, int clocks);
 

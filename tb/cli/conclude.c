@@ -98,18 +98,33 @@ static bool write_report(const char *path, report_kind kind, const zxc_verdict *
     return zxc_write_file(path, text->str, text->len, error);
 }
 
+/* A report must not say that a run passed which then fails to write. So each failure is added to the verdict, and the
+ * files that are already written are written again. */
 zxc_exit zxc_conclude_with(const zxc_arguments *arguments, zxc_verdict *verdict, FILE *terminal, json_t *members,
                            GError **error) {
     g_autoptr(GString) text = g_string_new("");
+    g_autoptr(GError) failure = NULL;
     zxc_verdict_format(verdict, text);
     fputs(text->str, terminal);
-    fflush(terminal);
-    bool written = true;
+    if (fflush(terminal) != 0 || fflush(stdout) != 0 || ferror(stdout))
+        zxc_fail_errno(&failure, "cannot write to standard output");
+    bool is_stale[REPORT_KINDS] = {false};
     for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
         const char *path = zxc_text_of(arguments, option_names[kind], NULL);
-        written &= !path || write_report(path, kind, verdict, members, written ? error : NULL);
+        if (failure)
+            zxc_add_sorted(verdict->troubles, failure->message);
+        is_stale[kind] = path && write_report(path, kind, verdict, members, failure ? NULL : &failure) && !failure;
     }
-    return written ? zxc_verdict_status(verdict) : ZXC_EXIT_TROUBLE;
+    if (!failure)
+        return zxc_verdict_status(verdict);
+    zxc_add_sorted(verdict->troubles, failure->message);
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
+        const char *path = zxc_text_of(arguments, option_names[kind], NULL);
+        if (is_stale[kind] && is_old_report(path) && remove(path) == 0)
+            write_report(path, kind, verdict, members, NULL);
+    }
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return ZXC_EXIT_TROUBLE;
 }
 
 zxc_exit zxc_conclude(const zxc_arguments *arguments, zxc_verdict *verdict, GError **error) {

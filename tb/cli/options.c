@@ -36,6 +36,8 @@ const zxc_option zxc_options[] = {
      "How strictly to compare (default: as strictly as the style of the pins allows)"},
     {"leave-out", 0, ZXC_VALUE_TEXT, "PIN...", "run verify",
      "Do not compare this pin, such as rfsh_n; the verdict says so"},
+    {"require", 0, ZXC_VALUE_TEXT, "PIN...", "run verify",
+     "Compare this pin even if it seems to be tied; exit 2 if that cannot be done"},
 
     /* The program. */
     {"org", 0, ZXC_VALUE_ADDRESS, "ADDRESS", "run", "Where a raw binary is loaded and starts (default: 0)"},

@@ -121,6 +121,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
                                            "machine-quirk",
                                            "without",
                                            "leave-out",
+                                           "require",
                                            "compare",
                                            NULL};
     const zxc_judgement *judgement = zxc_chosen_judgement();
@@ -138,6 +139,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
                                .has_level = zxc_given(arguments, "compare"),
                                .level = zxc_chosen_level(arguments, ZXC_LEVEL_EDGE),
                                .left_out = zxc_list_of(arguments, "leave-out"),
+                               .required = zxc_list_of(arguments, "require"),
                                .taken = (const char *const *)g_ptr_array_free(taken, false),
                                .machine_quirks = zxc_list_of(arguments, "machine-quirk"),
                                .without = zxc_list_of(arguments, "without"),

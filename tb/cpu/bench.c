@@ -79,12 +79,43 @@ static bool choose_pins(zxc_cpu_bench *bench, GError **error) {
     terms->pins = ~left_out & (ZXC_INPUTS | ZXC_OUTPUTS);
     for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
         terms->pins &= bench->cores[side] ? zxc_core_describe(bench->cores[side])->present | ZXC_CLK : terms->pins;
-    if (terms->device && !terms->reference && level_of_style(bench->cores[ZXC_ACTUAL]) != ZXC_LEVEL_EDGE &&
-        !zxc_probe_refresh(terms->device))
+    /* Many cores of one edge tie RFSH high. A user who gives the level and the profile has asked for no guess. */
+    const zxc_settings *settings = bench->bench.settings;
+    const bool insists = (settings->has_level && settings->profile) ||
+                         (settings->required && g_strv_contains(settings->required, "rfsh_n"));
+    bench->ties_refresh = terms->device && !terms->reference && !insists && (terms->pins & ZXC_RFSH_N) &&
+                          level_of_style(bench->cores[ZXC_ACTUAL]) != ZXC_LEVEL_EDGE &&
+                          !zxc_probe_refresh(terms->device);
+    if (bench->ties_refresh)
         terms->pins &= ~ZXC_RFSH_N;
     if (!(terms->pins & ZXC_NEXTREG_WE))
         terms->pins &= ~ZXC_NEXTREG_NUM;
     return true;
+}
+
+/* Why the core is taken to be a Z80N; NULL if nothing says so. */
+static const char *sign_of_z80n(const zxc_core *core) {
+    const zxc_core_info *info = zxc_core_describe(core);
+    if (info->present & ZXC_NEXTREG_WE)
+        return "has NEXTREG ports";
+    return g_regex_match_simple("[zt]80n(a|s|se|pa)?($|[^a-z])", info->top, G_REGEX_CASELESS | G_REGEX_RAW, 0)
+               ? "is named as a Z80N"
+               : NULL;
+}
+
+/* The profile that fits best must not explain away what the core is. */
+static bool guess_profile(zxc_cpu_bench *bench, const zxc_core *core, const zxc_terms *trial, GError **error) {
+    const char *const *changes = bench->bench.settings->quirks;
+    const zxc_quirks opcodes = zxc_quirk_named("z80n-opcodes")->quirks;
+    const bool is_settled = !((zxc_changed_quirks("zilog", changes) ^ zxc_changed_quirks("z80n", changes)) & opcodes);
+    const char *sign = is_settled || bench->terms.reference ? NULL : sign_of_z80n(core);
+    bench->profile = zxc_probe_profile(trial, sign ? opcodes : 0)->name;
+    if (!sign || !zxc_probe_lacks_next_opcodes(trial))
+        return true;
+    return zxc_fail(error,
+                    "%s %s, but takes the Z80N's opcodes for NOPs, so its profile cannot be guessed. Give --profile "
+                    "%s if it should have them, or --profile zilog if not",
+                    zxc_core_describe(core)->top, sign, bench->profile);
 }
 
 /* The profile, and the ways of loading and reading the registers, are those that suit the reference if that is RTL. */
@@ -101,7 +132,8 @@ static bool choose_terms(zxc_cpu_bench *bench, GError **error) {
     if (!zxc_probe_feeding(&trial, error))
         return false;
     if (!settings->profile && !zxc_core_describe(probed)->is_default) {
-        bench->profile = zxc_probe_profile(&trial)->name;
+        if (!guess_profile(bench, probed, &trial, error))
+            return false;
         trial.quirks = terms->quirks = zxc_changed_quirks(bench->profile, settings->quirks);
         if (!zxc_probe_feeding(&trial, error))
             return false;
@@ -163,6 +195,14 @@ static void describe(const zxc_bench *base, zxc_verdict *verdict) {
     zxc_describe_designs(base, verdict);
     zxc_set_text(&verdict->fingerprint, "%s-%" G_GINT64_MODIFIER "x-%" G_GINT64_MODIFIER "x", verdict->fingerprint,
                  terms->quirks, terms->pins);
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++) {
+        const zxc_core_info *info = bench->cores[side] ? zxc_core_describe(bench->cores[side]) : NULL;
+        g_autofree char *wiring = info ? g_strconcat(info->style, info->mapping,
+                                                     zxc_core_clocking(bench->cores[side]).has_gaps ? "gaps" : "", NULL)
+                                       : NULL;
+        if (wiring)
+            zxc_add_to_fingerprint(verdict, wiring);
+    }
     verdict->level = g_strdup(zxc_level_name(terms->level));
     verdict->left_out =
         zxc_signal_names((ZXC_OUTPUTS | ZXC_INPUTS_IDLE) & ~zxc_outputs_at_level(terms->pins, terms->level));
@@ -181,14 +221,46 @@ static bool run(zxc_bench *base, const zxc_trial *trial, zxc_collector *collecto
     g_autofree char *ending = g_steal_pointer(&collector->verdict->ending);
     const bool read_out = examiner.ending == ZXC_ENDED_AT_STOP;
     examiner.terms.unread_items = 0;
-    for (int inverted = 0; inverted < 2 && read_out && bench->terms.unread_items; inverted++) {
-        const zxc_registers registers = zxc_pattern_registers(inverted);
+    for (unsigned pattern = 0; pattern < ZXC_PATTERNS && read_out && bench->terms.unread_items; pattern++) {
+        const zxc_registers registers = zxc_pattern_registers(pattern);
         g_autoptr(zxc_program) nop = zxc_single_instruction(&registers, (const uint8_t[]){0}, 1);
         if (!zxc_examine(&examiner, &(zxc_trial){.program = nop}, error))
             return false;
     }
     g_free(collector->verdict->ending);
     collector->verdict->ending = g_steal_pointer(&ending);
+    return true;
+}
+
+static void list_options(zxc_cpu_bench *bench) {
+    const zxc_settings *settings = bench->bench.settings;
+    const bool is_default =
+        zxc_core_describe(bench->cores[ZXC_ACTUAL])->is_default && strcmp(bench->profile, DEFAULT_PROFILE) == 0;
+    zxc_set_text(&bench->bench.options, "%s%s%s%s", settings->repeat,
+                 bench->ties_refresh && settings->has_level ? " --leave-out rfsh_n" : "",
+                 is_default ? "" : " --profile ", is_default ? "" : bench->profile);
+}
+
+/* Two versions that were clocked alike stay so. */
+static bool reclock(zxc_bench *base, zxc_clocking clocking, bool for_good, GError **error) {
+    zxc_cpu_bench *bench = (zxc_cpu_bench *)base;
+    zxc_core *const cores[] = {bench->cores[ZXC_ACTUAL], bench->other_form, bench->cores[ZXC_EXPECTED]};
+    for (size_t i = 0; i < G_N_ELEMENTS(cores); i++) {
+        const zxc_clocking own = cores[i] ? zxc_core_clocking(cores[i]) : (zxc_clocking){0};
+        if (cores[i] && own.idle_clocks == base->clocking.idle_clocks && own.has_gaps == base->clocking.has_gaps &&
+            own.most_idle_clocks == base->clocking.most_idle_clocks)
+            zxc_core_set_clocking(cores[i], clocking);
+    }
+    base->clocking = clocking;
+    if (!for_good)
+        return true;
+    fprintf(base->settings->terminal ? base->settings->terminal : stderr,
+            "note  a difference went away with more fast clocks, so it is not held against the core: starting again "
+            "with %d for each edge.\n      idle_clocks = %d in a --config file saves the first try.\n",
+            clocking.idle_clocks + 1, clocking.idle_clocks);
+    if (!zxc_cpu_bench_power_on(bench, error) || !choose_terms(bench, error))
+        return false;
+    list_options(bench);
     return true;
 }
 
@@ -219,8 +291,9 @@ zxc_bench *zxc_cpu_bench_open(const zxc_settings *settings, GError **error) {
         return NULL;
     if (settings->terminal)
         print_choices(bench, settings->terminal);
-    const bool is_default =
-        zxc_core_describe(bench->cores[ZXC_ACTUAL])->is_default && strcmp(bench->profile, DEFAULT_PROFILE) == 0;
-    base->options = g_strconcat(settings->repeat, is_default ? NULL : " --profile ", bench->profile, NULL);
-    return g_steal_pointer(&base);
+    list_options(bench);
+    base->clocking = zxc_core_clocking(bench->cores[ZXC_ACTUAL]);
+    if (base->clocking.has_gaps || base->clocking.most_idle_clocks > base->clocking.idle_clocks)
+        base->reclock = reclock;
+    return zxc_check_required(base, &zxc_cpu_table, error) ? g_steal_pointer(&base) : NULL;
 }

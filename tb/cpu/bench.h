@@ -8,6 +8,7 @@ typedef struct zxc_cpu_bench {
     zxc_core *cores[ZXC_SIDES]; /* NULL for the model, and for no device */
     zxc_core *other_form;       /* of a VHDL device: in GHDL's simulator, or while that is in use the translation */
     bool in_ghdl;
+    bool ties_refresh; /* RFSH never falls, and is left out for that */
     zxc_terms terms;
     const char *profile; /* as given, or as found closest */
 } zxc_cpu_bench;

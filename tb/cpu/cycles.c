@@ -7,7 +7,7 @@ enum { PATIENCE_IN_STEP = 32, PATIENCE_IN_ORDER = 256, LONGEST_STROBE_DELAY = 8 
 
 zxc_pins zxc_outputs_at_level(zxc_pins outputs, zxc_level level) {
     if (level != ZXC_LEVEL_EDGE)
-        outputs &= ~(ZXC_D_OE | ZXC_A_OE | ZXC_STROBE_OE);
+        outputs &= ~(ZXC_A_OE | ZXC_STROBE_OE);
     if (level == ZXC_LEVEL_BUS)
         outputs &= ~(ZXC_RFSH_N | ZXC_BUSAK_N);
     return outputs;
@@ -44,7 +44,10 @@ static void follow_lane(zxc_lane *lane, zxc_bus_kind kind, const zxc_bus_cycle *
         newest->onset = onset;
     } else if (kind != ZXC_BUS_NONE) {
         /* The address counts as the strobe begins, and the data as it ends. */
-        const zxc_pins data = ZXC_D_OUT | ZXC_D_IN | ZXC_HALT_N;
+        const zxc_pins data = ZXC_D_OUT | ZXC_D_IN | ZXC_HALT_N | ZXC_D_OE;
+        const zxc_pins address = ZXC_A & ~(newest->unknown | newest->unjudged | now->unjudged);
+        if (!newest->moved && !(now->last & ZXC_WR_N) && ((newest->first ^ now->last) & address))
+            newest->moved = now->last;
         newest->last = now->last;
         newest->unknown = (newest->unknown & ~data) | (now->unknown & data);
         newest->unjudged = (newest->unjudged & ~data) | (now->unjudged & data);
@@ -123,6 +126,17 @@ static zxc_symptom_kind compare_ends(zxc_matcher *matcher, const zxc_bus_cycle *
     mismatch->wrong = wrong & data[expected->kind];
     if (mismatch->wrong)
         return ZXC_SYMPTOM_DATA;
+    if (matcher->level == ZXC_LEVEL_TSTATE && actual->moved && !expected->moved) {
+        mismatch->wrong = (expected->first ^ actual->moved) & matcher->compared & ZXC_A;
+        if (mismatch->wrong)
+            return ZXC_SYMPTOM_ADDRESS;
+    }
+    /* The bus must be driven as a write ends, and free as a read does. */
+    mismatch->wrong = matcher->level != ZXC_LEVEL_EDGE && expected->kind != ZXC_BUS_NEXTREG && data[expected->kind]
+                          ? wrong & ZXC_D_OE
+                          : 0;
+    if (mismatch->wrong)
+        return ZXC_SYMPTOM_SHAPE;
     if (expected->kind != ZXC_BUS_FETCH)
         return ZXC_SYMPTOM_NONE;
     /* Cores release HALT at different points of the cycle that ends it, so it may outstay one fetch. */
@@ -148,6 +162,12 @@ static bool is_overdue(zxc_matcher *matcher, unsigned lane, zxc_pins inputs) {
            matcher->unmatched_edges[lane] > (matcher->level == ZXC_LEVEL_BUS ? PATIENCE_IN_ORDER : PATIENCE_IN_STEP);
 }
 
+/* A core that ties RFSH high is still in step. */
+static bool is_missed(const zxc_matcher *matcher, const zxc_bus_cycle *expected, const zxc_bus_cycle *actual) {
+    return matcher->level == ZXC_LEVEL_TSTATE && expected->kind && !expected->open && !actual->kind &&
+           matcher->in_step_at > expected->onset;
+}
+
 static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc_cycle_mismatch *mismatch) {
     zxc_lane *sides = matcher->lanes[lane];
     const zxc_bus_cycle *expected = oldest(&sides[ZXC_EXPECTED]), *actual = oldest(&sides[ZXC_ACTUAL]);
@@ -167,6 +187,13 @@ static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc
         sides[ZXC_ACTUAL].head++;
         matcher->unmatched_edges[lane] = 0;
         matcher->matched += !mismatch->kind && lane == ZXC_LANE_TRANSFER;
+    } else if (lane == ZXC_LANE_REFRESH && is_missed(matcher, expected, actual)) {
+        *mismatch =
+            (zxc_cycle_mismatch){ZXC_SYMPTOM_SHAPE, {*expected, *expected}, ZXC_RFSH_N, .step = expected->onset};
+        mismatch->cycles[ZXC_ACTUAL].last |= ZXC_RFSH_N;
+        sides[ZXC_EXPECTED].head++;
+        matcher->unmatched_edges[lane] = 0;
+        return false;
     } else if (!mismatch->kind && is_overdue(matcher, lane, inputs)) {
         mismatch->kind = paired ? ZXC_SYMPTOM_STUCK : ZXC_SYMPTOM_CYCLE;
     }
@@ -178,6 +205,11 @@ static bool match_lane(zxc_matcher *matcher, unsigned lane, zxc_pins inputs, zxc
     /* At the bus level the first side waits for the second, and nothing is amiss until that comes. */
     const bool at_second = in_content || (paired && matcher->level == ZXC_LEVEL_BUS);
     mismatch->step = at_second ? MAX(expected->onset, actual->onset) : MIN(expected->onset, actual->onset);
+    if (mismatch->kind == ZXC_SYMPTOM_SHAPE)
+        mismatch->step = expected->onset;
+    if (mismatch->kind == ZXC_SYMPTOM_ADDRESS && actual->moved &&
+        !((expected->first ^ actual->first) & mismatch->wrong))
+        mismatch->cycles[ZXC_ACTUAL].first = actual->moved;
     return false;
 }
 

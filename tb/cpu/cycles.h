@@ -15,6 +15,7 @@ typedef struct zxc_bus_cycle {
     zxc_bus_kind kind;
     uint64_t onset;       /* the number of the step that began it */
     zxc_pins first, last; /* the pins at that step, and at the latest with its strobe active */
+    zxc_pins moved;       /* for a write: the pins when its address first changed; else 0 */
     zxc_pins unknown, unjudged;
     bool open;
 } zxc_bus_cycle;

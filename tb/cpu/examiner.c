@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "support/interrupt.h"
+#include "tb/cpu/listing.h"
 #include "tb/cpu/probe.h"
 #include "tb/cpu/wording.h"
 
@@ -159,7 +160,7 @@ static unsigned subtract(zxc_survey *all, const zxc_survey *part) {
 /* In IM 0 an instruction that is taken from the bus may be just as wrong when it is fetched. */
 static void examine_as_fetched(zxc_examiner *examiner, const zxc_history_entry *entry, zxc_survey *with_inputs) {
     zxc_registers registers = entry->registers;
-    for (int flags = 0; flags < 3; flags++) {
+    for (unsigned flags = 0; flags < 3; flags++) {
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, entry->last.bytes, entry->last.length);
         g_auto(zxc_survey) survey = survey_of(examiner, &examiner->terms, program);
         bool wrong = false;
@@ -303,6 +304,27 @@ static bool is_short(const zxc_trial *trial) {
     return !trial->source && last && last->kind == ZXC_EVENT_STOP && !last->at_address && last->start < SHORT_EDGES;
 }
 
+/* It is no divergence: the sides are not compared during a reset. */
+static void collect_reset_write(zxc_examiner *examiner, const zxc_session *session) {
+    const zxc_trial *trial = &session->trial;
+    if (!session->fed.resets.seen_at || session->reference_wrote_in_reset)
+        return;
+    g_autoptr(zxc_finding) finding = zxc_reset_write_finding(&session->fed.resets, "the core");
+    zxc_difference difference = zxc_reset_write_difference(&session->fed.resets);
+    difference.message = finding->message;
+    difference.directed = examiner->is_short;
+    difference.size = !examiner->is_short;
+    const bool wanted = zxc_is_wanted(examiner->collector, &difference);
+    zxc_collect_difference(examiner->collector, &difference);
+    if (!wanted)
+        return;
+    if (examiner->is_short) {
+        g_auto(zxc_listing) listing = zxc_list_program(trial->program, &examiner->terms);
+        finding->source = g_steal_pointer(&listing.source);
+    }
+    zxc_collect_finding(examiner->collector, &difference, g_steal_pointer(&finding));
+}
+
 static const char *ending_words(const zxc_session *session) {
     static const char *const words[] = {"stopped soon after the first difference", "stopped at HALT",
                                         "stopped by its stop event", "stopped at --max-tstates", "stopped by a signal"};
@@ -337,6 +359,7 @@ bool zxc_examine(zxc_examiner *examiner, const zxc_trial *trial, GError **error)
     }
     if (!session)
         return false;
+    collect_reset_write(examiner, session);
     examiner->ending = session->ending;
     const bool idle = session->monitor.comparator.watching && !session->monitor.comparator.by_signal &&
                       !collector->case_failed && session->ending != ZXC_ENDED_AT_STOP &&

@@ -128,6 +128,8 @@ static void add_meaning(GString *text, const zxc_excerpt *excerpt, const zxc_cyc
         g_string_append_printf(text, " where %s ", expected_name);
         add_action(text, expected);
     }
+    if (mismatch->kind == ZXC_SYMPTOM_ADDRESS && actual->moved == actual->first)
+        g_string_append(text, ": the address changes while WR is low");
 }
 
 static char *word_message(const zxc_excerpt *excerpt, const zxc_cycle_mismatch *mismatch, const zxc_signal *signal) {

@@ -19,6 +19,9 @@ enum opcode {
     IM_0 = 0xED46,
     IM_1 = 0xED56,
     IM_2 = 0xED5E,
+    IM_ALIAS = 0x20, /* added to one of those */
+    RST_0 = 0xC7,
+    RST_10 = 0xD7,
     BIT_0_HL = 0xCB46,
     /* These take a pair. */
     LD_PAIR = 0x01,
@@ -106,7 +109,8 @@ void zxc_script_load(zxc_script *script, const zxc_registers *registers, zxc_fee
     const bool in_nmi = registers->iff2 && !registers->iff1 && !feeding.no_nmi;
     if (in_nmi)
         enter_nmi(script);
-    add_opcode(script, registers->im == 0 ? IM_0 : registers->im == 1 ? IM_1 : IM_2);
+    const unsigned set_mode = registers->im == 0 ? IM_0 : registers->im == 1 ? IM_1 : IM_2;
+    add_opcode(script, feeding.mode_by_alias ? set_mode + IM_ALIAS : set_mode);
     load_through_a(script, LD_I_A, registers->i);
     const unsigned r_byte = load_through_a(script, LD_R_A, 0), r_loaded = script->count;
     load_pairs(script, registers, feeding);
@@ -165,9 +169,9 @@ void zxc_script_read_out(zxc_script *script, zxc_feeding feeding) {
 }
 
 const zxc_readout_item zxc_readout_items[ZXC_READOUT_ITEMS] = {
-    {"A", 2},   {"F", 2},   {"B", 2},  {"C", 2},    {"D", 2},  {"E", 2},         {"H", 2},
-    {"L", 2},   {"IX", 4},  {"IY", 4}, {"SP", 4},   {"A'", 2}, {"F'", 2},        {"BC'", 4},
-    {"DE'", 4}, {"HL'", 4}, {"I", 2},  {"IFF2", 1}, {"R", 2},  {"WZ bit 13", 1}, {"WZ bit 11", 1},
+    {"A", 2},  {"F", 2},    {"B", 2},  {"C", 2},         {"D", 2},         {"E", 2},   {"H", 2},   {"L", 2},
+    {"IX", 4}, {"IY", 4},   {"SP", 4}, {"A'", 2},        {"F'", 2},        {"BC'", 4}, {"DE'", 4}, {"HL'", 4},
+    {"I", 2},  {"IFF2", 1}, {"R", 2},  {"WZ bit 13", 1}, {"WZ bit 11", 1}, {"IM", 1},
 };
 
 void zxc_readout_values(const zxc_script *played, zxc_feeding feeding, unsigned values[ZXC_READOUT_ITEMS]) {
@@ -214,9 +218,13 @@ static void take_edge(zxc_fed_cpu *cpu, zxc_pins levels) {
 
 void zxc_feed_reset(zxc_fed_cpu *cpu, unsigned edges) {
     /* RESET ends after a rising edge, as it would from a register. */
-    for (unsigned edge = 0; edge < edges || !(cpu->pins & ZXC_CLK); edge++)
+    for (unsigned edge = 0; edge < edges || !(cpu->pins & ZXC_CLK); edge++) {
         take_edge(cpu, ZXC_INPUTS_IDLE & ~ZXC_RESET_N);
+        if (cpu->device)
+            zxc_watch_reset(&cpu->resets, cpu->pins, zxc_device_status_of(cpu->device)->unknown);
+    }
     take_edge(cpu, ZXC_INPUTS_IDLE);
+    cpu->resets.edges = 0;
     cpu->transfer = ZXC_BUS_NONE;
 }
 
@@ -247,6 +255,27 @@ unsigned zxc_feed(zxc_fed_cpu *cpu, zxc_script *script, bool after_reset) {
         if (--patience == 0 || (patience % CYCLE_PATIENCE == 0 && has_failed(cpu)))
             return done - (done == script->count);
     }
+}
+
+/* The answer is RST $10. In IM 0 that is where the next fetch is, and in IM 2 a read comes first. */
+bool zxc_feed_interrupt(zxc_fed_cpu *cpu, unsigned *mode) {
+    zxc_pins levels = (ZXC_INPUTS_IDLE & ~ZXC_INT_N) | (cpu->pins & ZXC_D_IN);
+    bool enabled = false, acknowledged = false;
+    for (unsigned patience = CYCLE_PATIENCE; patience > 0; patience--, take_edge(cpu, levels)) {
+        const zxc_bus_kind before = cpu->transfer, kind = cpu->transfer = zxc_transfer_after(before, cpu->pins);
+        if (kind == before || kind == ZXC_BUS_NONE || kind == ZXC_BUS_WRITE)
+            continue;
+        if (acknowledged) {
+            *mode = kind == ZXC_BUS_READ ? 2 : zxc_address(cpu->pins) != RST_10 - RST_0;
+            return true;
+        }
+        acknowledged = kind == ZXC_BUS_ACKNOWLEDGE;
+        levels = zxc_with_data_in(acknowledged ? levels | ZXC_INT_N : levels, acknowledged ? RST_10
+                                                                              : enabled    ? NOP
+                                                                                           : EI);
+        enabled = true;
+    }
+    return false;
 }
 
 bool zxc_feed_to_fetch(zxc_fed_cpu *cpu, bool after_reset) {

@@ -4,6 +4,7 @@
 
 #include "rtl-bridge/device.h"
 #include "tb/cpu/cycles.h"
+#include "tb/cpu/reset_watch.h"
 #include "tb/program/program.h"
 
 enum { ZXC_SCRIPT_CYCLES = 192 };
@@ -20,6 +21,7 @@ typedef struct zxc_script {
 /* There are two ways in and two ways out, so that one broken instruction leaves a way round. */
 typedef struct zxc_feeding {
     bool load_by_pop, read_by_store;
+    bool mode_by_alias;
     bool no_nmi; /* only an NMI can set IFF2 without IFF1; a core that takes none gets them equal */
 } zxc_feeding;
 
@@ -36,9 +38,10 @@ typedef struct zxc_readout_item {
     unsigned digits;
 } zxc_readout_item;
 
-enum { ZXC_READOUT_ITEMS = 21, ZXC_READOUT_F = 1 };
+enum { ZXC_READOUT_ITEMS = 22, ZXC_READOUT_F = 1, ZXC_READOUT_IM = 21 };
 extern const zxc_readout_item zxc_readout_items[ZXC_READOUT_ITEMS];
 
+/* All but IM, which is left 0. */
 void zxc_readout_values(const zxc_script *played, zxc_feeding feeding, unsigned values[ZXC_READOUT_ITEMS]);
 
 /* The model or a device, and how far it has got. */
@@ -47,12 +50,16 @@ typedef struct zxc_fed_cpu {
     zxc_device *device;
     zxc_pins pins;         /* its last step */
     zxc_bus_kind transfer; /* the last transfer that was answered, while it lasts */
+    zxc_reset_watch resets;
 } zxc_fed_cpu;
 
 void zxc_feed_reset(zxc_fed_cpu *cpu, unsigned edges);
 
 /* Plays the script. Returns how many of its cycles the CPU made before it made a wrong one or none. */
 unsigned zxc_feed(zxc_fed_cpu *cpu, zxc_script *script, bool after_reset);
+
+/* After a read-out: interrupts the CPU, and tells its mode from the response. False if it makes none. */
+bool zxc_feed_interrupt(zxc_fed_cpu *cpu, unsigned *mode);
 
 /* Runs on to the rising edge that begins the next fetch. False if none comes. */
 bool zxc_feed_to_fetch(zxc_fed_cpu *cpu, bool after_reset);

@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "rtl-bridge/ports/stepper.h"
 #include "support/interrupt.h"
 #include "support/progress.h"
 #include "support/text.h"
@@ -39,18 +38,30 @@ static bool fail_to_start(const zxc_session *session, zxc_device *device, GError
 
 static zxc_fed_cpu fed_reference(zxc_session *session) {
     zxc_cpu_source *reference = &session->board->reference;
-    return (zxc_fed_cpu){reference->device ? NULL : &reference->model, reference->device, session->board->last,
-                         session->board->transfer};
+    return (zxc_fed_cpu){.model = reference->device ? NULL : &reference->model,
+                         .device = reference->device,
+                         .pins = session->board->last,
+                         .transfer = session->board->transfer};
 }
 
 /* Gaps in a clock enable only cost time while the registers go in and out. */
+static void allow_gaps(const zxc_fed_cpu *cpu, bool allowed) {
+    if (cpu->device)
+        zxc_device_allow_gaps(cpu->device, allowed);
+}
+
 static unsigned feed(zxc_fed_cpu *cpu, zxc_script *script, bool after_reset) {
-    if (cpu->device)
-        zxc_device_allow_gaps(cpu->device, false);
+    allow_gaps(cpu, false);
     const unsigned made = zxc_feed(cpu, script, after_reset);
-    if (cpu->device)
-        zxc_device_allow_gaps(cpu->device, true);
+    allow_gaps(cpu, true);
     return made;
+}
+
+static bool read_mode(zxc_fed_cpu *cpu, unsigned *mode) {
+    allow_gaps(cpu, false);
+    const bool responded = zxc_feed_interrupt(cpu, mode);
+    allow_gaps(cpu, true);
+    return responded;
 }
 
 /* Resets a side and brings it to the first fetch of the program. `made` counts the script's cycles that it made. */
@@ -143,6 +154,7 @@ static bool load_registers(zxc_session *session, zxc_script *script, unsigned re
         return made ? zxc_fail(error, "the old version does not follow the instructions that load its registers")
                     : fail_to_start(session, reference.device, error);
     *step = session->board->last = reference.pins;
+    session->reference_wrote_in_reset |= reference.resets.seen_at != 0;
     /* A core that moves M1 on the other edge would be half a clock into the fetch. */
     if (!session->terms.device || (load_side(&session->fed, script, reset_edges, &made) &&
                                    (!((session->fed.pins ^ *step) & ZXC_CLK) || session->terms.level == ZXC_LEVEL_BUS)))
@@ -182,11 +194,14 @@ static void read_registers_out(zxc_session *session) {
     zxc_script_read_out(&scripts[ZXC_EXPECTED], terms->feeding);
     scripts[ZXC_ACTUAL] = scripts[ZXC_EXPECTED];
     zxc_cpu model = session->board->reference.model;
-    zxc_fed_cpu reference = {terms->reference ? NULL : &model, terms->reference, session->board->last, ZXC_BUS_NONE};
+    zxc_fed_cpu reference = {
+        .model = terms->reference ? NULL : &model, .device = terms->reference, .pins = session->board->last};
     const bool read = feed(&reference, &scripts[ZXC_EXPECTED], false) == scripts[ZXC_EXPECTED].count;
-    session->board->last = reference.pins;
     if (read)
         zxc_readout_values(&scripts[ZXC_EXPECTED], terms->feeding, session->values[ZXC_EXPECTED]);
+    unsigned *const mode = &session->values[ZXC_EXPECTED][ZXC_READOUT_IM];
+    const bool has_mode = read && (terms->pins & ZXC_INT_N) && read_mode(&reference, mode);
+    session->board->last = reference.pins;
     if (!read || !terms->device)
         return;
     /* The device may still be in the last fetch, or already in the next. */
@@ -197,6 +212,9 @@ static void read_registers_out(zxc_session *session) {
         return;
     }
     zxc_readout_values(&scripts[ZXC_ACTUAL], terms->feeding, session->values[ZXC_ACTUAL]);
+    /* A device that takes no interrupt is left to the tests of INT. */
+    if (!has_mode || !read_mode(&session->fed, &session->values[ZXC_ACTUAL][ZXC_READOUT_IM]))
+        session->values[ZXC_ACTUAL][ZXC_READOUT_IM] = *mode;
     for (unsigned item = 0; item < ZXC_READOUT_ITEMS; item++)
         session->wrong_items |= (uint32_t)(session->values[ZXC_EXPECTED][item] != session->values[ZXC_ACTUAL][item])
                                 << item;

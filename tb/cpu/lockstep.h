@@ -77,6 +77,7 @@ typedef struct zxc_session {
     zxc_pins device_inputs; /* at the bus level */
     zxc_step last_step;
     bool transfer_begun;
+    bool reference_wrote_in_reset;
     unsigned snapshot_count;
     zxc_snapshot snapshots[ZXC_SNAPSHOTS];
 } zxc_session;

@@ -24,7 +24,8 @@ zxc_program *zxc_single_instruction(const zxc_registers *registers, const uint8_
     return program;
 }
 
-zxc_registers zxc_pattern_registers(bool inverted) {
+zxc_registers zxc_pattern_registers(unsigned pattern) {
+    const bool inverted = pattern == 1;
     const uint16_t flip = inverted ? UINT16_MAX : 0;
     return (zxc_registers){.af = 0x12C5 ^ flip,
                            .bc = 0x3402 ^ flip,
@@ -40,6 +41,7 @@ zxc_registers zxc_pattern_registers(bool inverted) {
                            .pc = 0x8000 ^ (flip & 0xFF00),
                            .i = (uint8_t)(0x5C ^ flip),
                            .r = (uint8_t)(0x19 ^ flip),
+                           .im = (uint8_t)pattern,
                            .iff1 = inverted,
                            .iff2 = inverted};
 }
@@ -54,8 +56,8 @@ static zxc_listener passes_all = {passes};
 bool zxc_probe_wrong_items(const zxc_terms *terms, uint32_t *items, GError **error) {
     static const uint8_t nop = 0;
     *items = 0;
-    for (int inverted = 0; inverted < 2; inverted++) {
-        const zxc_registers registers = zxc_pattern_registers(inverted);
+    for (unsigned pattern = 0; pattern < ZXC_PATTERNS; pattern++) {
+        const zxc_registers registers = zxc_pattern_registers(pattern);
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, &nop, 1);
         g_autoptr(zxc_session) session = zxc_lockstep(terms, &(zxc_trial){.program = program}, &passes_all, error);
         if (!session)
@@ -112,6 +114,14 @@ bool zxc_probe_feeding(zxc_terms *terms, GError **error) {
             terms->feeding = ways[way];
         }
     }
+    /* Each IM instruction has a second opcode. */
+    loose.feeding = terms->feeding;
+    loose.feeding.mode_by_alias = true;
+    uint32_t items = terms->unread_items;
+    if (items >> ZXC_READOUT_IM & 1 && zxc_probe_wrong_items(&loose, &items, NULL) && !(items >> ZXC_READOUT_IM & 1)) {
+        terms->unread_items = items;
+        terms->feeding = loose.feeding;
+    }
     terms->feeding.no_nmi = !takes_nmi(terms);
     learn_style(terms);
     return true;
@@ -155,12 +165,24 @@ static unsigned count_divergences(const zxc_terms *terms) {
     return count;
 }
 
-const zxc_quirk_set *zxc_probe_profile(const zxc_terms *terms) {
+bool zxc_probe_lacks_next_opcodes(const zxc_terms *terms) {
+    const zxc_quirks opcodes = zxc_quirk_named("z80n-opcodes")->quirks;
+    zxc_terms with = *terms;
+    with.level = ZXC_LEVEL_BUS;
+    zxc_terms without = with;
+    with.quirks |= opcodes;
+    without.quirks &= ~opcodes;
+    return zxc_probe_opcode_distance(&without) < zxc_probe_opcode_distance(&with);
+}
+
+const zxc_quirk_set *zxc_probe_profile(const zxc_terms *terms, zxc_quirks needed) {
     const zxc_quirk_set *closest = NULL;
     unsigned fewest = UINT_MAX;
     for (size_t i = 0; zxc_profile_at(i) && fewest > 0; i++) {
         zxc_terms trial = *terms;
         trial.quirks = zxc_profile_at(i)->quirks;
+        if (needed & ~trial.quirks)
+            continue;
         unsigned count = count_divergences(&trial);
         /* A fault in every cycle's timing fails every trial, and only the order of the cycles can then tell. */
         trial.level = ZXC_LEVEL_BUS;

@@ -17,11 +17,15 @@ bool zxc_probe_wrong_items(const zxc_terms *terms, uint32_t *items, GError **err
 /* How many of a set of telling opcodes diverge, by weight. */
 unsigned zxc_probe_opcode_distance(const zxc_terms *terms);
 
-/* The profile under which the fewest trials diverge. */
-const zxc_quirk_set *zxc_probe_profile(const zxc_terms *terms);
+/* The profile under which the fewest trials diverge, of those that have the `needed` quirks. */
+const zxc_quirk_set *zxc_probe_profile(const zxc_terms *terms, zxc_quirks needed);
+
+/* Whether the device does better in the trials without the Z80N's opcodes than with them. */
+bool zxc_probe_lacks_next_opcodes(const zxc_terms *terms);
 
 /* A program that runs these bytes from the registers' PC, and stops at the first instruction boundary. */
 zxc_program *zxc_single_instruction(const zxc_registers *registers, const uint8_t *bytes, size_t size);
 
-/* Two sets of registers that have every bit each way, and no two bytes alike. */
-zxc_registers zxc_pattern_registers(bool inverted);
+/* Sets of registers with no two bytes alike. The first two have every bit each way; each has its own interrupt mode. */
+enum { ZXC_PATTERNS = 3 };
+zxc_registers zxc_pattern_registers(unsigned pattern);

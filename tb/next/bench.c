@@ -170,6 +170,9 @@ static void describe(const zxc_bench *base, zxc_verdict *verdict) {
     verdict->left_out = name_left_out(bench);
     zxc_set_text(&verdict->fingerprint, "%s %" G_GINT64_MODIFIER "x %x", verdict->fingerprint, bench->parts,
                  g_str_hash(verdict->left_out));
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
+        if (bench->machines[side])
+            zxc_add_to_fingerprint(verdict, zxc_machine_describe(bench->machines[side])->mapping);
     g_auto(GStrv) notes = g_strsplit(zxc_design_notes(base->designs[ZXC_ACTUAL]), "\n", -1);
     for (char **note = notes; *note; note++)
         if (**note)
@@ -240,5 +243,5 @@ zxc_bench *zxc_next_bench_open(const zxc_settings *settings, GError **error) {
         change_quirk(&bench->quirks, *change, NULL);
     base->options = g_strconcat(" --machine next", settings->repeat ? settings->repeat : "",
                                 settings->profile ? " --profile " : NULL, settings->profile, NULL);
-    return g_steal_pointer(&base);
+    return zxc_check_required(base, &zxc_next_table, error) ? g_steal_pointer(&base) : NULL;
 }

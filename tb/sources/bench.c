@@ -40,6 +40,29 @@ bool zxc_find_left_out(const zxc_settings *settings, const zxc_signal_table *tab
     return true;
 }
 
+bool zxc_check_required(const zxc_bench *bench, const zxc_signal_table *table, GError **error) {
+    g_autoptr(zxc_verdict) terms = zxc_verdict_new("");
+    if (!bench->settings->required || !*bench->settings->required)
+        return true;
+    bench->describe(bench, terms);
+    g_auto(GStrv) left_out = g_strsplit_set(terms->left_out ? terms->left_out : "", " ,;()", -1);
+    for (const char *const *name = bench->settings->required; *name; name++) {
+        if (!zxc_signal_named(table, *name))
+            return zxc_fail(error, "--require %s: there is no such pin", *name);
+        if (g_strv_contains((const char *const *)left_out, *name))
+            return zxc_fail(error,
+                            "--require %s: it cannot be compared, because the device lacks it, it is left out, or the "
+                            "level %s does not judge it",
+                            *name, terms->level);
+    }
+    return true;
+}
+
+void zxc_add_to_fingerprint(zxc_verdict *verdict, const char *wiring) {
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, wiring, -1);
+    zxc_set_text(&verdict->fingerprint, "%s-%.16s", verdict->fingerprint, digest);
+}
+
 void zxc_name_sides(bool against, bool has_device, const char *names[ZXC_SIDES]) {
     names[ZXC_EXPECTED] = against ? "old" : "model";
     names[ZXC_ACTUAL] = against ? "new" : has_device ? "rtl" : NULL;
@@ -50,8 +73,11 @@ void zxc_describe_designs(const zxc_bench *bench, zxc_verdict *verdict) {
     for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++) {
         g_autofree char *build =
             bench->designs[side] ? g_path_get_basename(zxc_design_folder(bench->designs[side])) : NULL;
+        g_autofree char *images = build ? zxc_design_digest_images(bench->designs[side]) : NULL;
         if (build)
             zxc_append_entry(builds, "-", build);
+        if (build && *images)
+            zxc_append_entry(builds, "-", images);
     }
     verdict->fingerprint = g_string_free(builds, false);
     if (bench->designs[ZXC_ACTUAL])

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "rtl-bridge/compare/version.h"
+#include "rtl-bridge/device.h"
 #include "tb/core/collector.h"
 #include "tb/program/cpm.h"
 #include "tb/sources/cpu_step.h"
@@ -20,6 +21,7 @@ typedef struct zxc_settings {
     bool has_level;
     zxc_level level;
     const char *const *left_out; /* pins */
+    const char *const *required; /* pins that must be compared */
     const char *const *taken;    /* what the waivers call the device's own; those that are pins are left out too */
     const char *const *machine_quirks, *const *without;
 
@@ -103,6 +105,10 @@ struct zxc_bench {
     bool (*run)(zxc_bench *bench, const zxc_trial *trial, zxc_collector *collector, GError **error);
     /* For a VHDL device that runs translated: puts GHDL's own simulator in its place. */
     bool (*use_ghdl)(zxc_bench *bench, zxc_ghdl_use use, GError **error);
+    /* For a core with fast clocks or enables; else NULL. `clocking` is the one in use. A change that is `for_good` also
+     * settles the terms afresh. */
+    bool (*reclock)(zxc_bench *bench, zxc_clocking clocking, bool for_good, GError **error);
+    zxc_clocking clocking;
     void (*close)(zxc_bench *bench);
 };
 
@@ -117,6 +123,12 @@ void zxc_name_sides(bool against, bool has_device, const char *names[ZXC_SIDES])
 
 /* The device, the reference, and a fingerprint of both builds. */
 void zxc_describe_designs(const zxc_bench *bench, zxc_verdict *verdict);
+
+/* Adds how a device is wired or clocked. */
+void zxc_add_to_fingerprint(zxc_verdict *verdict, const char *wiring);
+
+/* Fails if a pin that the settings require is not in the table, or is left out. */
+bool zxc_check_required(const zxc_bench *bench, const zxc_signal_table *table, GError **error);
 
 /* Ends a trial's waveform, and tells the verdict of it. The recorder may be NULL. */
 bool zxc_finish_wave(zxc_recorder *recorder, const zxc_trial *trial, zxc_verdict *verdict, GError **error);

@@ -32,6 +32,60 @@ static zxc_verdict *replay(zxc_bench *bench, const zxc_trial *trial, GError **er
     return bench->run(bench, trial, &collector, error) ? g_steal_pointer(&verdict) : NULL;
 }
 
+static bool shows(const zxc_verdict *replayed, const zxc_finding *finding) {
+    g_autoptr(GPtrArray) differences = zxc_differences_sorted(replayed->differences);
+    for (unsigned i = 0; i < differences->len; i++) {
+        const zxc_difference *d = differences->pdata[i];
+        if (d->signal == finding->shown.signal && d->place == finding->shown.place)
+            return true;
+    }
+    return false;
+}
+
+/* A replay that cannot be done clears nothing. */
+static bool is_cleared_by(zxc_bench *bench, zxc_clocking clocking, const zxc_trial *trial, const zxc_finding *finding) {
+    const zxc_clocking usual = bench->clocking;
+    g_autoptr(zxc_verdict) there = bench->reclock(bench, clocking, false, NULL) ? replay(bench, trial, NULL) : NULL;
+    bench->reclock(bench, usual, false, NULL);
+    return there && !zxc_interrupted() && !shows(there, finding);
+}
+
+/* Too few fast clocks are never blamed on the device: each finding is replayed with the most. Returns the fewest idle
+ * clocks that clear it, or else those in use. */
+static int idle_clocks_for(zxc_bench *bench, const zxc_trial *given, zxc_finding *finding) {
+    const zxc_clocking usual = bench->clocking;
+    zxc_trial trial;
+    g_autoptr(zxc_program) own = trial_for(finding, given, true, &trial);
+    zxc_clocking generous = usual, steady = usual;
+    generous.idle_clocks = usual.most_idle_clocks;
+    steady.has_gaps = false;
+    if (!trial.program && generous.idle_clocks > usual.idle_clocks)
+        zxc_add_note(finding->notes, "clocks", "not replayed with more fast clocks; idle_clocks = %d rules them out",
+                     generous.idle_clocks);
+    if (!trial.program || is_cleared_by(bench, usual, &trial, finding))
+        return usual.idle_clocks;
+    if (generous.idle_clocks > usual.idle_clocks && is_cleared_by(bench, generous, &trial, finding)) {
+        generous.idle_clocks = usual.idle_clocks + 1;
+        while (generous.idle_clocks < usual.most_idle_clocks && !is_cleared_by(bench, generous, &trial, finding))
+            generous.idle_clocks++;
+        return generous.idle_clocks;
+    }
+    if (usual.has_gaps && is_cleared_by(bench, steady, &trial, finding))
+        zxc_add_note(finding->notes, "clocks", "it shows only with gaps in the clock enables: some logic ignores one");
+    return usual.idle_clocks;
+}
+
+/* Returns whether the device has been given more clocks, so that the run must be done again. */
+static bool mend_clocking(zxc_bench *bench, const zxc_trial *given, zxc_verdict *verdict, GError **error) {
+    zxc_clocking needed = bench->clocking;
+    for (unsigned i = 0; bench->reclock && i < verdict->findings->len; i++) {
+        zxc_finding *finding = verdict->findings->pdata[i];
+        const int clocks = zxc_finding_fails(finding) && finding->evidence ? idle_clocks_for(bench, given, finding) : 0;
+        needed.idle_clocks = MAX(needed.idle_clocks, clocks);
+    }
+    return needed.idle_clocks > bench->clocking.idle_clocks && bench->reclock(bench, needed, true, error);
+}
+
 /* A fault in the translation of VHDL is never blamed on the device: each finding is replayed in GHDL's simulator. */
 static bool confirm(zxc_bench *bench, const zxc_trial *given, zxc_finding *finding, bool *confirmed, GError **error) {
     zxc_trial trial;
@@ -48,12 +102,7 @@ static bool confirm(zxc_bench *bench, const zxc_trial *given, zxc_finding *findi
         g_prefix_error(error, "while a finding was being replayed in GHDL's simulator: ");
         return there && zxc_fail(error, "interrupted before GHDL's simulator could confirm a finding");
     }
-    g_autoptr(GPtrArray) differences = zxc_differences_sorted(there->differences);
-    *confirmed = false;
-    for (unsigned i = 0; i < differences->len; i++) {
-        const zxc_difference *d = differences->pdata[i];
-        *confirmed |= d->signal == finding->shown.signal && d->place == finding->shown.place;
-    }
+    *confirmed = shows(there, finding);
     if (*confirmed)
         zxc_add_note(finding->notes, "ghdl", "GHDL's own simulator shows it too");
     return true;
@@ -93,6 +142,9 @@ static bool save_waves(zxc_bench *bench, const zxc_trial *given, zxc_finding *fi
 static void complete_findings(zxc_bench *bench, const zxc_trial *given, zxc_verdict *verdict, bool *again) {
     const bool translated = bench->designs[ZXC_ACTUAL] && zxc_design_is_translated(bench->designs[ZXC_ACTUAL]);
     g_autoptr(GError) error = NULL;
+    *again = mend_clocking(bench, given, verdict, &error);
+    if (*again)
+        return;
     bool confirmed = true;
     for (unsigned i = 0; translated && confirmed && !error && i < verdict->findings->len; i++) {
         zxc_finding *finding = verdict->findings->pdata[i];

@@ -26,7 +26,7 @@ heeds() {
     says "$3"
     says '^PASS.*edge'
     configure "$1" "$2" 'careless = 1'
-    expect 1 zxcosim run "${core[@]}"
+    expect 1 zxcosim run "${core[@]}" --fail-fast
 }
 
 heeds 1 cen 'outputs move while its enable is low'
@@ -34,6 +34,7 @@ heeds 2 'cen_rise cen_fall' 'two clock enables, 1 clock for each edge'
 heeds 3 'z80_clk cen' '3 clocks for each edge' # HALT alone needs them
 heeds 4 cen 'one clock enable, 2 clocks for each T-state'
 heeds 0 cen 'one clock enable, both edges'
+says 'only with gaps in the clock enables'
 never_says 'outputs move'
 
 configure 0 cen 'careless = 1' '[clock]' 'gaps = none'
@@ -46,3 +47,19 @@ says 'gaps must be irregular or none'
 configure 5 ''
 expect 0 zxcosim run "${core[@]}"
 says '^PASS.*edge'
+
+# The trial never meets the slow address. The finding is replayed with more clocks, and goes away.
+printf ' LD HL,0ABCDH\n LD A,(HL)\n HALT\n' >slow.asm
+configure 3 z80_clk 'slow = 1'
+expect 0 zxcosim run slow.asm "${core[@]}"
+says 'starting again with 6 for each edge'
+configure 3 z80_clk 'slow = 1' '[clock]' 'idle_clocks = 2'
+expect 1 zxcosim run slow.asm "${core[@]}"
+
+# Shards that were tied differently are not of one run.
+for shard in 1 2; do
+    configure 0 cen "slow = $((shard - 1))"
+    expect 0 zxcosim verify "${core[@]}" --test registers --test nmi/00 --shard $shard/2 --json $shard.json
+done
+expect 2 zxcosim merge 1.json 2.json
+says 'configuration'

@@ -28,10 +28,14 @@ switch_on() {
 
 # The quotes are Verilog's.
 # shellcheck disable=SC2016
-seed_faults() {
+copy_core() {
     cp -r "$ZXCOSIM_SOURCE/rtl-bridge/rtl/cpu" faulty
     echo 'reg [31:0] faults[0:0]; initial $readmemh("faults.mem", faults);' >>faulty/z80n_defs.vh
+    echo 0 >faults.mem
+}
 
+seed_faults() {
+    copy_core
     seed long-djnz jumps.vh 'idle(5);' 'idle(@ && op == OP_DJNZ ? 6 : 5);'
     seed short-jp jumps.vh 'if (step < 2) read_operand(3);' 'if (step < (@ ? 1 : 2)) read_operand(3);'
     seed long-call jumps.vh 'read_operand(taken ? 4 : 3)' 'read_operand(taken && !@ ? 4 : 3)'
@@ -68,5 +72,4 @@ seed_faults() {
     seed load-de sequencer.v 'PAIR_DE: de <= value;' "PAIR_DE: de <= value ^ {15'd0, @ && op == OP_LD_RR_NN};"
     seed displacement sequencer.v 'hl_or_index + displacement;' "hl_or_index + (@ ? {8'd0, data} : displacement);"
     seed out-c-ff sequencer.v 'REG_MEMORY: register = 0;' 'REG_MEMORY: register = {8{@}};'
-    echo 0 >faults.mem
 }

@@ -1,6 +1,7 @@
 #include "tb/cpu/trace/checker.h"
 
 #include "support/text.h"
+#include "tb/cpu/reset_watch.h"
 #include "tb/cpu/trace/instruction_log.h"
 #include "tb/cpu/trace/judge.h"
 
@@ -12,7 +13,8 @@ struct zxc_checker {
     zxc_judge judge;
     zxc_follower *follower;
     zxc_instruction_log log;
-    uint64_t samples;
+    zxc_reset_watch resets;
+    uint64_t samples, reset_write_sample;
     bool began, began_in_program;
 };
 
@@ -74,7 +76,31 @@ zxc_checker *zxc_checker_new(const zxc_check_setup *setup, zxc_verdict *verdict,
     return g_steal_pointer(&checker);
 }
 
+static void watch_reset(zxc_checker *checker, const zxc_sample *sample) {
+    if (checker->resets.seen_at)
+        return;
+    checker->resets.edges = sample->after_gap ? 0 : checker->resets.edges;
+    zxc_watch_reset(&checker->resets, sample->pins, sample->unknown);
+    checker->reset_write_sample = checker->samples;
+}
+
+/* If the CPU never ran, the likelier fault is in the mapping of RESET. */
+static void report_reset_write(const zxc_checker *checker) {
+    if (!checker->resets.seen_at || !checker->began)
+        return;
+    zxc_difference difference = zxc_reset_write_difference(&checker->resets);
+    const zxc_rules *rules = checker->judge.rules;
+    if (rules && rules->accepts(rules, &difference))
+        return;
+    zxc_finding *finding = zxc_reset_write_finding(&checker->resets, "the trace");
+    finding->tstate = checker->reset_write_sample / 2;
+    zxc_set_text(&finding->moment, "%s, T-state %s", finding->moment, zxc_grouped(finding->tstate).text);
+    zxc_verdict_add_finding(checker->judge.verdict, finding);
+}
+
 bool zxc_checker_push(zxc_checker *checker, const zxc_sample *sample) {
+    if (G_UNLIKELY(checker->resets.edges || !(sample->pins & ZXC_RESET_N)))
+        watch_reset(checker, sample);
     checker->samples++;
     zxc_follower_push(checker->follower, sample);
     return checker->judge.verdict->findings->len == 0;
@@ -108,6 +134,7 @@ static void explain_gaps(const zxc_checker *checker, const zxc_follower_facts *f
 
 void zxc_checker_finish(zxc_checker *checker) {
     zxc_follower_finish(checker->follower);
+    report_reset_write(checker);
     zxc_follower_facts facts = zxc_follower_about(checker->follower);
     explain_gaps(checker, &facts, checker->judge.verdict);
     zxc_pins used = zxc_outputs_at_level(checker->setup.present, checker->setup.level);

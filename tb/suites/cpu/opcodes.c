@@ -3,7 +3,7 @@
 #include "tb/cpu/probe.h"
 #include "tb/suites/cpu/byte_list.h"
 
-enum { ROW = 16, OPCODES = 256, CP_N = 0xFE, CP_N_TSTATES = 7, SCF = 0x37, NOP_TSTATES = 4 };
+enum { ROW = 16, MODES = 3, OPCODES = 256, CP_N = 0xFE, CP_N_TSTATES = 7, SCF = 0x37, NOP_TSTATES = 4 };
 enum { PREFIX_DD = 0xDD, PREFIX_ED = 0xED };
 
 const char *const zxc_page_names[ZXC_PAGE_COUNT] = {"base", "cb", "ed", "dd", "fd", "ddcb", "fdcb"};
@@ -38,8 +38,8 @@ void zxc_stage_event(zxc_program *stage, zxc_event_kind kind, uint64_t start, ui
 
 static bool make_register_cases(G_GNUC_UNUSED const zxc_cpu_test *test, zxc_case_runner *runner) {
     static const uint8_t nop = 0;
-    for (int inverted = 0; inverted < 2; inverted++) {
-        const zxc_registers registers = zxc_pattern_registers(inverted);
+    for (unsigned pattern = 0; pattern < ZXC_PATTERNS; pattern++) {
+        const zxc_registers registers = zxc_pattern_registers(pattern);
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, &nop, 1);
         if (!runner->run(runner, &(zxc_case){.program = program, .judges_all = true}))
             return false;
@@ -93,7 +93,7 @@ static uint64_t add_events(round kind, zxc_program *stage, unsigned tstates, zxc
 }
 
 static bool make_round(zxc_case_runner *runner, zxc_program *stage, zxc_page page, uint8_t opcode,
-                       const zxc_instruction *instruction, round kind) {
+                       const zxc_instruction *instruction, round kind, unsigned mode) {
     zxc_random *random = &runner->random;
     uint8_t code[ZXC_TEST_CODE_SIZE] = {CP_N, zxc_corner_byte(random)};
     uint8_t *own = code + (kind == BETWEEN_FLAG_CHANGES ? 2 : 0);
@@ -107,6 +107,7 @@ static bool make_round(zxc_case_runner *runner, zxc_program *stage, zxc_page pag
         tstates += instruction->cycles[i].tstates;
 
     zxc_registers registers = zxc_random_registers(random);
+    registers.im = (uint8_t)mode;
     choose_registers(kind, &registers, stage);
     zxc_set_stage(stage, &registers, code, (size_t)(own - code) + instruction->length + 1, random);
     zxc_stage_event(stage, ZXC_EVENT_STOP, add_events(kind, stage, tstates, random), 0);
@@ -123,9 +124,10 @@ static bool make_opcode_cases(const zxc_cpu_test *test, zxc_case_runner *runner)
             continue;
         /* Those with two outcomes get twice the rounds. */
         const unsigned rounds = ROUNDS + (instruction.short_cycle_count != instruction.cycle_count ? ROUNDS : 0);
+        const unsigned first_mode = zxc_random_below(&runner->random, MODES);
         for (unsigned i = 0; i < rounds; i++)
             if ((i % ROUNDS != A_EQUALS_MEMORY || page == ZXC_PAGE_ED) &&
-                !make_round(runner, stage, page, opcode, &instruction, (round)(i % ROUNDS)))
+                !make_round(runner, stage, page, opcode, &instruction, (round)(i % ROUNDS), (first_mode + i) % MODES))
                 return false;
     }
     return true;
@@ -198,7 +200,7 @@ void zxc_add_opcode_tests(GArray *tests) {
     add_mode_0_test(tests, "base", 0);
     add_mode_0_test(tests, "ed", PREFIX_ED);
     add_mode_0_test(tests, "dd", PREFIX_DD);
-    for (unsigned mode = 0; mode <= 2; mode++) {
+    for (unsigned mode = 0; mode < MODES; mode++) {
         const zxc_cpu_test test = {.name = g_strdup_printf("vector/im%u", mode),
                                    .make = make_vector_cases,
                                    .needs = ZXC_INT_N,

@@ -4,7 +4,7 @@
 #include "model/cpu/instructions.h"
 #include "tb/suites/cpu/cases.h"
 
-enum { OPCODES = 256, MODES = 3, RESET_EDGES = 6 };
+enum { OPCODES = 256, MODES = 3, SHORT_RESET = 6, LONG_RESET = 14 };
 
 /* What is under way as the swept input moves. */
 typedef enum lead_in { NOTHING, AN_INT, AN_NMI, NMI_THEN_RETN } lead_in;
@@ -69,17 +69,18 @@ static void set_sequence(const zxc_cpu_test *test, zxc_program *stage, unsigned 
 }
 
 /* After the reset, INT must wait for EI and then be taken in IM 0; reading the registers out shows I and R. */
-static bool make_reset_case(const zxc_cpu_test *test, zxc_case_runner *runner, unsigned edge) {
-    enum { INT_AFTER = RESET_EDGES + 2, STOP_AFTER = INT_AFTER + 30, RST_10 = 0xD7 };
+static bool make_reset_case(const zxc_cpu_test *test, zxc_case_runner *runner, unsigned edge, unsigned length) {
+    enum { INT_AFTER = 2, STOP_AFTER = INT_AFTER + 30, RST_10 = 0xD7 };
     static const uint8_t at_zero[] = {0x00, 0xFB, 0x00};
     g_autoptr(zxc_program) stage = zxc_program_new("test");
     set_sequence(test, stage, 1 + edge / 2 % 2, &runner->random);
     if (edge % 3)
         zxc_program_store(stage, 0, at_zero, sizeof at_zero);
-    zxc_stage_event(stage, ZXC_EVENT_RESET, edge, RESET_EDGES);
+    zxc_stage_event(stage, ZXC_EVENT_RESET, edge, length);
     zxc_program_add_event(
-        stage, (zxc_event){.kind = ZXC_EVENT_INT, .start = edge + INT_AFTER, .byte_count = 1, .bytes = {RST_10}});
-    zxc_stage_event(stage, ZXC_EVENT_STOP, edge + STOP_AFTER, 0);
+        stage,
+        (zxc_event){.kind = ZXC_EVENT_INT, .start = edge + length + INT_AFTER, .byte_count = 1, .bytes = {RST_10}});
+    zxc_stage_event(stage, ZXC_EVENT_STOP, edge + length + STOP_AFTER, 0);
     return runner->run(runner, &(zxc_case){.program = stage});
 }
 
@@ -99,7 +100,7 @@ static bool make_sweep_cases(const zxc_cpu_test *test, zxc_case_runner *runner) 
     g_autoptr(zxc_program) stage = zxc_new_stage(&runner->random);
     for (unsigned edge = 0; edge < 2 * test->tstates; edge++) {
         if (kind == ZXC_EVENT_RESET) {
-            if (!make_reset_case(test, runner, edge))
+            if (!make_reset_case(test, runner, edge, SHORT_RESET) || !make_reset_case(test, runner, edge, LONG_RESET))
                 return false;
             continue;
         }

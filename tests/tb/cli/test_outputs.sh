@@ -34,6 +34,27 @@ for wave in wave.vcd wave.fst; do
     do_not_pass
 done
 
+closed() {
+    zxcosim "$@" >&-
+}
+expect 2 closed run "${reports[@]}"
+says 'cannot write to standard output'
+do_not_pass
+
+mkfifo pipe
+# shellcheck disable=SC2094
+unread() {
+    exec 3<>pipe 4>pipe 3<&-
+    zxcosim "$@" >&4
+}
+expect 2 unread verify --test registers "${reports[@]}"
+says 'Broken pipe'
+do_not_pass
+
+# The last report cannot be written, so the earlier ones must not pass.
+expect 2 zxcosim run "${reports[@]}" --html /dev/full
+do_not_pass
+
 # A waveform that never ends, and a signal to end it.
 for signal in TERM HUP; do
     env --default-signal=HUP "$ZXCOSIM" run loop.asm --wave wave.fst "${reports[@]}" >.output 2>&1 &
