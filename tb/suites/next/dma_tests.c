@@ -69,6 +69,7 @@ static transfer pick_copy(zxc_asm_text *source) {
 static void copies(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_MMU0 + 7, ZXC_NEXT_BANK7_PAGE);
     for (unsigned i = 0; i < 24; i++) {
+        zxc_begin_round(source);
         transfer t = pick_copy(source);
         t.length += i == 0 ? 0x100 : 0;
         start(source, &t);
@@ -85,6 +86,7 @@ static void copies(zxc_asm_text *source) {
 static void to_and_from_ports(zxc_asm_text *source) {
     zxc_emit_out(source, 0x243B, 0x7F);
     for (unsigned i = 0; i < 20; i++) {
+        zxc_begin_round(source);
         transfer t = pick_copy(source);
         end *port = i % 2 ? &t.from : &t.to;
         *port = (end){i % 4 < 2 ? 0x253B : 0x243B, FIXED, i / 4 % 4, true};
@@ -100,6 +102,7 @@ static void commands(zxc_asm_text *source) {
     transfer t = {ZXN_PORT, {0x8000, UP, 2, false}, {0xC100, UP, 0, false}, .length = 3};
     program(source, &t);
     for (unsigned i = 0; i < 100; i++) {
+        zxc_begin_round(source);
         unsigned port = zxc_pick(source, 2) ? ZXN_PORT : Z80_PORT;
         unsigned flags = zxc_pick(source, 4);
         switch (zxc_pick(source, 7)) {
@@ -133,6 +136,7 @@ static unsigned tstates_in(const zxc_asm_text *source, unsigned ticks) {
 
 static void prescaler(zxc_asm_text *source) {
     for (unsigned i = 0; i < 12; i++) {
+        zxc_begin_round(source);
         transfer t = pick_copy(source);
         /* A transfer that restarts for ever must leave the CPU time to stop it. */
         t.prescaler = (i % 3 == 2 ? 8 : 1) + zxc_pick(source, 12);
@@ -175,6 +179,7 @@ static void with_paging(zxc_asm_text *source) {
 static void with_contention(zxc_asm_text *source) {
     zxc_emit_timing(source);
     for (unsigned i = 0; i < 8; i++) {
+        zxc_begin_round(source);
         transfer t = pick_copy(source);
         t.length = 40;
         (i % 2 ? &t.from : &t.to)->address = 0x5F80;
@@ -238,6 +243,7 @@ static void interrupted(zxc_asm_text *source) {
     start_timer(source, 200 * (8U >> source->variant));
     zxc_emit(source, "ei");
     for (unsigned i = 0; i < 4; i++) {
+        zxc_begin_round(source);
         zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_DMA + 1, i ? 0x01 : 0x02);
         t.from.timing = zxc_pick(source, 3);
         start(source, &t);
@@ -250,6 +256,7 @@ static void with_nmi(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
     zxc_emit_nextreg(source, ZXC_NR_PORT_ENABLES + 1, 0xFD); /* no Multiface memory: the handler is in the ROM */
     for (unsigned i = 0; i < 2; i++) {
+        zxc_begin_round(source);
         /* The NMI comes at the end of a list of NOPs that outlasts the start of the transfer. */
         unsigned address = 2 * 90 * (8U >> source->variant);
         zxc_emit_nextreg(source, ZXC_NR_COPPER_ADDRESS, address & 0xFF);

@@ -23,6 +23,7 @@ static void read_channel(zxc_asm_text *source, unsigned channel, unsigned times)
 static void timers(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     for (unsigned i = 0; i < 8; i++) {
+        zxc_begin_round(source);
         bool slow = i >= 4;
         program_channel(source, i % 4, INTERRUPT | RESET | (slow ? 0x20 : 0), 1 + zxc_pick(source, slow ? 3 : 40));
         read_channel(source, i % 4, 4U << source->variant);
@@ -37,6 +38,7 @@ static void timers(zxc_asm_text *source) {
 static void cascade(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     for (unsigned first = 0; first < ZXC_CTC_CHANNELS; first++) {
+        zxc_begin_round(source);
         for (unsigned i = ZXC_CTC_CHANNELS; i-- > 1;) {
             unsigned mode =
                 i == 3 && first % 2 ? 0x08 : COUNTER; /* the last may be a timer that waits for its trigger */
@@ -54,6 +56,7 @@ static void cascade(zxc_asm_text *source) {
 static void ctc_at_random(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     for (unsigned i = 0; i < 200; i++) {
+        zxc_begin_round(source);
         unsigned channel = zxc_pick(source, 16) ? zxc_pick(source, 4) : 4 + zxc_pick(source, 4);
         unsigned value = zxc_pick_byte(source);
         switch (zxc_pick(source, 8)) {
@@ -76,6 +79,7 @@ static void pulses(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0);
     zxc_emit_vectors(source, "handler");
     for (unsigned i = 0; i < 24; i++) {
+        zxc_begin_round(source);
 
         zxc_emit(source, "%s", i % 3 ? "di" : "ei");
         zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 1U << i % 8);
@@ -97,6 +101,7 @@ static void use_chain(zxc_asm_text *source, const char *handler) {
 static void priorities(zxc_asm_text *source) {
     use_chain(source, "handler");
     for (unsigned i = 0; i < 12; i++) {
+        zxc_begin_round(source);
         zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, i ? zxc_pick_byte(source) : RAISABLE);
         read_status(source);
         zxc_emit(source, "ei : nop : nop : di");
@@ -119,6 +124,7 @@ static void nesting(zxc_asm_text *source) {
     static const char *const modes[] = {"im 0", "im 1", "db $ED,$7E", "db $ED,$6E", "db $ED,$76"};
     use_chain(source, "handler");
     for (unsigned i = 0; i < 150; i++) {
+        zxc_begin_round(source);
         switch (zxc_pick(source, 10)) {
         case 0:
         case 1: zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 1U << zxc_pick(source, 8)); break;
@@ -169,6 +175,7 @@ static void stackless(zxc_asm_text *source) {
                                           "db $ED,$75", "db $ED,$7D", "reti",       "ret"};
     use_rom_handler(source);
     for (unsigned i = 0; i < 24; i++) {
+        zxc_begin_round(source);
         zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_CONTROL, zxc_pick(source, 4) ? ZXC_NRC0_STACKLESS_NMI : 0);
         zxc_emit(source, "ld ix,handler%u : ld sp,$C000", i);
         zxc_emit_nextreg(source, ZXC_NR_RESET, 0x08);
@@ -193,6 +200,7 @@ static void io_traps(zxc_asm_text *source) {
     use_rom_handler(source);
     zxc_emit(source, "ld ix,leave");
     for (unsigned i = 0; i < 24; i++) {
+        zxc_begin_round(source);
         unsigned port = zxc_pick(source, 2) ? 0x2FFD : 0x3FFD;
         zxc_emit_nextreg(source, ZXC_NR_IO_TRAPS, zxc_pick(source, 5) != 0);
         if (zxc_pick(source, 2)) {

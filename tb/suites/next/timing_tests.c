@@ -34,6 +34,7 @@ static void line_interrupts(zxc_asm_text *source) {
     use_im1(source);
     zxc_emit(source, "ei : halt");
     for (unsigned line = 5; line < 24; line += 2 + zxc_pick(source, 2)) {
+        zxc_begin_round(source);
         interrupt_at_line(source, line, NO_FRAME_INTERRUPT);
     }
     /* The loop and the line have no common factor, so at 28 MHz the line changes at each tick of a read in turn. */
@@ -95,6 +96,7 @@ static void contention(zxc_asm_text *source) {
     plant_routine(source);
     zxc_emit_timing(source);
     for (unsigned i = 0; i < 300; i++) {
+        zxc_begin_round(source);
         access_something(source);
         if (i % 100 >= 90) {
             zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL3, i % 100 == 99 ? 0 : ZXC_NR08_NO_CONTENTION);
@@ -123,6 +125,7 @@ static void floating_bus(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_3MHZ5);
     zxc_emit_timing(source);
     for (unsigned i = 0; i < 300; i++) {
+        zxc_begin_round(source);
         if (i % 60 == 59) {
             zxc_emit_nextreg(source, ZXC_NR_SPEED, (i / 60 + 1) % 4);
             zxc_emit_nextreg(source, ZXC_NR_DISPLAY, zxc_pick(source, 2) ? 0x40 : 0);
@@ -140,6 +143,7 @@ static void floating_bus(zxc_asm_text *source) {
 static void speed_changes(zxc_asm_text *source) {
     plant_routine(source);
     for (unsigned i = 0; i < 200; i++) {
+        zxc_begin_round(source);
         unsigned speed = zxc_pick(source, 4);
         if (zxc_pick(source, 4)) {
             zxc_emit_nextreg(source, ZXC_NR_SPEED, speed);
@@ -153,6 +157,7 @@ static void speed_changes(zxc_asm_text *source) {
 
 static void expansion_bus_slows(zxc_asm_text *source) {
     for (unsigned i = 0; i < 4; i++) {
+        zxc_begin_round(source);
         zxc_emit_jitter(source);
         zxc_emit_nextreg(source, ZXC_NR_EXPANSION, i % 2 ? 0 : ZXC_NR80_ENABLE);
         zxc_emit_read_nextreg(source, ZXC_NR_SPEED);
