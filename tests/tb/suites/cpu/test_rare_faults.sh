@@ -22,6 +22,7 @@ seed counters bus.v '  reg bus_requested;' '  reg bus_requested;
 seed short-wait bus.v 'waiting <= !wait_n' 'waiting <= !(@ && is_port && held > 300) && !wait_n'
 seed short-grant bus.v 'acknowledging <= bus_requested' 'acknowledging <= !(@ && held > 300) && bus_requested'
 seed ageing bus.v 'last_address : address;' "last_address : address ^ {15'd0, @ && age == 700000};"
+seed early-ageing bus.v 'last_address : address ' "last_address : address ^ {15'd0, @ && age >= 2000} "
 seed early-vector cpu.v '  z80n_sequencer sequencer (.*);' '  `include "z80n_defs.vh"
   reg [7:0] early;
   reg is_taken;
@@ -68,6 +69,15 @@ if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
     finds one-borrow exhaustive/sbc/2 '^FAIL +SBC A,'
     finds ageing long/run '^ +a is '
 fi
+
+# Each case fails in a way that cannot be shrunk, yet a soak keeps only the files of its few findings.
+switch_on early-ageing
+rm -rf zxcosim-out
+expect 1 zxcosim verify "${core[@]}" --profile z80n --test random/calm/01 --soak 1s --jobs 1
+findings=$(sed -n 's/^FAIL  *\([0-9]*\) finding.*/\1/p' .output)
+failed=$(sed -n 's/,//g; s/^FAIL .*(\([0-9]*\) failed).*/\1/p' .output)
+files=$(find zxcosim-out -type f | wc -l)
+((findings < failed && files <= 3 * findings)) || fail "$files files for $findings findings in $failed cases"
 
 # No profile explains away the loss of the Z80N's opcodes in a core that has its ports.
 switch_on no-z80n
