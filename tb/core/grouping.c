@@ -60,8 +60,8 @@ static void join_by_causes(grouper *g, unsigned index) {
     uint8_t bits = 0;
     for (uint64_t rest = d->bits; rest; rest >>= BYTE_BITS)
         bits |= (uint8_t)rest;
-    /* A value that is wrong as a whole, such as where a jump goes, may also join what has no bits. */
-    const unsigned aspects = bits | (unsigned)(!bits || strcmp(d->how, "value") == 0) << BYTE_BITS;
+    /* Where a jump goes is wrong as a whole, so it may also join what has no bits. */
+    const unsigned aspects = bits | (unsigned)(!bits || strcmp(d->how, "several bits in fetch") == 0) << BYTE_BITS;
     g_auto(GStrv) causes = g_strsplit(d->causes ? d->causes : "", "\n", -1);
     for (char **cause = causes; *cause; cause++) {
         const char *symptom = symptom_of(*cause);

@@ -125,6 +125,8 @@ const char *zxc_causes_of(const zxc_difference *d, const zxc_symptom *symptom, c
         add_value_causes(causes, d, symptom, kin);
     else
         add_symptom(causes, kin, zxc_intern("late by %d", symptom->lateness));
+    if (!d->quirk && symptom->signal && symptom->signal->mask == ZXC_BUSAK_N && !zxc_is_shape(symptom))
+        add_cause(causes, "busrq %s@%s", symptom->lateness > 0 ? "late" : "early", cycle_family(&symptom->before));
     if (!d->quirk && !d->input && symptom->kind == ZXC_SYMPTOM_TIME)
         add_cause(causes, "time of %s", d->place);
     return g_intern_string(causes->str);

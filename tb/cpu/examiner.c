@@ -215,9 +215,10 @@ static void examine_run(zxc_examiner *examiner, const zxc_history_index *index, 
                                                 .instructions = last - first + 1});
 }
 
-static bool may_search(const zxc_examiner *examiner) {
+/* A divergence is always traced to its first cause, whatever that costs: one left untraced would get a wrong place. */
+static bool may_search(const zxc_examiner *examiner, bool is_first) {
     const zxc_collector *collector = examiner->collector;
-    const bool is_free = examiner->is_short || collector->wanted || (!collector->test && !collector->failed);
+    const bool is_free = is_first || examiner->is_short || collector->wanted || (!collector->test && !collector->failed);
     return !collector->done && !zxc_interrupted() && (is_free || examiner->allowance > 0);
 }
 
@@ -226,7 +227,7 @@ static uint64_t examine_history(zxc_examiner *examiner, const zxc_history_index 
                                 const zxc_symptom *symptom) {
     const unsigned last = index->count - 1;
     uint64_t lost = 0;
-    for (unsigned shows = last; first <= last && may_search(examiner);) {
+    for (unsigned shows = last; first <= last && may_search(examiner, !examiner->found);) {
         if (last > 0 && !run_fails(examiner, index, first, last, &shows))
             return lost;
         const unsigned culprit = find_culprit(examiner, index, first, shows), found = examiner->found;
@@ -346,7 +347,7 @@ bool zxc_examine(zxc_examiner *examiner, const zxc_trial *trial, GError **error)
             break;
         if (collector->failed && !collector->test)
             session->last_edge = MIN(session->last_edge, session->edge + 2 * AFTER_FAILURE);
-        if (!may_search(examiner) || examiner->terms.reference || session->divergence == ZXC_DIVERGED_LOADING) {
+        if (!may_search(examiner, false) || examiner->terms.reference || session->divergence == ZXC_DIVERGED_LOADING) {
             const uint64_t edge = session->edge;
             if (collector->test)
                 zxc_session_abandon(session);

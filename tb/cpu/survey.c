@@ -67,6 +67,8 @@ zxc_difference zxc_difference_of(const zxc_symptom *symptom, bool stalled) {
     case ZXC_SYMPTOM_HALT: d.how = g_intern_static_string("wrong in fetch"); break;
     default: d.how = g_intern_static_string("is X"); break;
     }
+    if (symptom->signal->mask == ZXC_BUSAK_N)
+        d.kind = ZXC_KIND_TIMING;
     return d;
 }
 

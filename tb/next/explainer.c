@@ -39,6 +39,8 @@ static bool follows(const zxc_next_session *session, const zxc_next_sighting *le
         return *surely;
     return (later->suspects & ZXC_NEXT_PART_BIT(lead->part)) ||
            (lead->suspects & session->trial.aimed_at & later->suspects) ||
+           (lead->part == ZXC_NEXT_PART_SPEED && later->difference.kind == ZXC_KIND_TIMING &&
+            (later->suspects & (ZXC_PART(PAGING) | ZXC_PART(CONTENTION)))) ||
            (lead->part == ZXC_NEXT_PART_RASTER && (later->suspects & RASTER_USERS));
 }
 
