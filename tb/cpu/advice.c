@@ -3,7 +3,7 @@
 #include "support/random.h"
 #include "tb/cpu/probe.h"
 
-enum { VARIANTS = 16 };
+enum { VARIANTS = 8 };
 
 typedef struct attempt {
     zxc_quirks changes;
@@ -103,15 +103,24 @@ static zxc_quirks find_changes(zxc_adviser *adviser, const zxc_sighting *sightin
     return 0;
 }
 
-/* A fault can happen to give what a quirk would. If the device really has the quirk, then taking it up spoils neither
- * the reading out of the registers, nor the trials that tell profiles apart, nor any variant of the program. */
-static bool is_coincidence(const zxc_adviser *adviser, const zxc_sighting *sighting, zxc_quirks changes) {
+/* Whether the changes spoil the reading out of the registers, or the trials that tell profiles apart. */
+static bool spoils_probes(const zxc_adviser *adviser, zxc_quirks changes) {
     zxc_terms before = *adviser->terms, after = changed_terms(adviser, changes);
     before.level = after.level = ZXC_LEVEL_BUS;
+    void *key = GSIZE_TO_POINTER(after.quirks), *spoils = NULL;
+    if (g_hash_table_lookup_extended(before.spoilers, key, NULL, &spoils))
+        return spoils;
     uint32_t items = 0;
-    if (zxc_probe_wrong_items(&after, &items, NULL) && (items & ~before.unread_items))
-        return true;
-    if (zxc_probe_opcode_distance(&after) > zxc_probe_opcode_distance(&before))
+    spoils = GINT_TO_POINTER((zxc_probe_wrong_items(&after, &items, NULL) && (items & ~before.unread_items)) ||
+                             zxc_probe_opcode_distance(&after) > zxc_probe_opcode_distance(&before));
+    g_hash_table_insert(before.spoilers, key, spoils);
+    return spoils;
+}
+
+/* A fault can happen to give what a quirk would. If the device really has the quirk, then taking it up spoils neither
+ * the probes nor any variant of the program. */
+static bool is_coincidence(const zxc_adviser *adviser, const zxc_sighting *sighting, zxc_quirks changes) {
+    if (spoils_probes(adviser, changes))
         return true;
     g_autoptr(zxc_program) program = zxc_program_copy(adviser->program);
     zxc_random random = {0};

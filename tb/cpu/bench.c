@@ -270,6 +270,7 @@ static void close_bench(zxc_bench *base) {
     for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++)
         g_clear_pointer(&bench->cores[side], zxc_core_free);
     g_clear_pointer(&bench->other_form, zxc_core_free);
+    g_hash_table_unref(bench->terms.spoilers);
     g_free(bench);
 }
 
@@ -282,6 +283,7 @@ zxc_bench *zxc_cpu_bench_open(const zxc_settings *settings, GError **error) {
                         .run = run,
                         .use_ghdl = use_ghdl,
                         .close = close_bench};
+    bench->terms.spoilers = g_hash_table_new(NULL, NULL);
     bench->profile = settings->profile ? settings->profile : DEFAULT_PROFILE;
     bench->terms.quirks = zxc_changed_quirks(bench->profile, settings->quirks);
     if (settings->model_only)

@@ -21,6 +21,7 @@ void zxc_examiner_init(zxc_examiner *examiner, const zxc_terms *terms, zxc_colle
                                .collector = collector,
                                .passable = g_hash_table_new_full(NULL, NULL, NULL, g_free),
                                .inputs = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                               .advice = g_hash_table_new(NULL, NULL),
                                .vetted = g_hash_table_new(NULL, NULL),
                                .q_is_sound = -1,
                                .allowance = ALLOWANCE};
@@ -29,6 +30,7 @@ void zxc_examiner_init(zxc_examiner *examiner, const zxc_terms *terms, zxc_colle
 void zxc_examiner_clear(zxc_examiner *examiner) {
     g_clear_pointer(&examiner->passable, g_hash_table_unref);
     g_clear_pointer(&examiner->inputs, g_hash_table_unref);
+    g_clear_pointer(&examiner->advice, g_hash_table_unref);
     g_clear_pointer(&examiner->vetted, g_hash_table_unref);
 }
 
@@ -135,13 +137,21 @@ static bool q_is_sound(zxc_examiner *examiner) {
     return examiner->q_is_sound;
 }
 
+static bool wz_is_read(const zxc_examiner *examiner) {
+    for (unsigned item = 0; item < ZXC_READOUT_ITEMS; item++)
+        if (examiner->terms.unread_items >> item & 1 && g_str_has_prefix(zxc_readout_items[item].name, "WZ"))
+            return false;
+    return true;
+}
+
 /* Takes from `all` what `part` has shown already. A wrong value that the part has is likely to spoil others. */
 static unsigned subtract(zxc_survey *all, const zxc_survey *part) {
-    bool spoils = false;
+    bool spoils = false, spoils_flags = false;
     unsigned left = 0;
     for (unsigned i = 0; i < part->sightings->len; i++) {
         const zxc_difference *d = &zxc_sighting_at(part, i)->difference;
         spoils |= d->bits && (!d->in_register || strcmp(d->signal, "SP") == 0 || *d->signal == 'I');
+        spoils_flags |= g_str_has_prefix(d->how, "flag ");
     }
     for (unsigned i = 0; i < all->sightings->len; i++) {
         zxc_sighting *sighting = zxc_sighting_at(all, i);
@@ -150,6 +160,7 @@ static unsigned subtract(zxc_survey *all, const zxc_survey *part) {
             lead = !lead && zxc_sighting_at(all, k)->difference.signal == sighting->result ? zxc_sighting_at(all, k)
                                                                                            : lead;
         if (zxc_survey_find(part, sighting, true) || (lead && !lead->difference.place) ||
+            (spoils_flags && g_str_has_prefix(sighting->difference.how, "flag ")) ||
             (spoils && !zxc_is_shape(&sighting->symptom) && sighting->difference.kind == ZXC_KIND_VALUE))
             sighting->difference.place = NULL;
         left += sighting->difference.place != NULL;
@@ -210,7 +221,7 @@ static void examine_run(zxc_examiner *examiner, const zxc_history_index *index, 
     g_autoptr(zxc_program) program = zxc_cut_history(index, first, last);
     g_auto(zxc_survey) survey = survey_of(examiner, &examiner->terms, program);
     subtract(&survey, of_last);
-    const bool blames_last = reads_q(shower) && !q_is_sound(examiner);
+    const bool blames_last = (reads_q(shower) && !q_is_sound(examiner)) || (reads_wz(shower) && !wz_is_read(examiner));
     zxc_record_suspect(examiner, &(zxc_suspect){program, &survey, blames_last ? shower : &entry_at(index, first)->last,
                                                 .instructions = last - first + 1});
 }

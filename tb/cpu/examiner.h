@@ -17,6 +17,7 @@ typedef struct zxc_examiner {
     GHashTable *passable; /* a symptom's key -> what it is known to be */
     GHashTable *inputs;   /* a sighting's key -> the same, once its needless inputs are dropped */
     GHashTable *vetted;   /* for advice */
+    GHashTable *advice; /* the quirks that clear each difference */
     int q_is_sound;       /* whether SCF and CCF can be trusted to show Q; negative until that has been tried */
     int64_t allowance;    /* the T-states that may yet be spent on searching long cases */
 

@@ -16,6 +16,7 @@ typedef struct zxc_terms {
     zxc_strobe_style style;
     zxc_feeding feeding;
     uint32_t unread_items; /* of a read-out: a bit for each that is not judged */
+    GHashTable *spoilers;  /* for each set of quirks that has been tried, whether it suits the device worse */
 } zxc_terms;
 
 /* The model's last few thousand steps, since the last reset. They hold its inputs, so it can be run through them

@@ -161,6 +161,27 @@ static zxc_finding *in_the_run(zxc_examiner *examiner, zxc_finding *alone, const
     return finding;
 }
 
+/* While one difference is being sought again, no other is worth a search. */
+static bool is_beside_the_point(const zxc_examiner *examiner, const zxc_difference *d) {
+    const zxc_difference *wanted = examiner->collector->wanted;
+    return wanted && (wanted->signal != d->signal || wanted->place != d->place);
+}
+
+/* The search is dear, so a test makes it once for each difference. */
+static const char *quirk_of(zxc_examiner *examiner, const zxc_difference *d, const zxc_sighting *sighting,
+                            zxc_adviser *adviser) {
+    if (examiner->collector->quick || is_beside_the_point(examiner, d))
+        return NULL;
+    const uint64_t place = zxc_stir((uintptr_t)d->place, (uintptr_t)d->input);
+    void *key = GSIZE_TO_POINTER(zxc_stir(zxc_stir(place, (uintptr_t)d->signal), (uintptr_t)d->how)), *quirk = NULL;
+    const zxc_difference *wanted = examiner->collector->wanted;
+    if (wanted && wanted->how == d->how && wanted->input == d->input)
+        return wanted->quirk;
+    if (!g_hash_table_lookup_extended(examiner->advice, key, NULL, &quirk))
+        g_hash_table_insert(examiner->advice, key, quirk = (void *)zxc_advise(adviser, sighting));
+    return quirk;
+}
+
 static void record_sighting(zxc_examiner *examiner, const zxc_suspect *suspect, const zxc_sighting *sighting,
                             zxc_adviser *adviser) {
     const zxc_position *place = suspect->place ? suspect->place : &sighting->symptom.instruction;
@@ -170,7 +191,7 @@ static void record_sighting(zxc_examiner *examiner, const zxc_suspect *suspect, 
     d.place = suspect->place ? zxc_place_of(place) : d.place;
     d.input = name_inputs(kinds, place);
     d.lead = sighting->result ? zxc_intern("%s@%s", sighting->result, d.place) : NULL;
-    d.quirk = suspect->program && !d.lead && !examiner->collector->quick ? zxc_advise(adviser, sighting) : NULL;
+    d.quirk = suspect->program && !d.lead ? quirk_of(examiner, &d, sighting, adviser) : NULL;
     d.causes = zxc_causes_of(&d, &sighting->symptom, place, examiner->terms.quirks);
     d.size =
         size_of(&d, (unsigned)__builtin_popcount(kinds), suspect->instructions) | (suspect->program ? 0 : 2 * UNSHRUNK);
@@ -238,7 +259,10 @@ void zxc_record_suspect(zxc_examiner *examiner, const zxc_suspect *suspect) {
     const unsigned kinds = suspect->program ? zxc_inputs_of(suspect->program) : 0;
     for (unsigned i = 0; i < suspect->survey->sightings->len && !examiner->collector->done; i++) {
         const zxc_sighting *sighting = zxc_sighting_at(suspect->survey, i);
-        if (sighting->difference.place && kinds && !suspect->sure_of_inputs)
+        const zxc_difference *wanted = examiner->collector->wanted;
+        const bool skipped = wanted && wanted->signal != sighting->difference.signal &&
+                             !zxc_is_shape(&sighting->symptom) && sighting->symptom.kind != ZXC_SYMPTOM_TIME;
+        if (sighting->difference.place && kinds && !suspect->sure_of_inputs && !skipped)
             record_with_fewest_inputs(examiner, suspect, sighting);
         else if (sighting->difference.place)
             record_sighting(examiner, suspect, sighting, &adviser);
