@@ -55,8 +55,7 @@ target_link_libraries(zxc_waves PUBLIC zxc_support PkgConfig::LZ4 PkgConfig::PNG
 zxc_library(zxc_bridge rtl-bridge)
 target_link_libraries(zxc_bridge PUBLIC zxc_support PkgConfig::JANSSON PkgConfig::ZIP PkgConfig::ZLIB ${CMAKE_DL_LIBS})
 
-zxc_library(zxc_tb tb)
-target_link_libraries(zxc_tb PUBLIC zxc_model zxc_waves zxc_bridge PkgConfig::SPECTRUM m)
+add_subdirectory(tb)
 
 add_executable(zxcosim tb/cli/main.c)
 zxc_strict(zxcosim)
