@@ -42,6 +42,7 @@ void zxc_bisection_free(zxc_bisection *bisection) {
 }
 
 void zxc_bisection_mark(zxc_bisection *bisection, const char *commit, zxc_commit_mark mark) {
+    g_hash_table_remove(bisection->good, commit);
     if (mark == ZXC_COMMIT_BAD)
         bisection->bad = commit;
     else

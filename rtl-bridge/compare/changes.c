@@ -197,7 +197,7 @@ static void list_unlisted_reads(zxc_logic_diff *diff, unsigned version) {
         for (guint j = 0; j < netlist->signals->len; j++)
             if (ZXC_SIGNAL_AT(netlist, j)->instance == instance)
                 g_hash_table_add(names, (char *)ZXC_SIGNAL_AT(netlist, j)->local);
-        zxc_source_line place;
+        zxc_hdl_line place;
         const char *name = zxc_statements_unlisted_read(instance->text, other->texts, names, &place);
         if (!name)
             continue;

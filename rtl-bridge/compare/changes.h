@@ -18,13 +18,13 @@ typedef struct {
     zxc_logic_state state;
     const char *name, *old_name; /* `old_name` is NULL unless it was renamed */
     uint32_t signal[ZXC_VERSIONS];
-    zxc_source_line place[ZXC_VERSIONS];
+    zxc_hdl_line place[ZXC_VERSIONS];
     const char *how; /* "the next value of bit 3 is 1, and was 0"; may be NULL */
     char **values;   /* "count = $3F", and so on: what makes it so; may be NULL */
     /* The signal before it at which the difference begins, if there is one. */
     const char *origin;
     uint32_t origin_signal;
-    zxc_source_line origin_place;
+    zxc_hdl_line origin_place;
 } zxc_logic_change;
 
 typedef struct {

@@ -182,7 +182,8 @@ static void note_first(zxc_inner_watch *watch, unsigned circle, uint64_t step) {
     watch->seeks[ANY] = watch->seeks[circle] = false;
 }
 
-void zxc_inner_watch_look(zxc_inner_watch *watch, uint64_t step) {
+bool zxc_inner_watch_look(zxc_inner_watch *watch, uint64_t step) {
+    bool is_first = false;
     for (guint i = 0; i < watch->twins->len; i++) {
         twin *t = twin_at(watch, i);
         if (i >= watch->changed && !watch->seeks[t->circle])
@@ -190,12 +191,15 @@ void zxc_inner_watch_look(zxc_inner_watch *watch, uint64_t step) {
         if (!differs(t))
             continue;
         t->count++;
-        if (watch->seeks[t->circle])
+        if (watch->seeks[t->circle]) {
             note_first(watch, t->circle, step);
+            is_first = true;
+        }
     }
+    return is_first;
 }
 
-static const twin *twin_of_change(const zxc_inner_watch *watch, guint change) {
+static twin *twin_of_change(const zxc_inner_watch *watch, guint change) {
     const uint32_t signal = g_array_index(watch->diff->changes, zxc_logic_change, change).signal[ZXC_NEWER];
     return signal == ZXC_NO_INDEX || watch->twin_of[signal] == ZXC_NO_INDEX ? NULL
                                                                             : twin_at(watch, watch->twin_of[signal]);
@@ -205,8 +209,12 @@ bool zxc_inner_watch_shows(const zxc_inner_watch *watch, guint change) {
     return twin_of_change(watch, change) != NULL;
 }
 
-uint64_t zxc_inner_watch_count(const zxc_inner_watch *watch, guint change) {
-    return twin_of_change(watch, change) ? twin_of_change(watch, change)->count : 0;
+uint64_t zxc_inner_watch_take_count(zxc_inner_watch *watch, guint change) {
+    twin *t = twin_of_change(watch, change);
+    const uint64_t count = t ? t->count : 0;
+    if (t)
+        t->count = 0;
+    return count;
 }
 
 bool zxc_inner_watch_first(const zxc_inner_watch *watch, zxc_first_difference *first) {

@@ -10,17 +10,18 @@ zxc_inner_watch *zxc_inner_watch_new(const zxc_logic_diff *diff, zxc_sim *const 
 void zxc_inner_watch_free(zxc_inner_watch *watch);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_inner_watch, zxc_inner_watch_free)
 
-/* Call it when both have made the step of this number. */
-void zxc_inner_watch_look(zxc_inner_watch *watch, uint64_t step);
+/* Call it when both have made the step of this number. True if it is now the step of the first difference. */
+bool zxc_inner_watch_look(zxc_inner_watch *watch, uint64_t step);
 
-/* For one of the diff's changes: whether the simulator shows it in both versions, and at how many looks it differed. */
+/* For one of the diff's changes: whether the simulator shows it in both versions, and at how many looks it has
+ * differed since the count was last taken. */
 bool zxc_inner_watch_shows(const zxc_inner_watch *watch, guint change);
-uint64_t zxc_inner_watch_count(const zxc_inner_watch *watch, guint change);
+uint64_t zxc_inner_watch_take_count(zxc_inner_watch *watch, guint change);
 
 typedef struct {
     const char *name[ZXC_VERSIONS];      /* as the simulator has it; interned */
     uint64_t value[ZXC_VERSIONS];        /* the lowest 64 bits */
-    zxc_source_line place[ZXC_VERSIONS]; /* the line that drives it */
+    zxc_hdl_line place[ZXC_VERSIONS]; /* the line that drives it */
     unsigned width;
     uint64_t step;
 } zxc_first_difference;

@@ -179,6 +179,7 @@ zxc_version *zxc_version_find(const zxc_sim_request *current, const char *const 
                     : !find_paths(version, current, against, notes, error))
         return NULL;
     version->notes = g_strdup(notes->str);
+    version->sources = g_strjoinv(" ", (char **)(is_revision ? current->paths : against));
     version->request = *current;
     version->request.paths = (const char *const *)version->paths;
     version->request.includes = (const char *const *)version->includes;
@@ -190,6 +191,7 @@ void zxc_version_free(zxc_version *version) {
     if (!version)
         return;
     g_free(version->name);
+    g_free(version->sources);
     g_free(version->commit);
     g_free(version->tree);
     g_free(version->notes);

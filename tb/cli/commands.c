@@ -6,6 +6,7 @@ zxc_command_main zxc_verify_command;
 zxc_command_main zxc_asm_command;
 zxc_command_main zxc_help_command;
 zxc_command_main zxc_merge_command, zxc_timing_command;
+zxc_command_main zxc_prove_command, zxc_bisect_command;
 zxc_command_main zxc_check_command, zxc_diff_command;
 
 const zxc_command zxc_commands[] = {
@@ -13,6 +14,12 @@ const zxc_command zxc_commands[] = {
      "zxcosim run test.asm --rtl cpu/ --top my_cpu --wave test.vcd"},
     {"verify", "", 0, 0, zxc_verify_command, "Run the whole suite in lockstep, and list each distinct difference",
      "zxcosim verify --rtl cpu/ --top my_cpu --profile z80n"},
+    {"prove", "", 0, 0, zxc_prove_command,
+     "Prove two versions of any design to be the same logic, or show where they are not",
+     "zxcosim prove --rtl src/ --top zxnext --against git:HEAD"},
+    {"bisect", "GOOD BAD", 2, 2, zxc_bisect_command,
+     "Find the first commit whose RTL behaves differently from a good one's",
+     "zxcosim bisect v1.0 HEAD --rtl cpu/ --top my_cpu"},
     {"asm", "SOURCE", 1, 1, zxc_asm_command, "Assemble Z80 and Z80N source into a raw image",
      "zxcosim asm test.asm -o test.bin --listing test.lst"},
     {"check", "TRACE", 1, 1, zxc_check_command,

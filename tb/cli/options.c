@@ -1,40 +1,48 @@
 /* The table of options, in the order in which help lists them. */
 #include "tb/cli/arguments.h"
 
-#define WITH_RTL "run verify timing"
-#define WITH_REPORTS "run verify check diff timing merge"
+#define WITH_RTL "run verify bisect timing"
+#define WITH_SOURCES WITH_RTL " prove"
+#define WITH_AGAINST "run verify timing prove"
+#define WITH_REPORTS "run verify check diff timing merge prove bisect"
 
 const zxc_option zxc_options[] = {
     /* The device. */
-    {"rtl", 0, ZXC_VALUE_PATH, "PATH...", WITH_RTL,
+    {"rtl", 0, ZXC_VALUE_PATH, "PATH...", WITH_SOURCES,
      "A Verilog or VHDL file, a folder, a .f list or a vendor's project (default: the project's own RTL)"},
-    {"top", 0, ZXC_VALUE_TEXT, "NAME", WITH_RTL, "The top module or entity"},
-    {"include", 'I', ZXC_VALUE_PATH, "FOLDER...", WITH_RTL, "A folder of Verilog include files"},
-    {"define", 'D', ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_RTL, "A Verilog macro"},
-    {"parameter", 'G', ZXC_VALUE_TEXT, "NAME=VALUE...", WITH_RTL, "A parameter or generic of the top"},
+    {"top", 0, ZXC_VALUE_TEXT, "NAME", WITH_SOURCES, "The top module or entity"},
+    {"include", 'I', ZXC_VALUE_PATH, "FOLDER...", WITH_SOURCES, "A folder of Verilog include files"},
+    {"define", 'D', ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_SOURCES, "A Verilog macro"},
+    {"parameter", 'G', ZXC_VALUE_TEXT, "NAME=VALUE...", WITH_SOURCES, "A parameter or generic of the top"},
     {"config", 0, ZXC_VALUE_PATH, "FILE", WITH_RTL, "Settles what cannot be guessed about the core's ports"},
     {"simulator", 0, ZXC_VALUE_CHOICE, "verilator|ghdl", WITH_RTL, "What runs a VHDL core (default: verilator)"},
     {"kernel", 0, ZXC_VALUE_CHOICE, "plain|systemc", WITH_RTL, "What schedules the device (default: plain)"},
 
     /* The reference. */
-    {"against", 0, ZXC_VALUE_PATH, "PATH|git:REV...", WITH_RTL,
+    {"against", 0, ZXC_VALUE_PATH, "PATH|git:REV...", WITH_AGAINST,
      "An earlier version of the RTL, as the reference in place of the model"},
-    {"against-top", 0, ZXC_VALUE_TEXT, "NAME", WITH_RTL, "In place of --top, for that version"},
-    {"against-define", 0, ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_RTL, "In place of --define, for that version"},
-    {"against-parameter", 0, ZXC_VALUE_TEXT, "NAME=VALUE...", WITH_RTL, "In place of --parameter, for that version"},
-    {"against-config", 0, ZXC_VALUE_PATH, "FILE", WITH_RTL, "In place of --config, for that version"},
+    {"against-top", 0, ZXC_VALUE_TEXT, "NAME", WITH_AGAINST, "In place of --top, for that version"},
+    {"against-define", 0, ZXC_VALUE_TEXT, "NAME[=VALUE]...", WITH_AGAINST, "In place of --define, for that version"},
+    {"against-parameter", 0, ZXC_VALUE_TEXT, "NAME=VALUE...", WITH_AGAINST,
+     "In place of --parameter, for that version"},
+    {"against-config", 0, ZXC_VALUE_PATH, "FILE", "run verify timing", "In place of --config, for that version"},
+    {"pins-only", 0, ZXC_VALUE_NONE, NULL, "run verify bisect",
+     "Do not compare the two versions' logic or inner signals, which is faster"},
+    {"time-limit", 0, ZXC_VALUE_DURATION, "DURATION", "run verify bisect prove",
+     "How long the solver may take over the two versions' logic (default: 60s to prove, else 30s)"},
 
     /* The model and the comparison. */
-    {"profile", 0, ZXC_VALUE_PROFILE, "NAME", "run verify check timing", "The CPU to model"},
-    {"quirk", 0, ZXC_VALUE_QUIRK, "[+-]NAME...", "run verify check timing",
+    {"profile", 0, ZXC_VALUE_PROFILE, "NAME", "run verify bisect check timing", "The CPU to model"},
+    {"quirk", 0, ZXC_VALUE_QUIRK, "[+-]NAME...", "run verify bisect check timing",
      "Add a quirk to the profile, or remove one"},
-    {"machine", 0, ZXC_VALUE_CHOICE, "flat|cpm|next", "run verify", "What surrounds the CPU (default: flat)"},
-    {"machine-quirk", 0, ZXC_VALUE_TEXT, "[+-]NAME...", "run verify",
+    {"machine", 0, ZXC_VALUE_CHOICE, "flat|cpm|next", "run verify bisect", "What surrounds the CPU (default: flat)"},
+    {"machine-quirk", 0, ZXC_VALUE_TEXT, "[+-]NAME...", "run verify bisect",
      "Model the Next's core (+) or its documents (-) where they differ; 'all' names every such place"},
-    {"without", 0, ZXC_VALUE_TEXT, "PARTS...", "run verify", "Leave these parts of the Next out, as in uart,sprites"},
-    {"compare", 0, ZXC_VALUE_CHOICE, "edge|tstate|bus", "run verify check diff",
+    {"without", 0, ZXC_VALUE_TEXT, "PARTS...", "run verify bisect",
+     "Leave these parts of the Next out, as in uart,sprites"},
+    {"compare", 0, ZXC_VALUE_CHOICE, "edge|tstate|bus", "run verify bisect check diff",
      "How strictly to compare (default: as strictly as the style of the pins allows)"},
-    {"leave-out", 0, ZXC_VALUE_TEXT, "PIN...", "run verify",
+    {"leave-out", 0, ZXC_VALUE_TEXT, "PIN...", "run verify bisect",
      "Do not compare this pin, such as rfsh_n; the verdict says so"},
     {"require", 0, ZXC_VALUE_TEXT, "PIN...", "run verify",
      "Compare this pin even if it seems to be tied; exit 2 if that cannot be done"},
@@ -58,7 +66,7 @@ const zxc_option zxc_options[] = {
     {"max-tstates", 0, ZXC_VALUE_COUNT, "N", "run check diff", "Stop after this many T-states, as in 20M"},
     {"screenshot", 0, ZXC_VALUE_PATH, "FILE.png", "run", "Save the Next's picture as it is when the run ends"},
     {"max-frames", 0, ZXC_VALUE_COUNT, "N", "run", "Stop the Next at the end of its Nth frame"},
-    {"seed", 0, ZXC_VALUE_NUMBER, "N", "run verify", "The seed of all that is random (default: 1)"},
+    {"seed", 0, ZXC_VALUE_NUMBER, "N", "run verify bisect", "The seed of all that is random (default: 1)"},
     {"model-only", 0, ZXC_VALUE_NONE, NULL, "run", "Run the model alone, with no RTL"},
 
     /* The assembler. */
@@ -78,9 +86,10 @@ const zxc_option zxc_options[] = {
     {"second-pin", 0, ZXC_VALUE_TEXT, "PIN=SIGNAL...", "diff", "In place of --pin, for the second trace"},
 
     /* The suite. */
-    {"test", 0, ZXC_VALUE_TEXT, "PATTERN...", "verify", "Run only these tests: a name, a group or a pattern with *"},
+    {"test", 0, ZXC_VALUE_TEXT, "PATTERN...", "verify bisect",
+     "Run only these tests: a name, a group or a pattern with *"},
     {"list", 0, ZXC_VALUE_NONE, NULL, "verify", "List the tests, and run none"},
-    {"jobs", 'j', ZXC_VALUE_COUNT, "N", "verify", "Processes to run at once (default: one for each core)"},
+    {"jobs", 'j', ZXC_VALUE_COUNT, "N", "verify bisect", "Processes to run at once (default: one for each core)"},
     {"shard", 0, ZXC_VALUE_TEXT, "K/N", "verify", "Run the Kth of N parts of the suite, counting from 1"},
     {"soak", 0, ZXC_VALUE_DURATION, "DURATION", "verify", "Go on with fresh seeds for this long, as in 10m or 8h"},
     {"fail-fast", 0, ZXC_VALUE_NONE, NULL, "run verify", "Stop at the first difference that is not waived or known"},
@@ -97,17 +106,18 @@ const zxc_option zxc_options[] = {
     {"json", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JSON"},
     {"junit", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as JUnit XML"},
     {"html", 0, ZXC_VALUE_PATH, "FILE", WITH_REPORTS, "Write the verdict as one HTML page"},
-    {"waivers", 0, ZXC_VALUE_PATH, "FILE...", "run verify check timing merge",
+    {"waivers", 0, ZXC_VALUE_PATH, "FILE...", "run verify bisect check timing merge",
      "Differences that are known and accepted"},
     {"baseline", 0, ZXC_VALUE_PATH, "REPORT.json", "verify merge",
      "An earlier report: list what is new, changed and mended, and fail only for the first two"},
-    {"out", 0, ZXC_VALUE_PATH, "FOLDER", "run verify check diff",
+    {"out", 0, ZXC_VALUE_PATH, "FOLDER", "run verify bisect check diff prove",
      "Where the waveforms and programs of findings go (default: zxcosim-out)"},
-    {"wave", 0, ZXC_VALUE_PATH, "FILE", "run check diff", "Write a waveform (.vcd or .fst) and a GTKWave save file"},
+    {"wave", 0, ZXC_VALUE_PATH, "FILE", "run check diff prove",
+     "Write a waveform (.vcd or .fst) and a GTKWave save file"},
     {"wave-span", 0, ZXC_VALUE_TEXT, "FROM:TO", "run", "Limit the waveform to these T-states; either may be left out"},
     {"wave-from", 0, ZXC_VALUE_TEXT, "ADDRESS", "run",
      "Start the waveform at the first fetch from this address or label; --wave-span then counts from there"},
     {"audio", 0, ZXC_VALUE_PATH, "FILE", "run", "Write the Next's sound as a WAV file"},
-    {"wave-internals", 0, ZXC_VALUE_NONE, NULL, "run verify", "Add the core's inner signals to waveforms"},
+    {"wave-internals", 0, ZXC_VALUE_NONE, NULL, "run verify bisect", "Add the core's inner signals to waveforms"},
     {0},
 };

@@ -81,6 +81,27 @@ static void follow_baseline(zxc_settings *settings, const zxc_verdict *baseline)
     }
 }
 
+zxc_version *zxc_chosen_version(const zxc_arguments *arguments, const zxc_sim_request *device, GError **error) {
+    zxc_version *version = zxc_version_find(device, zxc_list_of(arguments, "against"), error);
+    if (!version)
+        return NULL;
+    version->request.top = zxc_text_of(arguments, "against-top", version->request.top);
+    version->request.line_coverage = false;
+    if (zxc_given(arguments, "against-parameter"))
+        version->request.parameters = zxc_list_of(arguments, "against-parameter");
+    if (zxc_given(arguments, "against-define"))
+        version->request.defines = zxc_list_of(arguments, "against-define");
+    return version;
+}
+
+void zxc_look_inside(const zxc_arguments *arguments, zxc_settings *settings) {
+    enum { USUAL_SECONDS = 30 };
+    if (zxc_given(arguments, "pins-only") || strcmp(zxc_arguments_command(arguments)->name, "timing") == 0)
+        return;
+    settings->logic_seconds = (unsigned)CLAMP(zxc_number_of(arguments, "time-limit", USUAL_SECONDS), 1, G_MAXINT);
+    settings->rtl.inner_waves = true;
+}
+
 static bool find_reference(const zxc_arguments *arguments, zxc_settings *settings, GError **error) {
     static const char *const own[] = {"against-top", "against-config", "against-parameter", "against-define"};
     for (size_t i = 0; i < G_N_ELEMENTS(own); i++)
@@ -88,15 +109,10 @@ static bool find_reference(const zxc_arguments *arguments, zxc_settings *setting
             return zxc_fail(error, "--%s needs --against", own[i]);
     if (!zxc_given(arguments, "against"))
         return true;
-    zxc_version *version = zxc_version_find(&settings->rtl, zxc_list_of(arguments, "against"), error);
+    zxc_look_inside(arguments, settings);
+    zxc_version *version = zxc_chosen_version(arguments, &settings->rtl, error);
     if (!version)
         return false;
-    version->request.top = zxc_text_of(arguments, "against-top", version->request.top);
-    version->request.line_coverage = false;
-    if (zxc_given(arguments, "against-parameter"))
-        version->request.parameters = zxc_list_of(arguments, "against-parameter");
-    if (zxc_given(arguments, "against-define"))
-        version->request.defines = zxc_list_of(arguments, "against-define");
     settings->against = version;
     settings->against_configuration = zxc_text_of(arguments, "against-config", settings->configuration);
     fputs(version->notes, stderr);
@@ -117,6 +133,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
                                            "against-config",
                                            "against-parameter",
                                            "against-define",
+                                           "pins-only",
                                            "quirk",
                                            "machine-quirk",
                                            "without",
@@ -134,6 +151,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
     *settings = (zxc_settings){.rtl = zxc_chosen_rtl(arguments),
                                .configuration = zxc_text_of(arguments, "config", NULL),
                                .model_only = zxc_given(arguments, "model-only"),
+                               .wave_internals = zxc_given(arguments, "wave-internals"),
                                .profile = zxc_text_of(arguments, "profile", NULL),
                                .quirks = zxc_list_of(arguments, "quirk"),
                                .has_level = zxc_given(arguments, "compare"),

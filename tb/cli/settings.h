@@ -14,6 +14,11 @@ zxc_level zxc_chosen_level(const zxc_arguments *arguments, zxc_level otherwise);
 /* --rtl, --top and the rest. The request points into the arguments. */
 zxc_sim_request zxc_chosen_rtl(const zxc_arguments *arguments);
 
+/* --against, and the options that give that version a top and settings of its own. */
+zxc_version *zxc_chosen_version(const zxc_arguments *arguments, const zxc_sim_request *device, GError **error);
+/* Asks for the logic and the inner signals of two versions to be compared, unless --pins-only is given. */
+void zxc_look_inside(const zxc_arguments *arguments, zxc_settings *settings);
+
 /* The folder for the files of findings. */
 const char *zxc_output_folder(const zxc_arguments *arguments);
 

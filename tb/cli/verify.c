@@ -4,6 +4,7 @@
 #include "support/suggest.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
+#include "tb/cli/verify.h"
 #include "tb/suites/next/suite.h"
 #include "tb/suites/runner.h"
 
@@ -83,7 +84,7 @@ static char *digest_tests(const zxc_suite *suite, const GArray *tests) {
 }
 
 static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, const GArray *selection,
-                              const zxc_settings *settings, GError **error) {
+                              const zxc_settings *settings, bool fail_fast, GError **error) {
     const zxc_judgement *judgement = zxc_chosen_judgement();
     const zxc_verdict *baseline = judgement->baseline ? zxc_baseline_verdict(judgement->baseline) : NULL;
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
@@ -105,14 +106,22 @@ static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, 
         .seed = seed,
         .jobs = (unsigned)MIN(zxc_number_of(arguments, "jobs", g_get_num_processors()), ZXC_MOST_JOBS),
         .soak_seconds = zxc_number_of(arguments, "soak", 0),
-        .fail_fast = zxc_given(arguments, "fail-fast"),
+        .fail_fast = fail_fast,
     };
+    if (zxc_given(arguments, "test"))
+        verdict->filter = g_strjoinv(" ", (char **)zxc_list_of(arguments, "test"));
     bool again = false;
     if (!zxc_run_suite(&workload, verdict, &again, error))
         return NULL;
     g_autofree char *digest = digest_tests(suite, selection);
     zxc_set_text(&verdict->fingerprint, "%s-%.16s", verdict->fingerprint, digest);
-    return again ? run_suite(arguments, suite, selection, settings, error) : g_steal_pointer(&verdict);
+    return again ? run_suite(arguments, suite, selection, settings, fail_fast, error) : g_steal_pointer(&verdict);
+}
+
+zxc_verdict *zxc_verify(const zxc_arguments *arguments, const zxc_settings *settings, bool fail_fast, GError **error) {
+    g_autoptr(zxc_suite) suite = choose_suite(arguments, error);
+    g_autoptr(GArray) tests = suite ? select_tests(suite, zxc_list_of(arguments, "test"), error) : NULL;
+    return tests ? run_suite(arguments, suite, tests, settings, fail_fast, error) : NULL;
 }
 
 zxc_exit zxc_verify_command(const zxc_arguments *arguments, GError **error) {
@@ -127,6 +136,7 @@ zxc_exit zxc_verify_command(const zxc_arguments *arguments, GError **error) {
         return ZXC_EXIT_AGREE;
     }
     settings = zxc_chosen_settings(arguments, strcmp(suite->subject, "next") == 0, error);
-    g_autoptr(zxc_verdict) verdict = settings ? run_suite(arguments, suite, tests, settings, error) : NULL;
+    g_autoptr(zxc_verdict) verdict =
+        settings ? run_suite(arguments, suite, tests, settings, zxc_given(arguments, "fail-fast"), error) : NULL;
     return verdict ? zxc_conclude(arguments, verdict, error) : ZXC_EXIT_TROUBLE;
 }

@@ -39,14 +39,24 @@ struct zxc_board {
     void (*follow)(zxc_board *board, void *steps, unsigned count);
 };
 
-typedef struct zxc_loop {
+typedef struct zxc_loop zxc_loop;
+
+/* Looks inside the two sides, which then go one step at a time. */
+typedef struct zxc_watcher zxc_watcher;
+struct zxc_watcher {
+    /* After each step. True if any waveform is to hold the step, whatever the board says. */
+    bool (*see)(zxc_watcher *watcher, zxc_loop *loop, uint64_t number);
+};
+
+struct zxc_loop {
     zxc_board *board;
     zxc_source *device; /* NULL: the reference runs alone, and the board leaves every bit unjudged */
     zxc_comparator *comparator;
     zxc_recorder *recorder; /* NULL: no waveform */
+    zxc_watcher *watcher;   /* may be NULL */
     bool recording;         /* the board sets it for the steps that the waveform is to hold */
     bool paused;            /* the board or the explainer sets it, to end zxc_loop_run early */
-} zxc_loop;
+};
 
 /* Runs so many steps, or until the loop is paused. */
 void zxc_loop_run(zxc_loop *loop, unsigned steps);

@@ -6,6 +6,8 @@
 
 enum { MOST_HELD = 256, MOST_CAPTIONS = 8 };
 
+static const char *const inner_scopes[ZXC_SIDES] = {[ZXC_EXPECTED] = "reference_internals", [ZXC_ACTUAL] = "internals"};
+
 typedef struct inner_signal {
     const zxc_inner_signal *signal;
     unsigned handle;
@@ -26,8 +28,13 @@ struct zxc_recorder {
     bool held_mismatch[MOST_HELD];
     unsigned held_count;
 
+    uint64_t step_time; /* a waveform may leave out a span, so this is the shortest */
     uint64_t count, first_time, last_time, mark_time;
     bool marked;
+
+    const char *leading[ZXC_SIDES]; /* an inner signal; NULL if there is none */
+    unsigned leading_width;
+    uint64_t leading_time;
 };
 
 static bool shows(const zxc_wave_style *style, zxc_side side, const zxc_signal *signal) {
@@ -83,7 +90,7 @@ zxc_recorder *zxc_recorder_open(const char *path, const zxc_wave_style *style, z
             if (style->shown[side][word])
                 declare_word(recorder, side, word);
     for (zxc_side side = ZXC_EXPECTED; sims && side < ZXC_SIDES; side++)
-        declare_inner_signals(recorder, sims[side], side == ZXC_ACTUAL ? "internals" : "reference_internals");
+        declare_inner_signals(recorder, sims[side], inner_scopes[side]);
     recorder->inner_values = g_new(uint64_t, recorder->inner->len * MOST_HELD);
     return recorder;
 }
@@ -154,6 +161,9 @@ void zxc_recorder_add(zxc_recorder *recorder, const void *step, bool mismatch) {
     }
     memcpy(held_step(recorder, recorder->held_count), step, style->table->step_size);
     recorder->held_mismatch[recorder->held_count++] = mismatch;
+    const uint64_t gap = zxc_step_time(style->table, step) - recorder->last_time;
+    if (recorder->count > 0 && (!recorder->step_time || (gap && gap < recorder->step_time)))
+        recorder->step_time = gap;
     recorder->last_time = zxc_step_time(style->table, step);
     if (recorder->count++ == 0)
         recorder->first_time = recorder->last_time;
@@ -183,6 +193,25 @@ static void lay_out_part(const zxc_wave_style *style, zxc_layout *layout, unsign
         zxc_layout_end_group(layout);
 }
 
+void zxc_recorder_lead_with(zxc_recorder *recorder, const char *const names[ZXC_SIDES], unsigned width,
+                            const void *step) {
+    memcpy(recorder->leading, names, sizeof recorder->leading);
+    recorder->leading_width = MIN(width, ZXC_WAVE_WORD_BITS);
+    recorder->leading_time = zxc_step_time(recorder->style.table, step);
+}
+
+static void lay_out_leading_signal(const zxc_recorder *recorder, zxc_layout *layout) {
+    zxc_layout_begin_group(layout, "First inner difference", true);
+    for (zxc_side side = ZXC_EXPECTED; side < ZXC_SIDES; side++) {
+        g_autofree char *scope = g_strconcat(inner_scopes[side], ".", recorder->leading[side], NULL);
+        char *dot = strrchr(scope, '.');
+        *dot = '\0';
+        zxc_layout_add(layout, scope, dot + 1, recorder->leading_width,
+                       side == ZXC_EXPECTED ? ZXC_COLOUR_GREEN : ZXC_COLOUR_YELLOW);
+    }
+    zxc_layout_end_group(layout);
+}
+
 static bool write_layout(const zxc_recorder *recorder, uint64_t step_time, GError **error) {
     const zxc_wave_style *style = &recorder->style;
     g_autoptr(zxc_layout) layout = zxc_layout_new();
@@ -191,6 +220,8 @@ static bool write_layout(const zxc_recorder *recorder, uint64_t step_time, GErro
     zxc_layout_add(layout, "", "mismatch", 1, ZXC_COLOUR_RED);
     for (const char *const *name = style->captions->names; *name; name++)
         zxc_layout_add(layout, style->captions->scope, *name, ZXC_LAYOUT_TEXT, ZXC_COLOUR_DEFAULT);
+    if (recorder->leading_width)
+        lay_out_leading_signal(recorder, layout);
     for (unsigned leading = 2; leading-- > 0;)
         for (unsigned part = 0; part < style->table->part_count; part++)
             if ((style->leading_parts >> part & 1) == leading)
@@ -202,12 +233,14 @@ static bool write_layout(const zxc_recorder *recorder, uint64_t step_time, GErro
         zxc_layout_mark(layout, recorder->mark_time, "mismatch");
         from = recorder->mark_time - MIN(recorder->mark_time - from, view * 2 / 3);
     }
+    if (recorder->leading_width)
+        zxc_layout_mark(layout, recorder->leading_time, "inner");
     zxc_layout_show(layout, from, from + view);
     return zxc_layout_write(layout, recorder->path, error);
 }
 
 bool zxc_recorder_finish(zxc_recorder *recorder, GError **error) {
-    const uint64_t step_time = (recorder->last_time - recorder->first_time) / MAX(recorder->count - 1, 1);
+    const uint64_t step_time = recorder->step_time;
     write_held_steps(recorder, NULL);
     /* The last step needs a width to be seen. */
     if (recorder->count > 1)

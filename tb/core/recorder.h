@@ -48,6 +48,9 @@ bool zxc_recorder_reads_inner_signals(const zxc_recorder *recorder);
 /* `mismatch` is the signal of that name. The marker goes where it first rises. */
 void zxc_recorder_add(zxc_recorder *recorder, const void *step, bool mismatch);
 bool zxc_recorder_is_empty(const zxc_recorder *recorder);
+/* The layout opens with this inner signal of each side, and has a marker at the step. The names must outlast it. */
+void zxc_recorder_lead_with(zxc_recorder *recorder, const char *const names[ZXC_SIDES], unsigned width,
+                            const void *step);
 
 /* Both free the recorder. */
 bool zxc_recorder_finish(zxc_recorder *recorder, GError **error);

@@ -22,6 +22,7 @@ zxc_verdict *zxc_verdict_new(const char *command) {
     zxc_verdict *verdict = g_new0(zxc_verdict, 1);
     verdict->command = g_strdup(command);
     verdict->differences = zxc_differences_new();
+    verdict->changes = g_array_new(false, false, sizeof(zxc_change));
     verdict->names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     verdict->mended = g_ptr_array_new_with_free_func(g_free);
     verdict->findings = g_ptr_array_new_with_free_func((GDestroyNotify)zxc_finding_free);
@@ -35,8 +36,10 @@ zxc_verdict *zxc_verdict_new(const char *command) {
 void zxc_verdict_free(zxc_verdict *verdict) {
     if (!verdict)
         return;
-    char *texts[] = {verdict->command, verdict->subject,  verdict->device, verdict->fingerprint, verdict->profile,
-                     verdict->level,   verdict->left_out, verdict->ending, verdict->reference};
+    char *texts[] = {verdict->command,   verdict->subject, verdict->device,   verdict->fingerprint,
+                     verdict->profile,   verdict->level,   verdict->left_out, verdict->ending,
+                     verdict->reference, verdict->sources, verdict->revision, verdict->reference_revision,
+                     verdict->filter,    verdict->proof,   verdict->culprit};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     GPtrArray *lists[] = {verdict->findings, verdict->tests,    verdict->coverage,
@@ -45,6 +48,7 @@ void zxc_verdict_free(zxc_verdict *verdict) {
         g_ptr_array_unref(lists[i]);
     g_hash_table_unref(verdict->differences);
     g_hash_table_unref(verdict->names);
+    g_array_unref(verdict->changes);
     g_free(verdict);
 }
 
@@ -178,6 +182,8 @@ void zxc_verdict_merge(zxc_verdict *whole, zxc_verdict *part) {
         for (GTreeNode *bin = g_tree_node_first(coverage->bins); bin; bin = g_tree_node_next(bin))
             zxc_verdict_cover(whole, coverage->name, g_tree_node_key(bin), GPOINTER_TO_SIZE(g_tree_node_value(bin)));
     }
+    if (!whole->changes->len)
+        g_array_append_vals(whole->changes, part->changes->data, part->changes->len);
     add_all_sorted(whole->notes, part->notes);
     add_all_sorted(whole->troubles, part->troubles);
     add_all_sorted(whole->mended, part->mended);
@@ -193,5 +199,5 @@ zxc_exit zxc_verdict_status(const zxc_verdict *verdict) {
     for (unsigned i = 0; i < verdict->findings->len; i++)
         if (zxc_finding_fails(verdict->findings->pdata[i]))
             return ZXC_EXIT_DIVERGE;
-    return verdict->troubles->len || !verdict->tstates ? ZXC_EXIT_TROUBLE : ZXC_EXIT_AGREE;
+    return verdict->troubles->len || !(verdict->tstates || verdict->proof) ? ZXC_EXIT_TROUBLE : ZXC_EXIT_AGREE;
 }

@@ -1,6 +1,7 @@
 /* The result of any command that compares: what was compared, how much, and what was found. */
 #pragma once
 
+#include "tb/core/change.h"
 #include "tb/core/finding.h"
 
 typedef enum zxc_exit { ZXC_EXIT_AGREE, ZXC_EXIT_DIVERGE, ZXC_EXIT_TROUBLE } zxc_exit;
@@ -30,6 +31,11 @@ typedef struct zxc_verdict {
     char *left_out;    /* the pins or parts that were not compared: "rfsh_n, busak_n" */
     char *ending;      /* "stopped at HALT" */
     char *reference;   /* what the device is compared with, if that is not the model */
+    char *sources;     /* the device's paths, as they were given */
+    char *revision, *reference_revision; /* commits, if two versions are compared and are in git */
+    char *filter;                        /* the patterns that chose the tests */
+    char *proof;                         /* what `prove` compared, which counts in place of T-states */
+    char *culprit;                       /* the last line of `bisect` */
     uint64_t seed;
     uint64_t exact_seed;         /* the one at which differences count as directed: `seed`, or a baseline's */
     unsigned shard, shard_count; /* from 1; both 0 if the work was not split */
@@ -40,6 +46,7 @@ typedef struct zxc_verdict {
     GHashTable *differences; /* zxc_difference */
     GHashTable *names;       /* of findings -> how many have had that stem */
     GPtrArray *mended;       /* lines on the differences of a baseline that are gone */
+    GArray *changes;         /* zxc_change */
     GPtrArray *findings;     /* zxc_finding */
     GPtrArray *tests;        /* zxc_test_result, by name; empty but for `verify` */
     GPtrArray *coverage;     /* zxc_coverage, by name */

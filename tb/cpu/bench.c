@@ -21,6 +21,10 @@ bool zxc_cpu_bench_power_on(zxc_cpu_bench *bench, GError **error) {
         if (bench->cores[side] && !(*devices[side] = zxc_device_open(bench->cores[side], error)))
             return false;
     }
+    if (bench->bench.inspector)
+        bench->terms.watcher = zxc_inspector_attach(
+            bench->bench.inspector,
+            (zxc_sim *[]){zxc_device_sim(bench->terms.reference), zxc_device_sim(bench->terms.device)}, NULL);
     return true;
 }
 

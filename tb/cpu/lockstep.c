@@ -298,6 +298,7 @@ zxc_session *zxc_lockstep(const zxc_terms *terms, const zxc_trial *trial, zxc_li
     session->loop = (zxc_loop){.board = &session->as_board,
                                .device = terms->device ? &session->device.source : NULL,
                                .comparator = &session->monitor.comparator};
+    session->loop.watcher = terms->reference && terms->device ? terms->watcher : NULL;
     session->wave_armed = !trial->wave.from_address;
     if (trial->wave.path) {
         const zxc_wave_style style = zxc_cpu_wave_style(&comparison);

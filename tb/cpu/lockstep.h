@@ -9,6 +9,7 @@
 typedef struct zxc_terms {
     zxc_device *device;    /* NULL: the reference runs alone */
     zxc_device *reference; /* NULL: the model */
+    zxc_watcher *watcher;  /* of those two, if both are RTL; may be NULL */
     zxc_level level;
     zxc_level level_with_model; /* at which either version can be held against the model, if the reference is RTL */
     zxc_quirks quirks;

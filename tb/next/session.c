@@ -370,6 +370,7 @@ zxc_next_session *zxc_next_session_open(const zxc_next_bench *bench, const zxc_t
     const zxc_wave_style style = zxc_next_session_style(session, 0);
     zxc_sim *const sims[] = {session->sides[ZXC_EXPECTED]->source.sim,
                              session->loop.device ? session->loop.device->sim : NULL};
+    session->loop.watcher = zxc_inspector_attach(bench->bench.inspector, sims, &session->tstates);
     if (trial->wave.path && !(session->loop.recorder = zxc_recorder_open(trial->wave.path, &style,
                                                                          trial->wave.internals ? sims : NULL, error)))
         return NULL;

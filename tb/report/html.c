@@ -1,4 +1,5 @@
 #include "support/text.h"
+#include "tb/report/changes.h"
 #include "tb/report/figures.h"
 #include "tb/report/places.h"
 #include "tb/report/report.h"
@@ -66,7 +67,8 @@ static void add_summary(GString *out, const zxc_verdict *verdict) {
     zxc_markup(out, "<h1><span class=\"badge %s\">%s</span> zxcosim %s</h1>\n", result, result, verdict->command);
     add_lines(out, "trouble", verdict->troubles);
     g_string_append(out, "<dl>\n");
-    zxc_markup(out, "<dt>Compared</dt><dd>%s T-states</dd>\n", zxc_grouped(verdict->tstates).text);
+    if (!verdict->proof)
+        zxc_markup(out, "<dt>Compared</dt><dd>%s T-states</dd>\n", zxc_grouped(verdict->tstates).text);
     if (verdict->lost_tstates)
         zxc_markup(out, "<dt>Lost</dt><dd>%s T-states, out of step</dd>\n", zxc_grouped(verdict->lost_tstates).text);
     for (unsigned i = 0; i < verdict->mended->len; i++)
@@ -203,6 +205,7 @@ void zxc_html_format(const zxc_verdict *verdict, GString *out) {
     if (verdict->findings->len) {
         add_findings(out, verdict->findings);
     }
+    zxc_html_changes(verdict, out);
     zxc_html_opcode_map(verdict, out);
     if (verdict->coverage->len) {
         add_coverage(out, verdict->coverage);

@@ -192,6 +192,18 @@ static void read_coverage(reader *r, json_t *kinds, zxc_verdict *verdict) {
     }
 }
 
+static void read_changes(reader *r, const json_t *document, zxc_verdict *verdict) {
+    const json_t *changes = json_object_get(document, "changes") ? list(r, document, "changes", SIZE_MAX) : NULL;
+    for (size_t i = 0; i < json_array_size(changes); i++) {
+        zxc_change change = {0};
+        for (const zxc_text_field *field = zxc_change_fields; field->name; field++)
+            *zxc_text_at(&change, field) =
+                (char *)g_intern_string(optional_text(r, json_array_get(changes, i), field->name));
+        if (require(r, change.kind && change.name && change.state, "changes"))
+            g_array_append_val(verdict->changes, change);
+    }
+}
+
 zxc_verdict *zxc_verdict_from_json(json_t *document, GError **error) {
     reader r = {0};
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new(NULL);
@@ -209,6 +221,7 @@ zxc_verdict *zxc_verdict_from_json(json_t *document, GError **error) {
     read_texts(&r, document, "troubles", verdict->troubles);
     read_texts(&r, document, "notes", verdict->notes);
     read_findings(&r, document, verdict);
+    read_changes(&r, document, verdict);
     const json_t *tests = list(&r, document, "tests", ZXC_REPORT_MOST_ENTRIES);
     for (size_t i = 0; i < json_array_size(tests); i++) {
         read_test(&r, json_array_get(tests, i), verdict);

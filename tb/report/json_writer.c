@@ -1,5 +1,6 @@
 #include "tb/report/json.h"
 
+#include "tb/report/changes.h"
 #include "tb/report/report.h"
 #include "tb/report/waivers.h"
 
@@ -176,6 +177,14 @@ json_t *zxc_verdict_to_json(const zxc_verdict *verdict) {
     json_t *differences = add_list(document, "differences");
     for (unsigned i = 0; i < sorted->len; i++)
         json_array_append_new(differences, difference_of(sorted->pdata[i]));
+    json_t *changes = add_list(document, "changes");
+    for (unsigned i = 0; i < verdict->changes->len; i++) {
+        const zxc_change *change = &g_array_index(verdict->changes, zxc_change, i);
+        json_t *object = add_object(changes);
+        for (const zxc_text_field *field = zxc_change_fields; field->name; field++)
+            set_text(object, field->name, *zxc_text_at(change, field));
+        set_text(object, "outcome", zxc_change_outcome(verdict, change));
+    }
     json_object_set_new(document, "coverage", coverage_of(verdict->coverage));
     return document;
 }

@@ -1,5 +1,6 @@
 /* JUnit XML as CI servers read it. Each finding is one failed case, and each test with no failing case a passed one.
  * One more case stands for the run as a whole, so that a run which could not be done is never all green. */
+#include "tb/report/changes.h"
 #include "tb/report/report.h"
 
 #include <string.h>
@@ -49,6 +50,18 @@ static void add_test(cases *c, const char *command, const zxc_test_result *test)
     close_case(c);
 }
 
+/* The verdict is given by the findings and the whole, so a change that no test has shown is only marked as skipped. */
+static void add_change(cases *c, const zxc_verdict *verdict, const zxc_change *change) {
+    const char *outcome = zxc_change_outcome(verdict, change);
+    g_autoptr(GString) text = g_string_new(NULL);
+    zxc_change_format(verdict, change, text);
+    open_case(c, verdict->command, "changes", change->name);
+    if (g_strcmp0(outcome, "differed") != 0)
+        skip(c, "", outcome ? outcome : "not proved");
+    zxc_markup(c->xml, "<system-out>%s</system-out>", text->str);
+    close_case(c);
+}
+
 static void add_whole(cases *c, const zxc_verdict *verdict) {
     g_autofree char *summary = zxc_verdict_summary(verdict);
     open_case(c, verdict->command, "run", "completed");
@@ -79,6 +92,8 @@ void zxc_junit_format(const zxc_verdict *verdict, GString *out) {
     for (unsigned i = 0; i < verdict->tests->len; i++) {
         add_test(&c, verdict->command, verdict->tests->pdata[i]);
     }
+    for (unsigned i = 0; i < verdict->changes->len; i++)
+        add_change(&c, verdict, &g_array_index(verdict->changes, zxc_change, i));
     g_string_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- " ZXC_REPORT_FORMAT " -->\n");
     zxc_markup(out, "<testsuites tests=\"%u\" failures=\"%u\" errors=\"%u\">\n", c.count, c.failures, c.errors);
     zxc_markup(

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "support/text.h"
+#include "tb/report/changes.h"
 #include "tb/report/places.h"
 #include "tb/report/report.h"
 #include "tb/report/waivers.h"
@@ -224,7 +225,9 @@ static void add_summary(GString *out, const zxc_verdict *verdict) {
         g_string_append_printf(out, "%u known; ", verdict->findings->len - waived - failed);
     if (verdict->mended->len)
         g_string_append_printf(out, "%u mended; ", verdict->mended->len);
-    if (verdict->tstates)
+    if (verdict->proof)
+        g_string_append(out, verdict->proof);
+    else if (verdict->tstates)
         g_string_append_printf(out, "%s T-states compared", zxc_grouped(verdict->tstates).text);
     else
         g_string_append(out, "nothing was compared");
@@ -240,8 +243,13 @@ static void add_summary(GString *out, const zxc_verdict *verdict) {
         g_string_append_printf(out, ", shard %u of %u", verdict->shard, verdict->shard_count);
     if (verdict->ending)
         g_string_append_printf(out, "; %s", verdict->ending);
-    g_string_append_printf(out, "; left out: %s\n",
-                           verdict->left_out && *verdict->left_out ? verdict->left_out : "no pin");
+    zxc_changes_summarise(verdict, out);
+    if (!verdict->proof)
+        g_string_append_printf(out, "; left out: %s",
+                               verdict->left_out && *verdict->left_out ? verdict->left_out : "no pin");
+    g_string_append_c(out, '\n');
+    if (verdict->culprit)
+        g_string_append_printf(out, "FOUND %s\n", verdict->culprit);
 }
 
 void zxc_verdict_format(const zxc_verdict *verdict, GString *out) {
@@ -257,7 +265,9 @@ void zxc_verdict_format(const zxc_verdict *verdict, GString *out) {
     for (unsigned i = 0; i < verdict->mended->len; i++)
         g_string_append_printf(out, "MENDED  %s\n", (const char *)verdict->mended->pdata[i]);
     for (unsigned i = 0; i < verdict->coverage->len; i++)
-        add_coverage(out, verdict->coverage->pdata[i]);
+        if (strcmp(((const zxc_coverage *)verdict->coverage->pdata[i])->name, ZXC_CHANGE_COVERAGE) != 0)
+            add_coverage(out, verdict->coverage->pdata[i]);
+    zxc_changes_format(verdict, out);
     add_skipped(out, verdict->tests);
     add_losses(out, verdict);
     for (unsigned i = 0; i < verdict->notes->len; i++)

@@ -1,6 +1,7 @@
 #include "tb/sources/bench.h"
 
 #include "support/text.h"
+#include "tb/sources/versions.h"
 #include "waves/layout.h"
 
 static const char *without_sign(const char *change) {
@@ -82,8 +83,7 @@ void zxc_describe_designs(const zxc_bench *bench, zxc_verdict *verdict) {
     verdict->fingerprint = g_string_free(builds, false);
     if (bench->designs[ZXC_ACTUAL])
         verdict->device = g_strdup(zxc_design_request(bench->designs[ZXC_ACTUAL])->top);
-    if (bench->settings->against)
-        verdict->reference = g_strdup(bench->settings->against->name);
+    zxc_describe_versions(&bench->settings->rtl, bench->settings->own, bench->settings->against, verdict);
 }
 
 bool zxc_finish_wave(zxc_recorder *recorder, const zxc_trial *trial, zxc_verdict *verdict, GError **error) {

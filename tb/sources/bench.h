@@ -7,6 +7,7 @@
 #include "tb/core/collector.h"
 #include "tb/program/cpm.h"
 #include "tb/sources/cpu_step.h"
+#include "tb/sources/inspector.h"
 
 /* What is compared with what. Each list ends with NULL. */
 typedef struct zxc_settings {
@@ -14,7 +15,10 @@ typedef struct zxc_settings {
     const char *configuration;
     const zxc_version *against; /* the reference, or NULL for the model */
     const char *against_configuration;
+    const zxc_version *own; /* where `rtl` comes from, if that is a revision too */
+    unsigned logic_seconds; /* for comparing the logic of the two; with 0, only their pins are compared */
     bool model_only;
+    bool wave_internals; /* the waveforms of findings are to hold inner signals */
 
     const char *profile;       /* NULL: the bench chooses */
     const char *const *quirks; /* changes to it: "+ex-sp-order" */
@@ -96,6 +100,7 @@ struct zxc_bench {
     const zxc_settings *settings;
     const zxc_design *designs[ZXC_SIDES]; /* NULL for the model, and for no device */
     char *options;                        /* for a replay: the settings' own, and what the bench chose */
+    zxc_inspector *inspector;             /* set by the runner, for the runs to attach; may be NULL */
     uint64_t longest_ghdl_replay;         /* as a finding's `reach` */
 
     /* Fills in what the verdict says of the two sides and the terms. */
@@ -114,6 +119,7 @@ struct zxc_bench {
 
 static inline void zxc_bench_close(zxc_bench *bench) {
     g_free(bench->options);
+    zxc_inspector_free(bench->inspector);
     bench->close(bench);
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zxc_bench, zxc_bench_close)

@@ -23,8 +23,7 @@ static zxc_program *trial_for(const zxc_finding *finding, const zxc_trial *given
     return own;
 }
 
-/* Runs a trial only to see what differs. */
-static zxc_verdict *replay(zxc_bench *bench, const zxc_trial *trial, GError **error) {
+zxc_verdict *zxc_replay(zxc_bench *bench, const zxc_trial *trial, GError **error) {
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("run");
     zxc_test_result result = {0};
     const zxc_difference none = {0};
@@ -45,7 +44,7 @@ static bool shows(const zxc_verdict *replayed, const zxc_finding *finding) {
 /* A replay that cannot be done clears nothing. */
 static bool is_cleared_by(zxc_bench *bench, zxc_clocking clocking, const zxc_trial *trial, const zxc_finding *finding) {
     const zxc_clocking usual = bench->clocking;
-    g_autoptr(zxc_verdict) there = bench->reclock(bench, clocking, false, NULL) ? replay(bench, trial, NULL) : NULL;
+    g_autoptr(zxc_verdict) there = bench->reclock(bench, clocking, false, NULL) ? zxc_replay(bench, trial, NULL) : NULL;
     bench->reclock(bench, usual, false, NULL);
     return there && !zxc_interrupted() && !shows(there, finding);
 }
@@ -97,7 +96,7 @@ static bool confirm(zxc_bench *bench, const zxc_trial *given, zxc_finding *findi
         return true;
     }
     g_autoptr(zxc_verdict) there =
-        bench->use_ghdl(bench, ZXC_GHDL_ON_TRIAL, error) ? replay(bench, &trial, error) : NULL;
+        bench->use_ghdl(bench, ZXC_GHDL_ON_TRIAL, error) ? zxc_replay(bench, &trial, error) : NULL;
     if (!there || zxc_interrupted()) {
         g_prefix_error(error, "while a finding was being replayed in GHDL's simulator: ");
         return there && zxc_fail(error, "interrupted before GHDL's simulator could confirm a finding");
@@ -124,7 +123,8 @@ static bool save_source(const zxc_bench *bench, const zxc_trial *given, zxc_find
 
 /* Inner signals have no history, so the finding's program is run again to record them. */
 static bool save_waves(zxc_bench *bench, const zxc_trial *given, zxc_finding *finding, GError **error) {
-    const bool has_internals = bench->settings->rtl.inner_waves && finding->evidence;
+    const bool traces = finding->evidence && zxc_inspector_seek(bench->inspector);
+    const bool has_internals = traces || (bench->settings->wave_internals && finding->evidence);
     zxc_trial trial;
     g_autoptr(zxc_program) own = trial_for(finding, given, has_internals && finding->evidence->of_source, &trial);
     if (!zxc_finding_write_evidence(finding, bench->settings->folder, error))
@@ -132,9 +132,15 @@ static bool save_waves(zxc_bench *bench, const zxc_trial *given, zxc_finding *fi
     if (!has_internals || !trial.program)
         return true;
     trial.reach += trial.reach ? 8 * SHOWN_AFTER : 0;
+    if (traces) {
+        g_autoptr(zxc_verdict) sought = zxc_replay(bench, &trial, error);
+        if (!sought)
+            return false;
+        zxc_inspector_conclude(bench->inspector, finding);
+    }
     trial.wave = (zxc_wave_request){finding->wave_path, finding->tstate - MIN(finding->tstate, SHOWN_BEFORE),
                                     finding->tstate + SHOWN_AFTER, .internals = true};
-    g_autoptr(zxc_verdict) again = replay(bench, &trial, error);
+    g_autoptr(zxc_verdict) again = zxc_replay(bench, &trial, error);
     return again;
 }
 
@@ -205,14 +211,41 @@ static void explain_findings(zxc_suite *suite, zxc_verdict *verdict) {
     zxc_verdict_rename(verdict);
 }
 
+static void describe(zxc_bench *bench, zxc_verdict *verdict) {
+    const zxc_settings *settings = bench->settings;
+    bench->describe(bench, verdict);
+    if (settings->against && settings->logic_seconds && !bench->inspector)
+        bench->inspector = zxc_inspector_new(bench->designs, settings->own, settings->against, settings->logic_seconds);
+    if (bench->inspector)
+        zxc_inspector_describe(bench->inspector, verdict);
+}
+
+static int by_rank(const void *left, const void *right, void *context) {
+    const unsigned *ranks = context, a = ranks[*(const unsigned *)left], b = ranks[*(const unsigned *)right];
+    return (a < b) - (a > b);
+}
+
+/* Those likely to reach the changed logic come first. The sort keeps the order of the rest. */
+static GArray *order_tests(const zxc_suite *suite, const GArray *tests) {
+    GArray *ordered = g_array_copy((GArray *)tests);
+    g_autofree unsigned *ranks = g_new0(unsigned, suite->tests->len);
+    for (unsigned i = 0; suite->bench->inspector && i < suite->tests->len; i++)
+        ranks[i] = zxc_inspector_rank(suite->bench->inspector, suite->tests->pdata[i]);
+    g_array_sort_with_data(ordered, by_rank, ranks);
+    return ordered;
+}
+
 bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *again, GError **error) {
     zxc_suite *suite = workload->suite;
     bool stopped = false;
     verdict->subject = g_strdup(suite->subject);
     verdict->seed = workload->seed;
     verdict->exact_seed = workload->exact_seed;
-    suite->bench->describe(suite->bench, verdict);
-    if (!suite->prepare(suite, verdict, error) || !zxc_run_workers(workload, verdict, &stopped, error))
+    describe(suite->bench, verdict);
+    g_autoptr(GArray) tests = order_tests(suite, workload->tests);
+    zxc_workload ordered = *workload;
+    ordered.tests = tests;
+    if (!suite->prepare(suite, verdict, error) || !zxc_run_workers(&ordered, verdict, &stopped, error))
         return false;
     zxc_judge_verdict(workload->judgement, verdict);
     if (stopped && zxc_verdict_status(verdict) != ZXC_EXIT_DIVERGE)
@@ -232,9 +265,10 @@ bool zxc_run_program(zxc_bench *bench, const zxc_trial *trial, const zxc_judgeme
     g_auto(zxc_collector) collector = {
         verdict, &result, &judgement->rules, .seed = verdict->seed, .exact = true, .fail_fast = fail_fast};
     verdict->subject = g_strdup(trial->program->name);
-    bench->describe(bench, verdict);
+    describe(bench, verdict);
     if (!bench->run(bench, trial, &collector, error))
         return false;
+    zxc_inspector_account(bench->inspector, verdict);
     /* What came first in the run comes first in the report. */
     for (unsigned i = 0; i < verdict->findings->len; i++)
         ((zxc_difference *)g_hash_table_lookup(verdict->differences,

@@ -22,3 +22,6 @@ typedef struct zxc_workload {
 bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *again, GError **error);
 bool zxc_run_program(zxc_bench *bench, const zxc_trial *trial, const zxc_judgement *judgement, bool fail_fast,
                      zxc_verdict *verdict, bool *again, GError **error);
+
+/* Runs a trial only to see what differs. */
+zxc_verdict *zxc_replay(zxc_bench *bench, const zxc_trial *trial, GError **error);

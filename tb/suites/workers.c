@@ -83,6 +83,7 @@ static bool run_item(const pool *team, uint64_t item, zxc_verdict *part, GHashTa
                                        .fail_fast = workload->fail_fast};
     g_autoptr(GError) error = NULL;
     const bool ran = suite->run(suite, test, &collector, &error);
+    zxc_inspector_account(suite->bench->inspector, part);
     if (collector.failed && workload->fail_fast)
         team->shared->stop = team->shared->failed_fast = true;
     if (zxc_interrupted())

@@ -92,7 +92,7 @@ static const zxc_statements *text_of(reader *r, const zxc_module *module) {
         const char *file = g_intern_string(unit->file->path);
         for (unsigned at = unit->is; g_str_equal(unit->name, entity) && at < unit->end; at++) {
             const zxc_token *token = zxc_token_at(unit->file, at);
-            zxc_statements_add(text, token->word, (zxc_source_line){file, token->line});
+            zxc_statements_add(text, token->word, (zxc_hdl_line){file, token->line});
         }
     }
     zxc_statements_finish(text);

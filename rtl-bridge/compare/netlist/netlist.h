@@ -71,7 +71,7 @@ typedef struct {
 /* Source text whose meaning the netlist may have lost, so that it must be the same in both versions. */
 typedef struct {
     const char *text;
-    zxc_source_line place;
+    zxc_hdl_line place;
 } zxc_doubt;
 
 /* A variable's tag is its kind plus ZXC_VARIABLE_KINDS times its index among the ports, flops or reads. */

@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *word; /* interned */
-    zxc_source_line place;
+    zxc_hdl_line place;
 } token;
 
 typedef struct {
@@ -34,7 +34,7 @@ void zxc_statements_free(void *statements) {
     g_free(text);
 }
 
-void zxc_statements_add(zxc_statements *statements, const char *word, zxc_source_line place) {
+void zxc_statements_add(zxc_statements *statements, const char *word, zxc_hdl_line place) {
     g_array_append_val(statements->tokens, ((token){g_intern_string(word), place}));
 }
 
@@ -42,8 +42,8 @@ static const char *word_at(const zxc_statements *text, unsigned at) {
     return at < text->tokens->len ? g_array_index(text->tokens, token, at).word : "";
 }
 
-static zxc_source_line place_at(const zxc_statements *text, unsigned at) {
-    return at < text->tokens->len ? g_array_index(text->tokens, token, at).place : (zxc_source_line){0};
+static zxc_hdl_line place_at(const zxc_statements *text, unsigned at) {
+    return at < text->tokens->len ? g_array_index(text->tokens, token, at).place : (zxc_hdl_line){0};
 }
 
 static span span_at(const zxc_statements *text, unsigned index) {
@@ -120,7 +120,7 @@ static int find_word(const zxc_statements *text, span within, const char *word) 
     return NOWHERE;
 }
 
-zxc_source_line zxc_statements_declaration(const zxc_statements *statements, const char *name) {
+zxc_hdl_line zxc_statements_declaration(const zxc_statements *statements, const char *name) {
     const int at = find_word(statements, (span){.end = statements->tokens->len}, g_intern_string(name));
     return place_at(statements, at == NOWHERE ? 0 : (unsigned)at);
 }
@@ -228,6 +228,28 @@ static bool is_instance(const zxc_statements *text, span statement, unsigned at)
                                !is_any(text, statement.first, " module always always_ff ");
 }
 
+/* The name of the function, task or constant that a statement defines; NULL for any other statement. */
+static const char *defined_name(const zxc_statements *text, span statement) {
+    if (text->is_vhdl)
+        return is_any(text, statement.first, " constant ") ? word_at(text, statement.first + 1) : NULL;
+    if (!is_any(text, statement.first, " function task localparam parameter "))
+        return NULL;
+    unsigned at = statement.first;
+    while (at + 1 < statement.end && !is_any(text, at + 1, " ( ; = "))
+        at = is_any(text, at + 1, " [ ") ? after(text, at + 1) - 1 : at + 1;
+    return word_at(text, at);
+}
+
+/* Points the driver at an edit in something that its statement uses, if there is one. */
+static void follow_definitions(const zxc_statements *text, span user, const zxc_statements *other, zxc_driver *driver) {
+    for (unsigned i = 0; other && i < text->spans->len && !driver->is_edited; i++) {
+        const span definition = span_at(text, i);
+        const char *name = defined_name(text, definition);
+        if (name && find_word(text, user, name) != NOWHERE && !has_statement(other, definition))
+            *driver = (zxc_driver){.place = edited_line(text, definition, other, name).place, .is_edited = true};
+    }
+}
+
 zxc_driver zxc_statements_driver(const zxc_statements *statements, const zxc_statements *other, const char *name) {
     const char *word = g_intern_string(name);
     zxc_driver assigned = {0}, connected = {0}, declared = {.place = zxc_statements_declaration(statements, name)};
@@ -242,11 +264,12 @@ zxc_driver zxc_statements_driver(const zxc_statements *statements, const zxc_sta
         if (assignment != NOWHERE && !assigned.is_edited_here && (is_edited || !assigned.is_edited)) {
             assigned = is_edited ? edited_line(statements, statement, other, word)
                                  : (zxc_driver){.place = place_at(statements, (unsigned)assignment)};
+            follow_definitions(statements, statement, other, &assigned);
             assigned.is_assigned = true;
         } else if (is_first && is_edited) {
             declared.is_edited = edited_line(statements, statement, other, word).place.line == declared.place.line;
         } else if (!is_first && is_instance(statements, statement, (unsigned)mention) && !connected.is_edited) {
-            const zxc_source_line place = place_at(statements, (unsigned)mention);
+            const zxc_hdl_line place = place_at(statements, (unsigned)mention);
             const bool is_here = is_edited && edited_line(statements, statement, other, word).place.line == place.line;
             if (is_here || !connected.place.file)
                 connected = (zxc_driver){.place = place, .is_edited = is_here};
@@ -282,7 +305,7 @@ static bool is_in_any(const GPtrArray *texts, span statement) {
 }
 
 const char *zxc_statements_unlisted_read(const zxc_statements *statements, const GPtrArray *others, GHashTable *signals,
-                                         zxc_source_line *place) {
+                                         zxc_hdl_line *place) {
     for (unsigned i = 0; !statements->is_vhdl && i < statements->spans->len; i++) {
         const span block = span_at(statements, i);
         if (!is_any(statements, block.first, " always ") || !is_any(statements, block.first + 1, " @ ") ||

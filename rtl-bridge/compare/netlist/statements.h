@@ -6,25 +6,25 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#include "rtl-bridge/compare/source_line.h"
+#include "rtl-bridge/compare/hdl_line.h"
 
 typedef struct zxc_statements zxc_statements;
 
 zxc_statements *zxc_statements_new(bool is_vhdl);
 void zxc_statements_free(void *statements);
 /* Give every token, VHDL's names in lower case, and then finish. */
-void zxc_statements_add(zxc_statements *statements, const char *word, zxc_source_line place);
+void zxc_statements_add(zxc_statements *statements, const char *word, zxc_hdl_line place);
 void zxc_statements_finish(zxc_statements *statements);
 
 /* Where the name first stands. */
-zxc_source_line zxc_statements_declaration(const zxc_statements *statements, const char *name);
+zxc_hdl_line zxc_statements_declaration(const zxc_statements *statements, const char *name);
 /* The word after the colon of a VHDL declaration, past any direction; "" if there is none. */
 const char *zxc_statements_type(const zxc_statements *statements, const char *name);
 
 typedef struct {
-    zxc_source_line place;
+    zxc_hdl_line place;
     bool is_assigned;    /* the place is in a statement that assigns the signal */
-    bool is_edited;      /* that statement is not in the other version, and the place is a line that differs */
+    bool is_edited;      /* it, or a definition that it uses, is not in the other version; the place differs */
     bool is_edited_here; /* and that line names the signal */
 } zxc_driver;
 
@@ -37,4 +37,4 @@ zxc_driver zxc_statements_connection(const zxc_statements *statements, const zxc
 /* A name in `signals` that a Verilog always block reads but leaves out of its list of levels, so that simulation and
  * synthesis disagree; NULL if there is none. Blocks that any of `others` has too are passed over. */
 const char *zxc_statements_unlisted_read(const zxc_statements *statements, const GPtrArray *others, GHashTable *signals,
-                                         zxc_source_line *place);
+                                         zxc_hdl_line *place);

@@ -86,7 +86,7 @@ typedef struct {
     GChecksum *key;
     GString *for_yosys;
     bool reads_files, is_at_name;
-    zxc_source_line place;
+    zxc_hdl_line place;
     zxc_statements *module;
 } scanner;
 

@@ -25,7 +25,7 @@ static char *data_text(const char *name) {
 
 static void check_line(const zxc_logic_change *change, const char *text, const edit *e) {
     assert_string_equal(change->origin ? change->origin : change->name, e->changed);
-    const zxc_source_line place = change->origin ? change->origin_place : change->place[ZXC_NEWER];
+    const zxc_hdl_line place = change->origin ? change->origin_place : change->place[ZXC_NEWER];
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     assert_in_range(place.line, 1, g_strv_length(lines));
     if (!strstr(lines[place.line - 1], e->line))

@@ -4,4 +4,4 @@
 typedef struct {
     const char *file; /* interned, so it is never freed; NULL if the place is not known */
     unsigned line;
-} zxc_source_line;
+} zxc_hdl_line;
