@@ -50,7 +50,8 @@ static void blame_port_read(zxc_next_blame *blame, const zxc_next *m, unsigned a
 
 static void blame_memory(zxc_next_blame *blame, const zxc_next *m) {
     const zxc_next_place *place = &m->memory.place;
-    explain(blame, place->part, "the model takes $%04X to %s", m->bus.address, place->name);
+    explain(blame, place->part, "the model takes $%04X to %s", m->bus.address,
+            place->name ? place->name : "no memory yet");
     blame->others = ZXC_PART(PORTS) | ZXC_PART(PAGING);
     if (place->nextreg) {
         name_register(blame, m, place->nextreg);

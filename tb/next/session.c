@@ -164,12 +164,22 @@ static inline void begin_tick(zxc_next_session *session) {
         zxc_attachments_tick(&session->attachments, session->sides[ZXC_EXPECTED]->out, &session->inputs);
 }
 
+static bool feed_sides(zxc_next_session *session) {
+    zxc_next_source *reference = session->sides[ZXC_EXPECTED];
+    zxc_next_source *const others[] = {session->sides[ZXC_ACTUAL], session->guide == reference ? NULL : session->guide};
+    bool goes_on = zxc_next_loader_feed(&session->loader, 0, reference->out, session->bus, reference->sram);
+    for (unsigned i = 0; i < G_N_ELEMENTS(others); i++)
+        if (others[i])
+            goes_on |= zxc_next_loader_feed(&session->loader, i + 1, others[i]->out, others[i]->bus, others[i]->sram);
+    return goes_on;
+}
+
 static inline void end_tick(zxc_next_session *session) {
     const zxc_next_outputs *out = session->sides[ZXC_EXPECTED]->out;
     if (session->audio.file && session->started && session->awake)
         zxc_audio_tick(&session->audio, out);
     if (session->loading)
-        session->loading = zxc_next_loader_feed(&session->loader, out, session->bus, session->srams);
+        session->loading = feed_sides(session);
     const zxc_trial *trial = &session->trial;
     if (++session->tick >= session->last_tick)
         zxc_next_end(session, session->parted_at              ? ZXC_NEXT_OUT_OF_STEP

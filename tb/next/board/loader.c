@@ -16,17 +16,15 @@ void zxc_next_loader_restart(zxc_next_loader *loader) {
     zxc_start_registers(&loader->start, &registers);
 }
 
-static void give_back(zxc_next_loader *loader) {
-    for (size_t side = 0; side < G_N_ELEMENTS(loader->borrowed); side++) {
-        if (loader->borrowed[side]) {
-            *loader->borrowed[side] = loader->saved[side];
-            loader->borrowed[side] = NULL;
-        }
-    }
+static void give_back(zxc_loader_side *side) {
+    if (side->borrowed)
+        *side->borrowed = side->saved;
+    side->borrowed = NULL;
 }
 
 void zxc_next_loader_clear(zxc_next_loader *loader) {
-    give_back(loader);
+    for (size_t side = 0; side < ZXC_LOADER_SRAMS; side++)
+        give_back(&loader->sides[side]);
     zxc_start_code_clear(&loader->start);
     *loader = (zxc_next_loader){0};
 }
@@ -36,34 +34,38 @@ static bool is_code(const zxc_next_loader *loader, uint16_t address) {
            address % ZXC_START_SLOT_SIZE < loader->start.code->len;
 }
 
-static uint8_t next_byte(zxc_next_loader *loader, uint16_t address) {
+static uint8_t next_byte(const zxc_next_loader *loader, zxc_loader_side *side, uint16_t address) {
     const zxc_start_code *start = &loader->start;
     if (is_code(loader, address)) {
-        loader->feeding = address % ZXC_START_SLOT_SIZE + 1U < start->code->len;
+        side->is_done = address % ZXC_START_SLOT_SIZE + 1U == start->code->len;
         return start->code->data[address % ZXC_START_SLOT_SIZE];
     }
-    return loader->next_datum < start->data->len ? start->data->data[loader->next_datum++] : 0;
+    return side->next_datum < start->data->len ? start->data->data[side->next_datum++] : 0;
 }
 
-bool zxc_next_loader_feed(zxc_next_loader *loader, const zxc_next_outputs *out, zxc_pins bus, uint8_t *const *srams) {
-    give_back(loader);
-    if (!loader->feeding)
+bool zxc_next_loader_feed(zxc_next_loader *loader, unsigned side, const zxc_next_outputs *out, zxc_pins bus,
+                          uint8_t *sram) {
+    zxc_loader_side *fed = &loader->sides[side];
+    const bool reads = (out->lines & (ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE)) == ZXC_NEXT_OUT_RAM_REQUEST &&
+                       (bus & ZXC_BUSAK_N);
+    /* A request that lasts several ticks is one read. */
+    if (reads && fed->borrowed == sram + out->ram_address)
+        return true;
+    give_back(fed);
+    if (fed->is_done || !loader->start.code)
         return false;
-    if ((out->lines & (ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE)) == ZXC_NEXT_OUT_RAM_REQUEST &&
-        (bus & ZXC_BUSAK_N)) {
-        uint8_t byte = next_byte(loader, zxc_address(bus));
-        for (size_t side = 0; side < ZXC_LOADER_SRAMS && srams[side]; side++) {
-            loader->borrowed[side] = srams[side] + out->ram_address;
-            loader->saved[side] = *loader->borrowed[side];
-            *loader->borrowed[side] = byte;
-        }
+    if (reads) {
+        fed->borrowed = sram + out->ram_address;
+        fed->saved = *fed->borrowed;
+        *fed->borrowed = next_byte(loader, fed, zxc_address(bus));
+        loader->feeding = !loader->sides[0].is_done;
     }
     return true;
 }
 
 bool zxc_next_loader_feed_model(zxc_next_loader *loader, zxc_next *model) {
     const zxc_pins bus = model->bus.address | (model->dma.holds_bus ? 0 : ZXC_BUSAK_N);
-    return zxc_next_loader_feed(loader, &model->out, bus, (uint8_t *const[]){model->sram, NULL});
+    return zxc_next_loader_feed(loader, 0, &model->out, bus, model->sram);
 }
 
 uint8_t zxc_next_loader_peek(const zxc_next_loader *loader, const zxc_next *model, uint16_t address) {

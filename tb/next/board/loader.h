@@ -10,12 +10,18 @@
 
 enum { ZXC_LOADER_SRAMS = 3 }; /* the model's, the device's, and that of a reference in RTL */
 
+/* Each side is fed when and where it asks, so that one whose request comes at another tick or address still loads. */
+typedef struct {
+    size_t next_datum;
+    bool is_done;
+    uint8_t *borrowed; /* in its SRAM */
+    uint8_t saved;
+} zxc_loader_side;
+
 typedef struct {
     zxc_start_code start;
-    size_t next_datum;
-    bool feeding;
-    uint8_t *borrowed[ZXC_LOADER_SRAMS]; /* in each side's SRAM */
-    uint8_t saved[ZXC_LOADER_SRAMS];
+    bool feeding; /* the first side, which is the reference */
+    zxc_loader_side sides[ZXC_LOADER_SRAMS];
 } zxc_next_loader;
 
 /* The loader takes the code over. */
@@ -25,9 +31,9 @@ void zxc_next_loader_start(zxc_next_loader *loader, const zxc_program *program);
 void zxc_next_loader_restart(zxc_next_loader *loader);
 void zxc_next_loader_clear(zxc_next_loader *loader);
 
-/* After each tick, with the reference's pins. The list of SRAMs may end early, with NULL. Returns false once the CPU
- * has the last byte. */
-bool zxc_next_loader_feed(zxc_next_loader *loader, const zxc_next_outputs *out, zxc_pins bus, uint8_t *const *srams);
+/* After each tick, with one side's pins and SRAM. Returns false once that side's CPU has the last byte. */
+bool zxc_next_loader_feed(zxc_next_loader *loader, unsigned side, const zxc_next_outputs *out, zxc_pins bus,
+                          uint8_t *sram);
 /* The same for a model that runs alone. */
 bool zxc_next_loader_feed_model(zxc_next_loader *loader, zxc_next *model);
 /* What the CPU would read at that address. */

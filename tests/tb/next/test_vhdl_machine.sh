@@ -42,3 +42,8 @@ says "GHDL's own simulator shows it too"
 
 expect 0 run_it --config machine.ini -G step_of_inc=2 --leave-out cpu_do --leave-out o_RAM_A_DO
 says 'left out.*d_out.*ram_data'
+
+# A machine that asks the SRAM early differs from its first fetch. It is still loaded, and its program still compared.
+expect 1 run_it --config machine.ini -G sram_delay=4
+says 'of the loader'
+says '^FAIL .* [0-9]{3} T-states compared.*stopped at HALT'

@@ -5,7 +5,7 @@ use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
 entity small_next is
-    generic (g_version : std_logic_vector(7 downto 0); step_of_inc : natural := 1);
+    generic (g_version : std_logic_vector(7 downto 0); step_of_inc : natural := 1; sram_delay : natural := 6);
     port (
         clk_28_i, clk_7_i, clk_cpu_i, rst_n_i : in  std_logic;
         stall                                 : in  std_logic := '1';
@@ -69,7 +69,7 @@ begin
         end if;
     end process;
 
-    due <= '1' when mreq = '0' and (rd = '0' or wr = '0') and mreq_ticks >= 6 else '0';
+    due <= '1' when mreq = '0' and (rd = '0' or wr = '0') and mreq_ticks >= sram_delay else '0';
     strobe <= due and not was_due;
     o_RAM_A_RD <= not rd;
     o_RAM_A_DO <= from_cpu;
