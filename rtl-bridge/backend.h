@@ -42,6 +42,8 @@ typedef struct {
     char *refusal;
     int *widths; /* of each of the module's ports, and then of each exposed signal */
     size_t width_count;
+    /* For line coverage, else NULL: a zxc_coverage_point for each bit of the words that end `exposed`. */
+    GPtrArray *branches;
 } zxc_translation;
 
 void zxc_translation_clear(zxc_translation *translation);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "rtl-bridge/backend.h"
+#include "rtl-bridge/line_coverage.h"
 #include "rtl-bridge/mixed/mixed.h"
 #include "rtl-bridge/snapshot.h"
 #include "rtl-bridge/tool_trial.h"
@@ -23,8 +24,12 @@ struct zxc_design {
 struct zxc_sim {
     const zxc_design *design;
     zxc_backend_sim backend;
+    zxc_evaluator evaluator;
     zxc_port *ports;
+    size_t port_count;
     char *fault;
+    /* For line coverage of VHDL: each branch that has been taken, from the exposed words that follow the ports. */
+    uint32_t *taken;
 };
 
 static const char *const *copy_list(const char *const *list) {
@@ -82,6 +87,9 @@ static bool build_translated(zxc_design *design, GError **error) {
     zxc_translation *translation = &design->translation;
     if (!translate(design, error))
         return false;
+    if (translation->refusal && design->request.line_coverage)
+        return zxc_fail(error, "line coverage needs a translation, and %s cannot be translated: %s",
+                        design->request.top, translation->refusal);
     if (translation->refusal) {
         g_string_append_printf(design->sources->notes,
                                "%s runs in GHDL's simulator, which is slow, because it cannot be translated: %s\n",
@@ -116,8 +124,6 @@ static bool build(zxc_design *design, GError **error) {
         return zxc_fail(error, "GHDL simulates only VHDL, and %s is Verilog", design->request.top);
     if (!design->sources->top_is_vhdl)
         return build_verilog(design, error);
-    if (design->request.line_coverage)
-        return zxc_fail(error, "line coverage is only for Verilog, and %s is VHDL", design->request.top);
     return wants_ghdl ? build_in_ghdl(design, error) : build_translated(design, error);
 }
 
@@ -184,6 +190,15 @@ bool zxc_design_is_latch_free(const zxc_design *design) {
     return design->backend.latch_free;
 }
 
+static bool eval_and_note_branches(void *state) {
+    zxc_sim *sim = state;
+    if (!sim->backend.eval(sim->backend.eval_state))
+        return false;
+    for (size_t i = sim->port_count; i < sim->backend.port_count; i++)
+        sim->taken[i - sim->port_count] |= *(const uint32_t *)sim->ports[i].out;
+    return true;
+}
+
 zxc_sim *zxc_sim_open(const zxc_design *design, GError **error) {
     zxc_backend_sim backend = {0};
     if (!design->backend.open(design->backend.state, &backend, error))
@@ -193,6 +208,14 @@ zxc_sim *zxc_sim_open(const zxc_design *design, GError **error) {
     sim->backend = backend;
     if (!backend.eval_state)
         sim->backend.eval_state = backend.state;
+    sim->evaluator = (zxc_evaluator){backend.eval, sim->backend.eval_state};
+    sim->port_count = backend.port_count;
+    if (design->translation.branches) {
+        const unsigned words = zxc_branch_words(design->translation.branches);
+        sim->port_count -= words;
+        sim->taken = g_new0(uint32_t, words + 1);
+        sim->evaluator = (zxc_evaluator){eval_and_note_branches, sim};
+    }
     sim->ports = g_memdup2(backend.ports, backend.port_count * sizeof *backend.ports);
     /* A translation may have renamed the exposed signals. */
     const char *const *exposed = design->request.exposed;
@@ -207,18 +230,19 @@ void zxc_sim_close(zxc_sim *sim) {
         return;
     sim->backend.close(sim->backend.state);
     g_free(sim->ports);
+    g_free(sim->taken);
     g_free(sim->fault);
     g_free(sim);
 }
 
 const zxc_port *zxc_sim_ports(const zxc_sim *sim, size_t *count) {
-    *count = sim->backend.port_count;
+    *count = sim->port_count;
     return sim->ports;
 }
 
 const zxc_port *zxc_sim_port(const zxc_sim *sim, const char *name) {
     const zxc_port *in_other_case = NULL;
-    for (size_t i = 0; i < sim->backend.port_count; i++) {
+    for (size_t i = 0; i < sim->port_count; i++) {
         if (strcmp(sim->ports[i].name, name) == 0)
             return &sim->ports[i];
         if (!in_other_case && g_ascii_strcasecmp(sim->ports[i].name, name) == 0)
@@ -228,14 +252,14 @@ const zxc_port *zxc_sim_port(const zxc_sim *sim, const char *name) {
 }
 
 bool zxc_sim_eval(zxc_sim *sim) {
-    if (G_LIKELY(!sim->fault && sim->backend.eval(sim->backend.eval_state)))
+    if (G_LIKELY(!sim->fault && sim->evaluator.eval(sim->evaluator.state)))
         return true;
     zxc_sim_failed(sim);
     return false;
 }
 
 zxc_evaluator zxc_sim_evaluator(const zxc_sim *sim) {
-    return (zxc_evaluator){sim->backend.eval, sim->backend.eval_state};
+    return sim->evaluator;
 }
 
 void zxc_sim_failed(zxc_sim *sim) {
@@ -272,6 +296,9 @@ GBytes *zxc_sim_save(zxc_sim *sim, const void *extra, size_t extra_size, GError 
 }
 
 bool zxc_sim_restore(zxc_sim *sim, GBytes *snapshot, void *extra, size_t extra_size, GError **error) {
+    /* A fault leaves an eval half done, and Verilator's snapshots do not hold the triggers that were then pending. */
+    if (sim->fault)
+        return zxc_fail(error, "the state of %s cannot be restored: %s", sim->design->request.top, sim->fault);
     zxc_snapshot_parts parts = {.extra_size = extra_size};
     if (!zxc_design_can_save(sim->design, error) ||
         !zxc_snapshot_unpack(snapshot, zxc_design_folder(sim->design), &parts, error) ||
@@ -279,7 +306,6 @@ bool zxc_sim_restore(zxc_sim *sim, GBytes *snapshot, void *extra, size_t extra_s
         return false;
     if (extra_size > 0)
         memcpy(extra, parts.extra, extra_size);
-    g_clear_pointer(&sim->fault, g_free);
     return true;
 }
 
@@ -289,7 +315,10 @@ const zxc_inner_signal *zxc_sim_watch(zxc_sim *sim, size_t *count) {
 }
 
 bool zxc_sim_write_coverage(zxc_sim *sim, const char *path, GError **error) {
+    if (sim->taken)
+        return zxc_write_taken(sim->design->translation.branches, sim->taken, path, error);
     if (!sim->backend.write_coverage)
-        return zxc_fail(error, "this design was not built for line coverage");
+        return zxc_fail(error, sim->design->request.line_coverage ? "GHDL's simulator gives no line coverage"
+                                                                  : "this design was not built for line coverage");
     return sim->backend.write_coverage(sim->backend.state, path, error);
 }

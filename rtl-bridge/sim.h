@@ -117,8 +117,8 @@ bool zxc_design_can_save(const zxc_design *design, GError **error);
 /* A snapshot of the sim's ports and all its state, but not of open files or of $random. It also holds `extra_size`
  * bytes of the caller's own state. A sim that has failed cannot be saved. */
 GBytes *zxc_sim_save(zxc_sim *sim, const void *extra, size_t extra_size, GError **error);
-/* Puts any sim of the same build into the snapshot's state, in any thread or process, and clears its fault. Pointers to
- * its ports stay good. A snapshot that is damaged, or of another build, is refused, and nothing changes. */
+/* Puts any sim of the same build into the snapshot's state, in any thread or process, unless that sim has failed.
+ * Pointers to its ports stay good. A snapshot that is damaged, or of another build, is refused, and nothing changes. */
 bool zxc_sim_restore(zxc_sim *sim, GBytes *snapshot, void *extra, size_t extra_size, GError **error);
 
 /* Every inner signal of a design built with inner_waves; read them after any eval. */

@@ -10,7 +10,6 @@ typedef zxc_pins (*edge_function)(zxc_device *device, zxc_pins pins);
 
 struct zxc_device {
     edge_function edge;
-    edge_function clocking; /* what `edge` is until a fault */
     zxc_evaluator evaluator;
     zxc_pins inputs;             /* as last driven */
     zxc_pins needs_settling;     /* inputs whose change must take effect before the clock moves */
@@ -313,7 +312,7 @@ static edge_function choose_clocking(zxc_device *device, const zxc_attachment *a
 
 static void add_gaps(zxc_device *device, zxc_gap_style style) {
     const edge_function steady = device->steady_edge = device->edge;
-    device->edge = device->clocking = edge_with_gaps;
+    device->edge = edge_with_gaps;
     device->allows_gaps = true;
     device->gap_style = style;
     device->gaps_at_both_edges = steady == edge_of_two_enables || steady == edge_of_sampled_clock;
@@ -352,7 +351,7 @@ zxc_device *zxc_device_attach(const zxc_design *design, const zxc_attachment *at
     for (zxc_terminal terminal = 0; terminal <= ZXC_TERMINAL_D_IN; terminal++)
         zxc_wiring_drive(&device->wiring, terminal, zxc_terminal_is_active_low(terminal));
     device->inputs = ZXC_INPUTS_IDLE;
-    device->edge = device->clocking = choose_clocking(device, attachment);
+    device->edge = choose_clocking(device, attachment);
     evaluate(device);
     if (attachment->needs_warm_up)
         warm_up(device);
@@ -395,7 +394,6 @@ bool zxc_device_restore(zxc_device *device, GBytes *snapshot, GError **error) {
     saved_device saved;
     if (!zxc_sim_restore(device->sim, snapshot, &saved, sizeof saved, error))
         return false;
-    device->edge = device->clocking;
     device->inputs = saved.inputs;
     device->status = (zxc_device_status){.unknown = saved.unknown};
     device->clock = saved.clock;

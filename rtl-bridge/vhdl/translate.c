@@ -2,11 +2,14 @@
 #include "rtl-bridge/vhdl/translate.h"
 
 #include "rtl-bridge/cache.h"
+#include "rtl-bridge/line_coverage.h"
 #include "rtl-bridge/vhdl/ghdl.h"
 #include "rtl-bridge/vhdl/load.h"
 #include "rtl-bridge/vhdl/netlist/flatten.h"
 #include "rtl-bridge/vhdl/netlist/locations.h"
 #include "rtl-bridge/vhdl/netlist/rewrite.h"
+#include "rtl-bridge/vhdl/netlist/taken.h"
+#include "rtl-bridge/vhdl/source/branches.h"
 #include "rtl-bridge/vhdl/source/inner_signals.h"
 #include "rtl-bridge/vhdl/source/repairs.h"
 #include "rtl-bridge/vhdl/verilog/module.h"
@@ -21,7 +24,7 @@
 #define RESULT_FILE "result.ini"
 #define RESULT "result"
 
-enum { MOST_REPAIR_ROUNDS = 50, GHDL_SECONDS = 1200 };
+enum { MOST_REPAIR_ROUNDS = 50, GHDL_SECONDS = 1200, NUMBERS_IN_A_BRANCH = sizeof(zxc_branch) / sizeof(int) };
 
 typedef struct {
     const zxc_sources *sources;
@@ -29,6 +32,7 @@ typedef struct {
     const char *folder;
     GKeyFile *result; /* standard; refusal; lengths: pairs of a unit and a token at which two lengths differ */
     GArray *lengths;
+    GArray *branches; /* of zxc_branch, for line coverage; else NULL */
 } translator;
 
 static bool run_ghdl(const translator *t, const zxc_vhdl_design *design, const char *command, const char *standard,
@@ -139,6 +143,19 @@ static void note_widths(const translator *t, const GArray *ports, const zxc_grap
         g_key_file_set_integer_list(t->result, RESULT, "widths", (int *)(void *)widths->data, widths->len);
 }
 
+/* The request's exposed signals, and then the words of line coverage. */
+static char **list_exposed(const translator *t, zxc_graph *graph) {
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    if (t->request->exposed)
+        g_strv_builder_addv(names, (const char **)t->request->exposed);
+    if (t->branches)
+        zxc_gather_taken(graph, t->branches, names);
+    if (t->branches && t->branches->len)
+        g_key_file_set_integer_list(t->result, RESULT, "branches", (int *)(void *)t->branches->data,
+                                    t->branches->len * NUMBERS_IN_A_BRANCH);
+    return g_strv_builder_end(names);
+}
+
 static char *write_verilog(const translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
     g_autoptr(zxc_dump) dump = zxc_dump_parse(netlist, error);
     g_autoptr(GArray) ports = g_array_new(false, false, sizeof(zxc_module_port));
@@ -156,11 +173,13 @@ static char *write_verilog(const translator *t, const zxc_vhdl_design *design, c
     /* The fast form counts on being the whole design. */
     const bool plain = zxc_wants_plain_build() || t->sources->module;
     note_widths(t, ports, graph);
+    g_auto(GStrv) exposed = list_exposed(t, graph);
     if (!plain) {
         zxc_graph_nest_conditions(graph);
     }
-    return zxc_write_module(graph, &(zxc_module_request){t->sources->module ? t->sources->module : t->sources->top,
-                                                         ports, t->request->exposed, t->request->inner_waves, plain});
+    return zxc_write_module(graph,
+                            &(zxc_module_request){t->sources->module ? t->sources->module : t->sources->top, ports,
+                                                  (const char *const *)exposed, t->request->inner_waves, plain});
 }
 
 /* Names the VHDL in the Verilog, so that whatever is recorded of one translation holds for that VHDL alone. */
@@ -230,8 +249,10 @@ static bool try_standard(translator *t, const char *standard, compile_error *fur
     if (!release)
         return false;
     g_array_set_size(t->lengths, 0);
-    /* GHDL 3 has mended the fault, and GHDL 5 can crash on the repair. */
+    g_autoptr(GArray) branches = t->request && t->request->line_coverage ? zxc_mark_branches(design) : NULL;
+    t->branches = branches;
     zxc_keep_signals(design, t->request ? t->request->exposed : NULL);
+    /* GHDL 3 has mended the fault, and GHDL 5 can crash on the repair. */
     zxc_repair_for_synthesis(design, strverscmp(release, "GHDL 3") < 0);
     if (!synthesise(t, design, standard, &ghdl, error)) {
         return false;
@@ -285,6 +306,7 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
     zxc_cache_key_add_text(key, sources->module ? sources->module : "");
     zxc_cache_key_add_text(key, zxc_wants_plain_build() ? "plain" : "fast");
     zxc_cache_key_add_text(key, !request ? "netlist" : request->inner_waves ? "all signals" : "ports");
+    zxc_cache_key_add_text(key, request && request->line_coverage ? "branches" : "");
     for (size_t i = 0; request && request->exposed && request->exposed[i]; i++) {
         zxc_cache_key_add_text(key, request->exposed[i]);
     }
@@ -304,6 +326,22 @@ void zxc_translation_clear(zxc_translation *translation) {
     g_strfreev(translation->exposed);
     g_free(translation->refusal);
     g_free(translation->widths);
+    g_clear_pointer(&translation->branches, g_ptr_array_unref);
+}
+
+static GPtrArray *read_branches(GKeyFile *result, const zxc_vhdl_design *design) {
+    static const char *const kinds[ZXC_BRANCH_KINDS] = {"if", "elsif", "else", "when"};
+    gsize count = 0;
+    g_autofree int *numbers = g_key_file_get_integer_list(result, RESULT, "branches", &count, NULL);
+    GPtrArray *points = g_ptr_array_new_with_free_func(zxc_coverage_point_free);
+    for (gsize i = 0; i + NUMBERS_IN_A_BRANCH <= count; i += NUMBERS_IN_A_BRANCH) {
+        const zxc_branch *branch = (const zxc_branch *)(numbers + i);
+        const zxc_unit *unit = design->units->pdata[(unsigned)branch->unit % design->units->len];
+        const zxc_coverage_point point = {g_strdup(unit->file->path), (unsigned)branch->line, (unsigned)branch->column,
+                                          g_strdup(kinds[(unsigned)branch->kind % ZXC_BRANCH_KINDS]), 0};
+        g_ptr_array_add(points, g_memdup2(&point, sizeof point));
+    }
+    return points;
 }
 
 bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *request, zxc_translation *translation,
@@ -318,6 +356,8 @@ bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *reque
     *translation = (zxc_translation){.refusal = g_key_file_get_string(result, RESULT, "refusal", NULL)};
     if (!translation->refusal) {
         unsigned count = request->exposed ? g_strv_length((char **)request->exposed) : 0;
+        translation->branches = request->line_coverage ? read_branches(result, design) : NULL;
+        count += translation->branches ? zxc_branch_words(translation->branches) : 0;
         translation->verilog = g_build_filename(folder, VERILOG_FILE, NULL);
         translation->top = g_strdup(sources->top);
         translation->widths = g_key_file_get_integer_list(result, RESULT, "widths", &translation->width_count, NULL);

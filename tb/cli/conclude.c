@@ -42,8 +42,8 @@ static bool clear_the_way(const zxc_arguments *arguments, report_kind kind, GErr
 
 /* The later of two outputs would replace the earlier. Devices and standard output may be shared. */
 static bool outputs_differ(const zxc_arguments *arguments, GError **error) {
-    static const char *const outputs[] = {"json",  "junit",  "html",    "wave",   "screenshot",
-                                          "audio", "output", "listing", "symbols"};
+    static const char *const outputs[] = {"json",  "junit",  "html",    "wave",    "screenshot",
+                                          "audio", "output", "listing", "symbols", "lcov"};
     g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++) {
         const char *path = zxc_text_of(arguments, outputs[i], "-");

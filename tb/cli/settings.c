@@ -29,7 +29,7 @@ zxc_sim_request zxc_chosen_rtl(const zxc_arguments *arguments) {
         .parameters = zxc_list_of(arguments, "parameter"),
         .simulator = ghdl ? ZXC_SIMULATOR_GHDL : ZXC_SIMULATOR_VERILATOR,
         .inner_waves = zxc_given(arguments, "wave-internals"),
-        .line_coverage = zxc_given(arguments, "line-coverage"),
+        .line_coverage = zxc_given(arguments, "line-coverage") || zxc_given(arguments, "lcov"),
         .systemc = strcmp(zxc_text_of(arguments, "kernel", ""), "systemc") == 0,
     };
 }
@@ -150,6 +150,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
     g_autoptr(zxc_settings) settings = g_new(zxc_settings, 1);
     *settings = (zxc_settings){.rtl = zxc_chosen_rtl(arguments),
                                .configuration = zxc_text_of(arguments, "config", NULL),
+                               .lcov = zxc_text_of(arguments, "lcov", NULL),
                                .model_only = zxc_given(arguments, "model-only"),
                                .wave_internals = zxc_given(arguments, "wave-internals"),
                                .profile = zxc_text_of(arguments, "profile", NULL),

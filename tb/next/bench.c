@@ -6,6 +6,7 @@
 #include "tb/next/fast_forward.h"
 #include "tb/next/parts.h"
 #include "tb/next/snapshots.h"
+#include "tb/sources/line_counts.h"
 
 /* GHDL's simulator takes about twelve seconds over these. */
 enum { LONGEST_GHDL_REPLAY = 250000 };
@@ -187,7 +188,10 @@ static bool run(zxc_bench *base, const zxc_trial *trial, zxc_collector *collecto
     /* Every case is run, for one that falls out of step decides the next. */
     zxc_begin_case(collector);
     g_autoptr(zxc_next_session) session = zxc_next_session_open(bench, trial, collector, error);
-    return session && zxc_next_session_run(session, error);
+    if (!session || !zxc_next_session_run(session, error))
+        return false;
+    const zxc_next_source *device = session->sides[ZXC_ACTUAL];
+    return !device || zxc_save_line_counts(base, zxc_machine_sim(device->machine), collector, error);
 }
 
 static bool use_ghdl(zxc_bench *base, zxc_ghdl_use use, GError **error) {

@@ -181,6 +181,9 @@ static void add_coverage(GString *out, const GPtrArray *kinds) {
         g_string_append(out, missed ? "</td></tr>\n" : "none</td></tr>\n");
     }
     g_string_append(out, "</table>\n");
+    for (unsigned i = 0; i < kinds->len; i++)
+        if (g_str_equal(((const zxc_coverage *)kinds->pdata[i])->name, "line"))
+            zxc_html_lines(out, kinds->pdata[i]);
 }
 
 static void add_tests(GString *out, const GPtrArray *tests) {

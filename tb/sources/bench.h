@@ -4,6 +4,7 @@
 
 #include "rtl-bridge/compare/version.h"
 #include "rtl-bridge/device.h"
+#include "support/folder.h"
 #include "tb/core/collector.h"
 #include "tb/program/cpm.h"
 #include "tb/sources/cpu_step.h"
@@ -35,6 +36,7 @@ typedef struct zxc_settings {
 
     FILE *terminal;     /* is told how the device was attached; may be NULL */
     const char *folder; /* for the files of findings */
+    const char *lcov;   /* where line coverage is written; may be NULL */
     const char *repeat; /* the options that give a replay the same device, each after a space */
 } zxc_settings;
 
@@ -102,6 +104,8 @@ struct zxc_bench {
     char *options;                        /* for a replay: the settings' own, and what the bench chose */
     zxc_inspector *inspector;             /* set by the runner, for the runs to attach; may be NULL */
     uint64_t longest_ghdl_replay;         /* as a finding's `reach` */
+    char *line_folder;                    /* see line_counts.h */
+    unsigned line_files;
 
     /* Fills in what the verdict says of the two sides and the terms. */
     void (*describe)(const zxc_bench *bench, zxc_verdict *verdict);
@@ -118,6 +122,9 @@ struct zxc_bench {
 };
 
 static inline void zxc_bench_close(zxc_bench *bench) {
+    if (bench->line_folder)
+        zxc_remove_tree(bench->line_folder);
+    g_free(bench->line_folder);
     g_free(bench->options);
     zxc_inspector_free(bench->inspector);
     bench->close(bench);

@@ -5,6 +5,7 @@
 #include "support/interrupt.h"
 #include "support/output.h"
 #include "support/text.h"
+#include "tb/sources/line_counts.h"
 #include "tb/suites/workers.h"
 
 /* In T-states: what a waveform with inner signals shows round a finding, and the longest run of a CPU that is replayed
@@ -245,7 +246,8 @@ bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *aga
     g_autoptr(GArray) tests = order_tests(suite, workload->tests);
     zxc_workload ordered = *workload;
     ordered.tests = tests;
-    if (!suite->prepare(suite, verdict, error) || !zxc_run_workers(&ordered, verdict, &stopped, error))
+    if (!zxc_begin_line_counts(suite->bench, error) || !suite->prepare(suite, verdict, error) ||
+        !zxc_run_workers(&ordered, verdict, &stopped, error))
         return false;
     zxc_judge_verdict(workload->judgement, verdict);
     if (stopped && zxc_verdict_status(verdict) != ZXC_EXIT_DIVERGE)
@@ -254,7 +256,7 @@ bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *aga
     explain_findings(suite, verdict);
     complete_findings(suite->bench, NULL, verdict, again);
     g_autoptr(GError) trouble = NULL;
-    if (suite->finish && !suite->finish(suite, verdict, &trouble))
+    if (!zxc_gather_line_counts(suite->bench, verdict, &trouble))
         zxc_add_sorted(verdict->troubles, trouble->message);
     return true;
 }

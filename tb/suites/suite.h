@@ -22,9 +22,6 @@ struct zxc_suite {
      * made by running the test again, with its difference wanted. */
     bool (*run)(zxc_suite *suite, unsigned test, zxc_collector *collector, GError **error);
 
-    /* May be NULL. Called in the first process, with the whole verdict. */
-    bool (*finish)(zxc_suite *suite, zxc_verdict *verdict, GError **error);
-
     void (*free)(zxc_suite *suite);
 };
 

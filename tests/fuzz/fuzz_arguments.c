@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!arguments)
         return 0;
     g_autoptr(GString) repeated = g_string_new("");
-    zxc_repeat_rtl_options(arguments, repeated);
+    zxc_arguments_repeat(arguments, (const char *[]){"rtl", "top", "define", "parameter", NULL}, repeated);
     zxc_chosen_quirks(arguments, "z80n");
     g_autoptr(zxc_program) program = zxc_program_new("");
     zxc_wave_request wave;

@@ -50,8 +50,7 @@ static void a_snapshot_goes_into_any_sim_of_the_build(void **state) {
     g_autoptr(GBytes) power_on = zxc_sim_save(sim, NULL, 0, NULL);
     assert_true(clock_in(sim, 1) && clock_in(sim, 2) && clock_in(sim, 0xDD) && clock_in(sim, 4));
     g_autoptr(GBytes) snapshot = zxc_sim_save(sim, "mine", sizeof "mine", NULL);
-    assert_false(clock_in(sim, 0xEE));
-    assert_null(zxc_sim_save(sim, NULL, 0, NULL));
+    assert_true(clock_in(sim, 9));
 
     g_autoptr(zxc_sim) fresh = zxc_sim_open(design, NULL);
     for (zxc_sim **each = (zxc_sim *[]){sim, fresh, NULL}; *each; each++) {
@@ -65,6 +64,9 @@ static void a_snapshot_goes_into_any_sim_of_the_build(void **state) {
     }
     assert_true(zxc_sim_restore(sim, power_on, NULL, 0, NULL));
     assert_true(clock_in(sim, 7) && clock_in(sim, 8) && q(sim) == 0 && !flag_is_x(sim));
+    assert_false(clock_in(sim, 0xEE));
+    assert_null(zxc_sim_save(sim, NULL, 0, NULL));
+    assert_false(zxc_sim_restore(sim, power_on, NULL, 0, NULL));
 }
 
 static void expect_refusal(zxc_sim *sim, GBytes *snapshot, const char *reason) {

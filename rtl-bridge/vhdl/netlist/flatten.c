@@ -3,6 +3,7 @@
 #include "rtl-bridge/vhdl/netlist/flatten.h"
 
 #include "rtl-bridge/vhdl/netlist/operators.h"
+#include "rtl-bridge/vhdl/source/branches.h"
 
 enum { DEEPEST_LOGIC = 6000, DEEPEST_HIERARCHY = 200, WIDEST_SIGNAL = 256 };
 
@@ -428,6 +429,12 @@ static void add_signal(builder *b, scope *in, const zxc_net *net, const char *pr
                        const signal_choice *choice) {
     g_autofree char *path = g_strconcat(prefix, name, NULL);
     bool wanted = choice->all && !strchr(name, '%') && !g_str_has_prefix(name, "zxc_");
+    /* The copies that a `generate` makes of a branch's signal may have one name. */
+    if (strstr(name, ZXC_BRANCH_SIGNAL)) {
+        zxc_tap tap = {g_string_chunk_insert_const(b->graph->names, name), build(b, in, net, VALUE), NULL};
+        g_array_append_val(b->graph->signals, tap);
+        return;
+    }
     for (unsigned i = 0; choice->wanted && choice->wanted[i]; i++) {
         wanted = wanted || !g_ascii_strcasecmp(choice->wanted[i], path);
     }

@@ -1,12 +1,10 @@
 /* The suite of a CPU alone. */
 #include <string.h>
-#include <unistd.h>
 
-#include "rtl-bridge/line_coverage.h"
-#include "support/folder.h"
 #include "support/interrupt.h"
 #include "tb/cpu/bench.h"
 #include "tb/cpu/examiner.h"
+#include "tb/sources/line_counts.h"
 #include "tb/suites/cpu/cases.h"
 #include "tb/suites/cpu/coverage.h"
 #include "tb/suites/suite.h"
@@ -15,9 +13,7 @@ enum { LONGEST_CASE = 100000 };
 
 typedef struct cpu_suite {
     zxc_suite suite;
-    GArray *tests;     /* zxc_cpu_test */
-    char *line_folder; /* where workers leave their line coverage */
-    unsigned line_files;
+    GArray *tests; /* zxc_cpu_test */
 } cpu_suite;
 
 typedef struct test_run {
@@ -42,7 +38,7 @@ static void note_unread_registers(uint32_t items, zxc_verdict *verdict) {
 }
 
 static bool prepare(zxc_suite *base, zxc_verdict *verdict, GError **error) {
-    cpu_suite *suite = (cpu_suite *)base;
+    (void)error;
     zxc_cpu_bench *bench = (zxc_cpu_bench *)base->bench;
     /* Each worker opens devices of its own. */
     zxc_cpu_bench_power_off(bench);
@@ -50,8 +46,6 @@ static bool prepare(zxc_suite *base, zxc_verdict *verdict, GError **error) {
     g_autofree zxc_bins *bins = zxc_bins_new();
     if (!base->bench->settings->against)
         zxc_bins_report(bins, &bench->terms, true, verdict);
-    if (base->bench->settings->rtl.line_coverage && !suite->line_folder)
-        return (suite->line_folder = g_dir_make_tmp("zxcosim-lines-XXXXXX", error));
     return true;
 }
 
@@ -70,11 +64,6 @@ static bool run_case(zxc_case_runner *runner, const zxc_case *one) {
     run->failed = !zxc_examine(examiner, &trial, run->error);
     examiner->terms.unread_items = unread_items;
     return !run->failed && !examiner->collector->done && !zxc_interrupted();
-}
-
-static bool save_line_coverage(cpu_suite *suite, zxc_device *device, GError **error) {
-    g_autofree char *path = g_strdup_printf("%s/%d-%u.dat", suite->line_folder, getpid(), suite->line_files++);
-    return zxc_sim_write_coverage(zxc_device_sim(device), path, error);
 }
 
 static bool run_test(zxc_suite *base, unsigned index, zxc_collector *collector, GError **error) {
@@ -99,35 +88,11 @@ static bool run_test(zxc_suite *base, unsigned index, zxc_collector *collector, 
     zxc_examiner_clear(&run.examiner);
     if (!terms->reference)
         zxc_bins_report(bins, terms, false, collector->verdict);
-    return !run.failed && (!suite->line_folder || collector->wanted || save_line_coverage(suite, terms->device, error));
-}
-
-static bool gather_line_coverage(zxc_suite *base, zxc_verdict *verdict, GError **error) {
-    const char *folder = ((cpu_suite *)base)->line_folder;
-    if (!folder)
-        return true;
-    g_autoptr(zxc_line_coverage) coverage = zxc_line_coverage_new();
-    g_autoptr(GDir) files = g_dir_open(folder, 0, error);
-    for (const char *name; files && (name = g_dir_read_name(files));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        if (!zxc_line_coverage_add(coverage, path, error))
-            return false;
-    }
-    g_autoptr(GPtrArray) points = zxc_line_coverage_points(coverage);
-    for (unsigned i = 0; i < points->len; i++) {
-        const zxc_coverage_point *point = points->pdata[i];
-        g_autofree char *file = g_path_get_basename(point->path);
-        g_autofree char *bin = g_strdup_printf("%s:%u:%u %s", file, point->line, point->column, point->kind);
-        zxc_verdict_cover(verdict, "line", bin, point->hits);
-    }
-    return files;
+    return !run.failed && zxc_save_line_counts(base->bench, zxc_device_sim(terms->device), collector, error);
 }
 
 static void free_suite(zxc_suite *base) {
     cpu_suite *suite = (cpu_suite *)base;
-    if (suite->line_folder)
-        zxc_remove_tree(suite->line_folder);
-    g_free(suite->line_folder);
     g_array_unref(suite->tests);
     g_free(suite);
 }
@@ -139,7 +104,6 @@ zxc_suite *zxc_cpu_suite_new(void) {
                                .open_bench = zxc_cpu_bench_open,
                                .prepare = prepare,
                                .run = run_test,
-                               .finish = gather_line_coverage,
                                .free = free_suite};
     suite->tests = g_array_new(false, false, sizeof(zxc_cpu_test));
     zxc_add_opcode_tests(suite->tests);

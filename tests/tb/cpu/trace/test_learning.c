@@ -1,5 +1,6 @@
 /* A trace that the model itself made must pass, wherever it begins and whatever the registers held. */
 #include "tb/cpu/trace/knowledge.h"
+#include "tb/report/report.h"
 #include "tests/tb/cpu/trace/samples.h"
 #include "tests/testing.h"
 
