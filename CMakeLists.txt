@@ -62,8 +62,8 @@ zxc_strict(zxcosim)
 target_link_libraries(zxcosim PRIVATE zxc_tb)
 
 # The program finds its data in share/zxcosim beside it, or in ../share/zxcosim once installed.
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tb/program/builtin ${PROJECT_BINARY_DIR}/share/zxcosim/programs SYMBOLIC)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/zxcosim)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tb/program/builtin ${PROJECT_BINARY_DIR}/share/zxcosim/programs SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/rtl ${PROJECT_BINARY_DIR}/share/zxcosim/rtl SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/rtl-bridge/vendor_parts ${PROJECT_BINARY_DIR}/share/zxcosim/vendor_parts SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tb/cli/farm ${PROJECT_BINARY_DIR}/share/zxcosim/farm SYMBOLIC)
