@@ -134,6 +134,10 @@ static zxc_finding *explain_alone(zxc_examiner *examiner, const zxc_suspect *sus
         zxc_name_instruction(finding, suspect->place, examiner->terms.quirks, NULL);
     }
     note_program(finding, saved, &listing);
+    if (sighting->symptom.instruction.activity == ZXC_ACTIVITY_INT && (zxc_inputs_of(saved) & 1U << ZXC_EVENT_JUNK))
+        zxc_add_note(finding->notes, "vector",
+                     "it is on the bus only at the rising edge that ends the acknowledge, with junk before and after: "
+                     "see when the core takes it");
     if (examiner->terms.reference)
         note_model(&examiner->terms, saved, sighting, finding);
     finding->source = g_steal_pointer(&listing.source);

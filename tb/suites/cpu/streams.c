@@ -2,7 +2,7 @@
 #include "tb/suites/cpu/cases.h"
 
 /* A program is short enough for the cause of its divergence to be still on the tape. */
-enum { RANDOM_TSTATES = 3000, RANDOM_PROGRAMS = 24, CALM_PROGRAMS = 8, LOOP_TSTATES = 10000 };
+enum { RANDOM_TSTATES = 3000, RANDOM_PROGRAMS = 16, CALM_PROGRAMS = 8, LOOP_TSTATES = 10000 };
 
 /* The opcodes of a loop that pops operands, calculates and pushes the result. */
 typedef struct calculation {

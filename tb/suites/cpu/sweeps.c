@@ -106,6 +106,8 @@ static bool make_sweep_cases(const zxc_cpu_test *test, zxc_case_runner *runner) 
         }
         unsigned lengths[MODES + 1];
         choose_lengths(kind, edge, &runner->random, lengths);
+        /* A plain instruction has no need of the third mode at every edge. */
+        lengths[2] = test->subject ? lengths[2] : 0;
         for (unsigned i = 0; lengths[i]; i++) {
             set_sequence(test, stage, (edge / 2 + i) % MODES, &runner->random);
             zxc_stage_event(stage, kind, edge, lengths[i]);

@@ -54,7 +54,7 @@ finds ldir-bit-8 walks/ed/80-bf '^FAIL +LDIR '
 finds zero-bit-12 walks/ed/40-7f '^FAIL +ADC HL,'
 finds short-wait long/wait '^FAIL +(IN|OUT) '
 finds short-grant long/busrq 'busak_n is 1, expected 0'
-finds early-vector vector/im2 'vector'
+finds early-vector vector/im2 '^ +vector +it is on the bus only'
 finds reset-write reset/otdr 'writes .* to port .* RESET has been low for more than three clocks'
 # shellcheck disable=SC2046
 expect 1 zxcosim $(sed -n 's/^ *replay  zxcosim //p' .output)

@@ -7,9 +7,9 @@ if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
     expect 0 zxcosim verify
     says '^cover opcode +1,780 of 1,780 bins'
     never_says 'holes|^skip'
-    # Each case also spends about 411 T-states on its reset and on loading and reading the registers.
+    # Each case also spends about 435 T-states on its reset and on loading and reading the registers.
     read -r tstates cases < <(sed -n 's/,//g; s/^PASS *\([0-9]*\) T-states compared in \([0-9]*\) cases.*/\1 \2/p' .output)
-    [ $((tstates + cases * 411)) -le 42000000 ] || fail "the suite takes more than 42 million T-states"
+    [ $((tstates + cases * 435)) -le 42000000 ] || fail "the suite takes more than 42 million T-states"
 fi
 
 for level in edge tstate bus; do
