@@ -1,7 +1,6 @@
 /* zxcosim run: one program in lockstep. */
 #include <string.h>
 
-#include "support/folder.h"
 #include "support/text.h"
 #include "tb/cli/conclude.h"
 #include "tb/cli/settings.h"
@@ -9,10 +8,11 @@
 #include "tb/cpu/random_program.h"
 #include "tb/next/bench.h"
 #include "tb/next/board/route.h"
+#include "tb/program/builtin.h"
 #include "tb/suites/next/tests.h"
 #include "tb/suites/runner.h"
 
-enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32, FIRST_CYCLES_TSTATES = 4, DEMO_BYTES = 1 << 16 };
+enum { RANDOM_TSTATES = 1000000, FRAME_INTERRUPT_TSTATES = 32, FIRST_CYCLES_TSTATES = 4 };
 
 static bool refuse_together(const zxc_arguments *arguments, const char *one, const char *other, GError **error) {
     return !zxc_given(arguments, one) || !zxc_given(arguments, other) ||
@@ -63,8 +63,7 @@ static bool add_stimulus(const zxc_arguments *arguments, zxc_program *program, u
 }
 
 static zxc_program *demo_program(GError **error) {
-    g_autofree char *path = zxc_data_path("programs/demo.asm", error);
-    g_autofree char *source = path ? zxc_read_text(path, DEMO_BYTES, error) : NULL;
+    g_autofree char *source = zxc_builtin_source("demo.asm", error);
     return source ? zxc_assemble("built-in", source, error) : NULL;
 }
 

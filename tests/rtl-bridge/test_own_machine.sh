@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
 # verify --machine next passes the project's own machine, and blames a fault in each peripheral on that peripheral.
-# One build holds all the faults: the file fault.hex switches one on.
 # shellcheck source=tests/lib.sh
 . "$ZXCOSIM_SOURCE/tests/lib.sh"
 
@@ -9,62 +8,21 @@ if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
     says '^cover peripheral +16 of 16 bins'
 fi
 
-mkdir faulty
-cp "$ZXCOSIM_SOURCE"/rtl-bridge/rtl/{cpu,next}/* faulty
-sed -i '$d' faulty/next_machine.v
-cat >>faulty/next_machine.v <<'END'
-  integer fault, file;
-  initial begin
-    file = $fopen("fault.hex", "r");
-    if ($fscanf(file, "%h", fault) != 1) $fatal(1, "cannot read fault.hex");
-    $fclose(file);
-  end
-endmodule
-END
+# shellcheck source=rtl-bridge/machine_faults.sh
+. "$ZXCOSIM_SOURCE/tests/rtl-bridge/machine_faults.sh"
 
-blamed=() tests=()
-
-# seed TEST BLAME FILE RIGHT WRONG: the fault puts the expression WRONG where the file has RIGHT.
-seed() {
-    tests+=("$1") blamed+=("$2")
-    local text
-    text=$(cat "faulty/$3")
-    [[ $text == *"$4"* ]] || fail "$3 no longer has '$4'"
-    printf '%s\n' "${text/"$4"/"(next_machine.fault == ${#tests[@]} ? ($5) : ($4))"}" >"faulty/$3"
-}
-
-seed ports/enables 'Port decoding' next_ports.v 'enabled[LAYER2]' 'enabled[LAYER2-1]'
-seed nextreg/read-back-28mhz 'NextREG file, NextREG [$]09' next_registers.v "nr_value & 8'hF7" 'nr_value'
-seed paging/ports-28mhz 'Paging' next_paging.v 'port_1ffd[2:1] == 1 ? 7 : 3' 3
-seed raster/frame-128k 'Raster' next_raster.v "{9'd455, 9'd136, 9'd128}" "{9'd455, 9'd136, 9'd130}"
-seed contention/accesses-48k 'Contention' next_clock.v 'column >= 3' 'column >= 5'
-seed speed/changes 'CPU speed' next_clock.v 'mreq_n && iorq_n && m1_n' 'iorq_n && m1_n'
-seed dma/copies-28mhz 'DMA' next_dma.v "from - 16'd1" "from - 16'd2"
-seed ctc/timers-28mhz 'CTC' next_ctc_channel.v "8'hF0" "8'hF8"
-seed im2/priorities-28mhz 'Interrupt controller' next_interrupts.v "{vector_base, n[3:0], 1'b0}" "{vector_base, 1'b0, n[2:0], 1'b0}"
-seed copper/waits-28mhz 'Copper' next_copper.v 'line == instruction[8:0]' "line == instruction[8:0] + 9'd1"
-seed video/ula-modes 'ULA +frame 0, line' next_ula.v 'ulaplus ? set : flashed' 'ulaplus && set'
-seed video/ula-race 'Syncs +frame 0, line 1, column 94' next_video.v 'hc > 47' 'hc > 46'
-seed video/palette-mid-line 'Palettes' next_palettes.v '|nr_value[1:0]' '&nr_value[1:0]'
-seed dac/ports-28mhz 'DAC, DAC [AD]' next_sound.v "{1'b0, dac[3]}" "{1'b0, dac[0]}"
-seed beeper/levels-28mhz 'Beeper, MIC' next_sound.v 'mic ? MIC_LEVEL : 0' 'mic ? EAR_LEVEL : 0'
-
-# verify FAULT [OPTION]...
-verify() {
-    printf '%x\n' "$1" >fault.hex
-    shift
-    zxcosim verify --machine next --rtl faulty --top next_machine --profile z80n "$@"
-}
-
-expect 0 verify 0 "${tests[@]/#/--test=}"
+switch_on
+expect 0 verify "${tests[@]/#/--test=}"
 for ((n = 0; n < ${#tests[@]}; n++)); do
-    expect 1 verify $((n + 1)) --test "${tests[n]}"
+    switch_on $((n + 1))
+    expect 1 verify --test "${tests[n]}"
     says "^FAIL  ${blamed[n]}"
     says '^FAIL  1 finding'
 done
 
 # A wrong picture comes with three of them, which the page shows too.
-expect 1 verify 11 --test video/ula-modes --html page.html
+switch_on 11
+expect 1 verify --test video/ula-modes --html page.html
 for picture in model rtl difference; do
     file "zxcosim-out/ula-$picture.png" | grep -q 'PNG image data, 720 x 606' || fail "no picture of the $picture"
 done
