@@ -102,10 +102,15 @@ static bool confirm(zxc_bench *bench, const zxc_trial *given, zxc_finding *findi
         g_prefix_error(error, "while a finding was being replayed in GHDL's simulator: ");
         return there && zxc_fail(error, "interrupted before GHDL's simulator could confirm a finding");
     }
-    *confirmed = shows(there, finding);
-    if (*confirmed)
+    if (shows(there, finding)) {
         zxc_add_note(finding->notes, "ghdl", "GHDL's own simulator shows it too");
-    return true;
+        return true;
+    }
+    /* The replay tells against the translation only if it does show the difference there. */
+    g_autoptr(zxc_verdict) here = bench->use_ghdl(bench, ZXC_GHDL_NOT, error) ? replay(bench, &trial, error) : NULL;
+    *confirmed = !here || !shows(here, finding);
+    zxc_add_note(finding->notes, "ghdl", "it does not show when replayed; --simulator ghdl rules out the translation");
+    return here;
 }
 
 static bool save_source(const zxc_bench *bench, const zxc_trial *given, zxc_finding *finding, GError **error) {
