@@ -22,6 +22,7 @@ void zxc_examiner_init(zxc_examiner *examiner, const zxc_terms *terms, zxc_colle
                                .passable = g_hash_table_new_full(NULL, NULL, NULL, g_free),
                                .inputs = g_hash_table_new_full(NULL, NULL, NULL, g_free),
                                .advice = g_hash_table_new(NULL, NULL),
+                               .wz_showers = g_hash_table_new(NULL, NULL),
                                .vetted = g_hash_table_new(NULL, NULL),
                                .q_is_sound = -1,
                                .allowance = ALLOWANCE};
@@ -31,6 +32,7 @@ void zxc_examiner_clear(zxc_examiner *examiner) {
     g_clear_pointer(&examiner->passable, g_hash_table_unref);
     g_clear_pointer(&examiner->inputs, g_hash_table_unref);
     g_clear_pointer(&examiner->advice, g_hash_table_unref);
+    g_clear_pointer(&examiner->wz_showers, g_hash_table_unref);
     g_clear_pointer(&examiner->vetted, g_hash_table_unref);
 }
 
@@ -137,11 +139,24 @@ static bool q_is_sound(zxc_examiner *examiner) {
     return examiner->q_is_sound;
 }
 
-static bool wz_is_read(const zxc_examiner *examiner) {
+/* Whether the instruction can be trusted to show WZ: it must be right by itself, next to a carry. */
+static bool shows_wz_truly(zxc_examiner *examiner, const zxc_position *instruction) {
+    enum { CARRY = 0x2000 };
     for (unsigned item = 0; item < ZXC_READOUT_ITEMS; item++)
         if (examiner->terms.unread_items >> item & 1 && g_str_has_prefix(zxc_readout_items[item].name, "WZ"))
             return false;
-    return true;
+    void *key = (void *)zxc_place_of(instruction), *sound = GINT_TO_POINTER(true);
+    if (g_hash_table_lookup_extended(examiner->wz_showers, key, NULL, &sound))
+        return sound;
+    zxc_registers registers = zxc_pattern_registers(false);
+    for (registers.pc = CARRY - 2; registers.pc < CARRY + 2 && sound; registers.pc++) {
+        g_autoptr(zxc_program) program = zxc_single_instruction(&registers, instruction->bytes, instruction->length);
+        g_auto(zxc_survey) survey = zxc_take_survey(&examiner->terms, program, (zxc_survey_plan){0});
+        for (unsigned i = 0; i < survey.sightings->len; i++)
+            sound = g_str_has_prefix(zxc_sighting_at(&survey, i)->difference.signal, "WZ") ? NULL : sound;
+    }
+    g_hash_table_insert(examiner->wz_showers, key, sound);
+    return sound;
 }
 
 /* Takes from `all` what `part` has shown already. A wrong value that the part has is likely to spoil others. */
@@ -221,7 +236,7 @@ static void examine_run(zxc_examiner *examiner, const zxc_history_index *index, 
     g_autoptr(zxc_program) program = zxc_cut_history(index, first, last);
     g_auto(zxc_survey) survey = survey_of(examiner, &examiner->terms, program);
     subtract(&survey, of_last);
-    const bool blames_last = (reads_q(shower) && !q_is_sound(examiner)) || (reads_wz(shower) && !wz_is_read(examiner));
+    const bool blames_last = (reads_q(shower) && !q_is_sound(examiner)) || (reads_wz(shower) && !shows_wz_truly(examiner, shower));
     zxc_record_suspect(examiner, &(zxc_suspect){program, &survey, blames_last ? shower : &entry_at(index, first)->last,
                                                 .instructions = last - first + 1});
 }

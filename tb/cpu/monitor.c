@@ -105,8 +105,9 @@ static void mismatch_ends(zxc_comparator *comparator, const zxc_mismatch *mismat
     zxc_bus_cycle *cycle = &found.cycles[ZXC_EXPECTED];
     if (monitor->diverged)
         return;
-    if (zxc_signal_width(mismatch->signal) > 1 && mismatch->manner != ZXC_MANNER_LATE &&
-        mismatch->manner != ZXC_MANNER_EARLY)
+    /* A bus that is off for more than a clock carries a wrong value, even if that happens to be its next one. */
+    const bool skewed = mismatch->manner == ZXC_MANNER_LATE || mismatch->manner == ZXC_MANNER_EARLY;
+    if (zxc_signal_width(mismatch->signal) > 1 && (!skewed || mismatch->length > 2))
         found.cycles[ZXC_ACTUAL].kind = cycle->kind = carrier_of(monitor, mismatch, &cycle->onset);
     if (cycle->kind)
         found.kind = mismatch->signal->mask == ZXC_D_OUT ? ZXC_SYMPTOM_DATA : ZXC_SYMPTOM_ADDRESS;

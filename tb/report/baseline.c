@@ -161,17 +161,33 @@ static const char *why_values_differ(const zxc_baseline *baseline, const zxc_ver
     return same ? NULL : "it ran other tests";
 }
 
-/* `seen` holds the wide key and the place of each difference that there is now. */
+static bool is_left_out(const zxc_verdict *verdict, const char *name) {
+    g_auto(GStrv) names = g_strsplit(verdict->left_out ? verdict->left_out : "", ", ", -1);
+    return g_strv_contains((const char *const *)names, name);
+}
+
+/* `seen` holds the wide key and the place of each difference that there is now, and marks the places of new ones. */
 static void list_mended(const zxc_finding *finding, GHashTable *seen, zxc_verdict *verdict) {
     g_autoptr(GPtrArray) gone = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) surely_gone = g_ptr_array_new_with_free_func(g_free);
     bool whole = true;
     for (unsigned i = 0; i < finding->differences->len; i++) {
         const zxc_difference *d = finding->differences->pdata[i];
         const bool stays = g_hash_table_contains(seen, d->approximate ? d->place : wide_key(d));
         whole &= !stays || d->lead;
-        if (!stays && !d->lead && (d->directed || d->approximate) && ran_whole(verdict, d->test))
-            zxc_add_sorted(gone, d->place);
+        const bool masked = g_hash_table_contains(seen, zxc_intern("fails %s", d->place)) ||
+                            (d->in_register && is_left_out(verdict, d->signal));
+        if (stays || masked || d->lead || !(d->directed || d->approximate) || !ran_whole(verdict, d->test))
+            continue;
+        zxc_add_sorted(gone, d->place);
+        if (d->digest || d->approximate || d->part)
+            zxc_add_sorted(surely_gone, d->place);
     }
+    /* While its fault remains, a difference that needs other instructions or inputs may just have been missed. */
+    if (!whole)
+        g_ptr_array_set_size(gone, 0);
+    for (unsigned i = 0; !whole && i < surely_gone->len; i++)
+        zxc_add_sorted(gone, surely_gone->pdata[i]);
     g_autofree char *places = zxc_summarise_places(gone);
     if (gone->len)
         zxc_add_line(verdict->mended, "%s  (%s%s)  %s", finding->subject, whole ? "" : "only at ", places,
@@ -190,6 +206,8 @@ void zxc_baseline_apply(const zxc_baseline *baseline, const GPtrArray *differenc
             d->standing = ZXC_CHANGED;
         g_hash_table_add(seen, wide_key(d));
         g_hash_table_add(seen, (void *)d->place);
+        if (d->standing == ZXC_NEW)
+            g_hash_table_add(seen, (void *)zxc_intern("fails %s", d->place));
     }
     if (verdict->shard_count > 1)
         return;

@@ -30,7 +30,7 @@ switch_on() {
 # shellcheck disable=SC2016
 copy_core() {
     cp -r "$ZXCOSIM_SOURCE/rtl-bridge/rtl/cpu" faulty
-    echo 'reg [31:0] faults[0:0]; initial $readmemh("faults.mem", faults);' >>faulty/z80n_defs.vh
+    echo 'reg [63:0] faults[0:0]; initial $readmemh("faults.mem", faults);' >>faulty/z80n_defs.vh
     echo 0 >faults.mem
 }
 
@@ -44,6 +44,9 @@ seed_faults() {
     seed nmi-target jumps.vh "16'h0066" "@ ? 16'h0067 : 16'h0066"
     seed add-wz arithmetic.vh "wz <= hl_or_index + 16'd1;" "wz <= hl_or_index + {15'd0, !@};"
     seed jp-wz jumps.vh 'wz <= word;' 'if (!@ || taken) wz <= word;'
+
+    seed cpi-wz blocks.vh 'wz + direction}' "@ ? wz : wz + direction}"
+    seed ini-wz blocks.vh "8'd1, hl + direction, bc + direction}" "8'd1, hl + direction, @ ? 16'd0 : bc + direction}"
 
     seed late-out bus.v 'assign wr_n = !(' 'assign wr_n = (@ && is_port && !late_strobe) || !('
     seed late-refresh bus.v 'refresh_strobe <= is_m1' 'refresh_strobe <= !@ && is_m1'

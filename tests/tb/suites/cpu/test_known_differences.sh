@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # A known difference never hides a new one: of two or three faults chosen at random, all but one are waived or put in
 # a baseline, and the last is always found. ZXCOSIM_ROUNDS and ZXCOSIM_SEED choose other samples.
+# The dollar signs in patterns are those of hexadecimal numbers.
+# shellcheck disable=SC2016
 # shellcheck source=lib.sh
 . "$ZXCOSIM_SOURCE/tests/lib.sh"
 # shellcheck source=tb/faults.sh
@@ -11,7 +13,6 @@
 seed_faults
 
 # Each fault, the test that is sure to meet it, and words that its finding has.
-# shellcheck disable=SC2016
 faults=(
     'late-out opcodes/base/dx wr_n is 1, expected 0: it falls half a clock late'
     'ei-delay int/ei ^FAIL +EI '
@@ -46,3 +47,32 @@ verify() {
 }
 
 hide_faults_behind_others 6 "${faults[@]}"
+
+if [ -n "${ZXCOSIM_SANITIZED:-}" ]; then exit 0; fi
+
+# CPI is what shows the low bits of WZ. Its own fault is not blamed on the instruction before it, and hides no other.
+switch_on cpi-wz
+expect 1 verify --test wz --test opcodes/ed/ax --json cpi.json
+[ "$(jq -r '[.differences[].place | select(test("^ED [AB][19]$") | not)] | length' cpi.json)" = 0 ] ||
+    fail "another opcode is blamed: $(jq -c '[.differences[].place]' cpi.json)"
+printf '%s\n' '[cpi]' 'reason = r' 'opcode = ED A1, ED A9, ED B1, ED B9' >cpi.waivers
+expect 0 verify --test wz --test opcodes/ed/ax --waivers cpi.waivers
+switch_on cpi-wz ini-wz
+expect 1 verify --test wz --test opcodes/ed/ax --waivers cpi.waivers
+says '^FAIL +INI '
+
+# A baseline says what is mended, and that does not fail.
+switch_on
+expect 0 verify --test wz --test opcodes/ed/ax --baseline cpi.json
+says '^MENDED +CP[ID]'
+
+# A run goes on past a waived difference.
+printf ' ORG 8000h\n LD DE,$0303\n MUL D,E\n PUSH DE\n LD B,2\n DJNZ $\n DI\n HALT\n' >two.asm
+printf '%s\n' '[mul]' 'reason = r' 'opcode = ED 30' >mul.waivers
+run=(zxcosim run two.asm --rtl faulty --top z80n_cpu --profile z80n --waivers mul.waivers)
+switch_on multiply
+expect 0 "${run[@]}"
+says '^WAIVED'
+switch_on multiply long-djnz
+expect 1 "${run[@]}"
+says '^FAIL +DJNZ'
