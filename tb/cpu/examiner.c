@@ -236,7 +236,8 @@ static void examine_run(zxc_examiner *examiner, const zxc_history_index *index, 
     g_autoptr(zxc_program) program = zxc_cut_history(index, first, last);
     g_auto(zxc_survey) survey = survey_of(examiner, &examiner->terms, program);
     subtract(&survey, of_last);
-    const bool blames_last = (reads_q(shower) && !q_is_sound(examiner)) || (reads_wz(shower) && !shows_wz_truly(examiner, shower));
+    const bool blames_last =
+        (reads_q(shower) && !q_is_sound(examiner)) || (reads_wz(shower) && !shows_wz_truly(examiner, shower));
     zxc_record_suspect(examiner, &(zxc_suspect){program, &survey, blames_last ? shower : &entry_at(index, first)->last,
                                                 .instructions = last - first + 1});
 }
@@ -244,7 +245,8 @@ static void examine_run(zxc_examiner *examiner, const zxc_history_index *index, 
 /* A divergence is always traced to its first cause, whatever that costs: one left untraced would get a wrong place. */
 static bool may_search(const zxc_examiner *examiner, bool is_first) {
     const zxc_collector *collector = examiner->collector;
-    const bool is_free = is_first || examiner->is_short || collector->wanted || (!collector->test && !collector->failed);
+    const bool is_free =
+        is_first || examiner->is_short || collector->wanted || (!collector->test && !collector->failed);
     return !collector->done && !zxc_interrupted() && (is_free || examiner->allowance > 0);
 }
 

@@ -14,13 +14,13 @@ typedef struct zxc_examiner {
     zxc_listener listener;
     zxc_terms terms;
     zxc_collector *collector;
-    GHashTable *passable; /* a symptom's key -> what it is known to be */
-    GHashTable *inputs;   /* a sighting's key -> the same, once its needless inputs are dropped */
+    GHashTable *passable;   /* a symptom's key -> what it is known to be */
+    GHashTable *inputs;     /* a sighting's key -> the same, once its needless inputs are dropped */
     GHashTable *wz_showers; /* for each opcode that shows WZ, whether it does so truly */
-    GHashTable *vetted;   /* for advice */
-    GHashTable *advice; /* the quirks that clear each difference */
-    int q_is_sound;       /* whether SCF and CCF can be trusted to show Q; negative until that has been tried */
-    int64_t allowance;    /* the T-states that may yet be spent on searching long cases */
+    GHashTable *vetted;     /* for advice */
+    GHashTable *advice;     /* the quirks that clear each difference */
+    int q_is_sound;         /* whether SCF and CCF can be trusted to show Q; negative until that has been tried */
+    int64_t allowance;      /* the T-states that may yet be spent on searching long cases */
 
     /* The case under way. */
     bool is_short, is_single;

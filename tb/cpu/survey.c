@@ -199,9 +199,11 @@ static void sight_register(zxc_session *session, unsigned item, unsigned bits, z
     zxc_difference *d = &seen.difference;
     const zxc_difference *result = item == ZXC_READOUT_F ? wrong_result(survey) : NULL;
     d->signal = g_intern_static_string(name);
-    d->bits = item == ZXC_READOUT_F ? 0 : bits;
-    d->how = d->bits ? zxc_bits_words(bits)
-                     : zxc_intern("flag %s%s", flag_names[__builtin_ctz(bits)], result ? " with a wrong result" : "");
+    const bool is_mode = strcmp(name, "IM") == 0; /* one of three, whose bits mean nothing */
+    d->bits = item == ZXC_READOUT_F || is_mode ? 0 : bits;
+    d->how = is_mode   ? g_intern_static_string("wrong mode")
+             : d->bits ? zxc_bits_words(bits)
+                       : zxc_intern("flag %s%s", flag_names[__builtin_ctz(bits)], result ? " with a wrong result" : "");
     d->digest = zxc_stir(item + 1, bits);
     seen.symptom.wrong = bits;
     seen.symptom.length = item;

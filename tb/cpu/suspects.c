@@ -71,6 +71,11 @@ bool zxc_pass_known_symptom(zxc_listener *listener, G_GNUC_UNUSED const zxc_moni
     return true;
 }
 
+/* What a core makes of junk that it has read is a matter of chance, even in a short case. */
+static bool is_directed(const zxc_examiner *examiner, const zxc_difference *d) {
+    return examiner->is_short && !(d->input && strstr(d->input, zxc_event_names[ZXC_EVENT_JUNK]));
+}
+
 /* A response needs its interrupt, which goes without saying. */
 static const char *name_inputs(unsigned kinds, const zxc_position *place) {
     g_autoptr(GString) names = g_string_new("");
@@ -92,7 +97,8 @@ static void note_program(zxc_finding *finding, const zxc_program *program, const
         g_string_append(events, events->len ? " · " : "");
         zxc_event_write(event, events);
     }
-    zxc_add_note(finding->notes, "program", "%s", listing->instructions);
+    if (*listing->instructions)
+        zxc_add_note(finding->notes, "program", "%s", listing->instructions);
     if (events->len)
         zxc_add_note(finding->notes, "events", "%s", events->str);
 }
@@ -199,7 +205,7 @@ static void record_sighting(zxc_examiner *examiner, const zxc_suspect *suspect, 
     d.causes = zxc_causes_of(&d, &sighting->symptom, place, examiner->terms.quirks);
     d.size =
         size_of(&d, (unsigned)__builtin_popcount(kinds), suspect->instructions) | (suspect->program ? 0 : 2 * UNSHRUNK);
-    d.directed = examiner->is_short;
+    d.directed = is_directed(examiner, &d);
     d.digest = examiner->is_single && !kinds ? d.digest : 0;
     d.subject = *subject.text ? subject.text : d.place;
     d.message = sighting->message;
@@ -230,7 +236,7 @@ static void record_with_fewest_inputs(zxc_examiner *examiner, const zxc_suspect 
         d.place = d.subject = suspect->place ? zxc_place_of(place) : seen->place;
         d.lead = d.lead ? zxc_intern("%.*s@%s", (int)strcspn(d.lead, "@"), d.lead, d.place) : NULL;
         d.size = UNSHRUNK | size_of(&d, 0, 0);
-        d.directed = examiner->is_short;
+        d.directed = is_directed(examiner, &d);
         d.digest = 0;
         if (zxc_is_shape(&sighting->symptom) && suspect->instructions == 1)
             zxc_learn_symptom(examiner, &sighting->symptom, &d);

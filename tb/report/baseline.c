@@ -31,8 +31,13 @@ static GPtrArray *kin_keys(const zxc_difference *d) {
         g_ptr_array_add(keys, (void *)zxc_intern("cause %d %s", d->kind, *cause));
     g_ptr_array_add(keys, (void *)zxc_intern("place %d %s %s", d->kind, d->place,
                                              d->bits || d->kind == ZXC_KIND_TIMING ? "" : d->how));
-    if (d->input)
-        g_ptr_array_add(keys, (void *)zxc_intern("input %s %s %s", d->input, d->signal, d->bits ? "" : d->how));
+    /* A CPU that takes an input wrongly can go on to do anything. In a machine the input is a test. */
+    const bool in_nmi = g_str_has_prefix(d->place, "NMI "), in_int = g_str_has_prefix(d->place, "INT ");
+    g_autofree char *all = g_strconcat(in_nmi ? "nmi+" : in_int ? "int+" : "", d->input, NULL);
+    g_auto(GStrv) inputs = g_strsplit(all, "+", -1);
+    for (char **input = inputs; *input; input++)
+        if (**input)
+            g_ptr_array_add(keys, (void *)zxc_intern("input %s %s", *input, d->part ? d->signal : ""));
     return keys;
 }
 
