@@ -16,6 +16,8 @@ if(POLICY CMP0144)
   cmake_policy(SET CMP0144 NEW)
 endif()
 
+add_compile_options($<$<COMPILE_LANGUAGE:C>:-Werror=implicit-function-declaration>)
+
 if(ZXCOSIM_SHARED)
   get_filename_component(shared "${ZXCOSIM_SHARED}" ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
 endif()

@@ -107,7 +107,7 @@ static bool confirm(zxc_bench *bench, const zxc_trial *given, zxc_finding *findi
         return true;
     }
     /* The replay tells against the translation only if it does show the difference there. */
-    g_autoptr(zxc_verdict) here = bench->use_ghdl(bench, ZXC_GHDL_NOT, error) ? replay(bench, &trial, error) : NULL;
+    g_autoptr(zxc_verdict) here = bench->use_ghdl(bench, ZXC_GHDL_NOT, error) ? zxc_replay(bench, &trial, error) : NULL;
     *confirmed = !here || !shows(here, finding);
     zxc_add_note(finding->notes, "ghdl", "it does not show when replayed; --simulator ghdl rules out the translation");
     return here;

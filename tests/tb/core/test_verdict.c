@@ -3,7 +3,7 @@
 #include "tests/testing.h"
 
 #include "support/random.h"
-#include "tb/core/verdict.h"
+#include "tb/report/report.h"
 
 static zxc_finding *add(zxc_verdict *verdict, const char *subject, uint64_t size, const char *causes) {
     zxc_finding *finding = zxc_finding_new();
