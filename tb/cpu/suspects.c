@@ -97,8 +97,7 @@ static void note_program(zxc_finding *finding, const zxc_program *program, const
         g_string_append(events, events->len ? " · " : "");
         zxc_event_write(event, events);
     }
-    if (*listing->instructions)
-        zxc_add_note(finding->notes, "program", "%s", listing->instructions);
+    zxc_add_note(finding->notes, "program", "%s", *listing->instructions ? listing->instructions : "NOP");
     if (events->len)
         zxc_add_note(finding->notes, "events", "%s", events->str);
 }
