@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# How many random faults in the project's own CPU does `zxcosim verify` catch? See docs/mutation.md.
+# How many random faults in the project's own CPU, or in any design, does `zxcosim verify` catch? See docs/mutation.md.
 set -euo pipefail
 
-usage="usage: tests/mutation/run.sh [--count 500] [--seed 1] [--jobs N] [--target 95] [--test NAME]... [--out FOLDER]"
+usage="usage: tests/mutation/run.sh [--count 500] [--seed 1] [--jobs N] [--target 95] [--test NAME]... [--out FOLDER]
+           [--rtl FOLDER [--top NAME] [-- OPTIONS FOR VERIFY]]"
 here=$(cd "$(dirname "$0")" && pwd)
 zxcosim=${ZXCOSIM:-$here/../../build/zxcosim}
-count=500 seed=1 jobs=$(nproc) target=95 out=zxcosim-out/mutation suite=()
+count=500 seed=1 jobs=$(nproc) target=95 out=zxcosim-out/mutation suite=() rtl="" top=() options=() start=$PWD
 readonly SELECTOR_BITS=16 QUICK_PROOF_SECONDS=1 LONG_PROOF_SECONDS=20 FIRST_TESTS='random/*/01'
 
 die() {
@@ -21,10 +22,15 @@ read_options() {
             [[ ${2:-} =~ ^[1-9][0-9]{0,3}$ ]] || die "$1 needs a number from 1 to 9999"
             printf -v "${1#--}" %s "$2"
             ;;
-        --test | --out)
+        --test | --out | --rtl | --top)
             [ -n "${2:-}" ] || die "$1 needs a value"
-            if [ "$1" = --out ]; then out=$2; else suite+=(--test "$2"); fi
+            case $1 in
+            --test) suite+=(--test "$2") ;;
+            --top) top=(--top "$2") ;;
+            *) printf -v "${1#--}" %s "$2" ;;
+            esac
             ;;
+        --) options=("${@:2}") && return ;;
         *) die "unknown option $1; $usage" ;;
         esac
         shift 2
@@ -53,8 +59,9 @@ build_netlists() {
 is_harmless() {
     local bit tie=""
     for ((bit = 0; bit < SELECTOR_BITS; bit++)); do tie+="cof mutant[$bit] $(($1 >> bit & 1)); "; done
-    yosys-abc -c "read proof.aig; logic; $tie strash; orpos; lcorr; pdr -T $2" >"runs/$1/proof.log"
-    grep -q '^Property proved' "runs/$1/proof.log"
+    # If no register is left, a newer ABC's pdr gives no answer and sat does. Otherwise sat declines.
+    yosys-abc -c "read proof.aig; logic; $tie strash; orpos; lcorr; pdr -T $2; sat -C 1000" >"runs/$1/proof.log" 2>&1
+    grep -qE '^(Property proved|UNSATISFIABLE)' "runs/$1/proof.log"
 }
 
 # verify MUTANT [OPTION]...: exits as `zxcosim verify` does.
@@ -73,8 +80,18 @@ try_to_catch() {
     case $status in
     0) ;;
     1) echo caught >"runs/$1/verdict" ;;
-    *) if grep -q 'never fetches' "runs/$1/verify.log"; then echo caught; else echo error; fi >"runs/$1/verdict" ;;
+    *) judge_refusal "runs/$1/verify.log" >"runs/$1/verdict" ;;
     esac
+}
+
+judge_refusal() {
+    if grep -qE 'never fetches|never settles|the design (hangs|stopped itself)' "$1"; then
+        echo caught
+    elif [ -n "$rtl" ] && grep -q 'cannot compile' "$1"; then
+        echo invalid
+    else
+        echo error
+    fi
 }
 
 try_to_excuse() {
@@ -90,6 +107,26 @@ check_baseline() {
     mkdir -p runs/0
     is_harmless 0 $LONG_PROOF_SECONDS || die "the prover does not find the core equal to itself: see $out/runs/0/proof.log"
     verify 0 "${suite[@]}" || die "the unchanged core does not pass: see $out/runs/0/verify.log"
+}
+
+prepare() {
+    cp "$here"/*.v .
+    cp -r "$here/../../rtl-bridge/rtl/cpu" .
+    choose_mutants || die "Yosys could not read the core"
+    build_netlists || die "Yosys could not apply the mutations"
+    check_baseline
+}
+
+# From the cheapest attempt to the dearest. Most mutants fall at the first, which is a part of the whole suite.
+judge_mutants() {
+    round "a few tests" try_to_catch --test "$FIRST_TESTS"
+    round "a quick proof" try_to_excuse $QUICK_PROOF_SECONDS
+    round "the suite" try_to_catch "${suite[@]}"
+    round "a long proof" try_to_excuse $LONG_PROOF_SECONDS
+}
+
+describe() {
+    sed -n "$1s/.* -mode /-mode /p" mutants.ys
 }
 
 # round TITLE ATTEMPT [ARGUMENT]...: makes the attempt on every mutant that has no verdict yet.
@@ -108,16 +145,18 @@ round() {
 
 report() {
     local mutant verdict
-    local -A total=([harmless]=0 [caught]=0 [survived]=0 [error]=0)
+    local -A total=([harmless]=0 [caught]=0 [survived]=0 [invalid]=0 [error]=0)
     for ((mutant = 1; mutant <= count; mutant++)); do
         verdict=$(cat "runs/$mutant/verdict") || die "mutant $mutant was not judged"
         total[$verdict]=$((total[$verdict] + 1))
         if [ "$verdict" = survived ] || [ "$verdict" = error ]; then
-            echo "$verdict  $mutant  $(sed -n "${mutant}s/.* -mode /-mode /p" mutants.ys)"
+            echo "$verdict  $mutant  $(describe "$mutant")"
         fi
     done
-    local harmful=$((count - total[harmless]))
-    echo "$count mutants from seed $seed: ${total[harmless]} proved harmless; of the other $harmful," \
+    local valid=$((count - total[invalid]))
+    local harmful=$((valid - total[harmless]))
+    [ "$valid" = "$count" ] || echo "${total[invalid]} edits do not compile, and are left out"
+    echo "$valid mutants from seed $seed: ${total[harmless]} proved harmless; of the other $harmful," \
         "${total[caught]} caught and ${total[survived]} survived"
     [ "${total[error]}" = 0 ] || die "verify could not judge ${total[error]} of them: see $out/runs/N/verify.log"
     [ "$harmful" -gt 0 ] || die "no mutant was left to verify: ask for more"
@@ -130,24 +169,27 @@ for tool in yosys yosys-abc; do command -v $tool >/dev/null || die "$tool is mis
 [ -x "$zxcosim" ] || die "$zxcosim is not built"
 zxcosim=$(realpath "$zxcosim")
 
+if [ -n "$rtl" ]; then
+    [ -d "$rtl" ] || die "--rtl needs the folder that holds the design, and $rtl is none"
+    rtl=$(realpath "$rtl")
+    [[ $(realpath -m "$out")/ != "$rtl"/* && $rtl/ != "$(realpath -m "$out")"/* ]] ||
+        die "neither of $out and the design's folder may lie in the other: give another --out"
+    # shellcheck source=tests/mutation/any_design.sh
+    . "$here/any_design.sh"
+elif [ $((${#top[@]} + ${#options[@]})) -gt 0 ]; then
+    die "--top and options for verify need --rtl"
+fi
+
 # Only a folder that an earlier run made is emptied.
-if [ -e "$out/selected_mutant.v" ] && [ -d "$out/runs" ]; then
-    rm -rf "$out/runs" "$out/cpu"
+if [[ -d $out/runs && (-e $out/selected_mutant.v || -d $out/original) ]]; then
+    rm -rf "$out/runs" "$out/cpu" "$out/original"
 elif [ -n "$(ls -A "$out" 2>/dev/null)" ]; then
     die "$out is not empty, and is not from an earlier run"
 fi
 mkdir -p "$out/runs" || die "cannot make $out"
-cp "$here"/*.v "$out"
-cp -r "$here/../../rtl-bridge/rtl/cpu" "$out"
 cd "$out"
 
-choose_mutants || die "Yosys could not read the core"
-build_netlists || die "Yosys could not apply the mutations"
-check_baseline
-# From the cheapest attempt to the dearest. Most mutants fall at the first, which is a part of the whole suite.
-round "a few tests" try_to_catch --test "$FIRST_TESTS"
-round "a quick proof" try_to_excuse $QUICK_PROOF_SECONDS
-round "the suite" try_to_catch "${suite[@]}"
-round "a long proof" try_to_excuse $LONG_PROOF_SECONDS
+prepare
+judge_mutants
 round "survivors" give_up
 report
