@@ -33,7 +33,10 @@ static bool refuse(const zxc_sources *sources, const char *tool, const char *log
     while (first && first > log && first[-1] != '\n')
         first--;
     g_autofree char *restored = zxc_sources_restore_paths(sources, first ? first : log);
-    return zxc_fail(error, "%s cannot read %s:\n%s", tool, sources->top, g_strchomp(restored));
+    return zxc_fail(error, "%s cannot read %s:\n%s%s", tool, sources->top, g_strchomp(restored),
+                    strstr(restored, "is not part of the design")
+                        ? "\nEvery module must be Verilog here. If that one is VHDL, compare it by itself with --top."
+                        : "");
 }
 
 static bool preprocess(const char *folder, void *context, GError **error) {
