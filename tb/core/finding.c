@@ -163,7 +163,8 @@ bool zxc_finding_write_evidence(zxc_finding *finding, const char *folder, GError
     g_autofree char *path = zxc_finding_path(finding, folder, ".vcd");
     zxc_recorder *recorder = zxc_recorder_open(path, &evidence->style, NULL, error);
     for (unsigned i = 0; recorder && i < evidence->count; i++)
-        zxc_recorder_add(recorder, (char *)evidence->steps + i * evidence->style.table->step_size, i >= evidence->mark);
+        zxc_recorder_add(recorder, (char *)evidence->steps + i * evidence->style.table->step_size,
+                         i >= evidence->mark || i + 1 == evidence->count);
     if (!recorder || !zxc_recorder_finish(recorder, error) || !write_pictures(finding, folder, error))
         return false;
     zxc_finding_set_wave(finding, path);

@@ -199,10 +199,12 @@ static void add_losses(GString *out, const zxc_verdict *verdict) {
     }
     if (!verdict->lost_tstates && !cases)
         return;
-    g_string_append_printf(out, "lost  %s T-states were not compared, because the sides were out of step",
-                           zxc_grouped(verdict->lost_tstates).text);
+    g_string_append(out, "lost  ");
+    if (verdict->lost_tstates)
+        g_string_append_printf(out, "%s T-states were not compared, because the sides were out of step%s",
+                               zxc_grouped(verdict->lost_tstates).text, cases ? "; " : "");
     if (cases)
-        g_string_append_printf(out, "; %s case%s cut short", zxc_grouped(cases).text, cases == 1 ? " was" : "s were");
+        g_string_append_printf(out, "%s case%s cut short", zxc_grouped(cases).text, cases == 1 ? " was" : "s were");
     if (blind->len)
         g_string_append(out, "\nlost  these tests compared nothing beyond a difference: ");
     add_list(out, blind);

@@ -15,3 +15,13 @@ for n in "${!tests[@]}"; do
     fi
 done
 hide_faults_behind_others 3 "${faults[@]}"
+
+# A register that is the device's own is taken from it, and all else in its test is still judged.
+printf '%s\n' '[own]' 'reason = r' "take = NextREG \$09" >own.waivers
+switch_on 2
+expect 0 verify --test nextreg/read-back-28mhz --waivers own.waivers
+never_says '^lost'
+switch_on 1 2
+expect 1 verify --test nextreg/read-back-28mhz --test ports/enables --waivers own.waivers
+says '^FAIL  Port decoding'
+never_says '^FAIL  NextREG file'
