@@ -74,6 +74,18 @@ static void join_by_causes(grouper *g, unsigned index) {
         join(g, index, d->how, 0);
 }
 
+/* A difference whose cause was not traced goes with the first that looks the same. */
+static void join_untraced(grouper *g) {
+    g_hash_table_remove_all(g->holders);
+    g_autoptr(GHashTable) looks = g_hash_table_new(NULL, NULL);
+    for (unsigned i = 0; i < g->differences->len; i++) {
+        const zxc_difference *d = g->differences->pdata[i];
+        const char *look = zxc_intern("%s %s", d->signal, d->how);
+        if (!d->lead && (g_hash_table_add(looks, (void *)look) || !d->causes))
+            join(g, i, look, 0);
+    }
+}
+
 /* A difference that follows from another goes into its finding, and joins no two findings. */
 static void join_followers(grouper *g) {
     g_hash_table_remove_all(g->holders);
@@ -175,6 +187,7 @@ void zxc_verdict_group(zxc_verdict *verdict) {
         if (!((zxc_difference *)differences->pdata[i])->lead)
             join_by_causes(&g, i);
     }
+    join_untraced(&g);
     join_followers(&g);
 
     g_autoptr(GHashTable) shown = take_findings(verdict);

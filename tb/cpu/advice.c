@@ -103,7 +103,26 @@ static zxc_quirks find_changes(zxc_adviser *adviser, const zxc_sighting *sightin
     return 0;
 }
 
-/* Whether the changes spoil the reading out of the registers, or the trials that tell profiles apart. */
+/* In how many of a few programs of NOPs, each with one pulse of an input, the sides fall out of step. */
+static unsigned pulse_distance(const zxc_adviser *adviser, zxc_quirks changes) {
+    enum { EDGES_OF_NOP = 8, STOP = 3 * EDGES_OF_NOP };
+    static const zxc_event_kind kinds[] = {ZXC_EVENT_WAIT, ZXC_EVENT_BUSRQ, ZXC_EVENT_NMI};
+    const zxc_terms terms = changed_terms(adviser, changes);
+    unsigned distance = 0;
+    for (unsigned i = 0; i < G_N_ELEMENTS(kinds) * EDGES_OF_NOP; i++) {
+        g_autoptr(zxc_program) program = zxc_program_new("pulse");
+        program->registers = zxc_pattern_registers(false);
+        zxc_program_add_event(program,
+                              (zxc_event){.kind = kinds[i / EDGES_OF_NOP], .start = i % EDGES_OF_NOP, .length = 1});
+        zxc_program_add_event(program, (zxc_event){.kind = ZXC_EVENT_STOP, .start = STOP});
+        g_auto(zxc_survey) survey = zxc_take_survey(&terms, program, (zxc_survey_plan){0});
+        distance += survey.broke_step;
+    }
+    return distance;
+}
+
+/* Whether the changes spoil the reading out of the registers, the trials that tell profiles apart, or
+ * the taking of inputs. */
 static bool spoils_probes(const zxc_adviser *adviser, zxc_quirks changes) {
     zxc_terms before = *adviser->terms, after = changed_terms(adviser, changes);
     before.level = after.level = ZXC_LEVEL_BUS;
@@ -112,7 +131,8 @@ static bool spoils_probes(const zxc_adviser *adviser, zxc_quirks changes) {
         return spoils;
     uint32_t items = 0;
     spoils = GINT_TO_POINTER((zxc_probe_wrong_items(&after, &items, NULL) && (items & ~before.unread_items)) ||
-                             zxc_probe_opcode_distance(&after) > zxc_probe_opcode_distance(&before));
+                             zxc_probe_opcode_distance(&after) > zxc_probe_opcode_distance(&before) ||
+                             pulse_distance(adviser, changes) > pulse_distance(adviser, 0));
     g_hash_table_insert(before.spoilers, key, spoils);
     return spoils;
 }

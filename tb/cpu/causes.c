@@ -114,6 +114,8 @@ const char *zxc_causes_of(const zxc_difference *d, const zxc_symptom *symptom, c
         add_cause(causes, "quirk %s %s", strrchr(d->quirk, ' ') ? strrchr(d->quirk, ' ') + 1 : d->quirk, flag);
     else if (zxc_is_shape(symptom))
         add_shape_causes(causes, d, symptom);
+    else if (d->input && strstr(d->input, "junk") && d->kind == ZXC_KIND_VALUE)
+        add_cause(causes, "junk"); /* it spoils any flag or register, by chance */
     else if (by_interrupt)
         add_symptom(causes, kin, zxc_intern("taking %s %s", d->input, flag));
     else if (d->input && symptom->kind == ZXC_SYMPTOM_TIME)
@@ -127,6 +129,15 @@ const char *zxc_causes_of(const zxc_difference *d, const zxc_symptom *symptom, c
         add_symptom(causes, kin, zxc_intern("late by %d", symptom->lateness));
     if (!d->quirk && symptom->signal && symptom->signal->mask == ZXC_BUSAK_N && !zxc_is_shape(symptom))
         add_cause(causes, "busrq %s@%s", symptom->lateness > 0 ? "late" : "early", cycle_family(&symptom->before));
+    /* After a grant, an idle cycle puts the last refresh address out again. */
+    if (d->input && strstr(d->input, "busrq") && symptom->kind == ZXC_SYMPTOM_SHAPE && symptom->signal->mask == ZXC_A &&
+        symptom->where.cycle == ZXC_CYCLE_IDLE)
+        add_cause(causes, "refresh");
+    /* A stall that is missed shows as strobes that come early, or as a whole cycle that does. */
+    if (!d->quirk && d->input && strstr(d->input, "wait") && symptom->kind == ZXC_SYMPTOM_SHAPE &&
+        symptom->manner == ZXC_MANNER_EARLY && symptom->length > 1)
+        add_cause(causes, "wait early@%s",
+                  cycle_family(symptom->where.cycle == ZXC_CYCLE_BUS_GRANT ? &symptom->before : &symptom->where));
     if (!d->quirk && !d->input && symptom->kind == ZXC_SYMPTOM_TIME)
         add_cause(causes, "time of %s", d->place);
     return g_intern_string(causes->str);

@@ -145,9 +145,10 @@ static bool shows_wz_truly(zxc_examiner *examiner, const zxc_position *instructi
     for (unsigned item = 0; item < ZXC_READOUT_ITEMS; item++)
         if (examiner->terms.unread_items >> item & 1 && g_str_has_prefix(zxc_readout_items[item].name, "WZ"))
             return false;
-    void *key = (void *)zxc_place_of(instruction), *sound = GINT_TO_POINTER(true);
+    void *key = (void *)zxc_place_of(instruction), *sound = NULL;
     if (g_hash_table_lookup_extended(examiner->wz_showers, key, NULL, &sound))
         return sound;
+    sound = GINT_TO_POINTER(true);
     zxc_registers registers = zxc_pattern_registers(false);
     for (registers.pc = CARRY - 2; registers.pc < CARRY + 2 && sound; registers.pc++) {
         g_autoptr(zxc_program) program = zxc_single_instruction(&registers, instruction->bytes, instruction->length);
@@ -231,11 +232,16 @@ static bool examine_entry(zxc_examiner *examiner, const zxc_history_index *index
 
 /* The first of the entries is blamed for what it left behind, unless the last cannot be trusted to show that. */
 static void examine_run(zxc_examiner *examiner, const zxc_history_index *index, unsigned first, unsigned last,
-                        const zxc_survey *of_last) {
+                        const zxc_survey *of_last, bool only_wz) {
     const zxc_position *shower = &entry_at(index, last)->instruction;
     g_autoptr(zxc_program) program = zxc_cut_history(index, first, last);
     g_auto(zxc_survey) survey = survey_of(examiner, &examiner->terms, program);
     subtract(&survey, of_last);
+    for (unsigned i = 0; only_wz && i < survey.sightings->len; i++) {
+        zxc_difference *d = &zxc_sighting_at(&survey, i)->difference;
+        const bool shows_wz = g_str_has_prefix(d->how, "flag 3") || g_str_has_prefix(d->how, "flag 5");
+        d->place = shows_wz || g_str_has_prefix(d->signal, "WZ") ? d->place : NULL;
+    }
     const bool blames_last =
         (reads_q(shower) && !q_is_sound(examiner)) || (reads_wz(shower) && !shows_wz_truly(examiner, shower));
     zxc_record_suspect(examiner, &(zxc_suspect){program, &survey, blames_last ? shower : &entry_at(index, first)->last,
@@ -264,8 +270,8 @@ static uint64_t examine_history(zxc_examiner *examiner, const zxc_history_index 
         const bool after_others = examiner->found == found && culprit > first;
         const unsigned start = after_others ? find_start(examiner, index, first, culprit) : culprit - 1;
         if (after_others ? culprit - start < MOST_INSTRUCTIONS
-                         : culprit > first && reads_wz(&entry_at(index, culprit)->instruction) && !plain.broke_step)
-            examine_run(examiner, index, start, culprit, &plain);
+                         : culprit > first && reads_wz(&entry_at(index, culprit)->last) && !plain.broke_step)
+            examine_run(examiner, index, start, culprit, &plain, !after_others);
         if (symptom && symptom->kind == ZXC_SYMPTOM_DATA && examiner->found > found &&
             shows - culprit <= ZXC_CONTEXT_INSTRUCTIONS)
             zxc_learn_symptom(examiner, symptom, &(zxc_difference){0});

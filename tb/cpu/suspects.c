@@ -10,7 +10,8 @@
 #include "tb/cpu/wording.h"
 #include "tb/program/event_text.h"
 
-enum { OPCODE_BITS = 12, COUNT_BITS = 6, UNSHRUNK = 1 << 28 };
+enum { OPCODE_BITS = 12, COUNT_BITS = 6 };
+#define UNSHRUNK (UINT64_C(1) << 40)
 
 /* Fewest quirks, events and instructions first, then the plainest opcode. */
 static uint64_t size_of(const zxc_difference *d, unsigned events, unsigned instructions) {
@@ -19,8 +20,9 @@ static uint64_t size_of(const zxc_difference *d, unsigned events, unsigned instr
     uint64_t size = (d->lead != NULL) << 1 | (d->quirk && strchr(d->quirk, ' '));
     size = size << COUNT_BITS | MIN(events, (1U << COUNT_BITS) - 1);
     size = size << COUNT_BITS | MIN(instructions, (1U << COUNT_BITS) - 1);
-    return size << OPCODE_BITS |
+    size = size << OPCODE_BITS |
            (zxc_parse_opcode(d->place, &page, &opcode) ? page << 8 | opcode : (1U << OPCODE_BITS) - 1);
+    return size << COUNT_BITS;
 }
 
 static void *symptom_key(const zxc_symptom *symptom, zxc_pins inputs) {
@@ -201,9 +203,10 @@ static void record_sighting(zxc_examiner *examiner, const zxc_suspect *suspect, 
     d.input = name_inputs(kinds, place);
     d.lead = sighting->result ? zxc_intern("%s@%s", sighting->result, d.place) : NULL;
     d.quirk = suspect->program && !d.lead ? quirk_of(examiner, &d, sighting, adviser) : NULL;
-    d.causes = zxc_causes_of(&d, &sighting->symptom, place, examiner->terms.quirks);
+    d.causes = !suspect->program ? NULL : zxc_causes_of(&d, &sighting->symptom, place, examiner->terms.quirks);
     d.size =
         size_of(&d, (unsigned)__builtin_popcount(kinds), suspect->instructions) | (suspect->program ? 0 : 2 * UNSHRUNK);
+    d.size |= d.in_register ? sighting->symptom.length + 1 : 0; /* in the order in which a replay shows them */
     d.directed = is_directed(examiner, &d);
     d.digest = examiner->is_single && !kinds ? d.digest : 0;
     d.subject = *subject.text ? subject.text : d.place;
@@ -218,6 +221,19 @@ static void record_sighting(zxc_examiner *examiner, const zxc_suspect *suspect, 
     if (wanted)
         zxc_collect_finding(examiner->collector, &d,
                             alone ? in_the_run(examiner, alone, &d) : zxc_session_finding(examiner->session));
+}
+
+/* A core that mistimes a stall reads junk. The fault is then the timing, unless that is wrong with no input too. */
+static const zxc_sighting *cause_of_junk(const zxc_examiner *examiner, const zxc_program *program,
+                                         const zxc_survey *survey, const zxc_sighting *sighting) {
+    const unsigned kinds = zxc_inputs_of(program), stalls = 1U << ZXC_EVENT_WAIT | 1U << ZXC_EVENT_BUSRQ;
+    if (sighting->difference.kind != ZXC_KIND_VALUE || !(kinds >> ZXC_EVENT_JUNK & 1) || !(kinds & stalls))
+        return sighting;
+    for (const zxc_sighting *earlier = zxc_sighting_at(survey, 0); earlier < sighting; earlier++)
+        if (earlier->difference.kind == ZXC_KIND_TIMING && zxc_is_shape(&earlier->symptom) &&
+            !g_hash_table_contains(examiner->passable, symptom_key(&earlier->symptom, 0)))
+            return earlier;
+    return sighting;
 }
 
 /* Records the sighting as it shows once the inputs that it does not need are gone. That search is dear, so it is made
@@ -254,7 +270,7 @@ static void record_with_fewest_inputs(zxc_examiner *examiner, const zxc_suspect 
     fewer.program = program;
     g_auto(zxc_adviser) adviser = {&examiner->terms, program, &survey, plan, examiner->vetted, false, 0, NULL};
     const zxc_sighting *again = zxc_goal_sighting(&goal, &survey);
-    record_sighting(examiner, &fewer, again ? again : sighting, &adviser);
+    record_sighting(examiner, &fewer, again ? cause_of_junk(examiner, program, &survey, again) : sighting, &adviser);
     g_hash_table_insert(examiner->inputs, GSIZE_TO_POINTER(key),
                         g_memdup2(&examiner->last_found, sizeof examiner->last_found));
     if (zxc_is_shape(&sighting->symptom) && suspect->instructions == 1)

@@ -23,6 +23,11 @@ static void *wide_key(const zxc_difference *d) {
     return (void *)zxc_intern("wide %s|%s|%s|%s", d->signal, d->bits ? "" : d->how, d->place, d->input ? d->input : "");
 }
 
+/* For a difference whose cause was not traced, so that its place means little. */
+static void *look_key(const zxc_difference *d) {
+    return (void *)zxc_intern("look %s|%s", d->signal, d->bits ? "" : d->how);
+}
+
 /* The keys that differences of one fault are likely to share, wherever it shows. */
 static GPtrArray *kin_keys(const zxc_difference *d) {
     GPtrArray *keys = g_ptr_array_new();
@@ -110,6 +115,7 @@ zxc_baseline *zxc_baseline_read(const char *path, GError **error) {
         for (unsigned k = 0; k < kin->len; k++)
             g_hash_table_add(baseline->keys, kin->pdata[k]);
         g_hash_table_add(baseline->keys, wide_key(d));
+        g_hash_table_add(baseline->keys, look_key(d));
         baseline->approximate |= d->approximate;
         if (d->approximate)
             add_approximate_keys(baseline->keys, d);
@@ -132,7 +138,7 @@ const zxc_verdict *zxc_baseline_verdict(const zxc_baseline *baseline) {
 zxc_standing zxc_baseline_rate(const zxc_baseline *baseline, const zxc_difference *d) {
     if (baseline->approximate)
         return has_approximately(baseline, d) ? ZXC_KNOWN : ZXC_NEW;
-    if (has(baseline, wide_key(d)))
+    if (has(baseline, wide_key(d)) || (!d->causes && !d->directed && has(baseline, look_key(d))))
         return ZXC_KNOWN;
     g_autoptr(GPtrArray) kin = kin_keys(d);
     for (unsigned k = 0; k < kin->len && !d->directed; k++)

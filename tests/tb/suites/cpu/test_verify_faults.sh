@@ -17,20 +17,20 @@ choose_tests() {
     for name in "$@" registers 'random/*/01'; do tests+=(--test "$name"); done
 }
 
-# finds FAULT TEST FINDING
+# finds FAULT TEST FINDING [COUNT]: a fault that spoils several flags or registers gives a finding for each.
 finds() {
     switch_on "$1"
     choose_tests "$2"
     rm -rf zxcosim-out
     expect 1 "${verify[@]}" "${tests[@]}"
-    says '^FAIL +1 finding;'
+    says "^FAIL +${4:-1} findings?;"
     says "$3"
     says '^ +program [^·]*(· [^·]*){0,5}$'
     never_says '…'
-    [ -s "$(sed -n 's/^ *view  *gtkwave //p' .output)" ] || fail "$1 has no save file"
+    [ -s "$(sed -n '/^ *view /{s/.*gtkwave //p;q}' .output)" ] || fail "$1 has no save file"
     local message replay
     message=$(grep -A1 -m1 '^FAIL' .output | tail -n 1)
-    replay=$(sed -n 's/^ *replay  zxcosim //p' .output)
+    replay=$(sed -n '/^ *replay /{s/^ *replay  zxcosim //p;q}' .output)
     # shellcheck disable=SC2086
     expect 1 zxcosim $replay
     grep -qF -- "$message" .output || fail "the replay of $1 does not say: $message"
@@ -52,17 +52,17 @@ if [ -z "${ZXCOSIM_SANITIZED:-}" ]; then
     finds late-refresh opcodes/base/0x 'mreq_n is 1, expected 0'
     finds no-grant busrq/02 'busak_n is 1, expected 0'
     finds retn-iff int/nmi-retn 'program RET[NI]'
-    finds half-carry opcodes/ed/bx 'flag H'
+    finds half-carry opcodes/ed/bx 'flag H' 2
     finds test-half-carry opcodes/ed/2x '^FAIL +TEST '
     finds daa exhaustive/accumulator '^FAIL +DAA '
     finds sra opcodes/cb/2x '^FAIL +SRA '
-    finds scf-q opcodes/base/8x '^FAIL +SCF '
+    finds scf-q opcodes/base/8x '^FAIL +SCF ' 2
     finds multiply opcodes/ed/3x '^FAIL +MUL '
     finds zero16 walks/ed/40-7f 'flag Z'
     finds refresh-address opcodes/base/0x 'the core refreshes'
     finds push-order opcodes/base/dx '^FAIL +PUSH DE'
     finds load-de opcodes/base/1x '^FAIL +LD DE,'
-    finds displacement opcodes/dd/7x '\(IX-'
+    finds displacement opcodes/dd/7x '\(IX-' 4
 fi
 
 # both FAULT FAULT TEST TEST: in the last three pairs, the first fault spoils nearly every case.
