@@ -118,6 +118,20 @@ static unsigned mark_process(marker *m, unsigned keyword) {
     return last;
 }
 
+/* The tokens on one line, with the repairs that have been made to them. */
+static char *copy_tokens(const marker *m, unsigned first, unsigned end) {
+    GString *text = g_string_new(NULL);
+    for (unsigned plain = first, i = first; i <= end; i++) {
+        const char *edited = i < end ? g_hash_table_lookup(m->unit->edits, GUINT_TO_POINTER(i)) : "";
+        if (edited) {
+            g_autofree char *before = zxc_tokens_text(m->file, plain, i);
+            g_string_append_printf(text, "%s %s ", before, edited);
+            plain = i + 1;
+        }
+    }
+    return g_string_free(text, false);
+}
+
 /* Adds beside the assignment another, with the same conditions, whose value is the number of the arm. */
 static void mark_assignment(marker *m, unsigned start, unsigned last) {
     const unsigned selector_end =
@@ -126,13 +140,13 @@ static void mark_assignment(marker *m, unsigned start, unsigned last) {
     const unsigned arrow = zxc_tokens_find(m->file, selector_end, last, "<="), first_branch = m->branches->len;
     if (zxc_tokens_find(m->file, arrow, last, "when") == last || has_edge(m, start, last))
         return;
-    g_autofree char *heading = zxc_tokens_text(m->file, start, selector_end + 1);
+    g_autofree char *heading = copy_tokens(m, start, selector_end + 1);
     g_autoptr(GString) copy = g_string_new(is_selected ? heading : "");
     g_string_append(copy, " zxc_arm <=");
     unsigned after = arrow;
     for (unsigned when; (when = zxc_tokens_find(m->file, after, last, "when")) < last;) {
         after = zxc_tokens_find(m->file, when, last, is_selected ? "," : "else");
-        g_autofree char *condition = zxc_tokens_text(m->file, when, after);
+        g_autofree char *condition = copy_tokens(m, when, after);
         g_string_append_printf(copy, " %u %s %s", add_branch(m, when, ZXC_BRANCH_WHEN) - first_branch, condition,
                                !is_selected   ? "else"
                                : after < last ? ","
