@@ -228,7 +228,8 @@ const zxc_design *zxc_machine_design(const zxc_attached_machine *attached) {
     return attached->design;
 }
 
-void zxc_machine_limit_inputs(const zxc_machine_info *info, zxc_next_inputs *inputs) {
+/* This runs at every tick, and `restrict` lets it take many bytes at a time. */
+void zxc_machine_limit_inputs(const zxc_machine_info *restrict info, zxc_next_inputs *restrict inputs) {
     uint8_t *bytes = (uint8_t *)inputs;
     for (size_t i = 0; i < sizeof *inputs; i++)
         bytes[i] &= ((const uint8_t *)&info->heard)[i];
