@@ -108,11 +108,11 @@ static bool doubt_missing(recognition *job) {
     return has_doubts;
 }
 
-/* ROMCS and IORQULA are active high, whatever their names say. */
+/* The FPGA's own DNA and ADC, which the board leaves idle. */
 static void tie_known_inputs(const recognition *job) {
     for (size_t i = 0; i < job->port_count; i++)
         if (job->ports[i].direction == ZXC_PORT_INPUT && !zxc_attachment_uses(job->attachment, job->ports[i].name) &&
-            g_regex_match_simple("^(bus(romcs|iorqula)$|xdna|xadc)", job->spellings[i].stem, G_REGEX_RAW, 0))
+            g_regex_match_simple("^(xdna|xadc)", job->spellings[i].stem, G_REGEX_RAW, 0))
             g_array_append_val(job->attachment->ties, ((zxc_tie){g_intern_string(job->ports[i].name), 0}));
 }
 

@@ -28,8 +28,10 @@ static void check(const char *body, zxc_next_quirks quirks, const char *expected
     if (!program) {
         fail_msg("%s", error->message);
     }
-    const zxc_next_bench bench = {
-        .parts = ZXC_NEXT_ALL_PARTS, .cpu_quirks = zxc_profile_named("next")->quirks, .quirks = quirks};
+    const zxc_next_bench bench = {.bench.settings = &(zxc_settings){0},
+                                  .parts = ZXC_NEXT_ALL_PARTS,
+                                  .cpu_quirks = zxc_profile_named("next")->quirks,
+                                  .quirks = quirks};
     g_autoptr(zxc_next_session) session =
         zxc_next_session_open(&bench, &(zxc_trial){.program = program, .max_ticks = MOST_TICKS}, NULL, &error);
     assert_true(zxc_next_session_run(session, &error));
