@@ -70,9 +70,36 @@ static void put_word(uint8_t *bytes, size_t word) {
     bytes[1] = (uint8_t)(word >> 8);
 }
 
+/* A +3DOS header. */
+enum { FILE_SIZE = 11, BASIC_SIZE = 16, FIRST_LINE = 18, VARIABLES = 20, CHECKSUM = 127, HEADER = 128 };
+
+static void start_at_first_line(uint8_t *header) {
+    put_word(header + FIRST_LINE, 0);
+    header[CHECKSUM] = 0;
+    for (unsigned i = 0; i < CHECKSUM; i++)
+        header[CHECKSUM] += header[i];
+}
+
+/* BASIC that was saved with no line to start at is given one, as LOAD would leave it standing. */
+static GBytes *read_program(const char *path, GError **error) {
+    enum { LAST_LINE = 9999 };
+    GBytes *bytes = zxc_read_bytes(path, ZXC_MAX_PROGRAM_FILE, error);
+    if (!bytes || !zxc_has_extension(path, ".bas"))
+        return bytes;
+    size_t size = 0;
+    uint8_t *file = g_bytes_unref_to_data(bytes, &size);
+    if (size > HEADER && memcmp(file, "PLUS3DOS", strlen("PLUS3DOS")) == 0) {
+        if (zxc_word_at(file + FIRST_LINE) > LAST_LINE)
+            start_at_first_line(file);
+        return g_bytes_new_take(file, size);
+    }
+    g_free(file);
+    zxc_fail(error, "%s is not BASIC as the Next saves it: it has no +3DOS header", path);
+    return NULL;
+}
+
 /* One line of BASIC that runs at once, behind a +3DOS header. */
 static bool add_autoexec(zxc_fat_image *card, const char *line, GError **error) {
-    enum { FILE_SIZE = 11, BASIC_SIZE = 16, FIRST_LINE = 18, VARIABLES = 20, CHECKSUM = 127, HEADER = 128 };
     enum { LINE_NUMBER_LOW = HEADER + 1, LINE_SIZE, TEXT = LINE_SIZE + 2 };
     size_t size = TEXT + strlen(line) + 1;
     g_autofree uint8_t *file = g_malloc0(size);
@@ -80,9 +107,8 @@ static bool add_autoexec(zxc_fat_image *card, const char *line, GError **error) 
     put_word(file + FILE_SIZE, size);
     put_word(file + BASIC_SIZE, size - HEADER);
     put_word(file + VARIABLES, size - HEADER);
-    file[FIRST_LINE] = file[LINE_NUMBER_LOW] = 1;
-    for (unsigned i = 0; i < CHECKSUM; i++)
-        file[CHECKSUM] += file[i];
+    start_at_first_line(file);
+    file[LINE_NUMBER_LOW] = 1;
     put_word(file + LINE_SIZE, size - TEXT);
     g_strlcpy((char *)file + TEXT, line, size - TEXT);
     file[size - 1] = '\r';
@@ -115,8 +141,7 @@ static bool add_program(zxc_fat_image *card, const char *folder, const char *bas
 
 GBytes *zxc_nextzxos_install(zxc_fat_image *card, const char *card_path, const zxc_program *program, GError **error) {
     bool as_it_is = zxc_nextzxos_loads(program->name);
-    g_autoptr(GBytes) bytes =
-        as_it_is ? zxc_read_bytes(program->name, ZXC_MAX_PROGRAM_FILE, error) : zxc_write_nex(program, error);
+    g_autoptr(GBytes) bytes = as_it_is ? read_program(program->name, error) : zxc_write_nex(program, error);
     g_autofree char *folder = bytes ? place_folder(card, card_path, program->name, error) : NULL;
     g_autofree char *base = as_it_is ? g_path_get_basename(program->name) : g_strdup("zxcosim.nex");
     return folder && add_program(card, folder, base, bytes, error) ? g_steal_pointer(&bytes) : NULL;

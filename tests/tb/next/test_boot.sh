@@ -72,6 +72,9 @@ expect 2 zxcosim run --boot --model-only
 says 'give --rtl, or a file with --boot-rom'
 expect 2 zxcosim run open.nex --boot-rom rom.bin --sd card.img --model-only
 says 'needs a system to load open.nex'
+echo '10 PRINT 1' >text.bas
+expect 2 zxcosim run text.bas --sd card --model-only
+says 'text.bas is not BASIC as the Next saves it'
 expect 2 zxcosim run --sd absent --model-only
 says 'cannot read absent'
 expect 2 zxcosim run programs/clock.asm --sd card --machine flat
