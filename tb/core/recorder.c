@@ -22,6 +22,8 @@ struct zxc_recorder {
     void *cache;
 
     GArray *inner;
+    const zxc_inner_signal *device_inner; /* the device's share of them */
+    size_t device_inner_count;
     uint64_t *inner_values; /* of each inner signal, for each held step */
 
     char *held;
@@ -44,6 +46,8 @@ static bool shows(const zxc_wave_style *style, zxc_side side, const zxc_signal *
 static void declare_inner_signals(zxc_recorder *recorder, zxc_sim *sim, const char *top) {
     size_t count = 0;
     const zxc_inner_signal *signals = sim ? zxc_sim_watch(sim, &count) : NULL;
+    recorder->device_inner = signals; /* the device comes last */
+    recorder->device_inner_count = count;
     for (size_t i = 0; i < count; i++) {
         g_autofree char *scope = g_strconcat(top, ".", signals[i].name, NULL);
         char *dot = strrchr(scope, '.');
@@ -212,6 +216,29 @@ static void lay_out_leading_signal(const zxc_recorder *recorder, zxc_layout *lay
     zxc_layout_end_group(layout);
 }
 
+/* Signals in a unit that is named after the part come before those that are so named themselves. */
+static void lay_out_inner_signals(const zxc_recorder *recorder, zxc_layout *layout, unsigned part) {
+    enum { MOST_SHOWN = 80 };
+    g_autoptr(GRegex) names = g_regex_new(recorder->style.inner_names(part), G_REGEX_CASELESS, 0, NULL);
+    g_autofree char *title = g_strconcat(recorder->style.table->part_title(part), ", inside", NULL);
+    unsigned shown = 0;
+    for (unsigned by_name = 0; by_name < 2; by_name++)
+        for (unsigned i = 0; i < recorder->device_inner_count && shown < MOST_SHOWN; i++) {
+            const zxc_inner_signal *signal = &recorder->device_inner[i];
+            g_autofree char *scope = g_strconcat(inner_scopes[ZXC_ACTUAL], ".", signal->name, NULL);
+            char *name = strrchr(scope, '.');
+            *name++ = '\0';
+            const bool in_unit = g_regex_match(names, scope, 0, NULL);
+            if (by_name ? in_unit || !g_regex_match(names, name, 0, NULL) : !in_unit)
+                continue;
+            if (shown++ == 0)
+                zxc_layout_begin_group(layout, title, true);
+            zxc_layout_add(layout, scope, name, MIN(signal->width, ZXC_WAVE_WORD_BITS), ZXC_COLOUR_YELLOW);
+        }
+    if (shown)
+        zxc_layout_end_group(layout);
+}
+
 static bool write_layout(const zxc_recorder *recorder, uint64_t step_time, GError **error) {
     const zxc_wave_style *style = &recorder->style;
     g_autoptr(zxc_layout) layout = zxc_layout_new();
@@ -223,9 +250,13 @@ static bool write_layout(const zxc_recorder *recorder, uint64_t step_time, GErro
     if (recorder->leading_width)
         lay_out_leading_signal(recorder, layout);
     for (unsigned leading = 2; leading-- > 0;)
-        for (unsigned part = 0; part < style->table->part_count; part++)
-            if ((style->leading_parts >> part & 1) == leading)
-                lay_out_part(style, layout, part);
+        for (unsigned part = 0; part < style->table->part_count; part++) {
+            if ((style->leading_parts >> part & 1) != leading)
+                continue;
+            lay_out_part(style, layout, part);
+            if (leading && style->inner_names)
+                lay_out_inner_signals(recorder, layout, part);
+        }
 
     const uint64_t view = step_time * style->steps_in_view;
     uint64_t from = recorder->first_time;

@@ -33,6 +33,8 @@ struct zxc_wave_style {
     uint64_t half_step;
     uint64_t open_parts; /* the groups of the layout that start unfolded; `leading_parts` come first */
     uint64_t leading_parts;
+    /* A regular expression for the inner signals that are likely to belong to a part. May be NULL. */
+    const char *(*inner_names)(unsigned part);
     unsigned steps_in_view;
     const void *program; /* these two are for the captions */
     uint64_t quirks;

@@ -4,6 +4,7 @@
 
 #include "support/text.h"
 #include "tb/next/parts.h"
+#include "tb/next/programming.h"
 #include "tb/sources/position_words.h"
 
 enum { INSTRUCTIONS_BEFORE = 4, COLUMNS = 24 };
@@ -134,6 +135,11 @@ zxc_finding *zxc_next_diagnose(const zxc_next_session *session, const zxc_mismat
         zxc_add_note(
             finding->notes, "time", "%.4f ms into the program's sound",
             session->started ? (double)(mismatch->first - session->first_tick) * 1e3 / ZXC_NEXT_TICKS_PER_SECOND : 0);
+    const zxc_pins before = session->bus_before[mismatch->word == ZXC_WORD_LATE_BUS];
+    if (signal->word == ZXC_WORD_BUS && signal->mask == ZXC_D_IN && !(before & ZXC_IORQ_N) && (before & ZXC_M1_N))
+        zxc_note_read(finding->notes, session->model, zxc_data_in(mismatch->values[ZXC_EXPECTED]),
+                      zxc_data_in(mismatch->values[ZXC_ACTUAL]));
+    zxc_note_programming(finding->notes, session->model, ZXC_NEXT_PART_BIT(blame->part) | blame->others);
     g_autofree char *others = zxc_part_keys(blame->others & session->bench->parts);
     if (*others)
         zxc_add_note(finding->notes, "or", "a fault in these could look the same: %s", others);
@@ -152,6 +158,8 @@ zxc_finding *zxc_next_describe_picture(const zxc_next_session *session, const zx
     zxc_set_text(&finding->moment, "%s, tick %s", video->where, zxc_grouped(session->picture_tick).text);
     finding->message = g_strdup(video->what);
     zxc_add_note(finding->notes, "extent", "%s", video->extent);
+    if (session->picture_model)
+        zxc_note_pixel(finding->notes, session->picture_model);
     if (session->guide != session->sides[ZXC_EXPECTED])
         zxc_note_agreement(finding, (const bool[]){session->picture_colour == video->model_rgb,
                                                    session->picture_colour == video->device_rgb});

@@ -194,6 +194,7 @@ static void end_picture(zxc_next_session *session) {
     zxc_next_sighting *sighting = find_sighting(session, &seen.difference);
     zxc_finding *finding = zxc_next_describe_picture(session, video);
     finding->evidence = evidence ? evidence : zxc_next_evidence(session, session->picture_tick, ZXC_PART(SYNC));
+    finding->evidence->style.leading_parts |= ZXC_NEXT_PART_BIT(video->part);
     for (unsigned i = 0; i < ZXC_PICTURES; i++)
         finding->evidence->pictures[i] = g_steal_pointer(&video->png[i]);
     if (sighting)
@@ -218,6 +219,8 @@ void zxc_next_check_media(zxc_next_session *session, zxc_next_step *step) {
         if (!session->picture_tick) {
             session->picture_tick = session->tick;
             session->picture_tstate = session->tstates;
+            g_free(session->picture_model);
+            session->picture_model = explains(session) ? g_memdup2(session->model, sizeof *session->model) : NULL;
             session->picture_colour = pixel->rgb;
         }
         session->comparator.watching |= explains(session) && !session->picture_evidence;

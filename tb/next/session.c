@@ -377,7 +377,7 @@ zxc_next_session *zxc_next_session_open(const zxc_next_bench *bench, const zxc_t
     take_route(session);
     if (trial->reach && trial->wave.internals && !zxc_next_restore_snapshot(session, error))
         return NULL;
-    const zxc_wave_style style = zxc_next_session_style(session, 0);
+    const zxc_wave_style style = zxc_next_session_style(session, trial->wave.internals ? trial->aimed_at : 0);
     zxc_sim *const sims[] = {session->sides[ZXC_EXPECTED]->source.sim,
                              session->loop.device ? session->loop.device->sim : NULL};
     session->loop.watcher = zxc_inspector_attach(bench->bench.inspector, sims, &session->tstates);
@@ -397,6 +397,7 @@ void zxc_next_session_free(zxc_next_session *session) {
     zxc_source_close(&session->guide->source);
     zxc_attachments_clear(&session->attachments);
     zxc_video_check_free(session->video);
+    g_free(session->picture_model);
     g_clear_pointer(&session->picture_evidence, zxc_evidence_free);
     g_clear_error(&session->refusal);
     g_ptr_array_unref(session->sightings);

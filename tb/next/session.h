@@ -81,6 +81,7 @@ typedef struct zxc_next_session {
     uint64_t parted_at;                               /* one more than that tick, once they are out of step */
     uint64_t picture_tick, picture_tstate;            /* of the first wrong pixel of this frame; else 0 */
     uint16_t picture_colour;                          /* the model's, there */
+    zxc_next *picture_model;                          /* as it was then, if the picture is to be explained */
     zxc_evidence *picture_evidence;
     GError *refusal; /* the program needs a part that the device lacks */
 } zxc_next_session;

@@ -158,6 +158,28 @@ static void write_instruction(const zxc_wave_style *style, const void *now, G_GN
     *written = *step;
 }
 
+static const char *inner_names(unsigned part) {
+    static const char *const patterns[ZXC_NEXT_PART_COUNT] = {
+        [ZXC_NEXT_PART_PORTS] = "port",
+        [ZXC_NEXT_PART_NEXTREG] = "nextreg|registers|^nr_",
+        [ZXC_NEXT_PART_PAGING] = "paging|mmu|sram|memory",
+        [ZXC_NEXT_PART_RASTER] = "raster|timing",
+        [ZXC_NEXT_PART_SYNC] = "raster|timing|sync",
+        [ZXC_NEXT_PART_CONTENTION] = "contend|contention",
+        [ZXC_NEXT_PART_FLOATING_BUS] = "float",
+        [ZXC_NEXT_PART_IM2] = "im2|interrupt",
+        [ZXC_NEXT_PART_KEYBOARD] = "kbd|key",
+        [ZXC_NEXT_PART_JOYSTICK] = "joy",
+        [ZXC_NEXT_PART_SPRITES] = "sprite",
+        [ZXC_NEXT_PART_MIXER] = "mix|layer_pri|rgb",
+        [ZXC_NEXT_PART_BEEPER] = "beep|audio|sound",
+        [ZXC_NEXT_PART_AY] = "psg|2149|turbosound|(^|[._])ay",
+        [ZXC_NEXT_PART_DAC] = "dac|soundrive",
+        [ZXC_NEXT_PART_EXPANSION] = "expansion|expbus",
+    };
+    return patterns[part] ? patterns[part] : zxc_part_key(part);
+}
+
 zxc_wave_style zxc_next_wave_style(const char *const names[ZXC_SIDES], zxc_next_parts parts, zxc_next_parts opened,
                                    zxc_quirks cpu_quirks) {
     enum { PICOSECONDS = -12, TICKS_IN_VIEW = 96 };
@@ -171,6 +193,7 @@ zxc_wave_style zxc_next_wave_style(const char *const names[ZXC_SIDES], zxc_next_
                             .half_step = ZXC_NEXT_TICK_TIME / 2,
                             .open_parts = opened | ZXC_PART(CPU),
                             .leading_parts = opened & ~ZXC_PART(CPU),
+                            .inner_names = inner_names,
                             .steps_in_view = TICKS_IN_VIEW,
                             .quirks = cpu_quirks};
     for (const zxc_signal *signal = signals; signal->name; signal++) {

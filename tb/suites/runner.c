@@ -133,6 +133,7 @@ static bool save_waves(zxc_bench *bench, const zxc_trial *given, zxc_finding *fi
     const bool has_internals = traces || (bench->settings->wave_internals && finding->evidence);
     zxc_trial trial;
     g_autoptr(zxc_program) own = trial_for(finding, given, has_internals && finding->evidence->of_source, &trial);
+    trial.aimed_at = has_internals ? finding->evidence->style.leading_parts : 0;
     if (!zxc_finding_write_evidence(finding, bench->settings->folder, error))
         return false;
     if (!has_internals || !trial.program)

@@ -36,7 +36,7 @@ seed dma/copies-28mhz 'DMA' next_dma.v "from - 16'd1" "from - 16'd2"
 seed ctc/timers-28mhz 'CTC' next_ctc_channel.v "8'hF0" "8'hF8"
 seed im2/priorities-28mhz 'Interrupt controller' next_interrupts.v "{vector_base, n[3:0], 1'b0}" "{vector_base, 1'b0, n[2:0], 1'b0}"
 seed copper/waits-28mhz 'Copper' next_copper.v 'line == instruction[8:0]' "line == instruction[8:0] + 9'd1"
-seed video/ula-modes 'ULA +frame 0, line' next_ula.v 'ulaplus ? set : flashed' 'ulaplus && set'
+seed video/ula-modes 'ULA +frame [01], line' next_ula.v 'ulaplus ? set : flashed' 'ulaplus && set'
 seed video/ula-race 'Syncs +frame 0, line 1, column 94' next_video.v 'hc > 47' 'hc > 46'
 seed video/palette-mid-line 'Palettes' next_palettes.v '|nr_value[1:0]' '&nr_value[1:0]'
 seed dac/ports-28mhz 'DAC, DAC [AD]' next_sound.v "{1'b0, dac[3]}" "{1'b0, dac[0]}"

@@ -15,9 +15,12 @@ switch_on
 expect 0 verify "${tests[@]/#/--test=}"
 for ((n = 0; n < ${#tests[@]}; n++)); do
     switch_on $((n + 1))
+    rm -rf zxcosim-out
     expect 1 verify --test "${tests[n]}"
     says "^FAIL  ${blamed[n]}"
     says '^FAIL  1 finding'
+    lines=$(cat zxcosim-out/*.asm | wc -l)
+    [ "$lines" -le 30 ] || fail "the replay of ${tests[n]} has $lines lines"
 done
 
 # A wrong picture comes with three of them, which the page shows too.

@@ -4,9 +4,9 @@
 enum { ORDER_SLU, ORDER_LSU, ORDER_SUL, ORDER_LUS, ORDER_USL, ORDER_ULS, ORDER_ADD, ORDER_ADD_LESS_5 };
 enum { BLEND_ULA, BLEND_NOTHING, BLEND_BOTH, BLEND_TILEMAP };
 
-/* A colour in the low bits and its layer above them; 0 is transparent. */
+/* A colour in the low bits, then its layer, then its entry in the palette; 0 is transparent. */
 typedef uint32_t paint;
-enum { CLEAR = 0, LAYER_SHIFT = 16 };
+enum { CLEAR = 0, LAYER_SHIFT = 16, ENTRY_SHIFT = 24, PRIORITY_BITS = 0xFFFF & ~COLOUR_MASK };
 
 typedef struct {
     paint ula, tilemap, layer2, sprites;
@@ -30,7 +30,8 @@ static inline unsigned look_up(const zxc_palettes *palettes, unsigned palette, b
     unsigned chosen = palette + (second ? PALETTE_SECOND : 0);
     bool too_early = palettes->overwritten.lately && (palette == PALETTE_ULA || palette == PALETTE_LAYER2) &&
                      palettes->overwritten.palette == chosen && palettes->overwritten.index == dot.index;
-    return too_early ? palettes->overwritten.colour : palettes->colour[chosen][dot.index];
+    return (too_early ? palettes->overwritten.colour : palettes->colour[chosen][dot.index]) | (unsigned)dot.index
+                                                                                                  << ENTRY_SHIFT;
 }
 
 static paint ula_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *pixel) {
@@ -41,7 +42,7 @@ static paint ula_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *pix
     zxc_video_layer layer = dot.flags & DOT_BORDER ? ZXC_LAYER_BORDER : ZXC_LAYER_ULA;
     bool second = pixel->settings.palette_control & PALETTE_SECOND_ULA;
     unsigned colour = dot.flags & DOT_FALLBACK ? widen_colour(pixel->settings.fallback)
-                                               : look_up(palettes, PALETTE_ULA, second, dot) & COLOUR_MASK;
+                                               : look_up(palettes, PALETTE_ULA, second, dot) & ~(unsigned)PRIORITY_BITS;
     return unless_transparent(pixel, painted(lores ? ZXC_LAYER_LORES : layer, colour));
 }
 
@@ -50,7 +51,8 @@ static paint tilemap_paint(const zxc_palettes *palettes, const zxc_mixer_inputs 
     if (!(dot.flags & DOT_PRESENT))
         return CLEAR;
     bool second = pixel->settings.tilemap_control & TILEMAP_SECOND_PALETTE;
-    paint colour = painted(ZXC_LAYER_TILEMAP, look_up(palettes, PALETTE_TILEMAP, second, dot) & COLOUR_MASK);
+    paint colour =
+        painted(ZXC_LAYER_TILEMAP, look_up(palettes, PALETTE_TILEMAP, second, dot) & ~(unsigned)PRIORITY_BITS);
     return dot.flags & DOT_TEXT ? unless_transparent(pixel, colour) : colour;
 }
 
@@ -67,7 +69,7 @@ static paint sprite_paint(const zxc_palettes *palettes, const zxc_mixer_inputs *
     if (!(dot.flags & DOT_PRESENT) || !(pixel->settings.layers & LAYERS_SPRITES))
         return CLEAR;
     bool second = pixel->settings.palette_control & PALETTE_SECOND_SPRITES;
-    return painted(ZXC_LAYER_SPRITES, look_up(palettes, PALETTE_SPRITES, second, dot) & COLOUR_MASK);
+    return painted(ZXC_LAYER_SPRITES, look_up(palettes, PALETTE_SPRITES, second, dot) & ~(unsigned)PRIORITY_BITS);
 }
 
 static inline paint ula_with_tilemap(const zxc_mixer_inputs *pixel, const layers *all) {
@@ -128,7 +130,7 @@ static paint mix_in_order(const zxc_mixer_inputs *pixel, const layers *all) {
     paint l = all->layer2;
     paint u = ula_with_tilemap(pixel, all);
     /* The bare border never covers a sprite. */
-    if (s != CLEAR && all->tilemap == CLEAR && u >> LAYER_SHIFT == ZXC_LAYER_BORDER)
+    if (s != CLEAR && all->tilemap == CLEAR && (uint8_t)(u >> LAYER_SHIFT) == ZXC_LAYER_BORDER)
         u = CLEAR;
     switch (order) {
     case ORDER_SLU: return over(s, over(l, u));
@@ -160,4 +162,5 @@ ZXC_NOINLINE void zxc_mix(const zxc_palettes *palettes, const zxc_mixer_inputs *
     out->planes[ZXC_PLANE_TILEMAP] = plane_of(all.tilemap);
     out->rgb = result & COLOUR_MASK;
     out->layer = (uint8_t)(result >> LAYER_SHIFT);
+    out->entry = (uint8_t)(result >> ENTRY_SHIFT);
 }

@@ -17,6 +17,10 @@ enum {
     RELATIVE_PATTERN = 0x01,
 };
 
+static inline uint8_t fifth_byte(const uint8_t *attribute) {
+    return attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
+}
+
 /* The fields that anchors and relatives keep in the same place. */
 static inline zxc_sprite common_fields(const uint8_t *attribute, uint8_t fifth) {
     return (zxc_sprite){
@@ -84,6 +88,18 @@ static zxc_sprite relative_sprite(const uint8_t *attribute, const zxc_sprite *an
     return sprite;
 }
 
+void zxc_video_place_sprites(const zxc_video *video, zxc_sprite sprites[ZXC_SPRITES], int anchors[ZXC_SPRITES]) {
+    for (int number = 0, anchor = -1; number < ZXC_SPRITES; number++) {
+        const uint8_t *attribute = video->sprite_memory.attribute[number];
+        const bool relative = (fifth_byte(attribute) & KIND) == KIND_RELATIVE;
+        anchors[number] = relative ? anchor : -1;
+        anchor = relative ? anchor : number;
+        sprites[number] = !relative    ? anchor_sprite(attribute, fifth_byte(attribute))
+                          : anchor < 0 ? (zxc_sprite){0}
+                                       : relative_sprite(attribute, &sprites[anchor]);
+    }
+}
+
 /* The shipping core abandons the line if a sprite would be in hand when the beam leaves the sprites' area, though a
  * third of the line's time is still left. */
 static bool straddles_right_edge(const zxc_sprite_engine *engine, unsigned width) {
@@ -94,7 +110,7 @@ static bool straddles_right_edge(const zxc_sprite_engine *engine, unsigned width
 static void look_at_next_sprite(zxc_video *video, bool may_give_up) {
     zxc_sprite_engine *engine = &video->sprites;
     const uint8_t *attribute = video->sprite_memory.attribute[engine->number++];
-    uint8_t fifth = attribute[3] & SPRITE_HAS_FIFTH_BYTE ? attribute[4] : 0;
+    const uint8_t fifth = fifth_byte(attribute);
     const bool relative = (fifth & KIND) == KIND_RELATIVE;
     if (!(attribute[3] & SPRITE_VISIBLE)) {
         engine->anchor.visible &= relative;

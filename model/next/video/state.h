@@ -32,6 +32,7 @@ typedef struct {
     uint16_t column, line;       /* from the start of horizontal and of vertical blanking */
     uint16_t planes[ZXC_PLANES]; /* the colour of each */
     uint8_t layer;               /* a zxc_video_layer */
+    uint8_t entry;               /* in the palette, if it is a layer with one */
     uint8_t enabled;             /* bit n: zxc_video_layer n is switched on */
     uint8_t timing;
     bool hz60;

@@ -75,6 +75,7 @@ static inline void mix_pixel(zxc_palettes *palettes, zxc_pipeline_pixel *pixel, 
         memcpy(pixel->out.planes, last->out.planes, sizeof pixel->out.planes);
         pixel->out.rgb = last->out.rgb;
         pixel->out.layer = last->out.layer;
+        pixel->out.entry = last->out.entry;
         return;
     }
     zxc_mix(palettes, &pixel->in, &pixel->out);

@@ -90,5 +90,8 @@ void zxc_video_ulaplus_as_register(uint8_t colour, uint8_t *reg, uint8_t *value)
 
 const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60);
 
+/* For explanations: each sprite as it would be drawn, and the number of its anchor, or -1 if it is not relative. */
+void zxc_video_place_sprites(const zxc_video *video, zxc_sprite sprites[ZXC_SPRITES], int anchors[ZXC_SPRITES]);
+
 /* "ULA", "Layer 2" and so on. */
 const char *zxc_video_layer_name(zxc_video_layer layer);

@@ -4,6 +4,7 @@
 
 #include "tb/next/bench.h"
 #include "tb/suites/next/device_tests.h"
+#include "tb/suites/next/shrink.h"
 #include "tb/suites/next/video_scenes.h"
 
 const zxc_next_test *const zxc_next_test_tables[] = {
@@ -30,6 +31,7 @@ typedef struct {
 typedef struct {
     zxc_suite suite;
     GArray *entries;
+    uint64_t shrinking_ticks; /* that are left, for all the findings */
 } next_suite;
 
 static void add_entry(next_suite *self, char *name, entry added) {
@@ -73,15 +75,24 @@ static bool run_source(zxc_bench *bench, const char *source, zxc_next_parts aime
     if (!program || !bench->run(bench, &trial, collector, error))
         return false;
     zxc_finding *finding = collector->wanted && collector->done ? collector->verdict->findings->pdata[0] : NULL;
-    if (finding) {
+    if (finding)
         finding->source = g_strdup(source);
-        finding->evidence->of_source = true;
-        finding->evidence->style.program = NULL;
-    }
     const zxc_source_line *line = parted_at >= 0 ? zxc_program_line_at(program, (uint16_t)parted_at) : NULL;
     g_autofree char *rest = line && restarts && !collector->done ? rest_after(source, line->line) : NULL;
     collector->result->lost_cases -= rest != NULL;
     return !rest || run_source(bench, rest, aimed_at, restarts - 1, collector, error);
+}
+
+static void shorten(next_suite *self, zxc_finding **finding, zxc_next_parts aimed_at) {
+    zxc_bench *bench = self->suite.bench;
+    const bool is_slow = zxc_design_request(bench->designs[ZXC_ACTUAL])->simulator == ZXC_SIMULATOR_GHDL;
+    zxc_finding *shrunk = is_slow ? NULL : zxc_next_shrink(bench, *finding, aimed_at, &self->shrinking_ticks);
+    if (shrunk) {
+        zxc_finding_free(*finding);
+        *finding = shrunk;
+    }
+    (*finding)->evidence->of_source = true;
+    (*finding)->evidence->style.program = NULL;
 }
 
 static bool run(zxc_suite *suite, unsigned test, zxc_collector *collector, GError **error) {
@@ -98,7 +109,11 @@ static bool run(zxc_suite *suite, unsigned test, zxc_collector *collector, GErro
             zxc_verdict_cover(collector->verdict, "peripheral", zxc_part_key(aimed), 1);
     g_autofree char *source = chosen->test ? zxc_next_test_source(chosen->test, chosen->number, collector->seed, parts)
                                            : zxc_video_scene_source(chosen->number, collector->seed);
-    return run_source(suite->bench, source, chosen->aimed_at, RESTARTS, collector, error);
+    if (!run_source(suite->bench, source, chosen->aimed_at, RESTARTS, collector, error))
+        return false;
+    if (collector->wanted && collector->done)
+        shorten((next_suite *)suite, (zxc_finding **)collector->verdict->findings->pdata, chosen->aimed_at);
+    return true;
 }
 
 static void free_suite(zxc_suite *suite) {
@@ -108,6 +123,7 @@ static void free_suite(zxc_suite *suite) {
 }
 
 zxc_suite *zxc_next_suite_new(void) {
+    enum { SHRINKING_TICKS = 96000000 };
     next_suite *self = g_new(next_suite, 1);
     *self = (next_suite){.suite = {.tests = g_ptr_array_new_with_free_func(g_free),
                                    .subject = "next",
@@ -115,7 +131,8 @@ zxc_suite *zxc_next_suite_new(void) {
                                    .prepare = prepare,
                                    .run = run,
                                    .free = free_suite},
-                         .entries = g_array_new(FALSE, FALSE, sizeof(entry))};
+                         .entries = g_array_new(FALSE, FALSE, sizeof(entry)),
+                         .shrinking_ticks = SHRINKING_TICKS};
     for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
         for (const zxc_next_test *test = *table; test->name; test++) {
             add_test(self, test);

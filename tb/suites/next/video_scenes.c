@@ -62,18 +62,18 @@ static void set(scene *s, unsigned reg, unsigned value) {
 }
 
 static void out(scene *s, unsigned port, unsigned value) {
-    g_string_append_printf(s->code, "    ld bc,$%04X\n    ld a,$%02X\n    out (c),a\n", port, value);
+    g_string_append_printf(s->code, "    ld bc,$%04X : ld a,$%02X : out (c),a\n", port, value);
     s->ticks += TICKS_PER_WRITE;
 }
 
 static void in(scene *s, unsigned port) {
-    g_string_append_printf(s->code, "    ld bc,$%04X\n    in a,(c)\n", port);
+    g_string_append_printf(s->code, "    ld bc,$%04X : in a,(c)\n", port);
     s->ticks += TICKS_PER_WRITE;
 }
 
 /* Has the DMA copy to memory, or to a port. */
 static void copy(scene *s, const char *from, unsigned offset, unsigned size, unsigned to, bool to_port) {
-    g_string_append_printf(s->code, "    ld hl,copy%u\n    ld bc,$106B\n    otir\n", s->labels);
+    g_string_append_printf(s->code, "    ld hl,copy%u : ld bc,$106B : otir\n", s->labels);
     g_string_append_printf(s->data,
                            "copy%u:\n    db $83,$7D\n    dw %s+%u,%u\n    db $54,2,$%02X,2,$AD\n    dw $%04X\n"
                            "    db $82,$CF,$87\n",

@@ -1,0 +1,237 @@
+#include "tb/suites/next/shrink.h"
+
+#include <string.h>
+
+#include "tb/core/shrinker.h"
+#include "tb/next/fields.h"
+#include "tb/next/parts.h"
+#include "tb/next/session.h"
+#include "tb/suites/next/still.h"
+#include "tb/suites/next/video_scenes.h"
+
+/* In ticks of the device. A trial costs its start, and the model alone runs so many times as fast. */
+enum { TICKS_FOR_A_FINDING = 24000000, START_TICKS = 10000, SLACK_TICKS = 8192, MODEL_SPEED = 16 };
+enum { MOST_TRIALS = 2000 };
+
+typedef struct {
+    zxc_fragments fragments;
+    zxc_bench *bench, *model;
+    const zxc_finding *finding;
+    uint64_t aimed_at, ticks_left;
+    GStrv lines;
+    GArray *removable; /* the number of each fragment's line */
+    char *source;      /* the shortest so far */
+    zxc_difference wanted;
+    zxc_difference shown;  /* its difference */
+    uint64_t reach, bound; /* the ticks in which a shorter one must show it, and must end */
+} shrinking;
+
+static void spend(shrinking *job, uint64_t ticks) {
+    job->ticks_left -= MIN(job->ticks_left, ticks);
+}
+
+static zxc_next_session *run_model(shrinking *job, const zxc_program *program, uint64_t ticks) {
+    zxc_next_session *session =
+        zxc_next_session_open((zxc_next_bench *)job->model, &(zxc_trial){.program = program}, NULL, NULL);
+    zxc_next_session_advance(session, (unsigned)ticks);
+    spend(job, session->tick / MODEL_SPEED);
+    return session;
+}
+
+/* A machine's difference is as large as its tick, and larger if it follows from another. */
+static uint64_t tick_of(const zxc_difference *d) {
+    return d->size % (ZXC_LARGEST_SIZE / 2);
+}
+
+static bool is_pixel(const zxc_difference *d) {
+    return strcmp(d->signal, "rgb") == 0;
+}
+
+/* With fewer layers on, a wrong pixel may look like the mixer's fault, or cease to. */
+static bool is_alike(const zxc_difference *d, const zxc_difference *wanted) {
+    const char *mixer = g_intern_static_string(zxc_part_key(ZXC_NEXT_PART_MIXER));
+    if (is_pixel(d) && is_pixel(wanted))
+        return d->part == wanted->part || (!d->lead && (d->part == mixer || wanted->part == mixer));
+    return zxc_same_difference(d, wanted);
+}
+
+static zxc_verdict *run_device(shrinking *job, const zxc_program *program, uint64_t reach,
+                               const zxc_difference *wanted) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
+    g_autoptr(GError) error = NULL;
+    zxc_test_result result = {0};
+    g_auto(zxc_collector) collector = {
+        verdict,       &result,         .test = job->finding->shown.test, .seed = job->finding->shown.seed,
+        .exact = true, .wanted = wanted};
+    const zxc_trial trial = {.program = program, .reach = reach, .aimed_at = job->aimed_at};
+    spend(job, START_TICKS + reach);
+    return job->bench->run(job->bench, &trial, &collector, &error) ? g_steal_pointer(&verdict) : NULL;
+}
+
+/* Takes the source as the shortest, if it shows the difference. */
+static bool try_source(shrinking *job, const char *source) {
+    g_autoptr(zxc_program) program = job->ticks_left ? zxc_assemble(job->finding->shown.test, source, NULL) : NULL;
+    if (!program)
+        return false;
+    g_autoptr(zxc_next_session) alone = run_model(job, program, job->bound);
+    g_autoptr(zxc_verdict) verdict =
+        alone->ending ? run_device(job, program, MIN(job->reach, alone->tick), NULL) : NULL;
+    g_autoptr(GPtrArray) differences = verdict ? zxc_differences_sorted(verdict->differences) : g_ptr_array_new();
+    for (unsigned i = 0; i < differences->len; i++) {
+        const zxc_difference *d = differences->pdata[i];
+        if (!is_alike(d, &job->wanted))
+            continue;
+        const uint64_t tick = tick_of(d);
+        job->reach = tick + tick / 8 + SLACK_TICKS;
+        job->bound = alone->tick + alone->tick / 8 + SLACK_TICKS;
+        job->shown = *d;
+        zxc_set_text(&job->source, "%s", source);
+        return true;
+    }
+    return false;
+}
+
+static bool shows(zxc_fragments *fragments, const bool *kept) {
+    shrinking *job = (shrinking *)fragments;
+    g_autoptr(GString) source = g_string_new(NULL);
+    for (unsigned line = 0, next = 0; job->ticks_left && job->lines[line]; line++)
+        if (next == fragments->count || g_array_index(job->removable, unsigned, next) != line || kept[next++])
+            g_string_append_printf(source, "%s\n", job->lines[line]);
+    return try_source(job, source->str);
+}
+
+static bool is_frame(const char *line) {
+    static const char *const starts[] = {";! machine",    ";! palettes", ";! registers",
+                                         "    org $8000", "    device",  "finish:"};
+    for (size_t i = 0; i < G_N_ELEMENTS(starts); i++)
+        if (g_str_has_prefix(line, starts[i]))
+            return true;
+    return strcmp(line, "    halt") == 0;
+}
+
+/* Data cannot go while code names it, so the first pass leaves it alone. */
+static void remove_lines(shrinking *job, bool with_data) {
+    g_autofree char *source = g_strchomp(g_strdup(job->source));
+    g_auto(GStrv) lines = job->lines = g_strsplit(source, "\n", -1);
+    g_autoptr(GArray) removable = job->removable = g_array_new(false, false, sizeof(unsigned));
+    for (unsigned i = 0; lines[i] && (with_data || strcmp(lines[i], "    halt") != 0); i++)
+        if (!is_frame(lines[i]))
+            g_array_append_val(removable, i);
+    job->fragments = (zxc_fragments){removable->len, shows};
+    g_free(zxc_shrink(&job->fragments, MOST_TRIALS));
+}
+
+static void try_still(shrinking *job) {
+    enum { TWO_FRAMES = 1200000 };
+    const uint64_t reach = job->reach, bound = job->bound;
+    g_autoptr(zxc_program) program = zxc_assemble(job->finding->shown.test, job->source, NULL);
+    g_autoptr(zxc_next_session) alone = run_model(job, program, tick_of(&job->shown));
+    zxc_next_parts parts = 0;
+    zxc_parts_read(job->shown.part, &parts, NULL);
+    g_autofree char *still = zxc_still_source(alone->model, (zxc_next_part)__builtin_ctzll(parts));
+    job->reach = job->bound = TWO_FRAMES;
+    if (try_source(job, still))
+        return;
+    job->reach = reach;
+    job->bound = bound;
+}
+
+/* The sprites' status often goes wrong before their picture does, but says less. */
+static bool aim_at_picture(shrinking *job) {
+    const uint64_t reach = job->reach;
+    if (is_pixel(&job->wanted) || job->aimed_at != ZXC_PART(SPRITES) ||
+        strcmp(job->wanted.part, zxc_part_key(ZXC_NEXT_PART_SPRITES)) != 0)
+        return false;
+    job->wanted.signal = g_intern_static_string("rgb");
+    job->reach = job->bound;
+    if (try_source(job, job->finding->source))
+        return true;
+    job->wanted = job->finding->shown;
+    job->reach = reach;
+    return false;
+}
+
+static unsigned matched_number(const GMatchInfo *match, int group) {
+    g_autofree char *text = g_match_info_fetch(match, group);
+    return (unsigned)g_ascii_strtoull(text + (*text == '$'), NULL, *text == '$' ? 16 : 10);
+}
+
+static void append_comment(GString *text, const char *line) {
+#define NUMBER "(\\$[0-9A-F]+|[0-9]+)"
+    static const char *const patterns[] = {"nextreg " NUMBER "," NUMBER, "ld bc,\\$243B : ld a," NUMBER,
+                                           "ld bc,(\\$[0-9A-F]{4}) : .*\\(c\\)",
+                                           "(?:out |in a,)\\((\\$[0-9A-F]{2})\\)"};
+    enum { WRITE, SELECT, PORT };
+    const zxc_port_decoder_inputs every_port = {.enables = UINT32_MAX, .timing = ZXC_NEXT_PLUS3};
+    for (unsigned kind = 0; kind < G_N_ELEMENTS(patterns) && !strchr(line, ';'); kind++) {
+        g_autoptr(GRegex) regex = g_regex_new(patterns[kind], 0, 0, NULL);
+        g_autoptr(GMatchInfo) match = NULL;
+        if (!g_regex_match(regex, line, 0, &match))
+            continue;
+        const unsigned number = matched_number(match, 1);
+        const zxc_next_ports ports = zxc_decode_port(&every_port, (uint16_t)number);
+        const char *name = kind == SELECT ? zxc_next_describe_register((uint8_t)number)->name
+                           : ports        ? zxc_next_port_name((zxc_next_port)__builtin_ctzll(ports))
+                                          : NULL;
+        if (kind == WRITE)
+            zxc_append_nextreg(g_string_append(text, " ; "), number, matched_number(match, 2));
+        else if (name)
+            g_string_append_printf(text, " ; %s", name);
+        return;
+    }
+}
+
+static char *with_comments(const shrinking *job) {
+    g_auto(GStrv) lines = g_strsplit(job->source, "\n", -1);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "; from %s, seed %" G_GUINT64_FORMAT "\n", job->shown.test, job->shown.seed);
+    for (char **line = lines; *line; line++) {
+        if (!**line || g_str_has_prefix(*line, "; "))
+            continue;
+        append_comment(g_string_append(text, *line), *line);
+        g_string_append_c(text, '\n');
+    }
+    return g_string_free(text, false);
+}
+
+zxc_finding *zxc_next_shrink(zxc_bench *bench, const zxc_finding *finding, uint64_t aimed_at, uint64_t *ticks) {
+    const zxc_settings alone = {.model_only = true,
+                                .machine_quirks = bench->settings->machine_quirks,
+                                .profile = ((zxc_next_bench *)bench)->profile,
+                                .quirks = bench->settings->quirks};
+    g_autoptr(zxc_bench) model = zxc_next_bench_open(&alone, NULL);
+    const uint64_t given = MIN(*ticks, TICKS_FOR_A_FINDING);
+    shrinking job = {.bench = bench,
+                     .model = model,
+                     .finding = finding,
+                     .aimed_at = aimed_at,
+                     .ticks_left = given,
+                     .wanted = finding->shown,
+                     .reach = finding->evidence->reach + SLACK_TICKS,
+                     .bound = ZXC_VIDEO_SCENE_MAX_TICKS};
+    if (!aim_at_picture(&job) && !try_source(&job, finding->source))
+        return NULL;
+    if (is_pixel(&job.shown))
+        try_still(&job);
+    remove_lines(&job, false);
+    remove_lines(&job, true);
+    g_autofree char *source = with_comments(&job);
+    g_free(job.source);
+    g_autoptr(zxc_program) program = zxc_assemble(job.shown.test, source, NULL);
+    job.shown.case_number = 0;
+    g_autoptr(zxc_verdict) verdict = program ? run_device(&job, program, job.bound, &job.shown) : NULL;
+    *ticks -= given - job.ticks_left;
+    zxc_finding *shrunk = verdict && verdict->findings->len ? g_ptr_array_steal_index(verdict->findings, 0) : NULL;
+    if (!shrunk)
+        return NULL;
+    shrunk->source = g_steal_pointer(&source);
+    if (job.shown.part != finding->shown.part) {
+        zxc_set_text(&shrunk->subject, "%s", finding->subject);
+        zxc_set_text(&shrunk->peripheral, "%s", finding->peripheral);
+    }
+    shrunk->shown = finding->shown;
+    /* A picture takes GHDL's simulator minutes, however short its program is. */
+    if (is_pixel(&job.shown))
+        shrunk->evidence->reach = MAX(shrunk->evidence->reach, bench->longest_ghdl_replay + 1);
+    return shrunk;
+}
