@@ -120,27 +120,10 @@ static bool find_reference(const zxc_arguments *arguments, zxc_settings *setting
 }
 
 zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machine, GError **error) {
-    static const char *const repeated[] = {"rtl",
-                                           "top",
-                                           "include",
-                                           "define",
-                                           "parameter",
-                                           "config",
-                                           "simulator",
-                                           "kernel",
-                                           "against",
-                                           "against-top",
-                                           "against-config",
-                                           "against-parameter",
-                                           "against-define",
-                                           "pins-only",
-                                           "quirk",
-                                           "machine-quirk",
-                                           "without",
-                                           "leave-out",
-                                           "require",
-                                           "compare",
-                                           NULL};
+    static const char *const repeated[] = {
+        "rtl",    "top",           "include",     "define",         "parameter",         "config",         "simulator",
+        "kernel", "against",       "against-top", "against-config", "against-parameter", "against-define", "pins-only",
+        "quirk",  "machine-quirk", "without",     "leave-out",      "require",           "compare",        NULL};
     const zxc_judgement *judgement = zxc_chosen_judgement();
     GString *repeat = g_string_new("");
     GPtrArray *taken = g_ptr_array_new();

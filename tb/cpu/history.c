@@ -20,8 +20,8 @@ static void end_activity(zxc_history_entry *entry, const zxc_cpu *cpu) {
 
 zxc_history_index zxc_index_history(const zxc_history *history) {
     zxc_history_index index = {.history = history,
-                            .entries = g_array_new(false, false, sizeof(zxc_history_entry)),
-                            .accesses = g_array_new(false, false, sizeof(zxc_history_access))};
+                               .entries = g_array_new(false, false, sizeof(zxc_history_entry)),
+                               .accesses = g_array_new(false, false, sizeof(zxc_history_access))};
     zxc_cpu cpu = history->cpu;
     zxc_bus_kind transfer = ZXC_BUS_NONE;
     for (unsigned i = 0; i < history->count; i++) {
@@ -36,7 +36,8 @@ zxc_history_index zxc_index_history(const zxc_history *history) {
                 end_activity(&g_array_index(index.entries, zxc_history_entry, index.entries->len - 1), &before);
         }
         if (zxc_cpu_at_boundary(&cpu) && zxc_cpu_position(&cpu).activity == ZXC_ACTIVITY_INSTRUCTION) {
-            const zxc_history_entry entry = {.step = i, .access = index.accesses->len, .registers = zxc_cpu_registers(&cpu)};
+            const zxc_history_entry entry = {
+                .step = i, .access = index.accesses->len, .registers = zxc_cpu_registers(&cpu)};
             g_array_append_val(index.entries, entry);
             index.count += i + 1 < history->count && history->first_edge + i < history->stop_edge;
         }
@@ -93,7 +94,8 @@ static void cut_events(const zxc_history *history, unsigned from, unsigned to, z
                 continue;
             }
             /* NMI acts by its fall, and one that fell before the cut has had its effect. */
-            const bool stale = inputs[k].pin == ZXC_NMI_N && i - length == from + 1 && !(history->steps[from] & ZXC_NMI_N);
+            const bool stale =
+                inputs[k].pin == ZXC_NMI_N && i - length == from + 1 && !(history->steps[from] & ZXC_NMI_N);
             if (length && !stale && program->events->len < ZXC_MAX_EVENTS - 4)
                 zxc_program_add_event(
                     program, (zxc_event){.kind = inputs[k].kind, .start = i - length - from - 1, .length = length});
@@ -172,6 +174,6 @@ static void rewind_history(zxc_byte_source *source) {
 
 zxc_history_source zxc_history_source_new(const zxc_history_index *index, unsigned first_entry) {
     return (zxc_history_source){.source = {next_recorded_byte, rewind_history},
-                             .accesses = index->accesses,
-                             .first = g_array_index(index->entries, zxc_history_entry, first_entry).access};
+                                .accesses = index->accesses,
+                                .first = g_array_index(index->entries, zxc_history_entry, first_entry).access};
 }

@@ -102,8 +102,9 @@ static void locate(zxc_finding *finding, const zxc_next_session *session, uint64
     if (source)
         zxc_add_note(finding->notes, "source", "%s:%u  %s", line->file, line->line, source);
     note_earlier_instructions(finding, session);
-    zxc_add_note(finding->notes, "written", "NextREG $%02X = $%02X was the last write to a NextREG",
-                 m->registers.last.number, m->registers.last.value);
+    if (m->registers.last.number || m->registers.last.value)
+        zxc_add_note(finding->notes, "written", "NextREG $%02X = $%02X was the last write to a NextREG",
+                     m->registers.last.number, m->registers.last.value);
 }
 
 static zxc_finding *finding_about(zxc_next_part part, const char *register_name, const char *pin, uint64_t tstate) {

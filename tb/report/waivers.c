@@ -126,9 +126,10 @@ static bool check_waiver(const waiver *w, GError **error) {
 }
 
 bool zxc_waivers_parse(zxc_waivers *waivers, const char *name, const char *text, GError **error) {
-    g_autofree char *copy = g_strdup(text);
+    g_autoptr(GString) copy = g_string_new(text);
+    g_string_replace(copy, "\u00A0", " ", 0); /* the no-break space that comes with text copied from a web page */
     waiver *current = NULL;
-    char *rest = copy;
+    char *rest = copy->str;
     for (unsigned number = 1; rest; number++) {
         char *line = strsep(&rest, "\n");
         g_strstrip(line);

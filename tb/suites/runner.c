@@ -36,7 +36,8 @@ static bool shows(const zxc_verdict *replayed, const zxc_finding *finding) {
     g_autoptr(GPtrArray) differences = zxc_differences_sorted(replayed->differences);
     for (unsigned i = 0; i < differences->len; i++) {
         const zxc_difference *d = differences->pdata[i];
-        if (d->signal == finding->shown.signal && d->place == finding->shown.place)
+        /* In a machine the place is a guess, which the aim of a test can sway. */
+        if (d->signal == finding->shown.signal && (d->part || d->place == finding->shown.place))
             return true;
     }
     return false;
