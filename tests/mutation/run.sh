@@ -44,18 +44,34 @@ choose_mutants() {
         write_rtlil core.il; mutate -list $count -seed $seed -ctrl mutant $SELECTOR_BITS 1 -o mutants.ys"
 }
 
-# Writes mutants.v for Verilator and proof.aig for ABC. In both, the input `mutant` picks one.
-build_netlists() {
-    yosys -q -p "read_rtlil core.il; add -input mutant $SELECTOR_BITS; copy z80n_cpu original
-        script mutants.ys; opt_clean -purge; design -save both
-        delete original; splitnets -driver; write_verilog -noattr mutants.v
-        design -load both; rename -hide c:*; rename -hide w:* t:\$dff %x:+[Q] %d
-        equiv_make original z80n_cpu joined; hierarchy -top joined; techmap -map edge_to_step.v -map equiv_to_assert.v
+# write_netlists SCRIPT [COMMANDS]: writes mutants.v for Verilator, in which the input `mutant` picks one of the script's.
+write_netlists() {
+    local apart="w:bus.address w:bus.last_address w:bus.data w:sequencer.low_byte w:sequencer.wz_1[45]"
+    yosys -q -p "read_rtlil core.il; setattr -mod -unset top; add -input mutant $SELECTOR_BITS; expose w:bus.released
+        splitnets -format _ w:sequencer.wz; rename -hide w:* t:\$dff %x:+[Q] %d; rename -hide $apart
+        copy z80n_cpu original; script $1; design -save both
+        delete original; opt_clean -purge; splitnets -driver; write_verilog -noattr mutants.v
+        ${2:-}"
+}
+
+# Leaves out the mutants that have a verdict, which makes the rest quicker, and writes proof.aig for ABC too. That joins
+# the core and the mutant at each wire that still has a name: the judged pins, and the registers. A register that often
+# holds a value of no use is left apart, so that the two may differ there for as long as nothing else shows it.
+narrow_netlists() {
+    local mutant
+    for ((mutant = 1; mutant <= count; mutant++)); do
+        [ -e "runs/$mutant/verdict" ] || sed -n "${mutant}p" mutants.ys
+    done >left.ys
+    write_netlists left.ys "design -load both; read_verilog -sv judged_pins.v; hierarchy
+        copy judged_pins judged_original; chtype -map z80n_cpu original judged_original
+        flatten judged_*; delete original z80n_cpu; rename -hide c:*; rename -hide w:* w:core.*.* %d; opt_clean
+        equiv_make judged_original judged_pins joined; hierarchy -top joined
+        techmap -map edge_to_step.v -map equiv_to_assert.v
         read_verilog -sv proof.v; hierarchy -top proof; proc; flatten; opt_clean; formalff -clk2ff
         techmap; setundef -zero -undriven -init; aigmap; opt_clean; write_aiger -zinit -symbols proof.aig"
 }
 
-# No input sequence makes any register or pin of mutant $1 differ from the core's. $2 limits the search.
+# No input sequence makes a judged pin of mutant $1 differ from the core's. $2 limits the search.
 is_harmless() {
     local bit tie=""
     for ((bit = 0; bit < SELECTOR_BITS; bit++)); do tie+="cof mutant[$bit] $(($1 >> bit & 1)); "; done
@@ -102,25 +118,27 @@ give_up() {
     echo survived >"runs/$1/verdict"
 }
 
-# The unchanged core must pass, or every mutant would seem to be caught. This also makes the one build.
+# The unchanged core must pass, or every mutant would seem to be caught. This also makes the build.
 check_baseline() {
     mkdir -p runs/0
-    is_harmless 0 $LONG_PROOF_SECONDS || die "the prover does not find the core equal to itself: see $out/runs/0/proof.log"
-    verify 0 "${suite[@]}" || die "the unchanged core does not pass: see $out/runs/0/verify.log"
+    verify 0 "$@" || die "the unchanged core does not pass: see $out/runs/0/verify.log"
 }
 
 prepare() {
     cp "$here"/*.v .
     cp -r "$here/../../rtl-bridge/rtl/cpu" .
     choose_mutants || die "Yosys could not read the core"
-    build_netlists || die "Yosys could not apply the mutations"
-    check_baseline
+    write_netlists mutants.ys || die "Yosys could not apply the mutations"
+    check_baseline --test "$FIRST_TESTS"
 }
 
 # From the cheapest attempt to the dearest. Most mutants fall at the first, which is a part of the whole suite.
 judge_mutants() {
     round "a few tests" try_to_catch --test "$FIRST_TESTS"
+    narrow_netlists || die "Yosys could not build the proof"
+    is_harmless 0 $LONG_PROOF_SECONDS || die "the prover does not find the core equal to itself: see $out/runs/0/proof.log"
     round "a quick proof" try_to_excuse $QUICK_PROOF_SECONDS
+    check_baseline "${suite[@]}"
     round "the suite" try_to_catch "${suite[@]}"
     round "a long proof" try_to_excuse $LONG_PROOF_SECONDS
 }
@@ -160,7 +178,8 @@ report() {
         "${total[caught]} caught and ${total[survived]} survived"
     [ "${total[error]}" = 0 ] || die "verify could not judge ${total[error]} of them: see $out/runs/N/verify.log"
     [ "$harmful" -gt 0 ] || die "no mutant was left to verify: ask for more"
-    echo "caught $((100 * total[caught] / harmful))%, target $target%"
+    local tenths=$((1000 * total[caught] / harmful))
+    echo "caught $((tenths / 10)).$((tenths % 10))%, target $target%"
     [ $((100 * total[caught])) -ge $((target * harmful)) ]
 }
 

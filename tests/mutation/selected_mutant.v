@@ -32,5 +32,5 @@ module selected_mutant (
     $fclose(file);
   end
 
-  z80n_cpu core (.mutant(chosen), .*);
+  z80n_cpu core (.mutant(chosen), .\bus.released (), .*);
 endmodule

@@ -14,6 +14,6 @@ module z80n_cpu (
     input wire [15:0] mutant,
     output wire [15:0] a,
     output wire [7:0] d_out, nextreg_num, nextreg_value,
-    output wire d_oe, m1_n, mreq_n, iorq_n, rd_n, wr_n, rfsh_n, halt_n, busak_n, nextreg_we
+    output wire d_oe, m1_n, mreq_n, iorq_n, rd_n, wr_n, rfsh_n, halt_n, busak_n, nextreg_we, \bus.released 
 );
 endmodule
