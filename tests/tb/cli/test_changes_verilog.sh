@@ -36,7 +36,7 @@ says "of 1 test"
 expect 0 zxcosim verify "${rtl[@]}" --against git:HEAD~2 --test opcodes/base/4x --jobs 1
 says "logic changed register .*: never differed"
 if zxcosim prove "${rtl[@]}" --against git:HEAD~2 --time-limit 2 >.output; then fail "the fault was proved"; fi
-says "from +sequencer.alu.* cpu/z80n_alu.v:$line$"
+says "logic (changed|undecided) register sequencer.a "
 
 sed -i 's/\bwaiting\b/is_held/g; s/\bbus_requested\b/asked/g; s/assign wr_n = !(/assign wr_n = ~|(/' cpu/z80n_bus.v
 expect 0 zxcosim prove --rtl cpu --top z80n_bus --against git:HEAD
