@@ -75,6 +75,7 @@ static void follow_baseline(zxc_settings *settings, const zxc_verdict *baseline)
     g_autofree char *name = baseline->profile ? g_strndup(baseline->profile, strcspn(baseline->profile, " ")) : NULL;
     if (!settings->profile && name && zxc_profile_named(name))
         settings->profile = zxc_profile_named(name)->name;
+    settings->keeps_refresh = !baseline->left_out || !strstr(baseline->left_out, "rfsh_n");
     for (zxc_level level = ZXC_LEVEL_EDGE; level <= ZXC_LEVEL_BUS && !settings->has_level; level++) {
         settings->has_level = g_strcmp0(baseline->level, zxc_level_name(level)) == 0;
         settings->level = level;
@@ -150,6 +151,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
                                .terminal = stdout,
                                .folder = zxc_output_folder(arguments),
                                .repeat = g_string_free(repeat, false)};
+    settings->keeps_refresh = settings->has_level && settings->profile; /* who gives both has asked for no guess */
     if (judgement->baseline)
         follow_baseline(settings, zxc_baseline_verdict(judgement->baseline));
     return (for_machine || refuse_machine_options(arguments, error)) && find_reference(arguments, settings, error)

@@ -111,6 +111,12 @@ for options in '--require rfsh_n' '--compare tstate --profile z80n'; do
     says 'rfsh_n is 1, expected 0'
     says '^FAIL +1 finding; 1,... T-states compared'
 done
+expect 0 zxcosim verify "${core[@]}" --test registers --json tied.json
+expect 0 zxcosim verify "${core[@]}" --test registers --baseline tied.json
+switch_on
+expect 0 zxcosim verify "${core[@]}" --test registers --json sound.json
+switch_on no-refresh
+expect 1 zxcosim verify "${core[@]}" --test registers --baseline sound.json
 expect 2 zxcosim run "${core[@]}" --require d_oe
 says 'cannot be compared'
 expect 2 zxcosim run "${core[@]}" --require rfsh
