@@ -128,27 +128,22 @@ bool zxc_sim_write_coverage(zxc_sim *sim, const char *path, GError **error);
 
 /* The low 64 bits of a port's storage. */
 static inline uint64_t zxc_storage_get(const void *storage, unsigned width) {
-    if (width <= 8) {
+    if (width <= 8)
         return *(const uint8_t *)storage;
-    }
-    if (width <= 16) {
+    if (width <= 16)
         return *(const uint16_t *)storage;
-    }
-    if (width <= 32) {
+    if (width <= 32)
         return *(const uint32_t *)storage;
-    }
-    if (width <= 64) {
+    if (width <= 64)
         return *(const uint64_t *)storage;
-    }
     const uint32_t *words = (const uint32_t *)storage;
     return words[0] | (uint64_t)words[1] << 32;
 }
 
 /* Sets the low 64 bits of a port's storage, dropping those of `value` that do not fit. */
 static inline void zxc_storage_set(void *storage, unsigned width, uint64_t value) {
-    if (width < 64) {
+    if (width < 64)
         value &= (UINT64_C(1) << width) - 1;
-    }
     if (width <= 8) {
         *(uint8_t *)storage = (uint8_t)value;
     } else if (width <= 16) {

@@ -3,13 +3,11 @@
 #include <string.h>
 
 bool zxc_decode_hex_record(const char *line, uint8_t record[ZXC_HEX_LONGEST_RECORD], GError **error) {
-    if (*line++ != ':') {
+    if (*line++ != ':')
         return zxc_fail(error, "a record must begin with a colon");
-    }
     size_t digits = strlen(line);
-    if (strspn(line, "0123456789ABCDEFabcdef") != digits) {
+    if (strspn(line, "0123456789ABCDEFabcdef") != digits)
         return zxc_fail(error, "the record has a character that is not a hex digit");
-    }
     uint8_t sum = 0;
     for (size_t i = 0; i < MIN(digits / 2, ZXC_HEX_LONGEST_RECORD); i++) {
         record[i] = (uint8_t)(g_ascii_xdigit_value(line[2 * i]) << 4 | g_ascii_xdigit_value(line[2 * i + 1]));

@@ -78,12 +78,11 @@ char *zxc_decode_text(const char *name, const void *bytes, size_t size, GError *
     while (length && text[length - 1] == CTRL_Z)
         text[--length] = '\0';
     char *to = text;
-    for (const char *from = g_str_has_prefix(text, "\xEF\xBB\xBF") ? text + 3 : text; *from; from++) {
+    for (const char *from = g_str_has_prefix(text, "\xEF\xBB\xBF") ? text + 3 : text; *from; from++)
         if (*from != '\r')
             *to++ = *from;
         else if (from[1] != '\n')
             *to++ = '\n';
-    }
     *to = '\0';
     return g_steal_pointer(&text);
 }

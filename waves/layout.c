@@ -53,9 +53,8 @@ void zxc_layout_free(zxc_layout *layout) {
 /* The format has no escapes, and a line of the user's making could name a program to run. */
 static void append_line(GString *to, const char *text) {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    for (const char *c = valid; *c; c++) {
+    for (const char *c = valid; *c; c++)
         g_string_append_c(to, g_ascii_iscntrl(*c) ? ' ' : *c);
-    }
     g_string_append_c(to, '\n');
 }
 
@@ -79,9 +78,8 @@ void zxc_layout_add(zxc_layout *layout, const char *scope, const char *name, uns
         g_string_append_printf(layout->rows, "+{%s} ", g_strdelimit(title, ".", ' '));
     }
     g_string_append(layout->rows, clean);
-    if (width > 1) {
+    if (width > 1)
         g_string_append_printf(layout->rows, "[%u:0]", width - 1);
-    }
     g_string_append_c(layout->rows, '\n');
 }
 

@@ -32,9 +32,8 @@ static void flush(vcd_file *vcd) {
 
 static inline void move_on(vcd_file *vcd, char *at) {
     vcd->at = at;
-    if (at - vcd->buffer >= BUFFER_SIZE) {
+    if (at - vcd->buffer >= BUFFER_SIZE)
         flush(vcd);
-    }
 }
 
 static inline void end_line(vcd_file *vcd, char *at) {
@@ -43,9 +42,8 @@ static inline void end_line(vcd_file *vcd, char *at) {
 }
 
 static inline char *put_identifier(char *at, unsigned signal) {
-    for (; signal >= IDENTIFIER_BASE; signal /= IDENTIFIER_BASE) {
+    for (; signal >= IDENTIFIER_BASE; signal /= IDENTIFIER_BASE)
         *at++ = (char)('%' + signal % IDENTIFIER_BASE);
-    }
     *at++ = (char)('%' + signal);
     return at;
 }
@@ -95,9 +93,8 @@ static void write_time(void *file, uint64_t time) {
     if (time / LOW_PART != vcd->high_time) {
         vcd->high_time = time / LOW_PART;
         char *first = vcd->high_digits + TIME_DIGITS;
-        for (uint64_t rest = vcd->high_time; rest != 0; rest /= DECIMAL) {
+        for (uint64_t rest = vcd->high_time; rest != 0; rest /= DECIMAL)
             *--first = (char)('0' + rest % DECIMAL);
-        }
         *--first = '#';
         vcd->high_length = (size_t)(vcd->high_digits + TIME_DIGITS - first);
     }
@@ -133,11 +130,10 @@ static void write_word(void *file, const zxc_wave_slot *slots, uint64_t bits, ui
     while (changed != 0) {
         const zxc_wave_slot slot = slots[__builtin_ctzll(changed)];
         changed &= ~slot.mask;
-        if (slot.width == 1) {
+        if (slot.width == 1)
             *at++ = (char)('0' + (bits >> slot.shift & 1));
-        } else {
+        else
             at = put_vector(at, slot.width, bits >> slot.shift);
-        }
         at = put_identifier(at, slot.number);
         *at++ = '\n';
     }
@@ -168,9 +164,8 @@ static void write_text(void *file, const zxc_wave_slot *slot, const char *text) 
             *at++ = (char)*c;
         } else {
             *at++ = '\\';
-            for (int digit = 2; digit >= 0; digit--) {
+            for (int digit = 2; digit >= 0; digit--)
                 *at++ = (char)('0' + (*c >> 3 * digit & 07));
-            }
         }
         if (at >= vcd->buffer + BUFFER_SIZE) {
             move_on(vcd, at);

@@ -18,9 +18,8 @@ struct zxc_wav_writer {
 
 /* Errors stay in the stream, where committing the output finds them. */
 static void put_number(FILE *stream, uint64_t number, unsigned size) {
-    for (unsigned i = 0; i < size; i++) {
+    for (unsigned i = 0; i < size; i++)
         putc((uint8_t)(number >> i * CHAR_BIT), stream);
-    }
 }
 
 static void put_header(const zxc_wav_writer *writer) {
@@ -42,9 +41,8 @@ static void put_header(const zxc_wav_writer *writer) {
 
 zxc_wav_writer *zxc_wav_create(const char *path, unsigned frames_per_second, unsigned channels, GError **error) {
     zxc_output *output = zxc_output_open(path, error);
-    if (!output) {
+    if (!output)
         return NULL;
-    }
     zxc_wav_writer *writer = g_new(zxc_wav_writer, 1);
     *writer = (zxc_wav_writer){g_strdup(path), output, frames_per_second, channels, 0};
     put_header(writer);
@@ -58,19 +56,16 @@ static bool too_long(const zxc_wav_writer *writer) {
 void zxc_wav_add(zxc_wav_writer *writer, const int16_t *samples, size_t frames) {
     size_t count = frames * writer->channels;
     writer->bytes += count * SAMPLE_SIZE;
-    for (size_t i = 0; i < count && !too_long(writer); i++) {
+    for (size_t i = 0; i < count && !too_long(writer); i++)
         put_number(zxc_output_stream(writer->output), (uint16_t)samples[i], SAMPLE_SIZE);
-    }
 }
 
 bool zxc_wav_finish(zxc_wav_writer *writer, GError **error) {
     g_autoptr(zxc_wav_writer) owned = writer;
-    if (too_long(owned)) {
+    if (too_long(owned))
         return zxc_fail(error, "%s: the sound passes the 4 GB that a WAV file holds", owned->path);
-    }
-    if (fseek(zxc_output_stream(owned->output), 0, SEEK_SET) != 0) {
+    if (fseek(zxc_output_stream(owned->output), 0, SEEK_SET) != 0)
         return zxc_fail_errno(error, "cannot write %s", owned->path);
-    }
     put_header(owned);
     return zxc_output_commit(g_steal_pointer(&owned->output), error);
 }

@@ -47,19 +47,16 @@ static void free_word(void *data) {
 
 char *zxc_wave_clean_name(const char *name) {
     char *clean = g_strdup(name);
-    for (char *c = clean; *c; c++) {
-        if (!g_ascii_isalnum(*c) && *c != '.') {
+    for (char *c = clean; *c; c++)
+        if (!g_ascii_isalnum(*c) && *c != '.')
             *c = '_';
-        }
-    }
     return clean;
 }
 
 zxc_wave_writer *zxc_wave_create(const char *path, int timescale, GError **error) {
     zxc_output *output = zxc_output_open(path, error);
-    if (!output) {
+    if (!output)
         return NULL;
-    }
     g_autofree char *lower = g_ascii_strdown(path, -1);
     zxc_wave_writer *writer = g_new(zxc_wave_writer, 1);
     *writer = (zxc_wave_writer){
@@ -91,9 +88,8 @@ unsigned zxc_wave_add_word(zxc_wave_writer *writer, const char *scope, const zxc
         g_assert(field->shift + field->width <= ZXC_WAVE_WORD_BITS);
         uint64_t mask = zxc_wave_mask(MAX(field->width, 1)) << field->shift;
         word->used |= mask;
-        for (unsigned bit = 0; bit < MAX(field->width, 1); bit++) {
+        for (unsigned bit = 0; bit < MAX(field->width, 1); bit++)
             word->slots[field->shift + bit] = (zxc_wave_slot){mask, field->shift, field->width, 0};
-        }
         add_signal(writer, scope, field->name, word, field->shift);
     }
     word->unwritten = word->used;
@@ -128,15 +124,12 @@ static void change_scope(zxc_wave_writer *writer, const char *from, const char *
     g_auto(GStrv) left = g_strsplit(from, ".", -1);
     g_auto(GStrv) entered = g_strsplit(to, ".", -1);
     size_t common = 0;
-    while (left[common] && g_strcmp0(left[common], entered[common]) == 0) {
+    while (left[common] && g_strcmp0(left[common], entered[common]) == 0)
         common++;
-    }
-    for (size_t i = common; left[i]; i++) {
+    for (size_t i = common; left[i]; i++)
         writer->format->leave_scope(writer->file);
-    }
-    for (size_t i = common; entered[i]; i++) {
+    for (size_t i = common; entered[i]; i++)
         writer->format->enter_scope(writer->file, entered[i]);
-    }
 }
 
 static void declare_signals(zxc_wave_writer *writer) {
@@ -150,9 +143,8 @@ static void declare_signals(zxc_wave_writer *writer) {
         g_autofree char *name =
             slot->width > 1 ? g_strdup_printf("%s [%u:0]", signal->name, slot->width - 1) : g_strdup(signal->name);
         unsigned number = writer->format->declare(writer->file, name, slot);
-        for (unsigned bit = 0; bit < MAX(slot->width, 1); bit++) {
+        for (unsigned bit = 0; bit < MAX(slot->width, 1); bit++)
             slot[bit].number = number;
-        }
     }
     change_scope(writer, scope, "");
     writer->format->end_declarations(writer->file);
@@ -160,12 +152,10 @@ static void declare_signals(zxc_wave_writer *writer) {
 }
 
 static inline void write_time(zxc_wave_writer *writer) {
-    if (writer->time_written) {
+    if (writer->time_written)
         return;
-    }
-    if (G_UNLIKELY(!writer->declared)) {
+    if (G_UNLIKELY(!writer->declared))
         declare_signals(writer);
-    }
     writer->format->write_time(writer->file, writer->time);
     writer->time_written = true;
 }
@@ -183,9 +173,8 @@ static G_GNUC_NO_INLINE uint64_t write_four_state(zxc_wave_writer *writer, const
     for (uint64_t rest = changed; rest != 0;) {
         const zxc_wave_slot *slot = &word->slots[__builtin_ctzll(rest)];
         rest &= ~slot->mask;
-        if (!((value->unknown | value->floating) & slot->mask)) {
+        if (!((value->unknown | value->floating) & slot->mask))
             continue;
-        }
         char digits[ZXC_WAVE_WORD_BITS];
         for (unsigned i = 0; i < slot->width; i++) {
             uint64_t bit = UINT64_C(1) << (slot->shift + slot->width - 1 - i);
@@ -203,17 +192,15 @@ static inline void set_word(zxc_wave_writer *writer, wave_word *word, uint64_t b
                             uint64_t floating) {
     uint64_t changed = (bits ^ word->value.bits) | (unknown ^ word->value.unknown) | (floating ^ word->value.floating);
     changed = (changed & word->used) | word->unwritten;
-    if (changed == 0) {
+    if (changed == 0)
         return;
-    }
     word->value = (zxc_wave_value){bits, unknown, floating};
     word->unwritten = 0;
     write_time(writer);
     uint64_t undefined = (unknown | floating) & word->used;
     /* One bus that stays undefined from end to end, as data does between writes, is no reason to take the slow way. */
-    if (undefined != 0 && ((undefined & changed) || word->slots[__builtin_ctzll(undefined)].mask != undefined)) {
+    if (undefined != 0 && ((undefined & changed) || word->slots[__builtin_ctzll(undefined)].mask != undefined))
         changed = write_four_state(writer, word, changed);
-    }
     writer->format->write_word(writer->file, word->slots, bits, changed);
 }
 
@@ -228,9 +215,8 @@ void zxc_wave_set(zxc_wave_writer *writer, unsigned handle, uint64_t bits) {
 
 void zxc_wave_set_text(zxc_wave_writer *writer, unsigned handle, const char *text) {
     wave_word *word = writer->words->pdata[handle];
-    if (!word->unwritten && strcmp(word->text->str, text) == 0) {
+    if (!word->unwritten && strcmp(word->text->str, text) == 0)
         return;
-    }
     word->unwritten = 0;
     g_string_assign(word->text, text);
     write_time(writer);

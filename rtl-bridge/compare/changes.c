@@ -190,7 +190,7 @@ static void list_unlisted_reads(zxc_logic_diff *diff, unsigned version) {
     const zxc_netlist *netlist = diff->netlist[version], *other = diff->netlist[!version];
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (guint i = 0; !netlist->is_vhdl && i < netlist->instances->len; i++) {
-        const zxc_instance *instance = netlist->instances->pdata[i];
+        const zxc_netlist_instance *instance = netlist->instances->pdata[i];
         if (!instance->text || !g_hash_table_add(seen, (void *)instance->text))
             continue;
         g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);

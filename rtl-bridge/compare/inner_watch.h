@@ -19,8 +19,8 @@ bool zxc_inner_watch_shows(const zxc_inner_watch *watch, guint change);
 uint64_t zxc_inner_watch_take_count(zxc_inner_watch *watch, guint change);
 
 typedef struct {
-    const char *name[ZXC_VERSIONS];      /* as the simulator has it; interned */
-    uint64_t value[ZXC_VERSIONS];        /* the lowest 64 bits */
+    const char *name[ZXC_VERSIONS];   /* as the simulator has it; interned */
+    uint64_t value[ZXC_VERSIONS];     /* the lowest 64 bits */
     zxc_hdl_line place[ZXC_VERSIONS]; /* the line that drives it */
     unsigned width;
     uint64_t step;

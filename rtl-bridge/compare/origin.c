@@ -1,13 +1,13 @@
 #include "rtl-bridge/compare/origin.h"
 
-static const zxc_instance *other_instance(const zxc_pairing *pairing, unsigned version, uint32_t signal) {
+static const zxc_netlist_instance *other_instance(const zxc_pairing *pairing, unsigned version, uint32_t signal) {
     const zxc_netlist *other = pairing->netlist[!version];
     const uint32_t partner = pairing->signals[version][signal];
     if (partner != ZXC_NO_INDEX)
         return ZXC_SIGNAL_AT(other, partner)->instance;
     const char *prefix = ZXC_SIGNAL_AT(pairing->netlist[version], signal)->instance->prefix;
     for (guint i = 0; i < other->instances->len; i++)
-        if (g_str_equal(((const zxc_instance *)other->instances->pdata[i])->prefix, prefix))
+        if (g_str_equal(((const zxc_netlist_instance *)other->instances->pdata[i])->prefix, prefix))
             return other->instances->pdata[i];
     return NULL;
 }
@@ -16,7 +16,7 @@ zxc_driver zxc_signal_driver(const zxc_pairing *pairing, unsigned version, uint3
     if (signal == ZXC_NO_INDEX)
         return (zxc_driver){0};
     const zxc_netlist_signal *own = ZXC_SIGNAL_AT(pairing->netlist[version], signal);
-    const zxc_instance *instance = own->instance, *other = other_instance(pairing, version, signal);
+    const zxc_netlist_instance *instance = own->instance, *other = other_instance(pairing, version, signal);
     zxc_driver driver = {0};
     if (own->is_input && instance->parent && instance->parent->text)
         driver = zxc_statements_connection(instance->parent->text, other && other->parent ? other->parent->text : NULL,

@@ -9,11 +9,11 @@ typedef struct {
     /* The current request with other `paths` and `includes`. Every other field is a shallow copy, so the current
      * request must outlive it. Set `top` and the like here to give this version its own. */
     zxc_sim_request request;
-    char *name;   /* for the reader: "old/cpu", or "git:HEAD~1 = 1a2b3c4 (its subject)" */
+    char *name;    /* for the reader: "old/cpu", or "git:HEAD~1 = 1a2b3c4 (its subject)" */
     char *sources; /* its paths, as the user gave them */
-    char *commit; /* the full hash; NULL unless the sources come from git */
-    char *tree;   /* the working tree, likewise */
-    char *notes;  /* lines for the user, about paths that were left out or are shared; "" if none */
+    char *commit;  /* the full hash; NULL unless the sources come from git */
+    char *tree;    /* the working tree, likewise */
+    char *notes;   /* lines for the user, about paths that were left out or are shared; "" if none */
     char **paths, **includes, **moved; /* what `request` points to */
 } zxc_version;
 

@@ -55,18 +55,16 @@ static void set_byte(zxc_machine *m, uint8_t *port, unsigned value) {
 static void scan_keys(zxc_machine *m) {
     unsigned pressed = 0;
     m->key_rows = *m->wire.key_rows;
-    for (unsigned row = 0; row < sizeof m->inputs.keys; row++) {
+    for (unsigned row = 0; row < sizeof m->inputs.keys; row++)
         pressed |= m->key_rows >> row & 1 ? 0 : m->inputs.keys[row];
-    }
     set_byte(m, m->wire.key_columns, ~pressed & KEY_COLUMNS);
 }
 
 /* The inputs that the board derives from outputs, with no clock between. */
 static void loop_back(zxc_machine *m) {
     const zxc_machine_wiring *wire = &m->wire;
-    if (*wire->key_rows != m->key_rows) {
+    if (*wire->key_rows != m->key_rows)
         scan_keys(m);
-    }
     set_byte(m, wire->scl_in, *line(m, ZXC_NEXT_OUT_I2C_SCL) && (m->inputs.lines & ZXC_NEXT_IN_I2C_SCL));
     set_byte(m, wire->sda_in, *line(m, ZXC_NEXT_OUT_I2C_SDA) && (m->inputs.lines & ZXC_NEXT_IN_I2C_SDA));
     uint32_t gpio = (*wire->gpio_out & *wire->gpio_enable) | (m->inputs.gpio & ~*wire->gpio_enable & GPIO_PINS);
@@ -129,9 +127,8 @@ static zxc_pins cpu_outputs(const zxc_machine_wiring *wire) {
 /* Call it before setting any other clock. Returns the step's first half; finish_edge gives the rest. */
 static zxc_pins prepare_edge(zxc_machine *m, uint8_t cpu_clock) {
     bool changes = cpu_clock != *m->wire.clock_cpu;
-    if (changes && m->unsettled) {
+    if (changes && m->unsettled)
         eval(m);
-    }
     *m->wire.clock_cpu = cpu_clock;
     return cpu_clock * ZXC_CLK | cpu_inputs(&m->wire);
 }
@@ -224,9 +221,8 @@ static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) 
     uint32_t lines = (uint32_t)*wire->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
     lines |= (uint32_t)*wire->video_timing << ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT;
 #pragma GCC unroll 32
-    for (unsigned bit = 0; bit < ZXC_MACHINE_LINES; bit++) {
+    for (unsigned bit = 0; bit < ZXC_MACHINE_LINES; bit++)
         lines |= (uint32_t)*wire->lines[bit] << bit;
-    }
     out->lines = lines;
     out->ram_address = *wire->cpu_ram_address;
     out->ram_data = *wire->cpu_ram_out;
@@ -253,9 +249,8 @@ bool zxc_machine_tick(zxc_machine *m, const zxc_next_inputs *inputs, zxc_next_ou
 zxc_machine *zxc_machine_open_as(const zxc_design *design, const zxc_attachment *attachment, GError **error) {
     g_autoptr(zxc_machine) m = g_new0(zxc_machine, 1);
     m->sim = zxc_sim_open(design, error);
-    if (!m->sim || !zxc_machine_wire(&m->wire, attachment, m->sim, error)) {
+    if (!m->sim || !zxc_machine_wire(&m->wire, attachment, m->sim, error))
         return NULL;
-    }
     m->evaluator = zxc_sim_evaluator(m->sim);
     *m->wire.clock_28_n = 1;
     apply_inputs(m, &(zxc_next_inputs){.lines = ZXC_NEXT_IN_AT_REST});

@@ -42,32 +42,28 @@ static bool is_word_letter(char letter) {
 static zxc_lexeme read_string(const char **cursor, bool has_escapes) {
     const char *start = *cursor + 1;
     const char *at = start;
-    while (*at != '\0' && *at != '"' && *at != '\n') {
+    while (*at != '\0' && *at != '"' && *at != '\n')
         at += has_escapes && at[0] == '\\' && at[1] != '\0' ? 2 : 1;
-    }
     *cursor = *at == '"' ? at + 1 : at;
     return (zxc_lexeme){ZXC_LEXEME_STRING, start, (size_t)(at - start)};
 }
 
 static zxc_lexeme read_word_or_symbol(const char **cursor) {
     const char *start = *cursor;
-    if (*start == '\0') {
+    if (*start == '\0')
         return (zxc_lexeme){ZXC_LEXEME_END, start, 0};
-    }
     const char *at = start + 1;
     const bool is_word = is_word_letter(*start) || *start == '`';
-    while (is_word && is_word_letter(*at)) {
+    while (is_word && is_word_letter(*at))
         at++;
-    }
     *cursor = at;
     return (zxc_lexeme){is_word ? ZXC_LEXEME_WORD : ZXC_LEXEME_OTHER, start, (size_t)(at - start)};
 }
 
 zxc_lexeme zxc_next_verilog_lexeme(const char **cursor) {
     *cursor = skip_blanks_and_comments(*cursor, "//");
-    if (**cursor == '"') {
+    if (**cursor == '"')
         return read_string(cursor, true);
-    }
     if (**cursor == '\\') { // an escaped name, which runs to the next blank
         const zxc_lexeme name = {ZXC_LEXEME_WORD, *cursor + 1, strcspn(*cursor + 1, " \t\r\n")};
         *cursor = name.start + name.length;
@@ -79,9 +75,8 @@ zxc_lexeme zxc_next_verilog_lexeme(const char **cursor) {
 zxc_lexeme zxc_next_vhdl_lexeme(const char **cursor) {
     const char *at = skip_blanks_and_comments(*cursor, "--");
     *cursor = at;
-    if (*at == '"') {
+    if (*at == '"')
         return read_string(cursor, false);
-    }
     if (at[0] == '\'' && at[1] != '\0' && at[2] == '\'') {
         *cursor = at + 3;
         return (zxc_lexeme){ZXC_LEXEME_STRING, at + 1, 1};

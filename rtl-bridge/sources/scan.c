@@ -21,9 +21,8 @@ static zxc_scan *new_scan(void) {
 }
 
 void zxc_scan_free(zxc_scan *scan) {
-    if (scan == NULL) {
+    if (scan == NULL)
         return;
-    }
     g_ptr_array_unref(scan->units);
     g_ptr_array_unref(scan->packages);
     g_hash_table_unref(scan->uses);
@@ -37,13 +36,12 @@ void zxc_scan_free(zxc_scan *scan) {
 // `recent` holds the last three tokens, newest first.
 static void note_reference(zxc_scan *scan, const char *text, const zxc_lexeme recent[3]) {
     zxc_file_reference reference = {(size_t)(recent[0].start - text), recent[0].length, ZXC_NAMES_HEADER};
-    if (zxc_lexeme_is(recent[2], "`define")) {
+    if (zxc_lexeme_is(recent[2], "`define"))
         reference.kind = ZXC_NAMES_MACRO_VALUE;
-    } else if (zxc_lexeme_is(recent[2], "$readmemh") || zxc_lexeme_is(recent[2], "$readmemb")) {
+    else if (zxc_lexeme_is(recent[2], "$readmemh") || zxc_lexeme_is(recent[2], "$readmemb"))
         reference.kind = ZXC_NAMES_MEMORY_IMAGE;
-    } else if (!zxc_lexeme_is(recent[1], "`include")) {
+    else if (!zxc_lexeme_is(recent[1], "`include"))
         return;
-    }
     g_array_append_val(scan->references, reference);
 }
 
@@ -51,22 +49,19 @@ static void note_verilog_word(zxc_scan *scan, const zxc_lexeme recent[3]) {
     const zxc_lexeme word = recent[0];
     const bool after_lifetime = zxc_lexeme_is(recent[1], "automatic") || zxc_lexeme_is(recent[1], "static");
     const zxc_lexeme keyword = after_lifetime ? recent[2] : recent[1];
-    if (zxc_lexeme_is(word, "automatic") || zxc_lexeme_is(word, "static")) {
+    if (zxc_lexeme_is(word, "automatic") || zxc_lexeme_is(word, "static"))
         return;
-    }
-    if (word.start[0] == '`') {
+    if (word.start[0] == '`')
         g_hash_table_add(scan->macros_used, g_strndup(word.start + 1, word.length - 1));
-    } else if (zxc_lexeme_is(keyword, "`define")) {
+    else if (zxc_lexeme_is(keyword, "`define"))
         g_hash_table_add(scan->macros_defined, zxc_lexeme_text(word));
-    } else if (zxc_lexeme_is(keyword, "`ifdef") || zxc_lexeme_is(keyword, "`ifndef") ||
-               zxc_lexeme_is(keyword, "`elsif")) {
+    else if (zxc_lexeme_is(keyword, "`ifdef") || zxc_lexeme_is(keyword, "`ifndef") || zxc_lexeme_is(keyword, "`elsif"))
         g_hash_table_add(scan->macros_used, zxc_lexeme_text(word));
-    } else if (zxc_lexeme_is(keyword, "module") || zxc_lexeme_is(keyword, "macromodule") ||
-               zxc_lexeme_is(keyword, "interface") || zxc_lexeme_is(keyword, "primitive")) {
+    else if (zxc_lexeme_is(keyword, "module") || zxc_lexeme_is(keyword, "macromodule") ||
+             zxc_lexeme_is(keyword, "interface") || zxc_lexeme_is(keyword, "primitive"))
         g_ptr_array_add(scan->units, zxc_lexeme_text(word));
-    } else if (zxc_lexeme_is(keyword, "package")) {
+    else if (zxc_lexeme_is(keyword, "package"))
         g_ptr_array_add(scan->packages, zxc_lexeme_text(word));
-    }
 }
 
 // A unit is used as "name instance", "name #(", "name::item" or "name.modport port", or through a
@@ -75,13 +70,11 @@ static void note_verilog_use(zxc_scan *scan, const zxc_lexeme recent[3]) {
     const zxc_lexeme after = recent[0];
     const bool is_end_label =
         zxc_lexeme_is(recent[2], ":") && (zxc_lexeme_is(after, "module") || after.start[0] == '`');
-    if (recent[1].kind != ZXC_LEXEME_WORD || zxc_lexeme_is(recent[2], "module") || is_end_label) {
+    if (recent[1].kind != ZXC_LEXEME_WORD || zxc_lexeme_is(recent[2], "module") || is_end_label)
         return;
-    }
     if (after.kind == ZXC_LEXEME_WORD || zxc_lexeme_is(after, "#") || zxc_lexeme_is(after, ".") ||
-        (zxc_lexeme_is(after, ":") && after.start[1] == ':')) {
+        (zxc_lexeme_is(after, ":") && after.start[1] == ':'))
         g_hash_table_add(scan->uses, zxc_lexeme_text(recent[1]));
-    }
 }
 
 static void shift(zxc_lexeme recent[3], zxc_lexeme newest) {
@@ -101,9 +94,8 @@ zxc_scan *zxc_scan_verilog(const char *text) {
             note_reference(scan, text, recent);
         } else if (recent[0].kind == ZXC_LEXEME_WORD) {
             note_verilog_word(scan, recent);
-            if (zxc_lexeme_is(recent[2], "`define")) {
+            if (zxc_lexeme_is(recent[2], "`define"))
                 g_hash_table_add(scan->uses, zxc_lexeme_text(recent[0]));
-            }
         }
     } while (recent[0].kind != ZXC_LEXEME_END);
     return scan;
@@ -126,9 +118,8 @@ static void read_entity(zxc_scan *scan, zxc_lexeme entity, const char **cursor) 
             g_ptr_array_add(names, g_strconcat(prefix, ".", name, NULL));
         } else if (part == DEFAULT && word.kind == ZXC_LEXEME_STRING && word.length > 0 &&
                    strspn(word.start, "1H") >= word.length) {
-            while (names->len > 0) {
+            while (names->len > 0)
                 g_hash_table_add(scan->high_inputs, g_ptr_array_steal_index(names, names->len - 1));
-            }
         }
     }
 }
@@ -139,9 +130,8 @@ zxc_scan *zxc_scan_vhdl(const char *text) {
     const char *cursor = text;
     do {
         shift(recent, zxc_next_vhdl_lexeme(&cursor));
-        if (recent[1].kind != ZXC_LEXEME_WORD) {
+        if (recent[1].kind != ZXC_LEXEME_WORD)
             continue;
-        }
         if (zxc_lexeme_is_any_case(recent[2], "entity") && zxc_lexeme_is_any_case(recent[0], "is")) {
             g_ptr_array_add(scan->units, zxc_lexeme_text(recent[1]));
             read_entity(scan, recent[1], &cursor);

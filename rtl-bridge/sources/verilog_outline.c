@@ -171,7 +171,7 @@ static bool read_words(reader *in, const char *module) {
     g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(guint));
     bool is_inside = !module;
     zxc_lexeme last = {ZXC_LEXEME_END, "", 0}, word;
-    for (const char *cursor = in->text; (word = zxc_next_verilog_lexeme(&cursor)).kind != ZXC_LEXEME_END; last = word) {
+    for (const char *cursor = in->text; (word = zxc_next_verilog_lexeme(&cursor)).kind != ZXC_LEXEME_END; last = word)
         if (!is_inside)
             is_inside = zxc_lexeme_is(last, "module") && zxc_lexeme_is(word, module);
         else if (module && zxc_lexeme_is(word, "endmodule"))
@@ -180,7 +180,6 @@ static bool read_words(reader *in, const char *module) {
             zxc_next_verilog_lexeme(&cursor);
         else if (!zxc_lexeme_is(word, "`else") && !zxc_lexeme_is(word, "`endif"))
             add_word(in, word, open);
-    }
     return is_inside;
 }
 

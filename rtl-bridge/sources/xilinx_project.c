@@ -50,14 +50,13 @@ static void take_ise_property(const project *in, const char *name, const char *v
     g_auto(GStrv) items = g_strsplit_set(value, is_folders ? "|" : "| ", -1);
     if (strcmp(name, "Implementation Top") == 0 && g_strv_length(items) > 1)
         set_top(in, items[1]);
-    for (char **item = items; *item; item++) {
+    for (char **item = items; *item; item++)
         if (**item && is_folders)
             add_include_folder(in, g_strstrip(*item));
         else if (**item && strcmp(name, "Verilog Macros") == 0)
             g_ptr_array_add(in->collection->defines, g_strdup(*item));
         else if (**item && strcmp(name, "Generics, Parameters") == 0)
             g_ptr_array_add(in->collection->top_parameters, g_strdup(*item));
-    }
 }
 
 static void take_vivado_setting(const project *in, const char *element, const char *name, const char *value) {

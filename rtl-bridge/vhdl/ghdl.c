@@ -26,9 +26,8 @@ bool zxc_ghdl_write_copies(const zxc_vhdl_design *design, const char *folder, GE
         g_autofree char *copy = zxc_unit_copy(design->units->pdata[i]);
         /* Replacing a file would wait for the disk. */
         unlink(path);
-        if (!g_file_set_contents_full(path, copy, -1, G_FILE_SET_CONTENTS_NONE, 0666, error)) {
+        if (!g_file_set_contents_full(path, copy, -1, G_FILE_SET_CONTENTS_NONE, 0666, error))
             return false;
-        }
     }
     return true;
 }
@@ -62,9 +61,8 @@ static bool is_remark(const char *line) {
 }
 
 bool zxc_ghdl_parse_error(const zxc_vhdl_design *design, const char *line, zxc_ghdl_message *message) {
-    if (strncmp(line, "unit-", strlen("unit-")) != 0 || is_remark(line)) {
+    if (strncmp(line, "unit-", strlen("unit-")) != 0 || is_remark(line))
         return false;
-    }
     message->text = line + strlen("unit-");
     return take_number(&message->text, &message->unit, ".vhd:") && message->unit < design->units->len &&
            take_number(&message->text, &message->line, ":") && take_number(&message->text, &message->column, ":");

@@ -27,11 +27,9 @@ zxc_vhdl_design *zxc_vhdl_read(const zxc_sources *sources, GError **error) {
 static bool mentions(const zxc_vhdl_design *design, const char *pattern) {
     for (unsigned u = 0; u < design->units->len; u++) {
         const zxc_unit *unit = design->units->pdata[u];
-        for (unsigned i = unit->first; i < unit->end; i++) {
-            if (zxc_tokens_match(unit->file, i, pattern)) {
+        for (unsigned i = unit->first; i < unit->end; i++)
+            if (zxc_tokens_match(unit->file, i, pattern))
                 return true;
-            }
-        }
     }
     return false;
 }
@@ -48,9 +46,8 @@ static bool locate_data_file(zxc_unit *unit, unsigned index, GHashTable *paths, 
     if (!g_hash_table_contains(paths, literal)) {
         g_autofree char *name = g_strndup(literal + 1, strlen(literal) - 2);
         g_autofree char *path = zxc_find_data_file(unit->file->path, name, NULL);
-        if (path && key && !zxc_cache_key_add_file(key, path, error)) {
+        if (path && key && !zxc_cache_key_add_file(key, path, error))
             return false;
-        }
         g_autofree char *missing = null_device(g_hash_table_size(paths));
         GString *quoted = g_string_new(path && !strchr(path, '\n') ? path : missing);
         g_string_replace(quoted, "\"", "\"\"", 0);
@@ -63,9 +60,8 @@ static bool locate_data_file(zxc_unit *unit, unsigned index, GHashTable *paths, 
 
 /* GHDL runs in a scratch folder, so the names of files that fill memories are made absolute. */
 static bool locate_data_files(zxc_vhdl_design *design, GChecksum *key, GError **error) {
-    if (!mentions(design, "file ? :") || mentions(design, "write_mode|append_mode") || mentions(design, "is out")) {
+    if (!mentions(design, "file ? :") || mentions(design, "write_mode|append_mode") || mentions(design, "is out"))
         return true;
-    }
     g_autoptr(GRegex) file_name = g_regex_new("^\"[^\" ]*[^\" ./]\\.[A-Za-z][A-Za-z0-9]*\"$", G_REGEX_RAW, 0, NULL);
     g_autoptr(GHashTable) paths = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
     for (unsigned u = 0; u < design->units->len; u++) {
@@ -73,9 +69,8 @@ static bool locate_data_files(zxc_vhdl_design *design, GChecksum *key, GError **
         for (unsigned i = unit->first; i < unit->end; i++) {
             const char *text = zxc_token_at(unit->file, i)->text;
             if (*text == '"' && !g_hash_table_contains(unit->edits, GUINT_TO_POINTER(i)) &&
-                g_regex_match(file_name, text, 0, NULL) && !locate_data_file(unit, i, paths, key, error)) {
+                g_regex_match(file_name, text, 0, NULL) && !locate_data_file(unit, i, paths, key, error))
                 return false;
-            }
         }
     }
     return true;
@@ -99,12 +94,10 @@ static bool check_generics(const zxc_vhdl_design *design, GError **error) {
 zxc_vhdl_design *zxc_vhdl_load(const zxc_sources *sources, GChecksum *key, GError **error) {
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_read(sources, error);
     bool ok = design && zxc_vhdl_design_select(design, sources->top, sources->top_file, error);
-    for (unsigned i = 0; ok && i < sources->parameters->len; i++) {
+    for (unsigned i = 0; ok && i < sources->parameters->len; i++)
         ok = zxc_vhdl_design_set_generic(design, sources->parameters->pdata[i], error);
-    }
-    if (!ok || !check_generics(design, error) || !locate_data_files(design, key, error)) {
+    if (!ok || !check_generics(design, error) || !locate_data_files(design, key, error))
         return NULL;
-    }
     zxc_add_intel_contents(design, sources->notes);
     zxc_adapt_components(design);
     zxc_repair_vendor_habits(design);

@@ -56,16 +56,13 @@ static bool repair(translator *t, zxc_vhdl_design *design, const char *output) {
     g_autofree unsigned *tokens = g_new0(unsigned, g_strv_length(lines) + 1);
     zxc_ghdl_message message;
     /* Each repair moves the columns, so all places are looked up first. */
-    for (unsigned i = 0; lines[i]; i++) {
-        if (zxc_ghdl_parse_error(design, lines[i], &message)) {
+    for (unsigned i = 0; lines[i]; i++)
+        if (zxc_ghdl_parse_error(design, lines[i], &message))
             tokens[i] = zxc_unit_token_at(design->units->pdata[message.unit], message.line, message.column);
-        }
-    }
     bool repaired = false;
     for (unsigned i = 0; lines[i]; i++) {
-        if (!zxc_ghdl_parse_error(design, lines[i], &message)) {
+        if (!zxc_ghdl_parse_error(design, lines[i], &message))
             continue;
-        }
         zxc_unit *unit = design->units->pdata[message.unit];
         if (!strstr(message.text, "operands don't have the same length")) {
             repaired |= zxc_repair_static_operator(unit, message.text);
@@ -88,12 +85,10 @@ static bool synthesise(translator *t, zxc_vhdl_design *design, const char *stand
                        GError **error) {
     g_autofree char *command = synthesis_command(design, "raw");
     for (unsigned round = 0; round < MOST_REPAIR_ROUNDS; round++) {
-        if (!run_ghdl(t, design, command, standard, ghdl, error)) {
+        if (!run_ghdl(t, design, command, standard, ghdl, error))
             return false;
-        }
-        if (!ghdl->status || !repair(t, design, ghdl->err->str)) {
+        if (!ghdl->status || !repair(t, design, ghdl->err->str))
             break;
-        }
     }
     return true;
 }
@@ -121,12 +116,10 @@ static bool list_ports(const zxc_unit *entity, const zxc_module *top, GArray *po
             const zxc_net *net = top->ports->outputs->pdata[input];
             add_port(ports, item, net->name, net);
         }
-        for (unsigned output = 0; output < top->output_names->len; output++) {
+        for (unsigned output = 0; output < top->output_names->len; output++)
             add_port(ports, item, top->output_names->pdata[output], zxc_gate_input(top->ports, output));
-        }
-        if (ports->len == before || !g_str_is_ascii(item->name->text)) {
+        if (ports->len == before || !g_str_is_ascii(item->name->text))
             return zxc_fail(error, "the port %s has no bits, or an unusual name", item->name->text);
-        }
     }
     return true;
 }
@@ -137,8 +130,8 @@ static void note_widths(const translator *t, const GArray *ports, const zxc_grap
         g_array_append_vals(widths, &g_array_index(ports, zxc_module_port, i).width, 1);
     for (const char *const *name = t->request->exposed; name && *name; name++)
         for (unsigned i = 0; i < graph->signals->len; i++)
-            if (g_ascii_strcasecmp(g_array_index(graph->signals, zxc_tap, i).name, *name) == 0)
-                g_array_append_vals(widths, &g_array_index(graph->signals, zxc_tap, i).value->width, 1);
+            if (g_ascii_strcasecmp(g_array_index(graph->signals, zxc_net_tap, i).name, *name) == 0)
+                g_array_append_vals(widths, &g_array_index(graph->signals, zxc_net_tap, i).value->width, 1);
     if (widths->len)
         g_key_file_set_integer_list(t->result, RESULT, "widths", (int *)(void *)widths->data, widths->len);
 }
@@ -159,24 +152,20 @@ static char **list_exposed(const translator *t, zxc_graph *graph) {
 static char *write_verilog(const translator *t, const zxc_vhdl_design *design, const char *netlist, GError **error) {
     g_autoptr(zxc_dump) dump = zxc_dump_parse(netlist, error);
     g_autoptr(GArray) ports = g_array_new(false, false, sizeof(zxc_module_port));
-    if (!dump || !list_ports(design->top, dump->top, ports, error)) {
+    if (!dump || !list_ports(design->top, dump->top, ports, error))
         return NULL;
-    }
     g_autoptr(zxc_graph) graph = zxc_flatten(dump, t->request->exposed, t->request->inner_waves, error);
-    if (!graph) {
+    if (!graph)
         return NULL;
-    }
     zxc_graph_fold_registers(graph);
-    if (!zxc_graph_find_memories(graph, error)) {
+    if (!zxc_graph_find_memories(graph, error))
         return NULL;
-    }
     /* The fast form counts on being the whole design. */
     const bool plain = zxc_wants_plain_build() || t->sources->module;
     note_widths(t, ports, graph);
     g_auto(GStrv) exposed = list_exposed(t, graph);
-    if (!plain) {
+    if (!plain)
         zxc_graph_nest_conditions(graph);
-    }
     return zxc_write_module(graph,
                             &(zxc_module_request){t->sources->module ? t->sources->module : t->sources->top, ports,
                                                   (const char *const *)exposed, t->request->inner_waves, plain});
@@ -187,9 +176,8 @@ static char *sign(const zxc_vhdl_design *design, const char *verilog) {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
     for (unsigned u = 0; u < design->units->len; u++) {
         const zxc_unit *unit = design->units->pdata[u];
-        for (unsigned i = unit->first; i < unit->end; i++) {
+        for (unsigned i = unit->first; i < unit->end; i++)
             zxc_cache_key_add_text(sum, zxc_token_at(unit->file, i)->word);
-        }
     }
     return g_strdup_printf("// Translated by zxcosim from VHDL with the hash %.32s.\n%s", g_checksum_get_string(sum),
                            verilog);
@@ -224,11 +212,9 @@ static bool keep_netlist(const translator *t, const zxc_vhdl_design *design, con
 static guint64 distance_to_error(const zxc_vhdl_design *design, const char *output) {
     g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
     zxc_ghdl_message message;
-    for (char **line = lines; *line; line++) {
-        if (zxc_ghdl_parse_error(design, *line, &message)) {
+    for (char **line = lines; *line; line++)
+        if (zxc_ghdl_parse_error(design, *line, &message))
             return (guint64)message.unit << 32 | message.line;
-        }
-    }
     return G_MAXUINT64;
 }
 
@@ -242,9 +228,8 @@ static bool try_standard(translator *t, const char *standard, compile_error *fur
     g_autoptr(GString) out = g_string_new(NULL), err = g_string_new(NULL);
     zxc_process ghdl = {.out = out, .err = err};
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load(t->sources, NULL, error);
-    if (!design) {
+    if (!design)
         return false;
-    }
     g_autofree char *release = zxc_ghdl_release(error);
     if (!release)
         return false;
@@ -254,18 +239,16 @@ static bool try_standard(translator *t, const char *standard, compile_error *fur
     zxc_keep_signals(design, t->request ? t->request->exposed : NULL);
     /* GHDL 3 has mended the fault, and GHDL 5 can crash on the repair. */
     zxc_repair_for_synthesis(design, strverscmp(release, "GHDL 3") < 0);
-    if (!synthesise(t, design, standard, &ghdl, error)) {
+    if (!synthesise(t, design, standard, &ghdl, error))
         return false;
-    }
     if (!ghdl.status) {
         g_key_file_set_string(t->result, RESULT, "standard", standard);
         return t->request ? take_netlist(t, design, out->str, error) : keep_netlist(t, design, standard, &ghdl, error);
     }
     g_autofree char *refusal = zxc_ghdl_explain(design, g_string_append(err, out->str)->str);
     g_autoptr(zxc_vhdl_design) untouched = zxc_vhdl_load(t->sources, NULL, error);
-    if (!untouched || !run_ghdl(t, untouched, "-c", standard, &ghdl, error)) {
+    if (!untouched || !run_ghdl(t, untouched, "-c", standard, &ghdl, error))
         return false;
-    }
     if (!ghdl.status) {
         g_key_file_set_string(t->result, RESULT, "standard", standard);
         g_key_file_set_string(t->result, RESULT, "refusal", refusal);
@@ -288,12 +271,10 @@ static bool build(const char *folder, void *context, GError **error) {
         sound = g_key_file_has_key(t->result, RESULT, "standard", NULL);
     }
     g_autofree char *message = furthest.message;
-    if (!ok || !sound) {
+    if (!ok || !sound)
         return ok && zxc_fail(error, "GHDL cannot compile %s:\n%s", t->sources->top, message);
-    }
-    if (t->lengths->len) {
+    if (t->lengths->len)
         g_key_file_set_integer_list(t->result, RESULT, "lengths", (int *)(void *)t->lengths->data, t->lengths->len);
-    }
     g_autofree char *path = g_build_filename(folder, RESULT_FILE, NULL);
     return g_key_file_save_to_file(t->result, path, error);
 }
@@ -307,9 +288,8 @@ static char *find_entry(const zxc_sources *sources, const zxc_sim_request *reque
     zxc_cache_key_add_text(key, zxc_wants_plain_build() ? "plain" : "fast");
     zxc_cache_key_add_text(key, !request ? "netlist" : request->inner_waves ? "all signals" : "ports");
     zxc_cache_key_add_text(key, request && request->line_coverage ? "branches" : "");
-    for (size_t i = 0; request && request->exposed && request->exposed[i]; i++) {
+    for (size_t i = 0; request && request->exposed && request->exposed[i]; i++)
         zxc_cache_key_add_text(key, request->exposed[i]);
-    }
     g_autoptr(GArray) lengths = g_array_new(false, false, sizeof(int));
     translator t = {.sources = sources, .request = request, .result = result, .lengths = lengths};
     g_autofree char *folder = zxc_cache_entry("vhdl", key, build, &t, error);
@@ -350,9 +330,8 @@ bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *reque
     g_autoptr(GKeyFile) result = g_key_file_new();
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load(sources, key, error);
     g_autofree char *folder = design ? find_entry(sources, request, key, result, error) : NULL;
-    if (!folder) {
+    if (!folder)
         return false;
-    }
     *translation = (zxc_translation){.refusal = g_key_file_get_string(result, RESULT, "refusal", NULL)};
     if (!translation->refusal) {
         unsigned count = request->exposed ? g_strv_length((char **)request->exposed) : 0;
@@ -362,9 +341,8 @@ bool zxc_vhdl_translate(const zxc_sources *sources, const zxc_sim_request *reque
         translation->top = g_strdup(sources->top);
         translation->widths = g_key_file_get_integer_list(result, RESULT, "widths", &translation->width_count, NULL);
         translation->exposed = g_new0(char *, count + 1);
-        for (unsigned i = 0; i < count; i++) {
+        for (unsigned i = 0; i < count; i++)
             translation->exposed[i] = g_strdup_printf("zxc_exposed_%u", i);
-        }
     }
     return true;
 }
@@ -375,14 +353,12 @@ zxc_vhdl_design *zxc_vhdl_load_legal(const zxc_sources *sources, const zxc_sim_r
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load(sources, key, error);
     g_autoptr(GChecksum) own_key = g_checksum_copy(key);
     g_autofree char *folder = design ? find_entry(sources, request, own_key, result, error) : NULL;
-    if (!folder || !(*standard = g_key_file_get_string(result, RESULT, "standard", error))) {
+    if (!folder || !(*standard = g_key_file_get_string(result, RESULT, "standard", error)))
         return NULL;
-    }
     gsize count = 0;
     g_autofree int *lengths = g_key_file_get_integer_list(result, RESULT, "lengths", &count, NULL);
-    for (gsize i = 0; i + 1 < count && (unsigned)lengths[i] < design->units->len; i += 2) {
+    for (gsize i = 0; i + 1 < count && (unsigned)lengths[i] < design->units->len; i += 2)
         zxc_repair_unequal_lengths(design->units->pdata[lengths[i]], (unsigned)lengths[i + 1]);
-    }
     return g_steal_pointer(&design);
 }
 

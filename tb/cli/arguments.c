@@ -95,12 +95,11 @@ static bool check_value(const zxc_option *option, const char *value, GError **er
 
 static bool refuse_option(const zxc_command *command, const char *name, GError **error) {
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, true);
-    for (const zxc_option *option = zxc_options; option->name; option++) {
+    for (const zxc_option *option = zxc_options; option->name; option++)
         if (zxc_option_applies(option, command))
             g_ptr_array_add(names, (char *)option->name);
         else if (strcmp(option->name, name) == 0)
             return zxc_fail(error, "'%s' does not take --%s, which is for: %s", command->name, name, option->commands);
-    }
     const char *meant = zxc_suggest(name, (const char *const *)names->pdata);
     if (meant)
         return zxc_fail(error, "there is no option --%s; did you mean --%s?", name, meant);
@@ -170,14 +169,13 @@ zxc_arguments *zxc_arguments_parse(const zxc_command *command, const char *const
     arguments->operands = g_ptr_array_new_null_terminated(1, NULL, true);
     arguments->values = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref);
     bool options_ended = false;
-    for (const char *const *word = words; *word; word++) {
+    for (const char *const *word = words; *word; word++)
         if (options_ended || **word != '-' || strcmp(*word, "-") == 0)
             g_ptr_array_add(arguments->operands, (char *)*word);
         else if (strcmp(*word, "--") == 0)
             options_ended = true;
         else if (!parse_option(arguments, &word, error))
             return NULL;
-    }
     return check_operands(arguments, error) ? g_steal_pointer(&arguments) : NULL;
 }
 

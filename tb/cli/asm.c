@@ -13,13 +13,11 @@ enum { IMAGE, LISTING, SYMBOLS, OUTPUTS };
 static const char *const option_names[OUTPUTS] = {"output", "listing", "symbols"};
 
 static bool check_outputs(const char *const paths[OUTPUTS], GError **error) {
-    if (!paths[IMAGE] && !paths[LISTING] && !paths[SYMBOLS]) {
+    if (!paths[IMAGE] && !paths[LISTING] && !paths[SYMBOLS])
         return zxc_fail(error, "say what to write: -o FILE, --listing FILE or --symbols FILE");
-    }
     int printed = 0;
-    for (int i = 0; i < OUTPUTS; i++) {
+    for (int i = 0; i < OUTPUTS; i++)
         printed += g_strcmp0(paths[i], "-") == 0;
-    }
     return printed <= 1 || zxc_fail(error, "only one of -o, --listing and --symbols can go to standard output");
 }
 
@@ -47,18 +45,16 @@ static bool write_outputs(const char *const paths[OUTPUTS], GString *const conte
 zxc_exit zxc_asm_command(const zxc_arguments *arguments, GError **error) {
     const char *path = zxc_operands(arguments)[0];
     const char *paths[OUTPUTS];
-    for (int i = 0; i < OUTPUTS; i++) {
+    for (int i = 0; i < OUTPUTS; i++)
         paths[i] = zxc_text_of(arguments, option_names[i], NULL);
-    }
     g_autoptr(GString) listing = g_string_new(NULL);
     g_autofree char *source = check_outputs(paths, error) ? zxc_read_text(path, ZXC_ASM_MAX_SOURCE_SIZE, error) : NULL;
     const zxc_asm_job job = {!paths[IMAGE] || zxc_has_extension(paths[IMAGE], ".nex") ? ZXC_ASM_TO_NEX
                                                                                       : ZXC_ASM_TO_IMAGE,
                              true, paths[LISTING] ? listing : NULL};
     g_autoptr(zxc_program) program = source ? zxc_assemble_job(path, source, &job, error) : NULL;
-    if (!program) {
+    if (!program)
         return ZXC_EXIT_TROUBLE;
-    }
     zxc_program_print_notes(program);
     uint16_t lowest = 0;
     uint16_t highest = 0;
@@ -72,13 +68,11 @@ zxc_exit zxc_asm_command(const zxc_arguments *arguments, GError **error) {
                      : g_string_new_len((const char *)&program->memory[lowest], highest - lowest + 1);
     g_autoptr(GString) symbols = g_string_new(NULL);
     zxc_write_symbols(program, symbols);
-    if (!write_outputs(paths, (GString *[]){image, listing, symbols}, error)) {
+    if (!write_outputs(paths, (GString *[]){image, listing, symbols}, error))
         return ZXC_EXIT_TROUBLE;
-    }
     bool stdout_taken = false;
-    for (int i = 0; i < OUTPUTS; i++) {
+    for (int i = 0; i < OUTPUTS; i++)
         stdout_taken |= paths[i] && (strcmp(paths[i], "-") == 0 || strcmp(paths[i], "/dev/stdout") == 0);
-    }
     if (paths[IMAGE] && !stdout_taken) {
         printf("%s: %s byte%s, $%04X to $%04X; starts at $%04X\n", paths[IMAGE], zxc_grouped(image->len).text,
                image->len == 1 ? "" : "s", lowest, highest, program->registers.pc);

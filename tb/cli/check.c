@@ -21,9 +21,8 @@ static zxc_recording *open_recording(const zxc_arguments *arguments, const char 
     if (recording) {
         const zxc_recording_facts *facts = zxc_recording_about(recording);
         g_autofree char *line = g_strdup_printf("pins  %s: %s", facts->name, facts->mapping);
-        for (char *c = line; *c; c++) {
+        for (char *c = line; *c; c++)
             *c = g_ascii_iscntrl(*c) ? '?' : *c;
-        }
         printf("%s\n", line);
         if (facts->per_tstate && zxc_chosen_level(arguments, facts->level) < facts->level) {
             zxc_fail(error, "%s has one sample for each T-state, which is too few for --compare edge", facts->name);
@@ -43,25 +42,22 @@ static void check_samples(zxc_recording *recording, zxc_checker *checker, uint64
         zxc_checker_push(checker, &sample);
         if (count % SAMPLES_BETWEEN_POLLS == 0) {
             zxc_progress_update(&progress, count / 2);
-            if (zxc_interrupted()) {
+            if (zxc_interrupted())
                 break;
-            }
         }
     }
     zxc_progress_end(&progress);
     zxc_checker_finish(checker);
-    if (error || zxc_interrupted()) {
+    if (error || zxc_interrupted())
         zxc_add_sorted(verdict->troubles, zxc_interrupted() ? "interrupted" : error->message);
-    }
 }
 
 zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
     const char *path = zxc_operands(arguments)[0];
     g_autoptr(zxc_recording) recording =
         open_recording(arguments, path, zxc_text_of(arguments, "scope", NULL), zxc_list_of(arguments, "pin"), error);
-    if (!recording) {
+    if (!recording)
         return ZXC_EXIT_TROUBLE;
-    }
     const zxc_recording_facts *facts = zxc_recording_about(recording);
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("check");
     verdict->subject = g_strdup(facts->name);
@@ -83,9 +79,8 @@ zxc_exit zxc_check_command(const zxc_arguments *arguments, GError **error) {
                              .folder = zxc_output_folder(arguments),
                              .wave = zxc_text_of(arguments, "wave", NULL)};
     zxc_checker *checker = zxc_checker_new(&setup, verdict, error);
-    if (!checker) {
+    if (!checker)
         return ZXC_EXIT_TROUBLE;
-    }
     check_samples(recording, checker, zxc_number_of(arguments, "max-tstates", UINT64_MAX), verdict);
     if (listing && !zxc_output_commit(g_steal_pointer(&listing), error))
         return ZXC_EXIT_TROUBLE;
@@ -110,9 +105,8 @@ zxc_exit zxc_diff_command(const zxc_arguments *arguments, GError **error) {
     g_autoptr(zxc_recording) second =
         first ? open_recording(arguments, paths[1], zxc_text_of(arguments, "second-scope", scope), second_pins, error)
               : NULL;
-    if (!second) {
+    if (!second)
         return ZXC_EXIT_TROUBLE;
-    }
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("diff");
     verdict->subject = g_strdup(zxc_recording_about(first)->name);
     verdict->device = g_strdup(zxc_recording_about(second)->name);
@@ -121,11 +115,9 @@ zxc_exit zxc_diff_command(const zxc_arguments *arguments, GError **error) {
                             .most_tstates = zxc_number_of(arguments, "max-tstates", 0),
                             .folder = zxc_output_folder(arguments),
                             .wave = zxc_text_of(arguments, "wave", NULL)};
-    if (!zxc_diff_recordings((zxc_recording *const[]){first, second}, &setup, verdict, error)) {
+    if (!zxc_diff_recordings((zxc_recording *const[]){first, second}, &setup, verdict, error))
         return ZXC_EXIT_TROUBLE;
-    }
-    if (zxc_interrupted()) {
+    if (zxc_interrupted())
         zxc_add_sorted(verdict->troubles, "interrupted");
-    }
     return zxc_conclude(arguments, verdict, error);
 }

@@ -33,9 +33,8 @@ static bool clear_the_way(const zxc_arguments *arguments, report_kind kind, GErr
     const char *path = zxc_text_of(arguments, option_names[kind], NULL);
     /* Opening a pipe only to try it would end its reader. */
     if (!path ||
-        (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR))) {
+        (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR)))
         return true;
-    }
     g_autoptr(zxc_output) trial = zxc_output_open(path, error);
     return trial && (!is_old_report(path) || remove(path) == 0 || zxc_fail_errno(error, "cannot replace %s", path));
 }
@@ -48,39 +47,32 @@ static bool outputs_differ(const zxc_arguments *arguments, GError **error) {
     for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++) {
         const char *path = zxc_text_of(arguments, outputs[i], "-");
         if (strcmp(path, "-") == 0 ||
-            (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))) {
+            (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)))
             continue;
-        }
         g_autofree char *file = g_canonicalize_filename(path, NULL);
         const char *other = g_hash_table_lookup(taken, file);
-        if (other) {
+        if (other)
             return zxc_fail(error, "--%s and --%s name the same file", other, outputs[i]);
-        }
         g_hash_table_insert(taken, g_steal_pointer(&file), (void *)outputs[i]);
     }
     return true;
 }
 
 bool zxc_prepare_reports(const zxc_arguments *arguments, GError **error) {
-    if (!outputs_differ(arguments, error)) {
+    if (!outputs_differ(arguments, error))
         return false;
-    }
-    for (const char *const *operand = zxc_operands(arguments); *operand; operand++) {
+    for (const char *const *operand = zxc_operands(arguments); *operand; operand++)
         zxc_protect_input(*operand, NULL);
-    }
-    if (zxc_given(arguments, "baseline")) {
+    if (zxc_given(arguments, "baseline"))
         zxc_protect_input(zxc_text_of(arguments, "baseline", NULL), NULL);
-    }
     /* The baseline of `timing` is a table, which that command reads. */
     const bool has_table = strcmp(zxc_arguments_command(arguments)->name, "timing") == 0;
     g_autoptr(GError) unread = NULL;
     judgement = zxc_judgement_load(zxc_list_of(arguments, "waivers"),
                                    has_table ? NULL : zxc_text_of(arguments, "baseline", NULL), &unread);
-    for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
-        if (!clear_the_way(arguments, kind, error)) {
+    for (report_kind kind = 0; kind < REPORT_KINDS; kind++)
+        if (!clear_the_way(arguments, kind, error))
             return false;
-        }
-    }
     return judgement || zxc_fail(error, "%s", unread->message);
 }
 
@@ -137,9 +129,8 @@ void zxc_report_failure(const zxc_arguments *arguments, const GError *failure) {
     zxc_add_sorted(verdict->troubles, failure->message);
     for (report_kind kind = 0; kind < REPORT_KINDS; kind++) {
         const char *path = zxc_text_of(arguments, option_names[kind], NULL);
-        if (path && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        if (path && !g_file_test(path, G_FILE_TEST_EXISTS))
             write_report(path, kind, verdict, NULL, NULL);
-        }
     }
 }
 

@@ -30,11 +30,9 @@ static const char *find_difference(const merger *m, const zxc_verdict *part, con
         {g_strcmp0(whole->fingerprint, part->fingerprint) != 0,
          "RTL or choice of tests, or a memory file or the configuration,"},
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(checks); i++) {
-        if (checks[i].differs) {
+    for (size_t i = 0; i < G_N_ELEMENTS(checks); i++)
+        if (checks[i].differs)
             return checks[i].what;
-        }
-    }
     return NULL;
 }
 
@@ -51,21 +49,17 @@ static void take_terms(merger *m, const zxc_verdict *part, const char *path, con
 }
 
 static bool add_part(merger *m, zxc_verdict *part, const char *path, const char *release, GError **error) {
-    if (!part->shard_count && !part->tstates && part->troubles->len) {
+    if (!part->shard_count && !part->tstates && part->troubles->len)
         return zxc_fail(error, "its run could not be done: %s", (const char *)part->troubles->pdata[0]);
-    }
-    if (!m->first_path) {
+    if (!m->first_path)
         take_terms(m, part, path, release);
-    }
     const char *difference = find_difference(m, part, release);
-    if (difference) {
+    if (difference)
         return zxc_fail(error, "it is from another run than %s: the %s differs", m->first_path, difference);
-    }
     unsigned shard = MAX(part->shard, 1);
     const char *twin = g_hash_table_lookup(m->paths, GUINT_TO_POINTER(shard));
-    if (twin) {
+    if (twin)
         return zxc_fail(error, "it repeats shard %u/%u, which %s gave", shard, m->shard_count, twin);
-    }
     g_hash_table_insert(m->paths, GUINT_TO_POINTER(shard), (void *)path);
     /* A waiver's hits are known only now. */
     g_autoptr(GPtrArray) differences = zxc_differences_sorted(part->differences);
@@ -93,17 +87,14 @@ static bool add_report(merger *m, const char *path, GError **error) {
 
 static void report_missing(const merger *m) {
     unsigned missing = m->shard_count - g_hash_table_size(m->paths);
-    if (missing == 0) {
+    if (missing == 0)
         return;
-    }
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%u of %u shards %s missing; run again with", missing, m->shard_count,
                     missing == 1 ? "is" : "are");
-    for (unsigned shard = 1, listed = 0; listed < MIN(missing, MOST_MISSING_LISTED); shard++) {
-        if (!g_hash_table_contains(m->paths, GUINT_TO_POINTER(shard))) {
+    for (unsigned shard = 1, listed = 0; listed < MIN(missing, MOST_MISSING_LISTED); shard++)
+        if (!g_hash_table_contains(m->paths, GUINT_TO_POINTER(shard)))
             g_string_append_printf(line, "%s --shard %u/%u", listed++ ? "," : "", shard, m->shard_count);
-        }
-    }
     g_string_append(line, missing > MOST_MISSING_LISTED ? " and so on" : "");
     zxc_add_sorted(m->whole->troubles, line->str);
 }
@@ -115,9 +106,8 @@ zxc_exit zxc_merge_command(const zxc_arguments *arguments, GError **error) {
     merger m = {.whole = whole, .paths = paths};
     for (const char *const *path = zxc_operands(arguments); *path; path++) {
         g_autoptr(GError) problem = NULL;
-        if (!add_report(&m, *path, &problem)) {
+        if (!add_report(&m, *path, &problem))
             zxc_add_sorted(whole->troubles, problem->message);
-        }
     }
     report_missing(&m);
     zxc_judge_verdict(zxc_chosen_judgement(), whole);

@@ -45,9 +45,8 @@ static zxc_timing_table *differing_rows(const job *j) {
         const zxc_timing_row *row = zxc_timing_at(j->table, i),
                              *due = zxc_timing_find(j->baseline ? j->baseline : j->model, row);
         zxc_cycles expected = due ? zxc_cycles_without_idle(&due->cycles) : row->cycles;
-        if (!zxc_cycles_equal(&row->cycles, &expected)) {
+        if (!zxc_cycles_equal(&row->cycles, &expected))
             g_array_append_vals(rows->rows, zxc_timing_at(j->model, i), 1);
-        }
     }
     return rows;
 }
@@ -56,14 +55,12 @@ static zxc_timing_table *differing_rows(const job *j) {
  * simulator. */
 static bool confirm_differences(job *j, zxc_cpu_bench *bench, GError **error) {
     g_autoptr(zxc_timing_table) rows = differing_rows(j);
-    if (rows->rows->len == 0 || !zxc_design_is_translated(bench->bench.designs[ZXC_ACTUAL])) {
+    if (rows->rows->len == 0 || !zxc_design_is_translated(bench->bench.designs[ZXC_ACTUAL]))
         return true;
-    }
     const bool swapped = bench->bench.use_ghdl(&bench->bench, ZXC_GHDL_ON_TRIAL, error);
     g_autoptr(zxc_timing_table) there = swapped ? zxc_timing_measure_device(&bench->terms, rows, error) : NULL;
-    if (!there) {
+    if (!there)
         return false;
-    }
     /* A few rows are too few to show a style of strobes, on which only totals and kinds do not depend. */
     for (unsigned i = 0; i < there->rows->len; i++) {
         const zxc_cycles *slow = &zxc_timing_at(there, i)->cycles,
@@ -119,9 +116,8 @@ static bool write_table(const job *j, const char *format, const char *path, GErr
     } else {
         (strcmp(format, "csv") == 0 ? zxc_timing_format_csv : zxc_timing_format_text)(j->table, j->model, text);
     }
-    if (path) {
+    if (path)
         return zxc_write_file(path, text->str, text->len, error);
-    }
     printf("%s%s", text->str, j->model && j->terminal == stdout ? "\n" : "");
     return true;
 }
@@ -151,12 +147,10 @@ zxc_exit zxc_timing_command(const zxc_arguments *arguments, GError **error) {
     }
     bool lists = path || zxc_given(arguments, "format") ||
                  !(zxc_given(arguments, "baseline") || zxc_given(arguments, "against"));
-    if (!load_baseline(&j, error) || !make_table(&j, error) || (lists && !write_table(&j, j.format, path, error))) {
+    if (!load_baseline(&j, error) || !make_table(&j, error) || (lists && !write_table(&j, j.format, path, error)))
         return ZXC_EXIT_TROUBLE;
-    }
-    if (!compares) {
+    if (!compares)
         return end_listing(&j, error);
-    }
     fflush(stdout);
     zxc_timing_compare(j.table, j.baseline ? j.baseline : j.model,
                        j.verdict->reference ? "the old version"

@@ -85,8 +85,8 @@ static bool choose_pins(zxc_cpu_bench *bench, GError **error) {
         terms->pins &= bench->cores[side] ? zxc_core_describe(bench->cores[side])->present | ZXC_CLK : terms->pins;
     /* Many cores of one edge tie RFSH high. */
     const zxc_settings *settings = bench->bench.settings;
-    const bool insists = settings->keeps_refresh ||
-                         (settings->required && g_strv_contains(settings->required, "rfsh_n"));
+    const bool insists =
+        settings->keeps_refresh || (settings->required && g_strv_contains(settings->required, "rfsh_n"));
     bench->ties_refresh = terms->device && !terms->reference && !insists && (terms->pins & ZXC_RFSH_N) &&
                           level_of_style(bench->cores[ZXC_ACTUAL]) != ZXC_LEVEL_EDGE &&
                           !zxc_probe_refresh(terms->device);

@@ -28,11 +28,10 @@ static void take_edge(driver *drive, zxc_pins levels) {
 /* Inputs change after a rising edge, as they would from a register. */
 static void stir_inputs(driver *drive) {
     static const zxc_pins inputs[] = {ZXC_WAIT_N, ZXC_INT_N, ZXC_NMI_N, ZXC_BUSRQ_N};
-    for (size_t i = 0; i < G_N_ELEMENTS(inputs); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(inputs); i++)
         if (drive->low & inputs[i] ? !zxc_random_below(&drive->random, inputs[i] == ZXC_INT_N ? LONGEST_PULSE : 3)
                                    : drive->stormy && !zxc_random_below(&drive->random, STORM_RARITY))
             drive->low ^= inputs[i];
-    }
     drive->halted_edges = drive->pins & ZXC_HALT_N ? 0 : drive->halted_edges + 2;
     if (drive->halted_edges % HALT_PATIENCE == HALT_PATIENCE - 2)
         drive->low |= ZXC_INT_N | ZXC_NMI_N;

@@ -21,7 +21,6 @@ static inline void zxc_audio_tick(zxc_audio *audio, const zxc_next_outputs *outp
     audio->sums[1] += outputs->audio_right;
     audio->ticks++;
     audio->phase += ZXC_AUDIO_RATE;
-    if (audio->phase >= ZXC_NEXT_TICKS_PER_SECOND) {
+    if (audio->phase >= ZXC_NEXT_TICKS_PER_SECOND)
         zxc_audio_write_sample(audio);
-    }
 }

@@ -25,9 +25,8 @@ static unsigned first_fetch_of_profile(const char *profile) {
     zxc_next_power_on(model, zxc_profile_named(profile)->quirks, 0);
     for (unsigned tick = 0;; tick++) {
         zxc_next_inputs in = inputs_at(tick);
-        if (fetches(tick, zxc_next_tick(model, &in))) {
+        if (fetches(tick, zxc_next_tick(model, &in)))
             return tick;
-        }
     }
 }
 
@@ -35,15 +34,13 @@ static unsigned first_fetch_of_profile(const char *profile) {
 static bool choose_profile(zxc_next_bench *bench, GError **error) {
     g_autoptr(zxc_machine) device =
         zxc_machine_power_on(bench->machines[bench->machines[ZXC_EXPECTED] ? ZXC_EXPECTED : ZXC_ACTUAL], error);
-    if (!device) {
+    if (!device)
         return false;
-    }
     for (unsigned tick = 0; tick < FIRST_FETCH_TICKS; tick++) {
         zxc_next_inputs in = inputs_at(tick);
         zxc_next_outputs out;
-        if (!zxc_machine_tick(device, &in, &out)) {
+        if (!zxc_machine_tick(device, &in, &out))
             return zxc_fail(error, "%s", zxc_sim_fault(zxc_machine_sim(device)));
-        }
         if (fetches(tick, &out)) {
             bench->profile = tick == first_fetch_of_profile("z80n") ? "z80n" : "next";
             break;
@@ -60,9 +57,8 @@ static bool change_quirk(zxc_next_quirks *quirks, const char *change, GError **e
         chosen |= strcmp(name, zxc_next_quirk_name(i)) == 0 ? 1U << i : 0;
         g_string_append_printf(known, ", %s", zxc_next_quirk_name(i));
     }
-    if (!chosen) {
+    if (!chosen)
         return zxc_fail(error, "--machine-quirk: there is no quirk '%s'; there are %s", name, known->str);
-    }
     *quirks = *change == '-' ? *quirks & ~chosen : *quirks | chosen;
     return true;
 }

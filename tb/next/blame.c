@@ -13,11 +13,9 @@ static void explain(zxc_next_blame *blame, zxc_next_part part, const char *forma
 }
 
 static bool copper_writes(const zxc_next *m, uint8_t number) {
-    for (unsigned i = 0; (m->copper.mode || m->copper.pc) && number && i < ZXC_COPPER_INSTRUCTIONS; i++) {
-        if (m->copper.list[i] >> 8 == number && number < 0x80) {
+    for (unsigned i = 0; (m->copper.mode || m->copper.pc) && number && i < ZXC_COPPER_INSTRUCTIONS; i++)
+        if (m->copper.list[i] >> 8 == number && number < 0x80)
             return true;
-        }
-    }
     return false;
 }
 
@@ -53,29 +51,25 @@ static void blame_memory(zxc_next_blame *blame, const zxc_next *m) {
     explain(blame, place->part, "the model takes $%04X to %s", m->bus.address,
             place->name ? place->name : "no memory yet");
     blame->others = ZXC_PART(PORTS) | ZXC_PART(PAGING);
-    if (place->nextreg) {
+    if (place->nextreg)
         name_register(blame, m, place->nextreg);
-    }
 }
 
 /* An overlay that the device maps in and the model does not shows in the device's address. */
 static void blame_address(zxc_next_blame *blame, const zxc_next *m, unsigned actual) {
     unsigned page = actual / ZXC_NEXT_PAGE_SIZE;
     blame_memory(blame, m);
-    if (blame->part != ZXC_NEXT_PART_PAGING || m->registers.config_mode || m->bus.address >= 2 * ZXC_NEXT_PAGE_SIZE) {
+    if (blame->part != ZXC_NEXT_PART_PAGING || m->registers.config_mode || m->bus.address >= 2 * ZXC_NEXT_PAGE_SIZE)
         return;
-    }
-    if (page / 2 == ZXC_SRAM_MULTIFACE / 2 && m->multiface.visible) {
+    if (page / 2 == ZXC_SRAM_MULTIFACE / 2 && m->multiface.visible)
         blame->part = ZXC_NEXT_PART_MULTIFACE;
-    } else if (page == ZXC_SRAM_DIVMMC_ROM || (page >= ZXC_SRAM_DIVMMC_RAM && page < ZXC_SRAM_RAM)) {
+    else if (page == ZXC_SRAM_DIVMMC_ROM || (page >= ZXC_SRAM_DIVMMC_RAM && page < ZXC_SRAM_RAM))
         blame->others |= ZXC_PART(DIVMMC);
-    }
 }
 
 static zxc_next_part part_of_source(unsigned source) {
-    if (source == ZXC_INTERRUPT_LINE || source == ZXC_INTERRUPT_ULA) {
+    if (source == ZXC_INTERRUPT_LINE || source == ZXC_INTERRUPT_ULA)
         return ZXC_NEXT_PART_RASTER;
-    }
     return source >= ZXC_INTERRUPT_CTC0 && source < ZXC_INTERRUPT_ULA ? ZXC_NEXT_PART_CTC : ZXC_NEXT_PART_UART;
 }
 
@@ -100,11 +94,10 @@ static void blame_interrupt(zxc_next_blame *blame, const zxc_next *m, bool asser
                 m->raster.line, m->raster.ula_column);
         blame->others = ZXC_PART(IM2) | ZXC_PART(RASTER) | (timers ? ZXC_PART(CTC) : 0);
     }
-    if (blame->part == ZXC_NEXT_PART_IM2) {
+    if (blame->part == ZXC_NEXT_PART_IM2)
         name_register(blame, m, ZXC_NR_INTERRUPT_CONTROL);
-    } else if (blame->part == ZXC_NEXT_PART_RASTER) {
+    else if (blame->part == ZXC_NEXT_PART_RASTER)
         name_register(blame, m, ZXC_NR_LINE_INTERRUPT);
-    }
     blame->others |= copper_writes(m, ZXC_NR_RAISE_INTERRUPT) ? ZXC_PART(COPPER) : 0;
 }
 
@@ -175,33 +168,31 @@ static void blame_gpio(zxc_next_blame *blame, const zxc_next *m, unsigned wrong)
     const unsigned spi = ZXC_GPIO_SPI_CS0 | ZXC_GPIO_SPI_CS1 | ZXC_GPIO_SPI_MOSI | ZXC_GPIO_SPI_SCK;
     unsigned peripherals = m->reg[ZXC_NR_PI_PERIPHERALS];
     zxc_pi_uart_pins uart = zxc_next_pi_uart_pins(m);
-    if (wrong & (uart.tx | uart.rtr)) {
+    if (wrong & (uart.tx | uart.rtr))
         explain(blame, ZXC_NEXT_PART_UART, "UART 1 drives GPIO %d", __builtin_ctz(wrong & (uart.tx | uart.rtr)));
-    } else if (peripherals & ZXC_PI_SPI && wrong & spi) {
+    else if (peripherals & ZXC_PI_SPI && wrong & spi)
         explain(blame, ZXC_NEXT_PART_SPI, "SPI drives GPIO %d", __builtin_ctz(wrong & spi));
-    } else if (peripherals & ZXC_PI_I2C && wrong & (ZXC_GPIO_I2C_SCL | ZXC_GPIO_I2C_SDA)) {
+    else if (peripherals & ZXC_PI_I2C && wrong & (ZXC_GPIO_I2C_SCL | ZXC_GPIO_I2C_SDA))
         explain(blame, ZXC_NEXT_PART_I2C, "I2C drives GPIO 2 and 3");
-    }
     blame->others = ZXC_PART(GPIO);
 }
 
 zxc_next_blame zxc_next_assign_blame(const zxc_next *m, const zxc_signal *signal, zxc_pins before, unsigned expected,
                                      unsigned actual) {
     zxc_next_blame blame = {.part = signal->part};
-    if (signal->word == ZXC_WORD_BUS) {
+    if (signal->word == ZXC_WORD_BUS)
         blame_bus(&blame, m, signal->mask, before, expected, actual);
-    } else if (signal->word == ZXC_WORD_RAM) {
+    else if (signal->word == ZXC_WORD_RAM)
         blame_address(&blame, m, actual);
-    } else if (signal->part == ZXC_NEXT_PART_PAGING) {
+    else if (signal->part == ZXC_NEXT_PART_PAGING)
         blame_memory(&blame, m);
-    } else if (signal->part == ZXC_NEXT_PART_SPEED) {
+    else if (signal->part == ZXC_NEXT_PART_SPEED)
         blame_speed(&blame, m);
-    } else if (signal->part == ZXC_NEXT_PART_CONTENTION) {
+    else if (signal->part == ZXC_NEXT_PART_CONTENTION)
         blame_contention(&blame, m);
-    } else if (signal->word == ZXC_WORD_GPIO) {
+    else if (signal->word == ZXC_WORD_GPIO)
         blame_gpio(&blame, m, expected ^ actual);
-    } else if (signal->part == ZXC_NEXT_PART_NEXTREG) {
+    else if (signal->part == ZXC_NEXT_PART_NEXTREG)
         name_register(&blame, m, ZXC_NR_RESET);
-    }
     return blame;
 }

@@ -51,11 +51,9 @@ const char *zxc_part_title(zxc_next_part part) {
 
 char *zxc_part_keys(zxc_next_parts parts) {
     GString *text = g_string_new(NULL);
-    for (unsigned part = 0; part < ZXC_NEXT_PART_COUNT; part++) {
-        if (parts & ZXC_NEXT_PART_BIT(part)) {
+    for (unsigned part = 0; part < ZXC_NEXT_PART_COUNT; part++)
+        if (parts & ZXC_NEXT_PART_BIT(part))
             g_string_append_printf(text, "%s%s", text->len ? ", " : "", names[part].key);
-        }
-    }
     return g_string_free(text, FALSE);
 }
 
@@ -64,9 +62,8 @@ bool zxc_parts_read(const char *text, zxc_next_parts *parts, GError **error) {
     for (char **key = keys; *key; key++) {
         unsigned part = 0;
         g_strstrip(*key);
-        while (part < ZXC_NEXT_PART_COUNT && g_ascii_strcasecmp(*key, names[part].key) != 0) {
+        while (part < ZXC_NEXT_PART_COUNT && g_ascii_strcasecmp(*key, names[part].key) != 0)
             part++;
-        }
         if (part == ZXC_NEXT_PART_COUNT) {
             g_autofree char *known = zxc_part_keys(ZXC_NEXT_ALL_PARTS);
             return zxc_fail(error, "the Next has no part '%s'; its parts are %s", *key, known);

@@ -7,9 +7,8 @@
 enum { RECENT_TICKS = 4096 };
 
 static zxc_next_part part_of(unsigned voice) {
-    if (voice < ZXC_VOICE_DACS) {
+    if (voice < ZXC_VOICE_DACS)
         return ZXC_NEXT_PART_AY;
-    }
     if (voice >= ZXC_VOICE_I2S_LEFT)
         return ZXC_NEXT_PART_GPIO;
     return voice < ZXC_VOICE_EAR ? ZXC_NEXT_PART_DAC : ZXC_NEXT_PART_BEEPER;
@@ -32,9 +31,8 @@ void zxc_sound_check_note_voices(zxc_sound_check *check, const zxc_next *m) {
 }
 
 bool zxc_sound_check_excuse(zxc_sound_check *check, const zxc_next *m) {
-    if (!(check->parts & (ZXC_PART(AY) | ZXC_PART(DAC) | ZXC_PART(BEEPER)))) {
+    if (!(check->parts & (ZXC_PART(AY) | ZXC_PART(DAC) | ZXC_PART(BEEPER))))
         return true;
-    }
     bool excused = false;
     for (unsigned i = 0; i < ZXC_VOICES; i++) {
         excused |=
@@ -58,35 +56,30 @@ static fit fit_of(const zxc_sound_check *check, const zxc_next *m, unsigned voic
     }
     unsigned peak = zxc_next_voice_peak(m, voice);
     bool used = check->changed[voice] > ZXC_NEXT_POWER_ON_TICKS + ZXC_NEXT_RESET_TICKS;
-    if (now.sides != wrong_sides || (!used && (part_of(voice) != ZXC_NEXT_PART_AY || peak == 0))) {
+    if (now.sides != wrong_sides || (!used && (part_of(voice) != ZXC_NEXT_PART_AY || peak == 0)))
         return UNLIKELY;
-    }
-    if (part_of(voice) != ZXC_NEXT_PART_DAC && (unsigned)abs(excess[0] ? excess[0] : excess[1]) == peak) {
+    if (part_of(voice) != ZXC_NEXT_PART_DAC && (unsigned)abs(excess[0] ? excess[0] : excess[1]) == peak)
         return AS_LARGE_AS_ITS_WAVE;
-    }
-    if (used && m->tick - check->changed[voice] < RECENT_TICKS) {
+    if (used && m->tick - check->changed[voice] < RECENT_TICKS)
         return CHANGED_LATELY;
-    }
     return peak != zxc_next_voice_silence(voice) ? SOUNDING : UNLIKELY;
 }
 
 static void name_voice(unsigned voice, char *name, size_t size) {
-    if (voice < ZXC_VOICE_DACS) {
+    if (voice < ZXC_VOICE_DACS)
         g_snprintf(name, size, "AY %u channel %c", voice / ZXC_AY_CHANNELS, "ABC"[voice % ZXC_AY_CHANNELS]);
-    } else if (voice < ZXC_VOICE_EAR) {
+    else if (voice < ZXC_VOICE_EAR)
         g_snprintf(name, size, "DAC %c", "ABCD"[voice - ZXC_VOICE_DACS]);
-    } else if (voice >= ZXC_VOICE_I2S_LEFT) {
+    else if (voice >= ZXC_VOICE_I2S_LEFT)
         g_strlcpy(name, voice == ZXC_VOICE_I2S_LEFT ? "I2S left" : "I2S right", size);
-    } else {
+    else
         g_strlcpy(name, voice == ZXC_VOICE_EAR ? "EAR" : "MIC", size);
-    }
 }
 
 /* With no voice to blame, the likeliest part is the one that the program wrote to last. */
 static zxc_next_part last_written(const zxc_next *m) {
-    if (zxc_next_selects(m, ZXC_PORT_AY_SELECT) || zxc_next_selects(m, ZXC_PORT_AY_DATA)) {
+    if (zxc_next_selects(m, ZXC_PORT_AY_SELECT) || zxc_next_selects(m, ZXC_PORT_AY_DATA))
         return ZXC_NEXT_PART_AY;
-    }
     return zxc_next_selects(m, ZXC_PORT_ULA) ? ZXC_NEXT_PART_BEEPER : ZXC_NEXT_PART_DAC;
 }
 
@@ -106,9 +99,8 @@ zxc_next_blame zxc_sound_check_blame(const zxc_sound_check *check, const zxc_nex
         g_strlcpy(blame.reason, "no voice of the model changes here", sizeof blame.reason);
         return blame;
     }
-    for (unsigned i = 0; i < ZXC_VOICES; i++) {
+    for (unsigned i = 0; i < ZXC_VOICES; i++)
         blame.others |= fits[i] == fits[best] ? ZXC_NEXT_PART_BIT(part_of(i)) : 0;
-    }
     name_voice(best, blame.register_name, sizeof blame.register_name);
     unsigned side = excess[0] ? ZXC_SOUND_LEFT : ZXC_SOUND_RIGHT;
     int level = level_on(check->voices[best], side);

@@ -44,20 +44,17 @@ static bool needs_missing_part(const zxc_video_check *check, const zxc_video_out
     bool mixed = part_of_layer[pixel->layer] == ZXC_NEXT_PART_MIXER;
     for (unsigned layer = ZXC_LAYER_LORES; layer <= ZXC_LAYER_SPRITES; layer++) {
         bool involved = layer == pixel->layer || (mixed && pixel->enabled >> layer & 1);
-        if (involved && !(check->parts & ZXC_NEXT_PART_BIT(part_of_layer[layer]))) {
+        if (involved && !(check->parts & ZXC_NEXT_PART_BIT(part_of_layer[layer])))
             return true;
-        }
     }
     return false;
 }
 
 /* The plane that has this colour at the pixel, or -1. */
 static int plane_with_colour(const zxc_video_output *pixel, uint16_t rgb) {
-    for (int plane = 0; plane < ZXC_PLANES && pixel->layer != ZXC_LAYER_BLANK; plane++) {
-        if (pixel->planes[plane] == rgb) {
+    for (int plane = 0; plane < ZXC_PLANES && pixel->layer != ZXC_LAYER_BLANK; plane++)
+        if (pixel->planes[plane] == rgb)
             return plane;
-        }
-    }
     return -1;
 }
 
@@ -84,9 +81,8 @@ bool zxc_video_check_differ(zxc_video_check *check, const zxc_video_output *pixe
         damage->always_enabled = pixel->enabled;
         damage->left = pixel->column;
     }
-    if (damage->wrong[pixel->line][pixel->column]) {
+    if (damage->wrong[pixel->line][pixel->column])
         return true; /* the second tick of the same pixel */
-    }
     damage->wrong[pixel->line][pixel->column] = true;
     damage->device.rgb[pixel->line][pixel->column] = actual;
     damage->pixels++;
@@ -102,16 +98,14 @@ bool zxc_video_check_differ(zxc_video_check *check, const zxc_video_output *pixe
 
 /* The model's layer is no sure guide, for a faulty layer may draw where it should not. */
 static zxc_next_part likeliest_part(const zxc_video_damage *damage) {
-    if (damage->other_plane_shown == damage->pixels) {
+    if (damage->other_plane_shown == damage->pixels)
         return ZXC_NEXT_PART_MIXER;
-    }
     unsigned by_part[ZXC_NEXT_PART_COUNT] = {0};
     zxc_next_part likeliest = part_of_layer[damage->first.layer];
     for (unsigned layer = 0; layer < ZXC_LAYER_COUNT; layer++) {
         bool alone = damage->always_enabled == 1U << layer && damage->first.enabled == 1U << layer;
-        if (alone && damage->by_layer[ZXC_LAYER_BLANK] == 0) {
+        if (alone && damage->by_layer[ZXC_LAYER_BLANK] == 0)
             return part_of_layer[layer];
-        }
         zxc_next_part part = part_of_layer[layer];
         by_part[part] += damage->by_layer[layer];
         likeliest = by_part[part] > by_part[likeliest] ? part : likeliest;
@@ -168,15 +162,12 @@ static uint16_t picture_colour(const zxc_video_check *check, unsigned picture, u
     enum { CLEARANCE = 8 };
     const zxc_video_damage *damage = check->damage;
     bool wrong = damage->wrong[line][column];
-    if (!check->complete && line > check->line) {
+    if (!check->complete && line > check->line)
         return 0; /* the run ended before this line was drawn */
-    }
-    if (picture != ZXC_PICTURE_DIFFERENCE) {
+    if (picture != ZXC_PICTURE_DIFFERENCE)
         return (wrong && picture == ZXC_PICTURE_DEVICE ? &damage->device : &check->model)->rgb[line][column];
-    }
-    if (wrong) {
+    if (wrong)
         return RED;
-    }
     bool pointer = (line == damage->first.line && column + 2 * CLEARANCE < damage->first.column) ||
                    (column == damage->first.column && line + CLEARANCE < damage->first.line);
     return pointer ? WHITE : dim_grey(check->model.rgb[line][column]);
@@ -184,11 +175,9 @@ static uint16_t picture_colour(const zxc_video_check *check, unsigned picture, u
 
 static GBytes *draw(const zxc_video_check *check, unsigned picture, const zxc_video_geometry *geometry) {
     g_autofree zxc_frame *frame = g_new(zxc_frame, 1);
-    for (unsigned line = 0; line < ZXC_FRAME_LINES; line++) {
-        for (unsigned column = 0; column < ZXC_FRAME_COLUMNS; column++) {
+    for (unsigned line = 0; line < ZXC_FRAME_LINES; line++)
+        for (unsigned column = 0; column < ZXC_FRAME_COLUMNS; column++)
             frame->rgb[line][column] = picture_colour(check, picture, line, column);
-        }
-    }
     return zxc_frame_png(frame, geometry, check->damage->by_layer[ZXC_LAYER_BLANK] > 0, NULL);
 }
 
@@ -217,12 +206,10 @@ zxc_video_finding *zxc_video_check_finding(const zxc_video_check *check, bool wi
 }
 
 void zxc_video_finding_free(zxc_video_finding *finding) {
-    if (!finding) {
+    if (!finding)
         return;
-    }
-    for (unsigned picture = 0; picture < ZXC_PICTURES; picture++) {
+    for (unsigned picture = 0; picture < ZXC_PICTURES; picture++)
         g_clear_pointer(&finding->png[picture], g_bytes_unref);
-    }
     g_free(finding->where);
     g_free(finding->what);
     g_free(finding->extent);

@@ -33,7 +33,7 @@ static int scan_choice(zxc_scanner *scanner, const char *const *names) {
 
 static bool fail_choice(zxc_scanner *scanner, const char *what, const char *const *names) {
     zxc_scanner ahead = *scanner;
-    zxc_word typed = zxc_scan_name(&ahead);
+    zxc_asm_word typed = zxc_scan_name(&ahead);
     g_autofree char *lower = g_ascii_strdown(typed.text, typed.length);
     const char *meant = typed.length ? zxc_suggest(lower, names) : NULL;
     if (meant) {
@@ -434,7 +434,7 @@ bool zxc_events_read_statement(zxc_scanner *scanner, const zxc_expression_scope 
     return read_subject(&s) && read_event(&s, program);
 }
 
-static bool look_up_symbol(void *program, zxc_scanner *scanner, zxc_word name, int32_t *value) {
+static bool look_up_symbol(void *program, zxc_scanner *scanner, zxc_asm_word name, int32_t *value) {
     g_autofree char *text = g_strndup(name.text, (gsize)name.length);
     const zxc_symbol *symbol = zxc_program_symbol(program, text);
     if (!symbol)

@@ -52,9 +52,8 @@ void zxc_player_advance(zxc_player *player, zxc_pins outputs);
 
 /* Call after each edge with the outputs. Returns WAIT, INT, NMI, BUSRQ and RESET for the next edge. */
 static inline zxc_pins zxc_player_step(zxc_player *player, zxc_pins outputs) {
-    if (G_UNLIKELY(player->edge == player->due || (outputs & player->watch) != player->seen)) {
+    if (G_UNLIKELY(player->edge == player->due || (outputs & player->watch) != player->seen))
         zxc_player_advance(player, outputs);
-    }
     player->edge++;
     return player->inputs;
 }

@@ -50,15 +50,13 @@ static const char head[] =
     "</style>\n";
 
 static void add_fact(GString *out, const char *title, const char *text) {
-    if (text && *text) {
+    if (text && *text)
         zxc_markup(out, "<dt>%s</dt><dd>%s</dd>\n", title, text);
-    }
 }
 
 static void add_lines(GString *out, const char *class, const GPtrArray *lines) {
-    for (unsigned i = 0; i < lines->len; i++) {
+    for (unsigned i = 0; i < lines->len; i++)
         zxc_markup(out, "<p class=\"%s\">%s</p>\n", class, (const char *)lines->pdata[i]);
-    }
 }
 
 static void add_summary(GString *out, const zxc_verdict *verdict) {
@@ -73,17 +71,13 @@ static void add_summary(GString *out, const zxc_verdict *verdict) {
         zxc_markup(out, "<dt>Lost</dt><dd>%s T-states, out of step</dd>\n", zxc_grouped(verdict->lost_tstates).text);
     for (unsigned i = 0; i < verdict->mended->len; i++)
         add_fact(out, "Mended", verdict->mended->pdata[i]);
-    for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++) {
-        if (field->title) {
+    for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++)
+        if (field->title)
             add_fact(out, field->title, *zxc_verdict_text(verdict, field));
-        }
-    }
-    if (verdict->tests->len) {
+    if (verdict->tests->len)
         zxc_markup(out, "<dt>Seed</dt><dd>%" PRIu64 "</dd>\n", verdict->seed);
-    }
-    if (verdict->shard_count) {
+    if (verdict->shard_count)
         zxc_markup(out, "<dt>Shard</dt><dd>%u of %u</dd>\n", verdict->shard, verdict->shard_count);
-    }
     g_string_append(out, "</dl>\n");
     add_lines(out, "note", verdict->notes);
 }
@@ -135,13 +129,11 @@ static void add_finding(GString *out, const zxc_finding *finding, unsigned numbe
                number, state, zxc_finding_word(finding), finding->subject, finding->origin ? finding->origin : "",
                finding->origin && finding->moment ? " · " : "", finding->moment ? finding->moment : "");
     zxc_markup(out, "<p class=\"message\">%s</p>\n", finding->message);
-    if (finding->diagram.columns) {
+    if (finding->diagram.columns)
         zxc_html_diagram(&finding->diagram, out);
-    }
     g_string_append(out, "<div class=\"pictures\">");
-    for (unsigned i = 0; i < finding->pictures->len; i++) {
+    for (unsigned i = 0; i < finding->pictures->len; i++)
         add_picture(out, &g_array_index(finding->pictures, zxc_note, i));
-    }
     g_string_append(out, "</div>\n");
     add_particulars(out, finding);
     if (finding->source) {
@@ -156,9 +148,8 @@ static void add_finding(GString *out, const zxc_finding *finding, unsigned numbe
 
 static void add_findings(GString *out, const GPtrArray *findings) {
     zxc_markup(out, "<h2>Findings: %s</h2>\n", zxc_grouped(findings->len).text);
-    for (unsigned i = 0; i < findings->len; i++) {
+    for (unsigned i = 0; i < findings->len; i++)
         add_finding(out, findings->pdata[i], i + 1);
-    }
 }
 
 static void add_coverage(GString *out, const GPtrArray *kinds) {
@@ -168,16 +159,13 @@ static void add_coverage(GString *out, const GPtrArray *kinds) {
         const zxc_coverage *coverage = kinds->pdata[i];
         g_autoptr(GString) holes = g_string_new(NULL);
         unsigned bins = (unsigned)g_tree_nnodes(coverage->bins), missed = 0;
-        for (GTreeNode *bin = g_tree_node_first(coverage->bins); bin; bin = g_tree_node_next(bin)) {
-            if (!g_tree_node_value(bin)) {
+        for (GTreeNode *bin = g_tree_node_first(coverage->bins); bin; bin = g_tree_node_next(bin))
+            if (!g_tree_node_value(bin))
                 g_string_append_printf(holes, "%s%s", missed++ ? "; " : "", (const char *)g_tree_node_key(bin));
-            }
-        }
         zxc_markup(out, "<tr><th>%s</th><td class=\"number\">%s</td><td class=\"number\">%s</td><td>", coverage->name,
                    zxc_grouped(bins - missed).text, zxc_grouped(bins).text);
-        if (missed) {
+        if (missed)
             zxc_markup(out, "<details><summary>%s</summary>%s</details>", zxc_grouped(missed).text, holes->str);
-        }
         g_string_append(out, missed ? "</td></tr>\n" : "none</td></tr>\n");
     }
     g_string_append(out, "</table>\n");
@@ -205,16 +193,13 @@ static void add_tests(GString *out, const GPtrArray *tests) {
 void zxc_html_format(const zxc_verdict *verdict, GString *out) {
     g_string_append(out, head);
     add_summary(out, verdict);
-    if (verdict->findings->len) {
+    if (verdict->findings->len)
         add_findings(out, verdict->findings);
-    }
     zxc_html_changes(verdict, out);
     zxc_html_opcode_map(verdict, out);
-    if (verdict->coverage->len) {
+    if (verdict->coverage->len)
         add_coverage(out, verdict->coverage);
-    }
-    if (verdict->tests->len) {
+    if (verdict->tests->len)
         add_tests(out, verdict->tests);
-    }
     g_string_append(out, "<p><small>zxcosim " ZXC_VERSION "</small></p></body></html>\n");
 }

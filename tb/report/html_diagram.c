@@ -42,9 +42,8 @@ static void add_bus_value(int32_t value, unsigned width, int left, int right, in
 
 static void add_bus(const zxc_diagram_row *row, unsigned columns, int top, GString *out) {
     for (unsigned column = 0, end = 0; column < columns; column = end) {
-        while (end < columns && row->values[end] == row->values[column]) {
+        while (end < columns && row->values[end] == row->values[column])
             end++;
-        }
         add_bus_value(row->values[column], row->width, x_of(column), x_of(end), top, out);
     }
 }
@@ -52,9 +51,8 @@ static void add_bus(const zxc_diagram_row *row, unsigned columns, int top, GStri
 /* The two sides of a pin come one after the other, the expected one first. */
 static const char *class_of(const zxc_diagram *diagram, unsigned index) {
     const zxc_diagram_row *row = &diagram->rows[index];
-    if (strcmp(row->side, "clk") == 0 || strcmp(row->side, "input") == 0) {
+    if (strcmp(row->side, "clk") == 0 || strcmp(row->side, "input") == 0)
         return "shared";
-    }
     return index > 0 && strcmp(row[-1].pin, row->pin) == 0 ? "actual" : "expected";
 }
 

@@ -22,9 +22,8 @@ static void claim(map *m, const char *opcode, unsigned number) {
     zxc_page page = ZXC_PAGE_BASE;
     uint8_t byte = 0;
     if (opcode && zxc_parse_opcode(opcode, &page, &byte) &&
-        (zxc_finding_fails(finding) || !g_hash_table_contains(m->findings, opcode))) {
+        (zxc_finding_fails(finding) || !g_hash_table_contains(m->findings, opcode)))
         g_hash_table_insert(m->findings, (void *)opcode, GUINT_TO_POINTER(number));
-    }
 }
 
 static void add_cell(const map *m, zxc_page page, unsigned opcode, GString *out) {
@@ -53,14 +52,12 @@ static void add_cell(const map *m, zxc_page page, unsigned opcode, GString *out)
 static void add_page(const map *m, zxc_page page, GString *out) {
     zxc_markup(out, "<table class=\"map\"><caption>%s</caption><tr><th></th>",
                page != ZXC_PAGE_BASE ? zxc_page_prefix(page) : "No prefix");
-    for (unsigned low = 0; low < SIDE; low++) {
+    for (unsigned low = 0; low < SIDE; low++)
         zxc_markup(out, "<th>%X</th>", low);
-    }
     for (unsigned high = 0; high < SIDE; high++) {
         zxc_markup(out, "</tr>\n<tr><th>%X</th>", high);
-        for (unsigned low = 0; low < SIDE; low++) {
+        for (unsigned low = 0; low < SIDE; low++)
             add_cell(m, page, high * SIDE + low, out);
-        }
     }
     g_string_append(out, "</tr></table>\n");
 }
@@ -78,19 +75,16 @@ void zxc_html_opcode_map(const zxc_verdict *verdict, GString *out) {
     for (unsigned number = verdict->findings->len; number > 0; number--) {
         const zxc_finding *finding = verdict->findings->pdata[number - 1];
         claim(&m, finding->opcode, number);
-        for (unsigned i = 0; !finding->peripheral && i < finding->also->len; i++) {
+        for (unsigned i = 0; !finding->peripheral && i < finding->also->len; i++)
             claim(&m, finding->also->pdata[i], number);
-        }
     }
-    if (!m.hits && g_hash_table_size(findings) == 0) {
+    if (!m.hits && g_hash_table_size(findings) == 0)
         return;
-    }
     g_string_append(out, "<h2>Opcodes</h2>\n<p class=\"legend\"><span class=\"pass\"></span> run, with no finding "
                          "<span class=\"fail\">×</span> fails <span class=\"waived\">w</span> waived or known "
                          "<span class=\"hole\">○</span> not reached <span class=\"none\"></span> not counted. "
                          "The row is the opcode's high digit.</p>\n<div class=\"maps\">\n");
-    for (zxc_page page = ZXC_PAGE_BASE; page < ZXC_PAGE_COUNT; page++) {
+    for (zxc_page page = ZXC_PAGE_BASE; page < ZXC_PAGE_COUNT; page++)
         add_page(&m, page, out);
-    }
     g_string_append(out, "</div>\n");
 }

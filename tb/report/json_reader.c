@@ -68,9 +68,8 @@ static json_t *list(reader *r, const json_t *object, const char *name, size_t mo
 
 static void read_texts(reader *r, const json_t *object, const char *name, GPtrArray *to) {
     const json_t *texts = list(r, object, name, SIZE_MAX);
-    for (size_t i = 0; i < json_array_size(texts); i++) {
+    for (size_t i = 0; i < json_array_size(texts); i++)
         zxc_add_sorted(to, as_text(r, json_array_get(texts, i), name));
-    }
 }
 
 static void read_notes(reader *r, const json_t *object, const char *name, GArray *to) {
@@ -83,9 +82,8 @@ static void read_notes(reader *r, const json_t *object, const char *name, GArray
 
 static void copy_label(reader *r, char label[ZXC_DIAGRAM_LABEL_SIZE], const json_t *value) {
     const char *from = as_text(r, value, "diagram");
-    if (require(r, strlen(from) < ZXC_DIAGRAM_LABEL_SIZE, "diagram")) {
+    if (require(r, strlen(from) < ZXC_DIAGRAM_LABEL_SIZE, "diagram"))
         g_strlcpy(label, from, ZXC_DIAGRAM_LABEL_SIZE);
-    }
 }
 
 static void read_diagram(reader *r, const json_t *object, zxc_diagram *diagram) {
@@ -132,9 +130,8 @@ static zxc_difference read_difference(reader *r, const json_t *object) {
 
 static zxc_finding *read_finding(reader *r, const json_t *object) {
     zxc_finding *finding = zxc_finding_new();
-    for (const zxc_text_field *field = zxc_finding_fields; field->name; field++) {
+    for (const zxc_text_field *field = zxc_finding_fields; field->name; field++)
         *zxc_text_at(finding, field) = g_strdup(optional_text(r, object, field->name));
-    }
     require(r, finding->subject, "subject");
     require(r, finding->message, "message");
     if (json_object_get(object, "shown"))
@@ -146,9 +143,8 @@ static zxc_finding *read_finding(reader *r, const json_t *object) {
     read_texts(r, object, "causes", finding->causes);
     read_notes(r, object, "notes", finding->notes);
     read_notes(r, object, "pictures", finding->pictures);
-    if (json_is_object(json_object_get(object, "diagram"))) {
+    if (json_is_object(json_object_get(object, "diagram")))
         read_diagram(r, json_object_get(object, "diagram"), &finding->diagram);
-    }
     return finding;
 }
 
@@ -207,9 +203,8 @@ static void read_changes(reader *r, const json_t *document, zxc_verdict *verdict
 zxc_verdict *zxc_verdict_from_json(json_t *document, GError **error) {
     reader r = {0};
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new(NULL);
-    for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++) {
+    for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++)
         *zxc_verdict_text(verdict, field) = g_strdup(optional_text(&r, document, field->name));
-    }
     require(&r, verdict->command, "command");
     verdict->seed = seed_of(&r, document, "seed");
     verdict->exact_seed = seed_of(&r, document, json_object_get(document, "exact_seed") ? "exact_seed" : "seed");
@@ -223,9 +218,8 @@ zxc_verdict *zxc_verdict_from_json(json_t *document, GError **error) {
     read_findings(&r, document, verdict);
     read_changes(&r, document, verdict);
     const json_t *tests = list(&r, document, "tests", ZXC_REPORT_MOST_ENTRIES);
-    for (size_t i = 0; i < json_array_size(tests); i++) {
+    for (size_t i = 0; i < json_array_size(tests); i++)
         read_test(&r, json_array_get(tests, i), verdict);
-    }
     read_coverage(&r, json_object_get(document, "coverage"), verdict);
     require(&r, strcmp(text(&r, document, "result"), zxc_result_word(verdict)) == 0, "result");
     if (r.bad) {

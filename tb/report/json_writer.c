@@ -43,9 +43,8 @@ static json_t *add_object(json_t *list) {
 
 static void set_texts(json_t *object, const char *name, const GPtrArray *texts) {
     json_t *list = add_list(object, name);
-    for (unsigned i = 0; i < texts->len; i++) {
+    for (unsigned i = 0; i < texts->len; i++)
         json_array_append_new(list, text_of(texts->pdata[i]));
-    }
 }
 
 static void set_notes(json_t *object, const char *name, const GArray *notes) {
@@ -72,9 +71,8 @@ static json_t *diagram_of(const zxc_diagram *diagram) {
         set_text(entry, "pin", row->pin);
         set_count(entry, "width", row->width);
         json_t *values = add_list(entry, "values");
-        for (unsigned column = 0; column < diagram->columns; column++) {
+        for (unsigned column = 0; column < diagram->columns; column++)
             json_array_append_new(values, json_integer(row->values[column]));
-        }
     }
     return object;
 }
@@ -98,9 +96,8 @@ static json_t *difference_of(const zxc_difference *d) {
 }
 
 static void fill_finding(json_t *object, const zxc_finding *finding) {
-    for (const zxc_text_field *field = zxc_finding_fields; field->name; field++) {
+    for (const zxc_text_field *field = zxc_finding_fields; field->name; field++)
         set_text(object, field->name, *zxc_text_at(finding, field));
-    }
     g_autofree char *waiver = zxc_finding_fails(finding) ? zxc_waiver_for(finding) : NULL;
     set_text(object, "suggested_waiver", waiver);
     json_object_set_new(object, "shown", difference_of(&finding->shown));
@@ -154,9 +151,8 @@ json_t *zxc_verdict_to_json(const zxc_verdict *verdict) {
     json_t *document = zxc_json_document();
     set_text(document, "result", zxc_result_word(verdict));
     set_count(document, "exit_status", zxc_verdict_status(verdict));
-    for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++) {
+    for (const zxc_verdict_field *field = zxc_verdict_fields; field->name; field++)
         set_text(document, field->name, *zxc_verdict_text(verdict, field));
-    }
     set_seed(document, "seed", verdict->seed);
     set_seed(document, "exact_seed", verdict->exact_seed);
     set_count(document, "shard", verdict->shard);
@@ -167,12 +163,10 @@ json_t *zxc_verdict_to_json(const zxc_verdict *verdict) {
     set_texts(document, "troubles", verdict->troubles);
     set_texts(document, "notes", verdict->notes);
     json_t *findings = add_list(document, "findings"), *tests = add_list(document, "tests");
-    for (unsigned i = 0; i < verdict->findings->len; i++) {
+    for (unsigned i = 0; i < verdict->findings->len; i++)
         fill_finding(add_object(findings), verdict->findings->pdata[i]);
-    }
-    for (unsigned i = 0; i < verdict->tests->len; i++) {
+    for (unsigned i = 0; i < verdict->tests->len; i++)
         fill_test(add_object(tests), verdict->tests->pdata[i]);
-    }
     g_autoptr(GPtrArray) sorted = zxc_differences_sorted(verdict->differences);
     json_t *differences = add_list(document, "differences");
     for (unsigned i = 0; i < sorted->len; i++)

@@ -42,11 +42,10 @@ static void add_finding(cases *c, const char *command, const zxc_finding *findin
 static void add_test(cases *c, const char *command, const zxc_test_result *test) {
     g_autofree char *group = g_strndup(test->name, strcspn(test->name, "/"));
     open_case(c, command, group, test->name);
-    if (test->skipped) {
+    if (test->skipped)
         skip(c, "", test->skipped);
-    } else if (test->failed_cases) {
+    else if (test->failed_cases)
         skip(c, "", "some of its cases diverge; see the findings");
-    }
     close_case(c);
 }
 
@@ -69,15 +68,13 @@ static void add_whole(cases *c, const zxc_verdict *verdict) {
         c->errors++;
         zxc_markup(c->xml, "<error type=\"incomplete\" message=\"%s\">",
                    verdict->troubles->len ? (const char *)verdict->troubles->pdata[0] : summary);
-        for (unsigned i = 0; i < verdict->troubles->len; i++) {
+        for (unsigned i = 0; i < verdict->troubles->len; i++)
             zxc_markup(c->xml, "%s\n", (const char *)verdict->troubles->pdata[i]);
-        }
         g_string_append(c->xml, "</error>");
     }
     g_string_append(c->xml, "<system-out>");
-    for (unsigned i = 0; i < verdict->notes->len; i++) {
+    for (unsigned i = 0; i < verdict->notes->len; i++)
         zxc_markup(c->xml, "%s\n", (const char *)verdict->notes->pdata[i]);
-    }
     zxc_markup(c->xml, "%s</system-out>", summary);
     close_case(c);
 }
@@ -86,12 +83,10 @@ void zxc_junit_format(const zxc_verdict *verdict, GString *out) {
     g_autoptr(GString) xml = g_string_new(NULL);
     cases c = {.xml = xml};
     add_whole(&c, verdict);
-    for (unsigned i = 0; i < verdict->findings->len; i++) {
+    for (unsigned i = 0; i < verdict->findings->len; i++)
         add_finding(&c, verdict->command, verdict->findings->pdata[i]);
-    }
-    for (unsigned i = 0; i < verdict->tests->len; i++) {
+    for (unsigned i = 0; i < verdict->tests->len; i++)
         add_test(&c, verdict->command, verdict->tests->pdata[i]);
-    }
     for (unsigned i = 0; i < verdict->changes->len; i++)
         add_change(&c, verdict, &g_array_index(verdict->changes, zxc_change, i));
     g_string_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- " ZXC_REPORT_FORMAT " -->\n");

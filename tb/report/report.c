@@ -44,9 +44,8 @@ static bool is_xml_character(gunichar c) {
 static size_t forbidden_reference_length(const char *text) {
     enum { HEXADECIMAL = 16 };
     char *end = NULL;
-    if (strncmp(text, "&#x", 3) != 0 || is_xml_character((gunichar)g_ascii_strtoull(text + 3, &end, HEXADECIMAL))) {
+    if (strncmp(text, "&#x", 3) != 0 || is_xml_character((gunichar)g_ascii_strtoull(text + 3, &end, HEXADECIMAL)))
         return 0;
-    }
     return (size_t)(end - text) + (*end == ';');
 }
 

@@ -67,12 +67,11 @@ static void add_diagram(GString *out, const zxc_diagram *diagram) {
 static void add_list(GString *line, const GPtrArray *names) {
     const size_t start = line->len;
     unsigned unlisted = 0;
-    for (unsigned i = 0; i < names->len; i++) {
+    for (unsigned i = 0; i < names->len; i++)
         if (line->len - start < LIST_WIDTH)
             g_string_append_printf(line, "%s%s", line->len > start ? ", " : "", (const char *)names->pdata[i]);
         else
             unlisted++;
-    }
     if (unlisted)
         g_string_append_printf(line, " and %s more", zxc_grouped(unlisted).text);
 }

@@ -67,29 +67,25 @@ void zxc_waivers_free(zxc_waivers *waivers) {
 
 static bool check_version(const char *name, const char *value, GError **error) {
     uint64_t version = 0;
-    if (g_ascii_strcasecmp(name, "version") != 0) {
+    if (g_ascii_strcasecmp(name, "version") != 0)
         return zxc_fail(error, "'%s' comes before the first [name] of a waiver", name);
-    }
     return (zxc_parse_number(value, &version) && version == VERSION) ||
            zxc_fail(error, "these waivers are of version %s, and this release reads version %d", value, VERSION);
 }
 
 static bool set_value(waiver *w, const char *name, const char *value, GError **error) {
     key k = 0;
-    while (k < KEYS && g_ascii_strcasecmp(name, key_names[k]) != 0) {
+    while (k < KEYS && g_ascii_strcasecmp(name, key_names[k]) != 0)
         k++;
-    }
     if (k == KEYS) {
         const char *meant = zxc_suggest(name, key_names);
         return meant ? zxc_fail(error, "unknown key '%s'; did you mean '%s'?", name, meant)
                      : zxc_fail(error, "unknown key '%s'", name);
     }
-    if (w->values[k] || !*value) {
+    if (w->values[k] || !*value)
         return zxc_fail(error, "'%s' %s", name, *value ? "is given twice" : "is empty");
-    }
-    if (k <= PERIPHERAL && strpbrk(value, "*?")) {
+    if (k <= PERIPHERAL && strpbrk(value, "*?"))
         return zxc_fail(error, "a waiver must be narrow: name each %s, with no * or ?", key_names[k]);
-    }
     w->values[k] = g_strdup(value);
     w->lists[k] = g_strsplit(value, ",", -1);
     return k != MOST_HITS || zxc_parse_number(value, &w->most_hits) || zxc_fail(error, "'%s' is not a number", value);
@@ -103,18 +99,16 @@ static bool read_line(GPtrArray *list, waiver **current, char *line, const char 
         return true;
     }
     char *equals = strchr(line, '=');
-    if (!equals) {
+    if (!equals)
         return zxc_fail(error, "expected [name] or key = value");
-    }
     *equals = '\0';
     const char *name = g_strstrip(line), *value = g_strstrip(equals + 1);
     return *current ? set_value(*current, name, value, error) : check_version(name, value, error);
 }
 
 static bool check_waiver(const waiver *w, GError **error) {
-    if (!w->values[REASON]) {
+    if (!w->values[REASON])
         return zxc_fail(error, "%s: the waiver [%s] has no reason", w->place, w->name);
-    }
     for (key k = OPCODE; k < HOW; k++)
         if (w->values[k])
             return true;
@@ -139,11 +133,9 @@ bool zxc_waivers_parse(zxc_waivers *waivers, const char *name, const char *text,
             return false;
         }
     }
-    for (unsigned i = 0; i < waivers->list->len; i++) {
-        if (!check_waiver(waivers->list->pdata[i], error)) {
+    for (unsigned i = 0; i < waivers->list->len; i++)
+        if (!check_waiver(waivers->list->pdata[i], error))
             return false;
-        }
-    }
     return true;
 }
 

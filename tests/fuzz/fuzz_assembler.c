@@ -9,18 +9,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     /* With no path in it, INCLUDE can reach only the folder named here, which does not exist. */
     if (source) {
         g_strdelimit(source, "\\", '~');
-        for (char *c = source; *c; c++) {
-            if (*c == '/' && c > source && !g_ascii_isdigit(c[-1])) {
+        for (char *c = source; *c; c++)
+            if (*c == '/' && c > source && !g_ascii_isdigit(c[-1]))
                 *c = '*';
-            }
-        }
         g_autoptr(GError) error = NULL;
         g_autoptr(GString) listing = g_string_new(NULL);
         g_autoptr(zxc_program) program =
             zxc_assemble_job("no such folder/fuzz.asm", source, &(zxc_asm_job){.listing = listing}, &error);
-        if (!program == !error) {
+        if (!program == !error)
             abort();
-        }
     }
     return 0;
 }

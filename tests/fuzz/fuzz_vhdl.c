@@ -10,12 +10,10 @@
 static void check_lines(const zxc_unit *unit) {
     g_autofree char *copy = zxc_unit_copy(unit);
     unsigned lines = 0;
-    for (const char *c = copy; *c; c++) {
+    for (const char *c = copy; *c; c++)
         lines += *c == '\n';
-    }
-    if (unit->end > unit->first && lines != zxc_token_at(unit->file, unit->end - 1)->line) {
+    if (unit->end > unit->first && lines != zxc_token_at(unit->file, unit->end - 1)->line)
         abort();
-    }
 }
 
 static void handle(zxc_vhdl_design *design, const char *text) {
@@ -29,9 +27,8 @@ static void handle(zxc_vhdl_design *design, const char *text) {
     g_free(zxc_ghdl_explain(design, text));
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     zxc_add_bench(design, (const char *[]){"s", NULL}, names, NULL);
-    for (unsigned i = 0; i < design->units->len; i++) {
+    for (unsigned i = 0; i < design->units->len; i++)
         check_lines(design->units->pdata[i]);
-    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -40,9 +37,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     zxc_vhdl_design_add(design, "fuzz.vhd", text ? text : "");
     if (design->all_units->len) {
         const zxc_unit *last = design->all_units->pdata[design->all_units->len - 1];
-        if (zxc_vhdl_design_select(design, last->name, NULL, NULL)) {
+        if (zxc_vhdl_design_select(design, last->name, NULL, NULL))
             handle(design, text);
-        }
     }
     return 0;
 }

@@ -5,9 +5,8 @@
 
 static char *describe(const char *name) {
     zxc_pin_guess guess;
-    if (!zxc_guess_pin(name, &guess)) {
+    if (!zxc_guess_pin(name, &guess))
         return g_strdup("none");
-    }
     static const char *const marks[] = {"", " low", " high"};
     g_autofree char *bit = guess.bit == ZXC_WHOLE_BUS ? g_strdup("") : g_strdup_printf("[%d]", guess.bit);
     return g_strconcat(zxc_pin_role_name(guess.role), bit, marks[guess.mark], guess.doubt ? " of " : "", guess.context,

@@ -7,13 +7,11 @@
 
 static char *format_time(uint64_t time, uint64_t femtoseconds) {
     static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
-    if (femtoseconds == 0) {
+    if (femtoseconds == 0)
         return g_strdup_printf("#%" G_GUINT64_FORMAT, time);
-    }
     size_t unit = 0;
-    for (; femtoseconds % 1000 == 0; unit++) {
+    for (; femtoseconds % 1000 == 0; unit++)
         femtoseconds /= 1000;
-    }
     return g_strdup_printf("%" G_GUINT64_FORMAT " %s", time * femtoseconds, units[unit]);
 }
 
@@ -60,9 +58,8 @@ static void reads_as(const char *vcd, const char *expected) {
 
 static void assert_mentions(char *text, const char *cause) {
     g_autofree char *owned = text;
-    if (!strstr(owned, cause)) {
+    if (!strstr(owned, cause))
         fail_msg("'%.200s' does not mention '%s'", owned, cause);
-    }
 }
 
 static void is_refused(const char *vcd, const char *cause) {
@@ -121,9 +118,8 @@ static void damage_is_named(void **state) {
 
 static void repeated_is_refused(const char *start, const char *piece, unsigned times, const char *cause) {
     g_autoptr(GString) vcd = g_string_new(start);
-    while (times-- > 0) {
+    while (times-- > 0)
         g_string_append(vcd, piece);
-    }
     is_refused(vcd->str, cause);
 }
 

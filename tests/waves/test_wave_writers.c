@@ -31,9 +31,8 @@ static char *write_random_wave(const char *name) {
     char *path = scratch_path(name);
     zxc_wave_writer *writer = zxc_wave_create(path, -10, NULL);
     unsigned text = zxc_wave_add_text(writer, "top", "note");
-    for (int i = 0; i < PADDING_SIGNALS; i++) { /* so that identifiers need two characters */
+    for (int i = 0; i < PADDING_SIGNALS; i++) /* so that identifiers need two characters */
         zxc_wave_add_bits(writer, "a", "unused", 1);
-    }
     unsigned copy = zxc_wave_add_word(writer, "b", fields, G_N_ELEMENTS(fields)); /* FST stores equal waves once */
     unsigned word = zxc_wave_add_word(writer, "top.in ner", fields, G_N_ELEMENTS(fields));
     zxc_wave_add_alias(writer, "zeal", word, 1 << 1);

@@ -405,13 +405,15 @@ static bool holds_z(const json_t *bits) {
     return false;
 }
 
-static uint32_t add_signal(reader *r, scope *in, const zxc_instance *instance, const char *name, unsigned width) {
+static uint32_t add_signal(reader *r, scope *in, const zxc_netlist_instance *instance, const char *name,
+                           unsigned width) {
     const uint32_t index = zxc_netlist_add_signal(r->netlist, instance, name, width);
     g_hash_table_insert(in->signals, (char *)name, GUINT_TO_POINTER(index + 1));
     return index;
 }
 
-static void add_wire(reader *r, scope *in, const zxc_instance *instance, const json_t *module, const char *name) {
+static void add_wire(reader *r, scope *in, const zxc_netlist_instance *instance, const json_t *module,
+                     const char *name) {
     const json_t *wire = json_object_get(in->wires, name), *bits = json_object_get(wire, "bits");
     const uint32_t signal = strchr(name, '$') ? ZXC_NO_INDEX : add_signal(r, in, instance, name, width_of(bits));
     const char *direction = json_string_value(json_object_get(member(module, "ports", name), "direction"));
@@ -439,9 +441,9 @@ static void add_wire(reader *r, scope *in, const zxc_instance *instance, const j
     }
 }
 
-static const scope *add_scope(reader *r, const char *type, const zxc_instance *parent, const char *label);
+static const scope *add_scope(reader *r, const char *type, const zxc_netlist_instance *parent, const char *label);
 
-static void add_cell(reader *r, scope *in, const zxc_instance *instance, const char *name, const json_t *json) {
+static void add_cell(reader *r, scope *in, const zxc_netlist_instance *instance, const char *name, const json_t *json) {
     cell *c = own(r, g_new(cell, 1));
     *c = (cell){.in = in, .json = json, .name = name, .type = json_string_value(json_object_get(json, "type"))};
     const json_t *module = json_object_get(r->modules, c->type);
@@ -454,20 +456,19 @@ static void add_cell(reader *r, scope *in, const zxc_instance *instance, const c
         const json_t *inner = json_object_get(member(module, "ports", port), "bits");
         const bool is_output = g_strcmp0(json_string_value(member(json, "port_directions", port)), "output") == 0;
         r->has_z |= holds_z(bits);
-        for (unsigned i = 0; i < width_of(bits); i++) {
+        for (unsigned i = 0; i < width_of(bits); i++)
             if (child && i < width_of(inner))
                 join(r, in, json_array_get(bits, i), child, json_array_get(inner, i));
             else if (!child && is_output)
                 add_driver(r, net_of(r, in, json_array_get(bits, i)), (driver){.source = c, .bit = i});
-        }
     }
 }
 
-static const scope *add_scope(reader *r, const char *type, const zxc_instance *parent, const char *label) {
+static const scope *add_scope(reader *r, const char *type, const zxc_netlist_instance *parent, const char *label) {
     const json_t *module = json_object_get(r->modules, type);
     const char *name = json_string_value(member(module, "attributes", "hdlname"));
     name = name ? name + (*name == '\\') : type;
-    const zxc_instance *instance =
+    const zxc_netlist_instance *instance =
         zxc_netlist_add_instance(r->netlist, parent, label, g_hash_table_lookup(r->texts, g_intern_string(name)));
     scope *in = g_new(scope, 1);
     *in = (scope){json_object_get(module, "netnames"), r->nets->len, g_hash_table_new(g_str_hash, g_str_equal)};

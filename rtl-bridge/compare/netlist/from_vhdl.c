@@ -145,7 +145,7 @@ static char *steady_name(const char *name) {
     return g_strdelimit(g_strdup(name), "%", '_');
 }
 
-static uint32_t add_signal(reader *r, const zxc_instance *instance, const char *path, const char *name,
+static uint32_t add_signal(reader *r, const zxc_netlist_instance *instance, const char *path, const char *name,
                            const zxc_net *net) {
     g_autofree char *steady = steady_name(name);
     const uint32_t index = zxc_netlist_add_signal(r->netlist, instance, steady, net ? net->width : 0);
@@ -153,10 +153,10 @@ static uint32_t add_signal(reader *r, const zxc_instance *instance, const char *
     return index;
 }
 
-static void add_instance(reader *r, const zxc_module *module, const zxc_instance *parent, const char *label,
+static void add_instance(reader *r, const zxc_module *module, const zxc_netlist_instance *parent, const char *label,
                          const char *path, unsigned depth) {
     g_autofree char *steady = steady_name(label);
-    const zxc_instance *instance = zxc_netlist_add_instance(r->netlist, parent, steady, text_of(r, module));
+    const zxc_netlist_instance *instance = zxc_netlist_add_instance(r->netlist, parent, steady, text_of(r, module));
     const zxc_gate *ports = module->ports;
     for (unsigned i = 0; i < ports->outputs->len; i++) {
         const zxc_net *net = ports->outputs->pdata[i];
@@ -385,7 +385,7 @@ static void add_ports(reader *r, const zxc_graph *graph) {
         zxc_netlist_add_port(r->netlist, name, ZXC_PORT_INPUT, net->width);
     }
     for (unsigned i = 0; i < graph->outputs->len; i++) {
-        const zxc_tap *tap = &g_array_index(graph->outputs, zxc_tap, i);
+        const zxc_net_tap *tap = &g_array_index(graph->outputs, zxc_net_tap, i);
         const zxc_net *net = zxc_gate_input(r->dump->top->ports, i);
         g_autofree char *name = g_strdelimit(g_strdup(tap->name), ".", '_');
         const bool is_inout = net && g_str_has_suffix(net->gate->kind, "inout");
@@ -405,13 +405,13 @@ static void take_graph(reader *r, const zxc_graph *graph) {
         if (live[((zxc_state *)graph->states->pdata[i])->node->id])
             connect_state(r, graph->states->pdata[i]);
     for (unsigned i = 0; i < graph->outputs->len; i++) {
-        const zxc_tap *tap = &g_array_index(graph->outputs, zxc_tap, i);
+        const zxc_net_tap *tap = &g_array_index(graph->outputs, zxc_net_tap, i);
         zxc_netlist_port *port = ZXC_PORT_AT(netlist, netlist->ports->len - graph->outputs->len + i);
         port->driven = values[tap->driven->id].bits;
         port->out = zxc_vector_bitwise(netlist->aig, zxc_and, values[tap->value->id], values[tap->driven->id]).bits;
     }
     for (unsigned i = 0; i < graph->signals->len; i++) {
-        const zxc_tap *tap = &g_array_index(graph->signals, zxc_tap, i);
+        const zxc_net_tap *tap = &g_array_index(graph->signals, zxc_net_tap, i);
         const uint32_t found = GPOINTER_TO_UINT(g_hash_table_lookup(r->signals, tap->name));
         if (found && ZXC_SIGNAL_AT(netlist, found - 1)->width == values[tap->value->id].width)
             ZXC_SIGNAL_AT(netlist, found - 1)->bits = values[tap->value->id].bits;

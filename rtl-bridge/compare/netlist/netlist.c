@@ -6,7 +6,7 @@
 enum { LARGEST_REGISTER_FILE = 2048 }; /* in bits */
 
 static void free_instance(void *instance) {
-    g_free(((zxc_instance *)instance)->prefix);
+    g_free(((zxc_netlist_instance *)instance)->prefix);
     g_free(instance);
 }
 
@@ -61,17 +61,18 @@ const zxc_netlist_port *zxc_netlist_find_port(const zxc_netlist *netlist, const 
     return in_other_case;
 }
 
-const zxc_instance *zxc_netlist_add_instance(zxc_netlist *netlist, const zxc_instance *parent, const char *label,
-                                             const zxc_statements *text) {
-    zxc_instance *instance = g_new(zxc_instance, 1);
+const zxc_netlist_instance *zxc_netlist_add_instance(zxc_netlist *netlist, const zxc_netlist_instance *parent,
+                                                     const char *label, const zxc_statements *text) {
+    zxc_netlist_instance *instance = g_new(zxc_netlist_instance, 1);
     const char *dot = strrchr(label, '.');
-    *instance = (zxc_instance){parent ? g_strconcat(parent->prefix, label, ".", NULL) : g_strdup(""),
-                               g_string_chunk_insert(netlist->names, dot ? dot + 1 : label), parent, text};
+    *instance = (zxc_netlist_instance){parent ? g_strconcat(parent->prefix, label, ".", NULL) : g_strdup(""),
+                                       g_string_chunk_insert(netlist->names, dot ? dot + 1 : label), parent, text};
     g_ptr_array_add(netlist->instances, instance);
     return instance;
 }
 
-uint32_t zxc_netlist_add_signal(zxc_netlist *netlist, const zxc_instance *instance, const char *name, unsigned width) {
+uint32_t zxc_netlist_add_signal(zxc_netlist *netlist, const zxc_netlist_instance *instance, const char *name,
+                                unsigned width) {
     g_autofree char *path = g_strconcat(instance->prefix, name, NULL);
     const char *dot = strrchr(name, '.'), *local = dot ? dot + 1 : name;
     const zxc_netlist_signal signal = {

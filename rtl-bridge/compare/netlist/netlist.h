@@ -11,17 +11,17 @@
 #define ZXC_NO_INDEX UINT32_MAX
 
 /* An instance of a module or an entity. */
-typedef struct zxc_instance {
+typedef struct zxc_netlist_instance {
     char *prefix; /* "cpu.alu.", or "" for the top */
     const char *label;
-    const struct zxc_instance *parent;
+    const struct zxc_netlist_instance *parent;
     const zxc_statements *text; /* may be NULL */
-} zxc_instance;
+} zxc_netlist_instance;
 
 typedef struct {
     const char *name;  /* from the top down, with dots */
     const char *local; /* its identifier in the source */
-    const zxc_instance *instance;
+    const zxc_netlist_instance *instance;
     unsigned width;
     zxc_literal *bits; /* NULL for a memory, and for some wide signals and variables */
     bool is_input;     /* a port of its instance */
@@ -108,9 +108,10 @@ void zxc_memory_inputs(const zxc_netlist_memory *memory, GArray *literals);
 void zxc_netlist_mark_sources(const zxc_netlist *netlist, GArray *literals, bool *marks);
 
 /* For the readers. Those that add something return its index. */
-const zxc_instance *zxc_netlist_add_instance(zxc_netlist *netlist, const zxc_instance *parent, const char *label,
-                                             const zxc_statements *text);
-uint32_t zxc_netlist_add_signal(zxc_netlist *netlist, const zxc_instance *instance, const char *name, unsigned width);
+const zxc_netlist_instance *zxc_netlist_add_instance(zxc_netlist *netlist, const zxc_netlist_instance *parent,
+                                                     const char *label, const zxc_statements *text);
+uint32_t zxc_netlist_add_signal(zxc_netlist *netlist, const zxc_netlist_instance *instance, const char *name,
+                                unsigned width);
 /* Its `in` is made here, and its `out` and `driven` are for the reader to fill in. */
 uint32_t zxc_netlist_add_port(zxc_netlist *netlist, const char *name, zxc_port_direction direction, unsigned width);
 /* It holds its value until the reader says otherwise. */

@@ -66,16 +66,15 @@ void zxc_note_wide_constants(const zxc_vhdl_design *design, const zxc_dump *dump
         const zxc_unit *unit = design->units->pdata[u];
         for (unsigned at = unit->is, end; at < unit->end; at = end) {
             end = at + 1;
-            if (is_aggregate(unit->file, at)) {
+            if (is_aggregate(unit->file, at))
                 end = zxc_token_at(unit->file, at)->partner;
-            } else if (zxc_token_at(unit->file, at)->kind == ZXC_TOKEN_LITERAL &&
-                       strchr(zxc_token_at(unit->file, at)->word, '"')) {
+            else if (zxc_token_at(unit->file, at)->kind == ZXC_TOKEN_LITERAL &&
+                     strchr(zxc_token_at(unit->file, at)->word, '"'))
                 while (zxc_tokens_match(unit->file, end, "&") &&
                        zxc_token_at(unit->file, end + 1)->kind == ZXC_TOKEN_LITERAL)
                     end += 2;
-            } else {
+            else
                 continue;
-            }
             note_value(unit, at, end, netlist);
         }
     }

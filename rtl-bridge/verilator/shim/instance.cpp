@@ -34,9 +34,8 @@ unsigned width_of(const VerilatedVar &variable) {
 
 void visit_variable(const char *scope, const VerilatedVar &variable, zxc_shim_visitor visit, void *context) {
     const VerilatedVarType type = variable.vltype();
-    if (variable.isParam() || type < VLVT_UINT8 || type > VLVT_WDATA) {
+    if (variable.isParam() || type < VLVT_UINT8 || type > VLVT_WDATA)
         return;
-    }
     const unsigned width = width_of(variable);
     if (variable.udims() == 0) {
         visit(context, scope, variable.name(), width, variable.datap());
@@ -59,17 +58,15 @@ void vl_stop(const char *filename, int linenum, const char * /*hier*/) {
 }
 
 void vl_fatal(const char *filename, int linenum, const char * /*hier*/, const char *msg) {
-    if (std::strstr(msg, "converge") != nullptr) {
+    if (std::strstr(msg, "converge") != nullptr)
         throw zxc_fault("the design's logic never settles: it has a combinational loop");
-    }
     fail(std::string("the design failed: ") + msg, filename, linenum);
 }
 
 // Verilator only warns of a missing $readmem file, and would run with the memory empty.
 void vl_warn(const char *filename, int linenum, const char * /*hier*/, const char *msg) {
-    if (std::strstr(msg, "not found") != nullptr) {
+    if (std::strstr(msg, "not found") != nullptr)
         throw zxc_fault(std::string("the design failed: ") + msg + ": " + filename);
-    }
     (void)VL_PRINTF("%s:%d: %s\n", filename, linenum, msg);
 }
 
@@ -101,12 +98,10 @@ void *const *zxc_instance::storage_of(void *instance) {
 
 void zxc_instance::visit_signals(void *instance, zxc_shim_visitor visit, void *visitor_context) {
     for (const auto &scope : *static_cast<zxc_instance *>(instance)->context.scopeNameMap()) {
-        if (scope.second->varsp() == nullptr) {
+        if (scope.second->varsp() == nullptr)
             continue;
-        }
-        for (const auto &variable : *scope.second->varsp()) {
+        for (const auto &variable : *scope.second->varsp())
             visit_variable(scope.first, variable.second, visit, visitor_context);
-        }
     }
 }
 

@@ -107,14 +107,11 @@ static zxc_net *take_net(parser *parse) {
     unsigned width = take_number(parse, 10);
     expect(parse, "}");
     const GPtrArray *ports = parse->module->ports->outputs;
-    for (unsigned i = 0; is_port && i < ports->len; i++) {
-        if (((zxc_net *)ports->pdata[i])->name == name) {
+    for (unsigned i = 0; is_port && i < ports->len; i++)
+        if (((zxc_net *)ports->pdata[i])->name == name)
             return ports->pdata[i];
-        }
-    }
-    if (!g_hash_table_contains(parse->nets, number)) {
+    if (!g_hash_table_contains(parse->nets, number))
         g_hash_table_insert(parse->nets, number, new_net(parse, name, width));
-    }
     return g_hash_table_lookup(parse->nets, number);
 }
 
@@ -141,18 +138,15 @@ static void add_parameter(zxc_gate *gate, guint32 value) {
 
 static bool gives_z(const zxc_gate *gate) {
     bool has_pairs = zxc_gate_is(gate, "$const_ul32") || zxc_gate_is(gate, "$const_log");
-    for (unsigned i = 0; has_pairs && i < gate->parameters->len; i += 2) {
-        if (zxc_gate_parameter(gate, i + 1) & ~zxc_gate_parameter(gate, i)) {
+    for (unsigned i = 0; has_pairs && i < gate->parameters->len; i += 2)
+        if (zxc_gate_parameter(gate, i + 1) & ~zxc_gate_parameter(gate, i))
             return true;
-        }
-    }
     return zxc_gate_is(gate, "$const_z");
 }
 
 static bool list_goes_on(parser *parse) {
-    if (!parse->failed && skip(parse, ",")) {
+    if (!parse->failed && skip(parse, ","))
         return true;
-    }
     expect(parse, ")");
     return false;
 }
@@ -162,9 +156,8 @@ static void take_instance(parser *parse, zxc_gate *gate) {
     gate->id = skip(parse, "{i") ? take_number(parse, 10) : 0;
     skip_to(parse, "}\n");
     expect(parse, "}");
-    if (skip(parse, "(* ") && strstr(parse->at, " *)")) {
+    if (skip(parse, "(* ") && strstr(parse->at, " *)"))
         parse->at = strstr(parse->at, " *)") + strlen(" *)");
-    }
     for (bool more = skip(parse, " #("); more; more = list_goes_on(parse)) {
         skip(parse, " ");
         size_t name_length = strcspn(parse->at, "=,)\n");
@@ -186,9 +179,8 @@ static void take_instance(parser *parse, zxc_gate *gate) {
 static void take_gate(parser *parse, zxc_gate *gate) {
     gate->name = gate->outputs->len ? ((zxc_net *)gate->outputs->pdata[0])->name : "";
     parse->failed = parse->failed || parse->depth == DEEPEST_NESTING;
-    if (parse->failed) {
+    if (parse->failed)
         return;
-    }
     parse->depth++;
     if (g_ascii_isdigit(*parse->at)) {
         gate->kind = "$const_ub32";
@@ -217,20 +209,17 @@ static void take_statement(parser *parse) {
     }
     zxc_gate *gate = new_gate(parse);
     bool several = skip(parse, "(");
-    for (bool more = several || is_at_net(parse); more && !parse->failed; more = skip(parse, ", ")) {
+    for (bool more = several || is_at_net(parse); more && !parse->failed; more = skip(parse, ", "))
         add_output(gate, take_net(parse));
-    }
-    if (gate->outputs->len) {
+    if (gate->outputs->len)
         expect(parse, several ? ") := " : " := ");
-    }
     take_gate(parse, gate);
 }
 
 static void take_module(parser *parse) {
     skip_to(parse, "\\$\n");
-    if (*parse->at != '\\') {
+    if (*parse->at != '\\')
         return;
-    }
     zxc_module *module = g_new(zxc_module, 1);
     *module = (zxc_module){.name = take_name(parse, "\n"),
                            .gates = g_ptr_array_new_with_free_func(free_gate),
@@ -268,9 +257,8 @@ zxc_dump *zxc_dump_parse(const char *text, GError **error) {
     }
     dump->top = dump->modules->len ? dump->modules->pdata[0] : NULL;
     bool whole = !parse.failed && dump->top && !zxc_is_black_box(dump->top);
-    for (unsigned i = 0; whole && i < dump->nets->len; i++) {
+    for (unsigned i = 0; whole && i < dump->nets->len; i++)
         whole = ((zxc_net *)dump->nets->pdata[i])->gate != NULL;
-    }
     if (!whole) {
         zxc_fail(error, "GHDL's netlist is not in the form that GHDL 2 to 5 write");
         return NULL;
@@ -281,9 +269,8 @@ zxc_dump *zxc_dump_parse(const char *text, GError **error) {
 const zxc_module *zxc_dump_module(const zxc_dump *dump, const char *name) {
     for (unsigned i = 0; *name != '$' && i < dump->modules->len; i++) {
         const zxc_module *module = dump->modules->pdata[i];
-        if (module->name == name) {
+        if (module->name == name)
             return module;
-        }
     }
     return NULL;
 }

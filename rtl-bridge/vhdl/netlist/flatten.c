@@ -50,9 +50,8 @@ static zxc_node *build(builder *b, scope *in, const zxc_net *net, plane plane) {
 }
 
 static zxc_node *refuse(builder *b, const zxc_net *net, const char *what) {
-    if (!b->error) {
+    if (!b->error)
         zxc_fail(&b->error, "in %s, %s (%s)", b->module, what, net->gate->kind);
-    }
     return zxc_node_number(b->graph, net->width, 0);
 }
 
@@ -73,12 +72,10 @@ static scope *new_scope(const zxc_module *module, scope *parent, const zxc_gate 
 /* NULL if the gate is built in, or a black box. */
 static scope *child_scope(builder *b, scope *in, const zxc_gate *gate) {
     const zxc_module *module = zxc_dump_module(b->dump, gate->kind);
-    if (!module || zxc_is_black_box(module)) {
+    if (!module || zxc_is_black_box(module))
         return NULL;
-    }
-    if (!g_hash_table_contains(in->children, gate)) {
+    if (!g_hash_table_contains(in->children, gate))
         g_hash_table_insert(in->children, (void *)gate, new_scope(module, in, gate));
-    }
     return g_hash_table_lookup(in->children, gate);
 }
 
@@ -101,20 +98,17 @@ static bool is_edge(const zxc_net *net) {
 
 /* The clock edge that is one of the terms of an AND, or NULL. */
 static const zxc_net *edge_in(const zxc_net *net) {
-    if (!net || !zxc_gate_is(net->gate, "$and")) {
+    if (!net || !zxc_gate_is(net->gate, "$and"))
         return is_edge(net) ? net : NULL;
-    }
     const zxc_net *edge = edge_in(zxc_gate_input(net->gate, 0));
     return edge ? edge : edge_in(zxc_gate_input(net->gate, 1));
 }
 
 static zxc_node *build_without_edge(builder *b, scope *in, const zxc_net *net) {
-    if (!edge_in(net)) {
+    if (!edge_in(net))
         return build(b, in, net, VALUE);
-    }
-    if (is_edge(net)) {
+    if (is_edge(net))
         return zxc_node_number(b->graph, 1, 1);
-    }
     return zxc_node_binary(b->graph, ZXC_OP_AND, build_without_edge(b, in, zxc_gate_input(net->gate, 0)),
                            build_without_edge(b, in, zxc_gate_input(net->gate, 1)));
 }
@@ -136,9 +130,8 @@ static void mark_writes(scope *in, const zxc_net *net) {
         mark_writes(in, zxc_gate_input(net->gate, 1));
         return;
     }
-    for (const zxc_net *edge = write_clock(net); edge && write_clock(net) == edge; net = zxc_gate_input(net->gate, 0)) {
+    for (const zxc_net *edge = write_clock(net); edge && write_clock(net) == edge; net = zxc_gate_input(net->gate, 0))
         in->nets[net->index].writes_memory = true;
-    }
 }
 
 static void add_update(builder *b, const open_register *open, const zxc_net *edge, const zxc_net *next) {
@@ -152,9 +145,8 @@ static void add_update(builder *b, const open_register *open, const zxc_net *edg
         update.clock = update.clock->operands[0];
         update.rising = !update.rising;
     }
-    if (update.clock->op != ZXC_OP_CONSTANT) {
+    if (update.clock->op != ZXC_OP_CONSTANT)
         g_array_append_val(open->state->updates, update);
-    }
 }
 
 static void add_write_ports(builder *b, const open_register *open, const zxc_net *net) {
@@ -173,13 +165,12 @@ static void close_register(builder *b, const open_register *open) {
     const zxc_gate *gate = open->net->gate;
     zxc_state *state = open->state;
     b->module = open->in->module->name;
-    if (is_signal(gate)) {
+    if (is_signal(gate))
         add_write_ports(b, open, zxc_gate_input(gate, 0));
-    } else if (zxc_gate_is(gate, "$mdff") || zxc_gate_is(gate, "$midff")) {
+    else if (zxc_gate_is(gate, "$mdff") || zxc_gate_is(gate, "$midff"))
         refuse(b, open->net, "a register has two clocks");
-    } else {
+    else
         add_update(b, open, zxc_gate_input(gate, 0), zxc_gate_input(gate, 1));
-    }
     if (g_str_has_suffix(gate->kind, "adff")) {
         state->reset = build(b, open->in, zxc_gate_input(gate, 2), VALUE);
         state->reset_value = build(b, open->in, zxc_gate_input(gate, 3), open->plane);
@@ -203,17 +194,15 @@ static zxc_state *add_state(builder *b, const scope *in, const zxc_net *net, zxc
 }
 
 static zxc_node *open_new_register(builder *b, scope *in, const zxc_net *net, plane plane) {
-    if (plane == DRIVE && (!in->module->has_z || is_signal(net->gate))) {
+    if (plane == DRIVE && (!in->module->has_z || is_signal(net->gate)))
         return zxc_node_ones(b->graph, net->width);
-    }
     open_register open = {in, net, plane, add_state(b, in, net, ZXC_OP_REGISTER)};
     if (plane == DRIVE) {
         open.state->net = NULL;
         open.state->initial = zxc_node_ones(b->graph, net->width);
     }
-    if (is_signal(net->gate)) {
+    if (is_signal(net->gate))
         mark_writes(in, zxc_gate_input(net->gate, 0));
-    }
     g_array_append_val(b->open_registers, open);
     return open.state->node;
 }
@@ -228,9 +217,8 @@ static const zxc_net *resolved_net(const zxc_module *module, const zxc_net *net)
     for (unsigned i = 1; i < module->gates->len; i++) {
         const zxc_gate *gate = module->gates->pdata[i];
         bool ends = is_signal(gate) || is_inout(gate);
-        if ((ends || is_wire(gate) || zxc_gate_is(gate, "$resolver")) && g_ptr_array_find(gate->inputs, net, NULL)) {
+        if ((ends || is_wire(gate) || zxc_gate_is(gate, "$resolver")) && g_ptr_array_find(gate->inputs, net, NULL))
             return ends ? gate->outputs->pdata[0] : resolved_net(module, gate->outputs->pdata[0]);
-        }
     }
     return NULL;
 }
@@ -239,12 +227,10 @@ static const zxc_net *resolved_net(const zxc_module *module, const zxc_net *net)
 static zxc_node *read_inout(builder *b, scope *in, const zxc_net *net) {
     unsigned port = 0;
     if (net->gate->outputs->len < 2 ||
-        !g_ptr_array_find(in->module->ports->inputs, net->gate->outputs->pdata[1], &port)) {
+        !g_ptr_array_find(in->module->ports->inputs, net->gate->outputs->pdata[1], &port))
         return refuse(b, net, "an inout port is a record");
-    }
-    if (!in->parent) {
+    if (!in->parent)
         return top_port(b, in->module->output_names->pdata[port], net->width);
-    }
     const zxc_net *outer = in->instance->outputs->pdata[port];
     const zxc_net *resolved = resolved_net(in->parent->module, outer);
     return build(b, in->parent, resolved ? resolved : outer, VALUE);
@@ -266,9 +252,8 @@ static zxc_node *resolve(builder *b, scope *in, const zxc_gate *gate, plane plan
 static const zxc_net *case_key(const zxc_net *choice) {
     while (choice && choice->gate->inputs->len >= 2 &&
            (g_str_has_prefix(choice->gate->kind, "$concat") || zxc_gate_is(choice->gate, "$or") ||
-            zxc_gate_is(choice->gate, "$and"))) {
+            zxc_gate_is(choice->gate, "$and")))
         choice = zxc_gate_input(choice->gate, 0);
-    }
     return choice && choice->gate->kind[0] == '$' && choice->gate->inputs->len == 2 ? zxc_gate_input(choice->gate, 0)
                                                                                     : NULL;
 }
@@ -280,11 +265,11 @@ static zxc_node *build_multiplexer(builder *b, scope *in, const zxc_net *net, pl
     g_autofree zxc_node **inputs = g_new(zxc_node *, count);
     inputs[0] = build(b, in, zxc_gate_input(gate, 0), VALUE);
     if (!one_hot && zxc_is_number(inputs[0])) {
-        return build_bits(b, in, zxc_gate_input(gate, 1 + (unsigned)zxc_number_of(inputs[0])), plane, 0, net->width);
+        return build_bits(b, in, zxc_gate_input(gate, 1 + (unsigned)zxc_constant_value(inputs[0])), plane, 0,
+                          net->width);
     }
-    for (unsigned i = 1; i < count; i++) {
+    for (unsigned i = 1; i < count; i++)
         inputs[i] = build_bits(b, in, zxc_gate_input(gate, i), plane, 0, net->width);
-    }
     if (!one_hot) {
         return zxc_graph_make(b->graph,
                               &(zxc_node){.op = ZXC_OP_CASE, .width = net->width, .count = count, .operands = inputs});
@@ -309,9 +294,8 @@ static zxc_node *build_operator(builder *b, scope *in, const zxc_net *net) {
 static zxc_node *build_gate(builder *b, scope *in, const zxc_net *net, plane plane) {
     const zxc_gate *gate = net->gate;
     zxc_node *constant = zxc_constant_gate(b->graph, net, plane == DRIVE);
-    if (constant) {
+    if (constant)
         return constant;
-    }
     if (gate->kind[0] != '$' && gate != in->module->ports) {
         if (!b->error) {
             g_set_error(&b->error, ZXC_ERROR, ZXC_ERROR_MISSING_PART,
@@ -320,41 +304,34 @@ static zxc_node *build_gate(builder *b, scope *in, const zxc_net *net, plane pla
         }
         return zxc_node_number(b->graph, net->width, 0);
     }
-    if (gate != in->module->ports && (g_str_has_suffix(gate->kind, "dff") || is_signal(gate))) {
+    if (gate != in->module->ports && (g_str_has_suffix(gate->kind, "dff") || is_signal(gate)))
         return open_new_register(b, in, net, plane);
-    }
-    if (zxc_gate_is(gate, "$mux2") || zxc_gate_is(gate, "$mux4") || zxc_gate_is(gate, "$pmux")) {
+    if (zxc_gate_is(gate, "$mux2") || zxc_gate_is(gate, "$mux4") || zxc_gate_is(gate, "$pmux"))
         return build_multiplexer(b, in, net, plane);
-    }
     if (zxc_gate_is(gate, "$dlatch")) {
         return zxc_node_if(b->graph, build(b, in, zxc_gate_input(gate, 1), VALUE),
                            build(b, in, zxc_gate_input(gate, 0), plane), build(b, in, net, plane));
     }
-    if (zxc_gate_is(gate, "$resolver")) {
+    if (zxc_gate_is(gate, "$resolver"))
         return resolve(b, in, gate, plane);
-    }
     if (zxc_gate_is(gate, "$tri")) {
         return zxc_node_if(b->graph, build(b, in, zxc_gate_input(gate, 0), VALUE),
                            build(b, in, zxc_gate_input(gate, 1), plane), zxc_node_number(b->graph, net->width, 0));
     }
-    if (plane == DRIVE) {
+    if (plane == DRIVE)
         return zxc_node_ones(b->graph, net->width);
-    }
-    if (gate == in->module->ports) {
+    if (gate == in->module->ports)
         return top_port(b, net->name, net->width);
-    }
     return is_inout(gate) ? read_inout(b, in, net) : build_operator(b, in, net);
 }
 
 static zxc_node *build_gate_once(builder *b, scope *in, const zxc_net *net, plane plane) {
     built_net *built = &in->nets[net->index];
-    if (built->node[plane]) {
+    if (built->node[plane])
         return built->node[plane];
-    }
     if (built->busy[plane]) {
-        if (plane == DRIVE) {
+        if (plane == DRIVE)
             return zxc_node_ones(b->graph, net->width);
-        }
         built->feedback = built->feedback ? built->feedback : add_state(b, in, net, ZXC_OP_FEEDBACK);
         return built->feedback->node;
     }
@@ -374,9 +351,8 @@ static zxc_node *build_parts(builder *b, scope *in, const zxc_net *net, plane pl
         const zxc_net *part = zxc_gate_input(net->gate, i);
         unsigned bottom = top - (part ? part->width : 0);
         unsigned low = MAX(bottom, offset), high = MIN(top, offset + width);
-        if (low < high) {
+        if (low < high)
             parts[count++] = build_bits(b, in, part, plane, low - bottom, high - low);
-        }
         top = bottom;
     }
     return zxc_node_concatenate(b->graph, parts, count);
@@ -387,9 +363,8 @@ static zxc_node *follow_bits(builder *b, scope *in, const zxc_net *net, plane pl
     const zxc_gate *gate = net->gate;
     const zxc_net *first = zxc_gate_input(gate, 0);
     if (gate == in->module->ports) {
-        if (in->parent) {
+        if (in->parent)
             return build_bits(b, in->parent, zxc_gate_input(in->instance, net->output), plane, offset, width);
-        }
     } else if (child_scope(b, in, gate)) {
         scope *child = child_scope(b, in, gate);
         return build_bits(b, child, zxc_gate_input(child->module->ports, net->output), plane, offset, width);
@@ -406,12 +381,10 @@ static zxc_node *follow_bits(builder *b, scope *in, const zxc_net *net, plane pl
 }
 
 static zxc_node *build_bits(builder *b, scope *in, const zxc_net *net, plane plane, unsigned offset, unsigned width) {
-    if (net && (b->depth == DEEPEST_LOGIC || offset + width > net->width)) {
+    if (net && (b->depth == DEEPEST_LOGIC || offset + width > net->width))
         refuse(b, net, b->depth == DEEPEST_LOGIC ? "the logic is too deep, or a wire drives itself" : "widths differ");
-    }
-    if (!net || !width || b->error) {
+    if (!net || !width || b->error)
         return zxc_node_number(b->graph, width, 0);
-    }
     b->depth++;
     b->module = in->module->name;
     zxc_node *node = follow_bits(b, in, net, plane, offset, width);
@@ -431,15 +404,14 @@ static void add_signal(builder *b, scope *in, const zxc_net *net, const char *pr
     bool wanted = choice->all && !strchr(name, '%') && !g_str_has_prefix(name, "zxc_");
     /* The copies that a `generate` makes of a branch's signal may have one name. */
     if (strstr(name, ZXC_BRANCH_SIGNAL)) {
-        zxc_tap tap = {g_string_chunk_insert_const(b->graph->names, name), build(b, in, net, VALUE), NULL};
+        zxc_net_tap tap = {g_string_chunk_insert_const(b->graph->names, name), build(b, in, net, VALUE), NULL};
         g_array_append_val(b->graph->signals, tap);
         return;
     }
-    for (unsigned i = 0; choice->wanted && choice->wanted[i]; i++) {
+    for (unsigned i = 0; choice->wanted && choice->wanted[i]; i++)
         wanted = wanted || !g_ascii_strcasecmp(choice->wanted[i], path);
-    }
     if (wanted && net && net->width && net->width <= WIDEST_SIGNAL && !g_hash_table_contains(choice->seen, path)) {
-        zxc_tap tap = {g_string_chunk_insert_const(b->graph->names, path), build(b, in, net, VALUE), NULL};
+        zxc_net_tap tap = {g_string_chunk_insert_const(b->graph->names, path), build(b, in, net, VALUE), NULL};
         g_hash_table_add(choice->seen, (void *)tap.name);
         g_array_append_val(b->graph->signals, tap);
     }
@@ -451,9 +423,8 @@ static void add_signals(builder *b, scope *in, const char *prefix, const signal_
         const zxc_net *net = ports->outputs->pdata[i];
         add_signal(b, in, net, prefix, net->name, choice);
     }
-    for (unsigned i = 0; i < MIN(ports->inputs->len, in->module->output_names->len); i++) {
+    for (unsigned i = 0; i < MIN(ports->inputs->len, in->module->output_names->len); i++)
         add_signal(b, in, zxc_gate_input(ports, i), prefix, in->module->output_names->pdata[i], choice);
-    }
     for (unsigned i = 1; i < in->module->gates->len; i++) {
         const zxc_gate *gate = in->module->gates->pdata[i];
         scope *child = child_scope(b, in, gate);
@@ -479,8 +450,8 @@ zxc_graph *zxc_flatten(const zxc_dump *dump, const char *const *wanted, bool all
     scope *top = new_scope(dump->top, NULL, NULL);
     for (unsigned i = 0; i < dump->top->output_names->len; i++) {
         const zxc_net *net = zxc_gate_input(dump->top->ports, i);
-        zxc_tap tap = {g_string_chunk_insert_const(graph->names, dump->top->output_names->pdata[i]),
-                       build(&b, top, net, VALUE), build(&b, top, net, DRIVE)};
+        zxc_net_tap tap = {g_string_chunk_insert_const(graph->names, dump->top->output_names->pdata[i]),
+                           build(&b, top, net, VALUE), build(&b, top, net, DRIVE)};
         g_array_append_val(graph->outputs, tap);
     }
     add_signals(&b, top, "", &(signal_choice){wanted, all_signals, seen}, 0);

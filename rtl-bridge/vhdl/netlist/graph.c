@@ -5,12 +5,10 @@
 static guint hash_node(const void *key) {
     const zxc_node *node = key;
     guint hash = (node->op * 31 + node->width) * 31 + node->offset + (node->state ? node->state->node->id : 0);
-    for (unsigned i = 0; i < node->count; i++) {
+    for (unsigned i = 0; i < node->count; i++)
         hash = hash * 1000003 + node->operands[i]->id;
-    }
-    for (unsigned i = 0; node->words && i < zxc_words_for(node->width); i++) {
+    for (unsigned i = 0; node->words && i < zxc_words_for(node->width); i++)
         hash = hash * 1000003 + node->words[i];
-    }
     return hash;
 }
 
@@ -40,8 +38,8 @@ zxc_graph *zxc_graph_new(void) {
     graph->nodes = g_ptr_array_new_with_free_func(free_node);
     graph->states = g_ptr_array_new_with_free_func(free_state);
     graph->shared = g_hash_table_new(hash_node, equal_nodes);
-    graph->outputs = g_array_new(false, false, sizeof(zxc_tap));
-    graph->signals = g_array_new(false, false, sizeof(zxc_tap));
+    graph->outputs = g_array_new(false, false, sizeof(zxc_net_tap));
+    graph->signals = g_array_new(false, false, sizeof(zxc_net_tap));
     graph->names = g_string_chunk_new(4096);
     return graph;
 }
@@ -93,15 +91,13 @@ void zxc_state_each_input(zxc_state *state, void (*visit)(zxc_node **input, void
         visit(&state->reset, context);
         visit(&state->reset_value, context);
     }
-    if (state->feedback) {
+    if (state->feedback)
         visit(&state->feedback, context);
-    }
 }
 
 static void push_node(zxc_node **node, void *stack) {
-    if (*node) {
+    if (*node)
         g_ptr_array_add(stack, *node);
-    }
 }
 
 bool *zxc_graph_live_nodes(const zxc_graph *graph) {
@@ -110,33 +106,29 @@ bool *zxc_graph_live_nodes(const zxc_graph *graph) {
     const GArray *lists[] = {graph->outputs, graph->signals};
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
         for (unsigned i = 0; i < lists[list]->len; i++) {
-            push_node(&g_array_index(lists[list], zxc_tap, i).value, stack);
-            push_node(&g_array_index(lists[list], zxc_tap, i).driven, stack);
+            push_node(&g_array_index(lists[list], zxc_net_tap, i).value, stack);
+            push_node(&g_array_index(lists[list], zxc_net_tap, i).driven, stack);
         }
     }
     while (stack->len) {
         zxc_node *node = g_ptr_array_steal_index(stack, stack->len - 1);
-        if (live[node->id]) {
+        if (live[node->id])
             continue;
-        }
         live[node->id] = true;
-        for (unsigned i = 0; i < node->count; i++) {
+        for (unsigned i = 0; i < node->count; i++)
             push_node(&node->operands[i], stack);
-        }
-        if (node->state && node->state->node == node) {
+        if (node->state && node->state->node == node)
             zxc_state_each_input(node->state, push_node, stack);
-        } else if (node->state) {
+        else if (node->state)
             push_node(&node->state->node, stack);
-        }
     }
     return live;
 }
 
 zxc_node *zxc_node_number(zxc_graph *graph, unsigned width, uint64_t value) {
     g_autofree uint32_t *words = g_new0(uint32_t, zxc_words_for(width) + 1);
-    if (width < ZXC_WIDEST_NUMBER) {
+    if (width < ZXC_WIDEST_NUMBER)
         value &= (UINT64_C(1) << width) - 1;
-    }
     words[0] = (uint32_t)value;
     words[1] = (uint32_t)(value >> 32);
     return zxc_graph_share(graph, &(zxc_node){.op = ZXC_OP_CONSTANT, .width = width, .words = words});
@@ -150,14 +142,11 @@ zxc_node *zxc_node_ones(zxc_graph *graph, unsigned width) {
 }
 
 bool zxc_is_all(const zxc_node *node, bool level) {
-    if (node->op != ZXC_OP_CONSTANT) {
+    if (node->op != ZXC_OP_CONSTANT)
         return false;
-    }
-    for (unsigned bit = 0; bit < node->width; bit++) {
-        if (zxc_constant_bit(node, bit) != level) {
+    for (unsigned bit = 0; bit < node->width; bit++)
+        if (zxc_constant_bit(node, bit) != level)
             return false;
-        }
-    }
     return true;
 }
 
@@ -180,9 +169,8 @@ zxc_node *zxc_node_slice(zxc_graph *graph, zxc_node *vector, unsigned offset, un
 
 zxc_node *zxc_node_concatenate(zxc_graph *graph, zxc_node **parts, unsigned count) {
     unsigned width = 0;
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < count; i++)
         width += parts[i]->width;
-    }
     return zxc_graph_make(graph,
                           &(zxc_node){.op = ZXC_OP_CONCATENATE, .width = width, .count = count, .operands = parts});
 }
@@ -194,9 +182,8 @@ zxc_node *zxc_node_if(zxc_graph *graph, zxc_node *condition, zxc_node *then, zxc
 }
 
 zxc_node *zxc_node_resize(zxc_graph *graph, zxc_node *operand, unsigned width, bool is_signed) {
-    if (width <= operand->width) {
+    if (width <= operand->width)
         return zxc_node_slice(graph, operand, 0, width);
-    }
     unsigned added = width - operand->width;
     zxc_node *parts[] = {zxc_node_number(graph, added, 0), operand};
     if (is_signed && operand->width) {

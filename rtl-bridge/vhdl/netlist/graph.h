@@ -84,14 +84,14 @@ typedef struct {
     const char *name;
     zxc_node *value;
     zxc_node *driven; /* the bits that are not Z */
-} zxc_tap;
+} zxc_net_tap;
 
 typedef struct {
     GPtrArray *nodes;
     GPtrArray *states;
     GHashTable *shared;
-    GArray *outputs; /* of zxc_tap, by port name */
-    GArray *signals; /* of zxc_tap, by dotted path; `driven` is NULL */
+    GArray *outputs; /* of zxc_net_tap, by port name */
+    GArray *signals; /* of zxc_net_tap, by dotted path; `driven` is NULL */
     GStringChunk *names;
 } zxc_graph;
 
@@ -141,7 +141,7 @@ static inline bool zxc_is_number(const zxc_node *node) {
     return node->op == ZXC_OP_CONSTANT && node->width <= ZXC_WIDEST_NUMBER;
 }
 
-static inline uint64_t zxc_number_of(const zxc_node *constant) {
+static inline uint64_t zxc_constant_value(const zxc_node *constant) {
     return constant->words[0] | (constant->width > 32 ? (uint64_t)constant->words[1] << 32 : 0);
 }
 

@@ -21,17 +21,13 @@ static zxc_node *base_of(const finder *find, const zxc_node *node) {
 }
 
 static zxc_node *find_base(const finder *find, zxc_node *node) {
-    if (node->op == ZXC_OP_REGISTER || node->op == ZXC_OP_CONSTANT) {
+    if (node->op == ZXC_OP_REGISTER || node->op == ZXC_OP_CONSTANT)
         return node->width > ZXC_WIDEST_NUMBER || (node->state && node->state->has_ports) ? node : NULL;
-    }
-    if (node->op == ZXC_OP_INSERT) {
+    if (node->op == ZXC_OP_INSERT)
         return base_of(find, node->operands[0]);
-    }
-    for (unsigned i = 2; node->op == ZXC_OP_CASE && i < node->count; i++) {
-        if (base_of(find, node->operands[i]) != base_of(find, node->operands[1])) {
+    for (unsigned i = 2; node->op == ZXC_OP_CASE && i < node->count; i++)
+        if (base_of(find, node->operands[i]) != base_of(find, node->operands[1]))
             return NULL;
-        }
-    }
     return node->op == ZXC_OP_CASE ? base_of(find, node->operands[1]) : NULL;
 }
 
@@ -41,9 +37,8 @@ static unsigned common_divisor(unsigned a, unsigned b) {
 
 /* The largest number of which the position is always a multiple. */
 static unsigned stride_of(const zxc_node *position) {
-    if (position->op == ZXC_OP_ADD) {
+    if (position->op == ZXC_OP_ADD)
         return common_divisor(stride_of(position->operands[0]), stride_of(position->operands[1]));
-    }
     return position->op == ZXC_OP_SCALE ? position->offset : 1;
 }
 
@@ -54,9 +49,8 @@ static bool is_access(const zxc_node *node) {
 static void spoil(zxc_node **node, void *context) {
     finder *find = context;
     zxc_node *base = base_of(find, *node);
-    if (base && base->op != ZXC_OP_CONSTANT) {
+    if (base && base->op != ZXC_OP_CONSTANT)
         find->spoilt[base->id] = true;
-    }
 }
 
 static void note_register(finder *find, zxc_state *state) {
@@ -80,12 +74,10 @@ static void note_uses(finder *find, zxc_node *node) {
         find->spoilt[base->id] |= base->op == ZXC_OP_CONSTANT && node->op == ZXC_OP_INSERT;
     }
     bool passes_versions = node->op == ZXC_OP_CASE && base_of(find, node);
-    for (unsigned i = is_access(node) ? 1 : 0; !passes_versions && i < node->count; i++) {
+    for (unsigned i = is_access(node) ? 1 : 0; !passes_versions && i < node->count; i++)
         spoil(&node->operands[i], find);
-    }
-    if (node->state) {
+    if (node->state)
         note_register(find, node->state);
-    }
 }
 
 static void check_access(finder *find, const zxc_node *node) {
@@ -101,9 +93,8 @@ static void check_access(finder *find, const zxc_node *node) {
 
 static zxc_state *memory_of(finder *find, const zxc_node *version) {
     zxc_node *base = base_of(find, version);
-    if (!base || find->spoilt[base->id] || !find->word[base->id]) {
+    if (!base || find->spoilt[base->id] || !find->word[base->id])
         return NULL;
-    }
     zxc_state *state = g_hash_table_lookup(find->memory, base);
     if (!state) {
         state = base->state ? base->state : zxc_graph_add_state(find->graph, ZXC_OP_REGISTER, base->width);
@@ -132,9 +123,8 @@ static zxc_node *words_in(finder *find, const zxc_node *position, unsigned word)
 static zxc_node *address_of(finder *find, const zxc_node *access, const zxc_state *memory) {
     unsigned word = memory->word_width;
     zxc_node *address = zxc_node_number(find->graph, ZXC_POSITION_WIDTH, access->offset / word);
-    if (access->op != ZXC_OP_SLICE) {
+    if (access->op != ZXC_OP_SLICE)
         address = zxc_node_binary(find->graph, ZXC_OP_ADD, words_in(find, access->operands[1], word), address);
-    }
     return zxc_node_slice(find->graph, address, 0, g_bit_storage((memory->node->width - 1) / word));
 }
 
@@ -142,9 +132,8 @@ static zxc_node *address_of(finder *find, const zxc_node *access, const zxc_stat
 static zxc_node *load(finder *find, zxc_node *version, zxc_state *memory, zxc_node *address, GHashTable *loaded) {
     zxc_graph *graph = find->graph;
     zxc_node *word = g_hash_table_lookup(loaded, version);
-    if (word) {
+    if (word)
         return word;
-    }
     zxc_node shape = {
         .op = ZXC_OP_LOAD, .width = memory->word_width, .state = memory, .count = 1, .operands = &address};
     if (version->op == ZXC_OP_INSERT) {
@@ -154,9 +143,8 @@ static zxc_node *load(finder *find, zxc_node *version, zxc_state *memory, zxc_no
     } else if (version->op == ZXC_OP_CASE) {
         g_autofree zxc_node **operands = g_new(zxc_node *, version->count);
         operands[0] = find->replaced[version->operands[0]->id];
-        for (unsigned i = 1; i < version->count; i++) {
+        for (unsigned i = 1; i < version->count; i++)
             operands[i] = load(find, version->operands[i], memory, address, loaded);
-        }
         word = zxc_graph_make(
             graph, &(zxc_node){.op = ZXC_OP_CASE, .width = shape.width, .count = version->count, .operands = operands});
     } else {
@@ -170,9 +158,8 @@ static zxc_node *replace_read(zxc_graph *graph, zxc_node *node, zxc_node **repla
     finder *find = context;
     bool reads = node->op == ZXC_OP_EXTRACT || node->op == ZXC_OP_SLICE;
     zxc_state *memory = reads ? memory_of(find, node->operands[0]) : NULL;
-    if (!memory) {
+    if (!memory)
         return NULL;
-    }
     find->replaced = replaced;
     g_autoptr(GHashTable) loaded = g_hash_table_new(NULL, NULL);
     zxc_node *word = load(find, node->operands[0], memory, address_of(find, node, memory), loaded);
@@ -182,17 +169,14 @@ static zxc_node *replace_read(zxc_graph *graph, zxc_node *node, zxc_node **repla
 
 /* Whether `insertion` lies on the chosen path from the register to `version`. */
 static zxc_node *takes_effect(zxc_graph *graph, zxc_node *insertion, zxc_node *version, GHashTable *known) {
-    if (version->id <= insertion->id) {
+    if (version->id <= insertion->id)
         return zxc_node_number(graph, 1, version == insertion);
-    }
-    if (version->op == ZXC_OP_INSERT) {
+    if (version->op == ZXC_OP_INSERT)
         return takes_effect(graph, insertion, version->operands[0], known);
-    }
     if (!g_hash_table_contains(known, version)) {
         g_autofree zxc_node **operands = g_memdup2(version->operands, version->count * sizeof *operands);
-        for (unsigned i = 1; i < version->count; i++) {
+        for (unsigned i = 1; i < version->count; i++)
             operands[i] = takes_effect(graph, insertion, operands[i], known);
-        }
         zxc_node shape = {.op = ZXC_OP_CASE, .width = 1, .count = version->count, .operands = operands};
         g_hash_table_insert(known, version, zxc_graph_make(graph, &shape));
     }
@@ -202,9 +186,8 @@ static zxc_node *takes_effect(zxc_graph *graph, zxc_node *insertion, zxc_node *v
 static void collect_insertions(zxc_node *version, GPtrArray *versions) {
     if (version->count && !g_ptr_array_find(versions, version, NULL)) {
         bool inserts = version->op == ZXC_OP_INSERT;
-        for (unsigned i = inserts ? 0 : 1; i < (inserts ? 1 : version->count); i++) {
+        for (unsigned i = inserts ? 0 : 1; i < (inserts ? 1 : version->count); i++)
             collect_insertions(version->operands[i], versions);
-        }
         g_ptr_array_add(versions, version);
     }
 }
@@ -218,9 +201,8 @@ static void add_stores(finder *find, zxc_state *memory, zxc_update update) {
     collect_insertions(last, versions);
     for (unsigned i = versions->len; i-- > 0;) {
         zxc_node *insertion = versions->pdata[i];
-        if (insertion->op != ZXC_OP_INSERT) {
+        if (insertion->op != ZXC_OP_INSERT)
             continue;
-        }
         g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
         write_port port = {takes_effect(graph, insertion, last, known), address_of(find, insertion, memory)};
         zxc_node *condition = port.condition;
@@ -242,26 +224,20 @@ static void add_stores(finder *find, zxc_state *memory, zxc_update update) {
 static void survey(finder *find) {
     zxc_graph *graph = find->graph;
     g_autofree bool *live = zxc_graph_live_nodes(graph);
-    for (unsigned id = 0; id < find->count; id++) {
+    for (unsigned id = 0; id < find->count; id++)
         find->base[id] = live[id] ? find_base(find, zxc_graph_node(graph, id)) : NULL;
-    }
-    for (unsigned id = 0; id < find->count; id++) {
-        if (live[id]) {
+    for (unsigned id = 0; id < find->count; id++)
+        if (live[id])
             note_uses(find, zxc_graph_node(graph, id));
-        }
-    }
-    for (unsigned id = 0; id < find->count; id++) {
-        if (live[id]) {
+    for (unsigned id = 0; id < find->count; id++)
+        if (live[id])
             check_access(find, zxc_graph_node(graph, id));
-        }
-    }
     for (unsigned i = 0; i < graph->outputs->len; i++) {
-        spoil(&g_array_index(graph->outputs, zxc_tap, i).value, find);
-        spoil(&g_array_index(graph->outputs, zxc_tap, i).driven, find);
+        spoil(&g_array_index(graph->outputs, zxc_net_tap, i).value, find);
+        spoil(&g_array_index(graph->outputs, zxc_net_tap, i).driven, find);
     }
-    for (unsigned i = 0; i < graph->signals->len; i++) {
-        spoil(&g_array_index(graph->signals, zxc_tap, i).value, find);
-    }
+    for (unsigned i = 0; i < graph->signals->len; i++)
+        spoil(&g_array_index(graph->signals, zxc_net_tap, i).value, find);
 }
 
 bool zxc_graph_find_memories(zxc_graph *graph, GError **error) {
@@ -278,9 +254,8 @@ bool zxc_graph_find_memories(zxc_graph *graph, GError **error) {
         if (state->word_width) {
             g_autoptr(GArray) updates = state->updates;
             state->updates = g_array_new(false, false, sizeof(zxc_update));
-            for (unsigned j = 0; j < updates->len; j++) {
+            for (unsigned j = 0; j < updates->len; j++)
                 add_stores(&find, state, g_array_index(updates, zxc_update, j));
-            }
         } else if (state->has_ports && base_of(&find, state->node)) {
             return zxc_fail(error, "a shared variable that several processes write is not used as a plain RAM");
         }

@@ -21,16 +21,14 @@ static bool constant_word(const zxc_gate *gate, unsigned word, uint32_t *value, 
 }
 
 zxc_node *zxc_constant_gate(zxc_graph *graph, const zxc_net *output, bool drive) {
-    if (!g_str_has_prefix(output->gate->kind, "$const_")) {
+    if (!g_str_has_prefix(output->gate->kind, "$const_"))
         return NULL;
-    }
     unsigned width = output->width;
     g_autofree uint32_t *words = g_new(uint32_t, zxc_words_for(width));
     for (unsigned i = 0; i < zxc_words_for(width); i++) {
         uint32_t value = 0, undefined = 0;
-        if (!constant_word(output->gate, i, &value, &undefined)) {
+        if (!constant_word(output->gate, i, &value, &undefined))
             return NULL;
-        }
         words[i] = drive ? value | ~undefined : value & ~undefined;
     }
     words[width / 32] &= (UINT32_C(1) << width % 32) - 1;
@@ -80,9 +78,8 @@ static const struct {
 
 static zxc_node *table_gate(zxc_graph *graph, const zxc_net *output, zxc_node **inputs) {
     for (size_t i = 0; i < G_N_ELEMENTS(binary_gates); i++) {
-        if (!zxc_gate_is(output->gate, binary_gates[i].kind)) {
+        if (!zxc_gate_is(output->gate, binary_gates[i].kind))
             continue;
-        }
         unsigned how = binary_gates[i].how;
         zxc_node *left = inputs[how & SWAP ? 1 : 0], *right = inputs[how & SWAP ? 0 : 1];
         if (!(how & SHIFT)) {
@@ -125,22 +122,18 @@ static zxc_node *rotate(zxc_graph *graph, zxc_node *value, zxc_node *amount, boo
 
 static zxc_node *unary_gate(zxc_graph *graph, const zxc_net *output, zxc_node *input) {
     const zxc_gate *gate = output->gate;
-    if (zxc_gate_is(gate, "$not")) {
+    if (zxc_gate_is(gate, "$not"))
         return zxc_node_not(graph, input);
-    }
     if (zxc_gate_is(gate, "$neg") || zxc_gate_is(gate, "$abs")) {
         zxc_node *negated = zxc_node_binary(graph, ZXC_OP_SUBTRACT, zxc_node_number(graph, input->width, 0), input);
         return zxc_gate_is(gate, "$neg") ? negated : zxc_node_if(graph, sign_of(graph, input), negated, input);
     }
-    if (zxc_gate_is(gate, "$red_or")) {
+    if (zxc_gate_is(gate, "$red_or"))
         return zxc_node_not(graph, is_zero(graph, input));
-    }
-    if (zxc_gate_is(gate, "$red_and")) {
+    if (zxc_gate_is(gate, "$red_and"))
         return zxc_node_binary(graph, ZXC_OP_EQUAL, input, zxc_node_ones(graph, input->width));
-    }
-    if (zxc_gate_is(gate, "$red_xor")) {
+    if (zxc_gate_is(gate, "$red_xor"))
         return zxc_graph_make(graph, &(zxc_node){.op = ZXC_OP_PARITY, .width = 1, .count = 1, .operands = &input});
-    }
     if (zxc_gate_is(gate, "$memidx")) {
         return zxc_graph_make(graph, &(zxc_node){.op = ZXC_OP_SCALE,
                                                  .width = ZXC_POSITION_WIDTH,
@@ -148,9 +141,8 @@ static zxc_node *unary_gate(zxc_graph *graph, const zxc_net *output, zxc_node *i
                                                  .count = 1,
                                                  .operands = &input});
     }
-    if (g_str_has_suffix(gate->kind, "trunc") || g_str_has_suffix(gate->kind, "extend")) {
+    if (g_str_has_suffix(gate->kind, "trunc") || g_str_has_suffix(gate->kind, "extend"))
         return zxc_node_resize(graph, input, output->width, zxc_gate_is(gate, "$sextend"));
-    }
     return NULL;
 }
 
@@ -158,9 +150,8 @@ zxc_node *zxc_operator_gate(zxc_graph *graph, const zxc_net *output, zxc_node **
     const zxc_gate *gate = output->gate;
     unsigned count = gate->inputs->len;
     zxc_node indexed = {.width = output->width, .offset = zxc_gate_parameter(gate, 0)};
-    if (count == 1) {
+    if (count == 1)
         return unary_gate(graph, output, inputs[0]);
-    }
     if (count >= 3 && g_str_has_prefix(gate->kind, "$dyn_insert")) {
         indexed.op = ZXC_OP_INSERT;
         indexed.count = 3;
@@ -169,9 +160,8 @@ zxc_node *zxc_operator_gate(zxc_graph *graph, const zxc_net *output, zxc_node **
         zxc_node *inserted = zxc_graph_make(graph, &indexed);
         return count > 3 ? zxc_node_if(graph, inputs[3], inserted, inputs[0]) : inserted;
     }
-    if (count != 2) {
+    if (count != 2)
         return NULL;
-    }
     if (zxc_gate_is(gate, "$dyn_extract")) {
         indexed.op = ZXC_OP_EXTRACT;
         indexed.count = 2;
@@ -179,27 +169,23 @@ zxc_node *zxc_operator_gate(zxc_graph *graph, const zxc_net *output, zxc_node **
         indexed.operands = operands;
         return zxc_graph_make(graph, &indexed);
     }
-    if (zxc_gate_is(gate, "$rol") || zxc_gate_is(gate, "$ror")) {
+    if (zxc_gate_is(gate, "$rol") || zxc_gate_is(gate, "$ror"))
         return rotate(graph, inputs[0], inputs[1], zxc_gate_is(gate, "$rol"));
-    }
     return zxc_gate_is(gate, "$smod") ? signed_modulo(graph, inputs[0], inputs[1]) : table_gate(graph, output, inputs);
 }
 
 /* The node's value when `key` has the given one. False if it depends on anything else. */
 static bool value_for_key(const zxc_node *node, const zxc_node *key, uint64_t value, uint64_t *result) {
     if (node == key || zxc_is_number(node)) {
-        *result = node == key ? value : zxc_number_of(node);
+        *result = node == key ? value : zxc_constant_value(node);
         return true;
     }
     uint64_t operands[2] = {0};
-    if (node->op < ZXC_OP_NOT || node->op > ZXC_OP_CONCATENATE || node->count > 2 || node->width > ZXC_WIDEST_NUMBER) {
+    if (node->op < ZXC_OP_NOT || node->op > ZXC_OP_CONCATENATE || node->count > 2 || node->width > ZXC_WIDEST_NUMBER)
         return false;
-    }
-    for (unsigned i = 0; i < node->count; i++) {
-        if (!value_for_key(node->operands[i], key, value, &operands[i])) {
+    for (unsigned i = 0; i < node->count; i++)
+        if (!value_for_key(node->operands[i], key, value, &operands[i]))
             return false;
-        }
-    }
     if (node->op == ZXC_OP_CONCATENATE) {
         *result = operands[0] << node->operands[1]->width | operands[1];
         return true;
@@ -211,16 +197,14 @@ static bool value_for_key(const zxc_node *node, const zxc_node *key, uint64_t va
 static unsigned *tabulate_choices(zxc_graph *graph, const zxc_node *key, zxc_node *choices) {
     unsigned values = 1U << key->width;
     g_autofree unsigned *table = g_new(unsigned, values);
-    for (unsigned value = 0; value < values; value++) {
+    for (unsigned value = 0; value < values; value++)
         table[value] = choices->width;
-    }
     for (unsigned i = 0; i < choices->width; i++) {
         zxc_node *choice = zxc_node_slice(graph, choices, i, 1);
         for (unsigned value = 0; value < values; value++) {
             uint64_t chosen = 0;
-            if (!value_for_key(choice, key, value, &chosen)) {
+            if (!value_for_key(choice, key, value, &chosen))
                 return NULL;
-            }
             table[value] = chosen ? i : table[value];
         }
     }
@@ -241,9 +225,8 @@ static const unsigned *remembered_table(zxc_graph *graph, GHashTable *tables, zx
 
 zxc_node *zxc_one_hot_case(zxc_graph *graph, GHashTable *tables, zxc_node *key, zxc_node *choices, zxc_node **arms,
                            zxc_node *otherwise) {
-    if (key && key->op == ZXC_OP_CONCATENATE && key->operands[0]->op == ZXC_OP_CONSTANT) {
+    if (key && key->op == ZXC_OP_CONCATENATE && key->operands[0]->op == ZXC_OP_CONSTANT)
         key = zxc_node_slice(graph, key, 0, key->width - key->operands[0]->width);
-    }
     bool can_tabulate = key && key->op != ZXC_OP_CONSTANT && key->width <= ZXC_WIDEST_KEY && choices->width > 1;
     const unsigned *table = can_tabulate ? remembered_table(graph, tables, key, choices) : NULL;
     if (!table) {
@@ -255,9 +238,8 @@ zxc_node *zxc_one_hot_case(zxc_graph *graph, GHashTable *tables, zxc_node *key, 
     }
     zxc_node *operands[1 + (1 << ZXC_WIDEST_KEY)] = {key};
     unsigned values = 1U << key->width;
-    for (unsigned value = 0; value < values; value++) {
+    for (unsigned value = 0; value < values; value++)
         operands[1 + value] = table[value] < choices->width ? arms[table[value]] : otherwise;
-    }
     return zxc_graph_make(
         graph, &(zxc_node){.op = ZXC_OP_CASE, .width = otherwise->width, .count = 1 + values, .operands = operands});
 }

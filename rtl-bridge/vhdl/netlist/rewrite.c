@@ -14,15 +14,14 @@ static zxc_node *remake(zxc_graph *graph, zxc_node *node, zxc_node **replaced) {
 
 static void redirect(zxc_node **node, void *context) {
     zxc_node **replaced = context;
-    if (*node) {
+    if (*node)
         *node = replaced[(*node)->id];
-    }
 }
 
 static void redirect_taps(GArray *taps, zxc_node **replaced) {
     for (unsigned i = 0; i < taps->len; i++) {
-        redirect(&g_array_index(taps, zxc_tap, i).value, replaced);
-        redirect(&g_array_index(taps, zxc_tap, i).driven, replaced);
+        redirect(&g_array_index(taps, zxc_net_tap, i).value, replaced);
+        redirect(&g_array_index(taps, zxc_net_tap, i).driven, replaced);
     }
 }
 
@@ -40,21 +39,17 @@ void zxc_graph_rewrite(zxc_graph *graph, zxc_replacer replace, void *context) {
     redirect_taps(graph->signals, replaced);
     for (unsigned i = 0; i < graph->states->len; i++) {
         zxc_state *state = graph->states->pdata[i];
-        if (state->node->id < count && live[state->node->id]) {
+        if (state->node->id < count && live[state->node->id])
             zxc_state_each_input(state, redirect, replaced);
-        }
     }
 }
 
 static bool keeps_initial_value(const zxc_state *state, zxc_node *next, GHashTable *seen) {
-    if (next == state->node || next == state->initial || !g_hash_table_add(seen, next)) {
+    if (next == state->node || next == state->initial || !g_hash_table_add(seen, next))
         return true;
-    }
-    for (unsigned i = 1; next->op == ZXC_OP_CASE && i < next->count; i++) {
-        if (!keeps_initial_value(state, next->operands[i], seen)) {
+    for (unsigned i = 1; next->op == ZXC_OP_CASE && i < next->count; i++)
+        if (!keeps_initial_value(state, next->operands[i], seen))
             return false;
-        }
-    }
     return next->op == ZXC_OP_CASE;
 }
 
@@ -62,15 +57,13 @@ static zxc_node *fold_register(zxc_graph *graph, zxc_node *node, zxc_node **repl
     (void)graph;
     (void)replaced;
     zxc_state *state = node->state;
-    if (node->op != ZXC_OP_REGISTER) {
+    if (node->op != ZXC_OP_REGISTER)
         return NULL;
-    }
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     bool constant =
         !state->reset || zxc_is_all(state->reset, false) || keeps_initial_value(state, state->reset_value, seen);
-    for (unsigned i = 0; constant && i < state->updates->len; i++) {
+    for (unsigned i = 0; constant && i < state->updates->len; i++)
         constant = keeps_initial_value(state, g_array_index(state->updates, zxc_update, i).next, seen);
-    }
     *(bool *)context |= constant;
     return constant ? state->initial : NULL;
 }
@@ -98,9 +91,8 @@ static bool is_enable(const zxc_node *node) {
 
 static void count_terms(nester *nest, const zxc_node *condition, unsigned depth) {
     nest->guarded[condition->id]++;
-    for (unsigned i = 0; condition->op == ZXC_OP_AND && depth < MOST_TERMS_DEEP && i < condition->count; i++) {
+    for (unsigned i = 0; condition->op == ZXC_OP_AND && depth < MOST_TERMS_DEEP && i < condition->count; i++)
         count_terms(nest, condition->operands[i], depth + 1);
-    }
 }
 
 static unsigned commonest_term(const nester *nest, const zxc_node *condition, unsigned depth) {
@@ -115,9 +107,8 @@ static unsigned commonest_term(const nester *nest, const zxc_node *condition, un
 static zxc_node *nest_terms(zxc_graph *graph, const nester *nest, const zxc_node *condition, zxc_node *then,
                             zxc_node *otherwise, unsigned depth) {
     if (condition->op != ZXC_OP_AND || depth == MOST_TERMS_DEEP ||
-        commonest_term(nest, condition, depth) <= nest->guarded[condition->id] + 1) {
+        commonest_term(nest, condition, depth) <= nest->guarded[condition->id] + 1)
         return zxc_node_if(graph, nest->replaced[condition->id], then, otherwise);
-    }
     zxc_node *const *terms = condition->operands;
     bool outer = commonest_term(nest, terms[1], depth + 1) > commonest_term(nest, terms[0], depth + 1);
     return nest_terms(graph, nest, terms[outer], zxc_node_if(graph, nest->replaced[terms[!outer]->id], then, otherwise),

@@ -91,36 +91,28 @@ static shape shape_of(const zxc_vhdl_design *design, const zxc_unit **unit, unsi
     for (unsigned depth = 0; depth < DEEPEST_SUBTYPE; depth++) {
         const zxc_vhdl_file *file = (*unit)->file;
         unsigned type = *at;
-        if (zxc_tokens_match(file, type, "record")) {
+        if (zxc_tokens_match(file, type, "record"))
             return SHAPE_RECORD;
-        }
-        while (zxc_tokens_match(file, type, "? . ?")) {
+        while (zxc_tokens_match(file, type, "? . ?"))
             type += 2;
-        }
-        if (zxc_tokens_match(file, type, "std_logic|std_ulogic|bit")) {
+        if (zxc_tokens_match(file, type, "std_logic|std_ulogic|bit"))
             return SHAPE_BIT;
-        }
-        if (zxc_tokens_match(file, type, "std_logic_vector|std_ulogic_vector|bit_vector|unsigned|signed")) {
+        if (zxc_tokens_match(file, type, "std_logic_vector|std_ulogic_vector|bit_vector|unsigned|signed"))
             return SHAPE_VECTOR;
-        }
-        if (zxc_tokens_match(file, type, "boolean|integer|natural|positive|range|(")) {
+        if (zxc_tokens_match(file, type, "boolean|integer|natural|positive|range|("))
             return SHAPE_NUMBER;
-        }
-        if (!find_type(design, zxc_token_at(file, type)->word, unit, at)) {
+        if (!find_type(design, zxc_token_at(file, type)->word, unit, at))
             break;
-        }
     }
     return SHAPE_UNKNOWN;
 }
 
 static void add(bench *b, part which, const char *pattern) {
-    for (const char *c = pattern; *c; c++) {
-        if (*c == '@' || *c == '#') {
+    for (const char *c = pattern; *c; c++)
+        if (*c == '@' || *c == '#')
             g_string_append_printf(b->parts[which], *c == '@' ? "zxc_port_%u" : "%u", b->count);
-        } else {
+        else
             g_string_append_c(b->parts[which], *c);
-        }
-    }
     g_string_append_c(b->parts[which], '\n');
 }
 
@@ -128,9 +120,8 @@ static void add(bench *b, part which, const char *pattern) {
 static void add_for_bits(bench *b, part which, shape form, const char *statement) {
     g_autoptr(GString) text = g_string_new(statement);
     g_string_replace(text, "$", form == SHAPE_VECTOR ? "(i)" : "", 0);
-    if (form == SHAPE_VECTOR) {
+    if (form == SHAPE_VECTOR)
         g_string_append(g_string_prepend(text, "for i in @'range loop "), " end loop;");
-    }
     add(b, which, text->str);
 }
 
@@ -146,9 +137,8 @@ bool zxc_bench_knows_clock(const zxc_vhdl_design *design) {
     g_autoptr(GArray) ports = zxc_interface_list(design->top->file, design->top->keyword, "port");
     for (unsigned i = 0; i < ports->len; i++) {
         const zxc_interface_item *port = &g_array_index(ports, zxc_interface_item, i);
-        if (port->direction == ZXC_PORT_INPUT && is_clock(port->name->word)) {
+        if (port->direction == ZXC_PORT_INPUT && is_clock(port->name->word))
             return true;
-        }
     }
     return false;
 }
@@ -196,9 +186,8 @@ static bool add_record(bench *b, const char *formal, const zxc_unit *package, un
     for (unsigned i = 0; i < fields->len; i++) {
         const zxc_interface_item *field = &g_array_index(fields, zxc_interface_item, i);
         g_autofree char *name = g_strconcat(formal, ".", field->name->word, NULL);
-        if (!add_port(b, name, package, field, error)) {
+        if (!add_port(b, name, package, field, error))
             return false;
-        }
     }
     return true;
 }
@@ -223,9 +212,8 @@ static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const z
     const zxc_unit *definer = unit;
     unsigned definition = item->type;
     shape form = shape_of(b->design, &definer, &definition);
-    if (form == SHAPE_RECORD && unit == b->design->top) {
+    if (form == SHAPE_RECORD && unit == b->design->top)
         return add_record(b, formal, definer, definition, item->direction, error);
-    }
     connect_port(b, formal, unit, item, form);
     if (form == SHAPE_UNKNOWN || form == SHAPE_RECORD || (form == SHAPE_NUMBER && item->direction == ZXC_PORT_INOUT)) {
         return item->direction == ZXC_PORT_OUTPUT ||
@@ -237,15 +225,14 @@ static bool add_port(bench *b, const char *formal, const zxc_unit *unit, const z
     g_autofree char *description =
         g_strdup_printf("zxc_put_text(\"%s\" & integer'image(%s) & ' ');", letters[item->direction], widths[form]);
     add(b, DESCRIBE, description);
-    if (item->direction == ZXC_PORT_INPUT) {
+    if (item->direction == ZXC_PORT_INPUT)
         add_input(b, item->name->word, form);
-    } else if (item->direction == ZXC_PORT_INOUT) {
+    else if (item->direction == ZXC_PORT_INOUT)
         add_inout(b, form);
-    } else if (form == SHAPE_NUMBER) {
+    else if (form == SHAPE_NUMBER)
         add(b, WRITE, "zxc_put_number(zxc_type_#'pos(@), zxc_width(" RANGE "));");
-    } else {
+    else
         add_for_bits(b, WRITE, form, "zxc_put_bit(@$);");
-    }
     return true;
 }
 
@@ -335,9 +322,8 @@ bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GPtrArra
     const zxc_unit *top = design->top;
     g_autoptr(GArray) ports = zxc_interface_list(top->file, top->keyword, "port");
     bench b = {.design = design, .names = names};
-    for (unsigned i = 0; i < PART_COUNT; i++) {
+    for (unsigned i = 0; i < PART_COUNT; i++)
         b.parts[i] = g_string_new(NULL);
-    }
     bool ok = ports->len || zxc_fail(error, "the entity %s has no ports", top->name);
     unsigned ports_end = 0;
     for (unsigned i = 0; ok && i < ports->len; i++) {
@@ -345,15 +331,13 @@ bool zxc_add_bench(zxc_vhdl_design *design, const char *const *exposed, GPtrArra
         ok = add_port(&b, item->name->text, top, item, error);
         ports_end = item->end;
     }
-    for (unsigned i = 0; ok && exposed && exposed[i]; i++) {
+    for (unsigned i = 0; ok && exposed && exposed[i]; i++)
         ok = add_inner_signal(&b, exposed[i], ports_end, error);
-    }
     if (ok) {
         g_autofree char *text = write_bench(&b);
         zxc_vhdl_design_append(design, "(generated testbench)", text);
     }
-    for (unsigned i = 0; i < PART_COUNT; i++) {
+    for (unsigned i = 0; i < PART_COUNT; i++)
         g_string_free(b.parts[i], true);
-    }
     return ok;
 }

@@ -47,11 +47,10 @@ static bool get_bit(const void *storage, unsigned width, unsigned bit) {
 }
 
 static void set_bit(void *storage, unsigned width, unsigned bit) {
-    if (width <= 64) {
+    if (width <= 64)
         zxc_storage_set(storage, width, zxc_storage_get(storage, width) | UINT64_C(1) << bit);
-    } else {
+    else
         ((uint32_t *)storage)[bit / 32] |= UINT32_C(1) << bit % 32;
-    }
 }
 
 /* The testbench's next line, or NULL with the fault set. */
@@ -80,34 +79,29 @@ static void take_value(const zxc_port *port, const char *letters) {
     memset(port->out, 0, storage_size(port->width) * (PLANE_COUNT - PLANE_OUT));
     for (unsigned bit = 0; bit < port->width; bit++) {
         char letter = letters[port->width - 1 - bit];
-        if (letter == '1') {
+        if (letter == '1')
             set_bit(port->out, port->width, bit);
-        }
-        if (letter == 'Z' || letter == 'X') {
+        if (letter == 'Z' || letter == 'X')
             set_bit(letter == 'Z' ? port->floating : port->unknown, port->width, bit);
-        }
     }
 }
 
 static bool eval(void *state) {
     ghdl_sim *sim = state;
-    if (sim->fault) {
+    if (sim->fault)
         return false;
-    }
     g_string_truncate(sim->request, 0);
     for (unsigned i = 0; i < sim->ports->len; i++) {
         const zxc_port *port = &g_array_index(sim->ports, zxc_port, i);
-        for (unsigned bit = port->in ? port->width : 0; bit-- > 0;) {
+        for (unsigned bit = port->in ? port->width : 0; bit-- > 0;)
             g_string_append_c(sim->request, get_bit(port->in, port->width, bit) ? '1' : '0');
-        }
     }
     g_string_append_c(sim->request, '\n');
     /* If GHDL has gone, what it left to be read says why. */
     (void)send(fileno(sim->stream), sim->request->str, sim->request->len, MSG_NOSIGNAL);
     const char *letters = receive(sim);
-    if (letters && strlen(letters) != sim->answer_length + 1) {
+    if (letters && strlen(letters) != sim->answer_length + 1)
         sim->fault = g_strdup("the answer from GHDL's simulator is garbled");
-    }
     for (unsigned i = 0; !sim->fault && i < sim->ports->len; i++) {
         const zxc_port *port = &g_array_index(sim->ports, zxc_port, i);
         if (port->out) {
@@ -129,9 +123,8 @@ static void close_sim(void *state) {
         while (waitpid(sim->pid, NULL, 0) < 0 && errno == EINTR) {
         }
     }
-    if (sim->stream) {
+    if (sim->stream)
         (void)fclose(sim->stream);
-    }
     for (unsigned i = 0; i < sim->ports->len; i++) {
         const zxc_port *port = &g_array_index(sim->ports, zxc_port, i);
         g_free(port->in ? port->in : (char *)port->out - storage_size(port->width));
@@ -152,9 +145,8 @@ static void leave_process_group(void *unused) {
 
 static bool start(ghdl_sim *sim, GError **error) {
     int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0) {
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0)
         return zxc_fail_errno(error, "cannot start GHDL's simulator");
-    }
     setsockopt(ends[0], SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){.tv_sec = ANSWER_SECONDS}, sizeof(struct timeval));
     sim->stream = fdopen(ends[0], "r");
     bool started = g_spawn_async_with_fds(sim->design->folder, sim->design->argv, NULL,
@@ -167,17 +159,15 @@ static bool start(ghdl_sim *sim, GError **error) {
 static bool take_ports(ghdl_sim *sim, GError **error) {
     static const char letters[] = "iobn";
     const char *text = receive(sim);
-    if (!text) {
+    if (!text)
         return zxc_fail(error, "%s", sim->fault);
-    }
     for (unsigned i = 0; i < sim->design->names->len; i++) {
         const char *letter = *text ? strchr(letters, *text) : NULL;
         char *end = NULL;
         zxc_port port = {.name = sim->design->names->pdata[i],
                          .width = letter ? (unsigned)strtoul(text + 1, &end, 10) : 0};
-        if (!port.width) {
+        if (!port.width)
             return zxc_fail(error, "the port %s has no bits", port.name);
-        }
         size_t size = storage_size(port.width);
         char *storage = g_malloc0(size * PLANE_COUNT);
         port.direction = (zxc_port_direction)(letter - letters);
@@ -233,20 +223,17 @@ bool zxc_ghdl_build(const zxc_sources *sources, const zxc_sim_request *request, 
     g_autofree char *standard = NULL;
     g_autoptr(zxc_vhdl_design) design = zxc_vhdl_load_legal(sources, request, key, &standard, error);
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-    if (!design || !zxc_add_bench(design, request->exposed, names, error)) {
+    if (!design || !zxc_add_bench(design, request->exposed, names, error))
         return false;
-    }
-    if (request->x_is_zero) {
+    if (request->x_is_zero)
         zxc_start_at_zero(design);
-    }
     for (unsigned i = 0; i < design->units->len; i++) {
         g_autofree char *copy = zxc_unit_copy(design->units->pdata[i]);
         zxc_cache_key_add_text(key, copy);
     }
     char *folder = zxc_cache_entry("ghdl", key, write_copies, design, error);
-    if (!folder) {
+    if (!folder)
         return false;
-    }
     g_autoptr(GStrvBuilder) words = zxc_ghdl_command(design, "-c", standard);
     g_strv_builder_add_many(words, "-r", ZXC_BENCH_ENTITY, "--unbuffered", "--ieee-asserts=disable", NULL);
     ghdl_design *built = g_new(ghdl_design, 1);

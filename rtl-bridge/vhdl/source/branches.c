@@ -167,12 +167,11 @@ static unsigned skip_subprogram(const marker *m, unsigned keyword) {
     unsigned i = zxc_tokens_find(m->file, keyword, m->unit->end, ";|is");
     if (!zxc_tokens_match(m->file, i, "is") || zxc_tokens_match(m->file, i, "is new"))
         return i;
-    for (i++; i < m->unit->end; i++) {
+    for (i++; i < m->unit->end; i++)
         if (zxc_tokens_match(m->file, i - 1, ";|is|pure|impure function|procedure"))
             i = skip_subprogram(m, i);
         else if (zxc_tokens_match(m->file, i, "end") && !zxc_tokens_match(m->file, i + 1, "if|case|loop|record|units"))
             break;
-    }
     return zxc_tokens_find(m->file, i, m->unit->end, ";");
 }
 

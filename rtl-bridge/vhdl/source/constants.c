@@ -16,9 +16,8 @@ typedef struct {
 } survey;
 
 static unsigned after_suffixes(const zxc_vhdl_file *file, unsigned index) {
-    while (zxc_tokens_match(file, index, "(") || zxc_tokens_match(file, index, ". ?")) {
+    while (zxc_tokens_match(file, index, "(") || zxc_tokens_match(file, index, ". ?"))
         index = zxc_tokens_match(file, index, "(") ? MAX(index, zxc_token_at(file, index)->partner) + 1 : index + 2;
-    }
     return index;
 }
 
@@ -39,9 +38,8 @@ static unsigned declaration_of(const survey *found, unsigned name) {
 static void note_part(survey *found, unsigned owner, unsigned name) {
     const zxc_vhdl_file *file = found->unit->file;
     unsigned end = after_suffixes(file, name + 1);
-    if (zxc_tokens_find(file, name, end, "(") == end) {
+    if (zxc_tokens_find(file, name, end, "(") == end)
         return;
-    }
     const char *word = zxc_token_at(file, name)->text;
     unsigned close = zxc_token_at(file, name + 1)->partner;
     GString *part = g_string_new(NULL);
@@ -80,9 +78,8 @@ static void note_statement(survey *found, unsigned process, unsigned index) {
                                 is_signal ? process : declaration_of(found, index)};
         if (statement.owner && zxc_tokens_match(file, statement.end, ";")) {
             g_array_append_val(found->assignments, statement);
-            if (symbol > index + 1) {
+            if (symbol > index + 1)
                 note_part(found, statement.owner, index);
-            }
         }
     }
 }
@@ -93,12 +90,10 @@ static void note_variables(survey *found, unsigned keyword) {
     unsigned end = zxc_tokens_find(file, keyword, found->unit->end, ";|:=");
     unsigned begin = zxc_tokens_find(file, end, found->unit->end, "begin|function|procedure");
     for (unsigned i = keyword + 1; zxc_tokens_match(file, i, "? ,|:"); i += 2) {
-        if (zxc_tokens_match(file, end, ":=") && zxc_tokens_match(file, begin, "begin")) {
+        if (zxc_tokens_match(file, end, ":=") && zxc_tokens_match(file, begin, "begin"))
             g_array_append_val(found->assignments, ((assignment){i, end, begin, i}));
-        }
-        if (zxc_tokens_match(file, i + 1, ":")) {
+        if (zxc_tokens_match(file, i + 1, ":"))
             break;
-        }
     }
 }
 
@@ -110,9 +105,8 @@ static void take_survey(survey *found) {
         const zxc_token *token = zxc_token_at(file, i);
         bool in_brackets = i < bracket_end;
         bracket_end = MAX(bracket_end, token->partner);
-        if (token->kind != ZXC_TOKEN_NAME) {
+        if (token->kind != ZXC_TOKEN_NAME)
             continue;
-        }
         if (zxc_tokens_match(file, i, "process")) {
             process = zxc_tokens_match(file, i - 1, "end") ? 0 : i;
             in_subprogram = false;
@@ -151,23 +145,20 @@ static void hide(const survey *found, const assignment *statement) {
     const char *part = g_hash_table_lookup(found->parts, key);
     if (zxc_tokens_match(unit->file, statement->symbol, ":=")) {
         g_autofree char *text = part ? g_strdup_printf("%s := %s;", part, part) : NULL;
-        if (text) {
+        if (text)
             zxc_unit_append(unit, statement->end, text);
-        }
     } else if (unit->kind == ZXC_UNIT_ARCHITECTURE &&
                (part || g_hash_table_contains(found->aliased, zxc_token_at(unit->file, statement->first)->word))) {
-        if (g_hash_table_add(unit->repairs, g_strdup("zxc_true"))) {
+        if (g_hash_table_add(unit->repairs, g_strdup("zxc_true")))
             zxc_unit_append(unit, unit->is, "signal zxc_true : boolean := true;");
-        }
         zxc_unit_prepend(unit, statement->first, "if zxc_true then");
         zxc_unit_append(unit, statement->end, "end if;");
     }
 }
 
 void zxc_hide_constants(zxc_unit *unit) {
-    if (unit->kind != ZXC_UNIT_ARCHITECTURE && unit->kind != ZXC_UNIT_PACKAGE_BODY) {
+    if (unit->kind != ZXC_UNIT_ARCHITECTURE && unit->kind != ZXC_UNIT_PACKAGE_BODY)
         return;
-    }
     g_autoptr(GArray) assignments = g_array_new(false, false, sizeof(assignment));
     g_autoptr(GHashTable) declarations = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) parts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
@@ -176,8 +167,7 @@ void zxc_hide_constants(zxc_unit *unit) {
     take_survey(&found);
     for (unsigned i = 0; i < assignments->len; i++) {
         const assignment *statement = &g_array_index(assignments, assignment, i);
-        if (may_go_wrong(unit->file, statement)) {
+        if (may_go_wrong(unit->file, statement))
             hide(&found, statement);
-        }
     }
 }

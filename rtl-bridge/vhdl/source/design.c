@@ -62,9 +62,8 @@ static size_t likelihood(const zxc_unit *unit, const char *user) {
     enum { SAME_FILE = 1 << 20, STAND_IN = 1 << 21 };
     const char *path = unit->file->path;
     size_t score = (unit->file->is_stand_in ? (size_t)STAND_IN : 0) + (g_str_equal(path, user) ? (size_t)SAME_FILE : 0);
-    for (size_t i = 0; path[i] && path[i] == user[i]; i++) {
+    for (size_t i = 0; path[i] && path[i] == user[i]; i++)
         score += path[i] == '/' ? 2 : 0;
-    }
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     size_t length = strlen(unit->name);
     return score + (!g_ascii_strncasecmp(base, unit->name, length) && base[length] == '.');
@@ -79,18 +78,16 @@ zxc_unit *zxc_vhdl_design_find(const zxc_vhdl_design *design, const char *name, 
     for (unsigned i = 0; i < design->all_units->len; i++) {
         zxc_unit *unit = design->all_units->pdata[i];
         if (is_primary(unit) == primary && g_str_equal(unit->name, name) &&
-            (!best || likelihood(unit, user) > likelihood(best, user))) {
+            (!best || likelihood(unit, user) > likelihood(best, user)))
             best = unit;
-        }
     }
     return best;
 }
 
 /* The name of the component that is instantiated at `index`, or NULL. */
 static const char *component_at(const zxc_vhdl_file *file, unsigned index) {
-    if (!zxc_tokens_match(file, index, ":")) {
+    if (!zxc_tokens_match(file, index, ":"))
         return NULL;
-    }
     index += 1 + zxc_tokens_match(file, index + 1, "component");
     return zxc_tokens_match(file, index, "? generic|port map") ? zxc_token_at(file, index)->word : NULL;
 }
@@ -101,9 +98,8 @@ static bool has_behaviour(const zxc_vhdl_design *design, const zxc_unit *entity)
     bool does_something = false;
     for (unsigned i = body ? body->is : 0; body && i < body->end; i++) {
         const char *component = component_at(body->file, i);
-        if (component && !zxc_vhdl_design_find(design, component, true, "") && !zxc_is_vendor_unit(component)) {
+        if (component && !zxc_vhdl_design_find(design, component, true, "") && !zxc_is_vendor_unit(component))
             return false;
-        }
         does_something = does_something || component || zxc_tokens_match(body->file, i, "<=|process") ||
                          zxc_tokens_match(body->file, i, ": entity|work");
     }
@@ -118,9 +114,8 @@ static void choose(selector *select, zxc_unit *primary) {
     const zxc_unit *nearest = zxc_vhdl_design_find(select->design, primary->name, false, primary->file->path);
     for (unsigned i = 0; nearest && i < select->design->all_units->len; i++) {
         zxc_unit *unit = select->design->all_units->pdata[i];
-        if (unit->file == nearest->file && !is_primary(unit) && g_str_equal(unit->name, primary->name)) {
+        if (unit->file == nearest->file && !is_primary(unit) && g_str_equal(unit->name, primary->name))
             g_ptr_array_add(select->secondaries, unit);
-        }
     }
 }
 
@@ -219,9 +214,8 @@ static void take_selected_name(selector *select, zxc_unit *unit, unsigned index)
         use_component(select, unit, index + 4);
     else if (!found && zxc_tokens_match(file, index - 1, "entity|:"))
         note_missing(select, unit, index + 2);
-    if (!found && !is_work && zxc_tokens_match(file, index - 1, "use|,")) {
+    if (!found && !is_work && zxc_tokens_match(file, index - 1, "use|,"))
         zxc_unit_replace(unit, index, zxc_tokens_find(file, index, unit->end, ";|,"), "std.standard.all");
-    }
 }
 
 /* After "use work.all", a unit may go by its simple name. */
@@ -236,16 +230,15 @@ static void add_unit(selector *select, zxc_unit *unit) {
     select->depth++;
     for (unsigned i = unit->first; i < unit->end; i++) {
         const char *word = zxc_token_at(file, i)->word;
-        if (zxc_tokens_match(file, i, "library")) {
+        if (zxc_tokens_match(file, i, "library"))
             take_library_clause(select, unit, i);
-        } else if (zxc_tokens_match(file, i, "? . ?") && !zxc_tokens_match(file, i - 1, ".") &&
-                   (g_str_equal(word, "work") || g_hash_table_contains(select->libraries, word))) {
+        else if (zxc_tokens_match(file, i, "? . ?") && !zxc_tokens_match(file, i - 1, ".") &&
+                 (g_str_equal(word, "work") || g_hash_table_contains(select->libraries, word)))
             take_selected_name(select, unit, i);
-        } else if (names_unit_simply(file, i)) {
+        else if (names_unit_simply(file, i))
             use_name(select, word, unit);
-        } else if (component_at(file, i)) {
+        else if (component_at(file, i))
             use_component(select, unit, i + 1 + zxc_tokens_match(file, i + 1, "component"));
-        }
     }
     select->depth--;
     g_ptr_array_add(select->design->units, unit);
@@ -256,17 +249,15 @@ bool zxc_vhdl_design_select(zxc_vhdl_design *design, const char *top, const char
     if (!zxc_vhdl_design_provide(design, name, error))
         return false;
     design->top = zxc_vhdl_design_find(design, name, true, top_file ? top_file : "");
-    if (!design->top || design->top->kind != ZXC_UNIT_ENTITY) {
+    if (!design->top || design->top->kind != ZXC_UNIT_ENTITY)
         return zxc_fail(error, "there is no entity %s in the VHDL sources", top);
-    }
     g_autoptr(GHashTable) chosen = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) libraries = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GPtrArray) secondaries = g_ptr_array_new();
     selector select = {design, chosen, libraries, secondaries, 0, NULL};
     choose(&select, design->top);
-    for (unsigned i = 0; i < secondaries->len; i++) {
+    for (unsigned i = 0; i < secondaries->len; i++)
         add_unit(&select, secondaries->pdata[i]);
-    }
     if (select.error)
         g_propagate_error(error, select.error);
     return !select.error;
@@ -292,12 +283,10 @@ void zxc_vhdl_design_explain_missing(const zxc_vhdl_design *design, GError **err
 static char *as_literal(const char *type, const char *value) {
     bool is_bits = *value && !value[strspn(value, "01")];
     bool is_vector = g_str_has_suffix(type, "_vector") || g_str_has_suffix(type, "signed");
-    if (is_bits && !value[1] && (g_str_equal(type, "bit") || g_str_has_suffix(type, "logic"))) {
+    if (is_bits && !value[1] && (g_str_equal(type, "bit") || g_str_has_suffix(type, "logic")))
         return g_strdup_printf("'%s'", value);
-    }
-    if ((is_bits && is_vector) || (g_str_equal(type, "string") && !strchr(value, '"'))) {
+    if ((is_bits && is_vector) || (g_str_equal(type, "string") && !strchr(value, '"')))
         return g_strdup_printf("\"%s\"", value);
-    }
     return g_strdup(value);
 }
 
@@ -337,13 +326,11 @@ bool zxc_vhdl_design_set_generic(zxc_vhdl_design *design, const char *setting, G
     g_auto(GStrv) halves = g_strsplit(setting, "=", 2);
     g_autoptr(GArray) generics = zxc_interface_list(top->file, top->keyword, "generic");
     const zxc_interface_item *generic = halves[0] ? zxc_interface_find(generics, halves[0]) : NULL;
-    if (!generic) {
+    if (!generic)
         return zxc_fail(error, "%s: the entity %s has no such generic", setting, top->name);
-    }
     g_autofree char *value = as_literal(zxc_interface_type(top->file, generic), halves[1] ? g_strstrip(halves[1]) : "");
-    if (!is_one_expression(value)) {
+    if (!is_one_expression(value))
         return zxc_fail(error, "%s: the value of a generic must be one VHDL expression", setting);
-    }
     g_hash_table_insert(design->generics, (void *)generic->name, g_steal_pointer(&value));
     rewrite_generics(design, generics, generic->declaration);
     return true;

@@ -66,14 +66,13 @@ zxc_outline *zxc_outline_vhdl(const zxc_vhdl_design *design, const char *entity,
                                             outline->texts, g_array_index(ports, zxc_interface_item, i).name->word));
     const zxc_vhdl_file *file = body->file;
     for (unsigned at = body->is; at < body->end; at = MAX(at, zxc_token_at(file, at)->partner) + 1) {
-        if (zxc_tokens_match(file, at, "signal ? ,|:")) {
+        if (zxc_tokens_match(file, at, "signal ? ,|:"))
             for (unsigned i = at + 1; zxc_tokens_match(file, i - 1, "signal|, ?"); i += 2)
                 g_ptr_array_add(outline->signals, (gpointer)word_at(outline, file, i));
-        } else if (zxc_tokens_match(file, at - 1, ";|begin|generate ? :")) {
+        else if (zxc_tokens_match(file, at - 1, ";|begin|generate ? :"))
             read_instance(outline, file, at);
-        } else if (zxc_tokens_match(file, at - 1, ";|begin ? <=")) {
+        else if (zxc_tokens_match(file, at - 1, ";|begin ? <="))
             read_selection(outline, body, at);
-        }
     }
     return outline;
 }

@@ -14,9 +14,8 @@ static const char *const vector_types[] = {LOGIC "std_logic_vector", NUMERIC "un
 /* A function declared in the unit hides the library's, and GHDL works it out statement by statement. */
 static bool declare_once(zxc_unit *unit, const char *name, const char *declarations) {
     bool can_declare = unit->kind == ZXC_UNIT_ARCHITECTURE || unit->kind == ZXC_UNIT_PACKAGE_BODY;
-    if (!can_declare || !g_hash_table_add(unit->repairs, g_strdup(name))) {
+    if (!can_declare || !g_hash_table_add(unit->repairs, g_strdup(name)))
         return false;
-    }
     zxc_unit_append(unit, unit->is, declarations);
     return true;
 }
@@ -25,31 +24,27 @@ static void repair_negative_unsigned(zxc_unit *unit, unsigned index) {
     const char *function = "function zxc_to_unsigned(n : integer; size : natural) return " NUMERIC "unsigned is begin "
                            "return " NUMERIC "unsigned(" NUMERIC "to_signed(n, size)); end;";
     declare_once(unit, "to_unsigned", function);
-    if (g_hash_table_contains(unit->repairs, "to_unsigned")) {
+    if (g_hash_table_contains(unit->repairs, "to_unsigned"))
         zxc_unit_replace(unit, index, index + 1, "zxc_to_unsigned");
-    }
 }
 
 void zxc_repair_vendor_habits(zxc_vhdl_design *design) {
     for (unsigned u = 0; u < design->units->len; u++) {
         zxc_unit *unit = design->units->pdata[u];
-        for (unsigned i = unit->is; i < unit->end; i++) {
-            if (zxc_tokens_match(unit->file, i, "to_unsigned ( -") && !zxc_tokens_match(unit->file, i - 1, ".")) {
+        for (unsigned i = unit->is; i < unit->end; i++)
+            if (zxc_tokens_match(unit->file, i, "to_unsigned ( -") && !zxc_tokens_match(unit->file, i - 1, "."))
                 repair_negative_unsigned(unit, i);
-            } else if (zxc_tokens_match(unit->file, i, ": work . ? generic|port map")) {
+            else if (zxc_tokens_match(unit->file, i, ": work . ? generic|port map"))
                 zxc_unit_append(unit, i, "entity");
-            } else if (zxc_tokens_match(unit->file, i, "file ? : ? is in")) {
+            else if (zxc_tokens_match(unit->file, i, "file ? : ? is in"))
                 zxc_unit_replace(unit, i + 4, i + 6, "open read_mode is"); /* VHDL-87's way to open a file */
-            }
-        }
     }
 }
 
 /* The shorter operand is extended with zeros, or with its sign. */
 bool zxc_repair_unequal_lengths(zxc_unit *unit, unsigned index) {
-    if (!zxc_tokens_match(unit->file, index, "and|or|xor|nand|nor|xnor")) {
+    if (!zxc_tokens_match(unit->file, index, "and|or|xor|nand|nor|xnor"))
         return false;
-    }
     static const struct {
         const char *type, *package, *number;
     } types[] = {{LOGIC "std_logic_vector", LOGIC, NUMERIC "unsigned"},
@@ -114,20 +109,17 @@ static bool repair_arithmetic(zxc_unit *unit, const char *message) {
     g_autoptr(GRegex) regex =
         g_regex_new("IEEE_(NUMERIC_STD|STD_LOGIC_[A-Z]+)_([A-Z]+)_([A-Z]{3})_([A-Z]{3})(?:_([A-Z]{3}))?$", 0, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
-    if (!g_regex_match(regex, message, 0, &match)) {
+    if (!g_regex_match(regex, message, 0, &match))
         return false;
-    }
     g_auto(GStrv) part = g_match_info_fetch_all(match);
     g_autoptr(GString) left = g_string_new(NULL), right = g_string_new(NULL);
     g_autoptr(GString) l = g_string_new(NULL), r = g_string_new(NULL);
     size_t i = 0;
-    while (i < G_N_ELEMENTS(operators) && !g_str_equal(operators[i].code, part[2])) {
+    while (i < G_N_ELEMENTS(operators) && !g_str_equal(operators[i].code, part[2]))
         i++;
-    }
     if (i == G_N_ELEMENTS(operators) || !describe_operand(part[1], part[3], "l", left, l) ||
-        !describe_operand(part[1], part[4], "r", right, r)) {
+        !describe_operand(part[1], part[4], "r", right, r))
         return false;
-    }
     bool left_is_vector = !g_str_equal(left->str, "integer"), right_is_vector = !g_str_equal(right->str, "integer");
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "function \"%s\"(l : %s; r : %s) return ", operators[i].symbol, left->str, right->str);
@@ -150,9 +142,8 @@ static bool repair_arithmetic(zxc_unit *unit, const char *message) {
 }
 
 bool zxc_repair_static_operator(zxc_unit *unit, const char *message) {
-    if (strstr(message, "unhandled IIR_PREDEFINED_ELEMENT_ELEMENT_CONCAT")) {
+    if (strstr(message, "unhandled IIR_PREDEFINED_ELEMENT_ELEMENT_CONCAT"))
         return repair_element_concatenation(unit);
-    }
     return strstr(message, "synth_static_dyadic_predefined: unhandled") && repair_arithmetic(unit, message);
 }
 
@@ -176,11 +167,9 @@ static unsigned count_uses(const zxc_vhdl_design *design, const zxc_unit *packag
 /* GHDL refuses a signal in a package. If one that is dropped was needed after all, GHDL says so. */
 static void drop_unused_signal(const zxc_vhdl_design *design, zxc_unit *package, unsigned index) {
     unsigned end = zxc_tokens_find(package->file, index, package->end, ";");
-    for (unsigned i = index + 1; i < zxc_tokens_find(package->file, index, end, ":"); i += 2) {
-        if (count_uses(design, package, zxc_token_at(package->file, i)->word) > 1) {
+    for (unsigned i = index + 1; i < zxc_tokens_find(package->file, index, end, ":"); i += 2)
+        if (count_uses(design, package, zxc_token_at(package->file, i)->word) > 1)
             return;
-        }
-    }
     zxc_unit_replace(package, index, end + 1, "");
 }
 
@@ -204,13 +193,11 @@ static void initialise_shared_variable(zxc_unit *unit, unsigned index) {
 void zxc_repair_for_synthesis(zxc_vhdl_design *design, bool hides_constants) {
     for (unsigned u = 0; u < design->units->len; u++) {
         zxc_unit *unit = design->units->pdata[u];
-        for (unsigned i = unit->is; i < unit->end; i = MAX(i, zxc_token_at(unit->file, i)->partner) + 1) {
-            if (unit->kind == ZXC_UNIT_PACKAGE && zxc_tokens_match(unit->file, i - 1, ";|is signal")) {
+        for (unsigned i = unit->is; i < unit->end; i = MAX(i, zxc_token_at(unit->file, i)->partner) + 1)
+            if (unit->kind == ZXC_UNIT_PACKAGE && zxc_tokens_match(unit->file, i - 1, ";|is signal"))
                 drop_unused_signal(design, unit, i);
-            } else if (unit->kind == ZXC_UNIT_ARCHITECTURE && zxc_tokens_match(unit->file, i, "shared variable")) {
+            else if (unit->kind == ZXC_UNIT_ARCHITECTURE && zxc_tokens_match(unit->file, i, "shared variable"))
                 initialise_shared_variable(unit, i);
-            }
-        }
         if (hides_constants)
             zxc_hide_constants(unit);
     }
@@ -219,9 +206,8 @@ void zxc_repair_for_synthesis(zxc_vhdl_design *design, bool hides_constants) {
 bool zxc_has_shared_variable(const zxc_vhdl_design *design) {
     for (unsigned u = 0; u < design->units->len; u++) {
         const zxc_unit *unit = design->units->pdata[u];
-        if (zxc_tokens_find(unit->file, unit->is, unit->end, "shared variable") < unit->end) {
+        if (zxc_tokens_find(unit->file, unit->is, unit->end, "shared variable") < unit->end)
             return true;
-        }
     }
     return false;
 }

@@ -21,9 +21,8 @@ static bool is_name_character(char c) {
 
 static size_t name_length(const char *text) {
     size_t length = 0;
-    while (is_name_character(text[length])) {
+    while (is_name_character(text[length]))
         length++;
-    }
     return length;
 }
 
@@ -31,9 +30,8 @@ static size_t name_length(const char *text) {
 static size_t quoted_length(const char *text) {
     size_t length = 1;
     while (text[length] && text[length] != '\n') {
-        if (text[length] == text[0] && text[length + 1] != text[0]) {
+        if (text[length] == text[0] && text[length + 1] != text[0])
             return length + 1;
-        }
         length += text[length] == text[0] ? 2 : 1;
     }
     return length;
@@ -46,9 +44,8 @@ static void take_pragma(lexer *lex, const char *comment, size_t length) {
     for (size_t i = 0; i < G_N_ELEMENTS(tools); i++) {
         if (g_str_has_prefix(text, tools[i])) {
             const char *order = g_strdelimit(g_strchug(text + strlen(tools[i])), " ", '_');
-            if (g_str_has_prefix(order, "translate_o") || g_str_has_prefix(order, "synthesis_o")) {
+            if (g_str_has_prefix(order, "translate_o") || g_str_has_prefix(order, "synthesis_o"))
                 lex->skipping = order[strlen("translate_o")] == 'f';
-            }
             return;
         }
     }
@@ -77,25 +74,20 @@ static size_t measure_token(const lexer *lex, zxc_token_kind *kind) {
     const char *at = lex->at;
     size_t length = name_length(at);
     *kind = ZXC_TOKEN_LITERAL;
-    if (length && at[length] == '"' && (g_ascii_isdigit(*at) || (length == 1 && strchr("bodxBODX", *at)))) {
+    if (length && at[length] == '"' && (g_ascii_isdigit(*at) || (length == 1 && strchr("bodxBODX", *at))))
         return length + quoted_length(at + length);
-    }
     if (length || *at == '\\') {
         *kind = g_ascii_isdigit(*at) ? ZXC_TOKEN_LITERAL : ZXC_TOKEN_NAME;
         return length ? length : quoted_length(at);
     }
-    if (*at == '"') {
+    if (*at == '"')
         return quoted_length(at);
-    }
-    if (*at == '\'' && begins_character(lex)) {
+    if (*at == '\'' && begins_character(lex))
         return strlen("'0'");
-    }
     *kind = ZXC_TOKEN_SYMBOL;
-    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
-        if (at[0] == pairs[i][0] && at[1] == pairs[i][1]) {
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)
+        if (at[0] == pairs[i][0] && at[1] == pairs[i][1])
             return 2;
-        }
-    }
     return 1;
 }
 
@@ -106,9 +98,8 @@ static void add_token(lexer *lex, zxc_token_kind kind, size_t length) {
     token.word = token.text = g_string_chunk_insert_len(lex->file->words, lex->at, (gssize)length);
     if (kind == ZXC_TOKEN_NAME && *lex->at != '\\') {
         char *word = g_string_chunk_insert_len(lex->file->words, lex->at, (gssize)length);
-        for (char *c = word; *c; c++) {
+        for (char *c = word; *c; c++)
             *c = g_ascii_tolower(*c);
-        }
         token.word = word;
     } else if (*lex->at == '(') {
         g_array_append_val(open, token.partner);
@@ -156,28 +147,24 @@ bool zxc_tokens_match(const zxc_vhdl_file *file, unsigned index, const char *pat
     for (const char *at = pattern;; at++) {
         const zxc_token *token = zxc_token_at(file, index);
         size_t length = 0;
-        while (at[length] && at[length] != ' ' && at[length] != '|') {
+        while (at[length] && at[length] != ' ' && at[length] != '|')
             length++;
-        }
         matched =
             matched || (*at == '?' ? token->kind == ZXC_TOKEN_NAME
                                    : *token->word == *at && !strncmp(token->word, at, length) && !token->word[length]);
         at += length;
-        if (*at == '|') {
+        if (*at == '|')
             continue;
-        }
-        if (!matched || !*at) {
+        if (!matched || !*at)
             return matched;
-        }
         matched = false;
         index++;
     }
 }
 
 unsigned zxc_tokens_find(const zxc_vhdl_file *file, unsigned index, unsigned end, const char *pattern) {
-    while (index < end && !zxc_tokens_match(file, index, pattern)) {
+    while (index < end && !zxc_tokens_match(file, index, pattern))
         index = MAX(index, zxc_token_at(file, index)->partner) + 1;
-    }
     return MIN(index, end);
 }
 

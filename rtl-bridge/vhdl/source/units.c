@@ -46,9 +46,8 @@ void zxc_find_units(const zxc_vhdl_file *file, GPtrArray *units) {
         zxc_unit *unit = unit_at(file, index);
         if (unit) {
             unit->first = last ? context : 0;
-            if (last) {
+            if (last)
                 last->end = context;
-            }
             g_ptr_array_add(units, unit);
             last = unit;
         }
@@ -64,9 +63,8 @@ static const char *text_of(const zxc_unit *unit, unsigned index) {
 }
 
 void zxc_unit_replace(zxc_unit *unit, unsigned first, unsigned end, const char *text) {
-    for (unsigned i = first; i < end; i++) {
+    for (unsigned i = first; i < end; i++)
         g_hash_table_insert(unit->edits, GUINT_TO_POINTER(i), g_strdup(i == first ? text : ""));
-    }
 }
 
 void zxc_unit_prepend(zxc_unit *unit, unsigned index, const char *text) {
@@ -92,15 +90,12 @@ static unsigned lay_out(const zxc_unit *unit, GString *copy, unsigned last_line,
     size_t line_start = 0;
     for (unsigned i = unit->first; i < unit->end; i++) {
         const zxc_token *token = zxc_token_at(unit->file, i);
-        for (; line < token->line; line++, column = 1) {
+        for (; line < token->line; line++, column = 1)
             line_start = g_string_append_c(copy, '\n')->len;
-        }
-        for (; column < token->column; column++) {
+        for (; column < token->column; column++)
             g_string_append_c(copy, ' ');
-        }
-        if (line > last_line || (line == last_line && copy->len - line_start >= last_column)) {
+        if (line > last_line || (line == last_line && copy->len - line_start >= last_column))
             return i > unit->first ? i - 1 : i;
-        }
         append_latin1(copy, text_of(unit, i));
         column += (unsigned)strlen(token->text);
     }
@@ -120,13 +115,11 @@ unsigned zxc_unit_token_at(const zxc_unit *unit, unsigned line, unsigned column)
 
 static void add_items(const zxc_vhdl_file *file, unsigned first, unsigned end, GArray *list) {
     unsigned colon = zxc_tokens_find(file, first, end, ":");
-    if (colon == end) {
+    if (colon == end)
         return;
-    }
     zxc_interface_item item = {.direction = ZXC_PORT_INPUT, .declaration = first, .end = end};
-    if (zxc_tokens_match(file, colon + 1, "out|buffer|inout")) {
+    if (zxc_tokens_match(file, colon + 1, "out|buffer|inout"))
         item.direction = zxc_tokens_match(file, colon + 1, "inout") ? ZXC_PORT_INOUT : ZXC_PORT_OUTPUT;
-    }
     item.type = colon + 1 + zxc_tokens_match(file, colon + 1, "in|out|buffer|inout");
     item.value = zxc_tokens_find(file, item.type, end, ":=");
     for (unsigned i = first + zxc_tokens_match(file, first, "signal|constant"); i < colon; i += 2) {
@@ -138,9 +131,8 @@ static void add_items(const zxc_vhdl_file *file, unsigned first, unsigned end, G
 GArray *zxc_interface_list(const zxc_vhdl_file *file, unsigned keyword, const char *which) {
     GArray *list = g_array_new(false, false, sizeof(zxc_interface_item));
     unsigned at = keyword + 2 + zxc_tokens_match(file, keyword + 2, "is");
-    if (g_str_equal(which, "port") && zxc_tokens_match(file, at, "generic (")) {
+    if (g_str_equal(which, "port") && zxc_tokens_match(file, at, "generic ("))
         at = zxc_token_at(file, at + 1)->partner + 2;
-    }
     if (zxc_tokens_match(file, at, which) && zxc_tokens_match(file, at + 1, "(")) {
         unsigned close = zxc_token_at(file, at + 1)->partner;
         for (unsigned first = at + 2, end = 0; first < close; first = end + 1) {
@@ -158,25 +150,21 @@ GArray *zxc_record_fields(const zxc_vhdl_file *file, unsigned index, zxc_port_di
         end = zxc_tokens_find(file, first, close, ";");
         add_items(file, first, end, list);
     }
-    for (unsigned i = 0; i < list->len; i++) {
+    for (unsigned i = 0; i < list->len; i++)
         g_array_index(list, zxc_interface_item, i).direction = direction;
-    }
     return list;
 }
 
 const zxc_interface_item *zxc_interface_find(const GArray *list, const char *name) {
-    for (unsigned i = 0; i < list->len; i++) {
-        if (!g_ascii_strcasecmp(g_array_index(list, zxc_interface_item, i).name->word, name)) {
+    for (unsigned i = 0; i < list->len; i++)
+        if (!g_ascii_strcasecmp(g_array_index(list, zxc_interface_item, i).name->word, name))
             return &g_array_index(list, zxc_interface_item, i);
-        }
-    }
     return NULL;
 }
 
 const char *zxc_interface_type(const zxc_vhdl_file *file, const zxc_interface_item *item) {
     unsigned at = item->type;
-    while (zxc_tokens_match(file, at, "? . ?")) {
+    while (zxc_tokens_match(file, at, "? . ?"))
         at += 2;
-    }
     return zxc_token_at(file, at)->word;
 }

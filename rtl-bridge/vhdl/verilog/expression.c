@@ -3,28 +3,26 @@
 static void write_constant(GString *text, const zxc_node *node) {
     enum { WORDS_IN_A_LITERAL = 64 }; /* Verilator limits the width of one */
     if (node->width <= ZXC_WIDEST_NUMBER) {
-        g_string_append_printf(text, "%u'h%" G_GINT64_MODIFIER "x", node->width, (guint64)zxc_number_of(node));
+        g_string_append_printf(text, "%u'h%" G_GINT64_MODIFIER "x", node->width, (guint64)zxc_constant_value(node));
         return;
     }
     unsigned top = (node->width - 1) / 32;
     g_string_append_printf(text, "{%u'h", node->width - (top - top % WORDS_IN_A_LITERAL) * 32);
     for (unsigned word = top + 1; word-- > 0;) {
         g_string_append_printf(text, word == top ? "%x" : "%08x", node->words[word]);
-        if (word && word % WORDS_IN_A_LITERAL == 0) {
+        if (word && word % WORDS_IN_A_LITERAL == 0)
             g_string_append_printf(text, ",\n%u'h", WORDS_IN_A_LITERAL * 32);
-        }
     }
     g_string_append_c(text, '}');
 }
 
 void zxc_write_reference(GString *text, const zxc_node *node) {
-    if (node->op == ZXC_OP_CONSTANT) {
+    if (node->op == ZXC_OP_CONSTANT)
         write_constant(text, node);
-    } else if (node->op == ZXC_OP_INPUT) {
+    else if (node->op == ZXC_OP_INPUT)
         g_string_append_printf(text, "\\_in_%s ", node->name);
-    } else {
+    else
         g_string_append_printf(text, "_n%u", node->id);
-    }
 }
 
 bool zxc_is_at_hand(const zxc_node *node) {
@@ -37,9 +35,8 @@ const zxc_node *zxc_variable_of(const zxc_node *node) {
 
 void zxc_write_value(GString *text, const zxc_node *node) {
     zxc_write_reference(text, zxc_variable_of(node));
-    if (zxc_variable_of(node) != node) {
+    if (zxc_variable_of(node) != node)
         g_string_append_printf(text, "[%u:%u]", node->offset + node->width - 1, node->offset);
-    }
 }
 
 void zxc_write_declaration(GString *text, const char *keyword, const zxc_node *node) {
@@ -113,12 +110,10 @@ void zxc_write_expression(GString *text, zxc_node *node, zxc_operand_writer oper
         g_string_append_c(text, ']');
         break;
     default:
-        for (const char *c = patterns[node->op]; *c; c++) {
-            if (g_ascii_isdigit(*c)) {
+        for (const char *c = patterns[node->op]; *c; c++)
+            if (g_ascii_isdigit(*c))
                 operand(text, node->operands[*c - '0'], false, context);
-            } else {
+            else
                 g_string_append_c(text, *c);
-            }
-        }
     }
 }

@@ -6,7 +6,7 @@
 /* A variable, declared by the caller, that must always hold a tap's value. */
 typedef struct {
     char *name;
-    const zxc_tap *tap;
+    const zxc_net_tap *tap;
 } zxc_copy;
 
 /* One statement for each node and each register: the yardstick for speed, and a second opinion in the tests. */

@@ -23,14 +23,11 @@ static void lower_reset(zxc_graph *graph, zxc_state *state) {
 }
 
 static void prepare_state(zxc_graph *graph, zxc_state *state) {
-    if (state->reset) {
+    if (state->reset)
         lower_reset(graph, state);
-    }
-    for (unsigned i = state->updates->len; i-- > 0;) {
-        if (g_array_index(state->updates, zxc_update, i).clock->op == ZXC_OP_CONSTANT) {
+    for (unsigned i = state->updates->len; i-- > 0;)
+        if (g_array_index(state->updates, zxc_update, i).clock->op == ZXC_OP_CONSTANT)
             g_array_remove_index(state->updates, i);
-        }
-    }
 }
 
 /* The word that most of the memory starts with, if there is one: Boyer and Moore's vote. */
@@ -71,20 +68,17 @@ static void write_states(GString *text, zxc_graph *graph) {
             write_memory(text, graph, state);
         } else if (live[state->node->id]) {
             zxc_write_declaration(text, "bit", state->node);
-            if (!zxc_is_all(state->initial, false)) {
+            if (!zxc_is_all(state->initial, false))
                 zxc_write_reference(g_string_append(text, " = "), state->initial);
-            }
             g_string_append(text, ";\n");
         }
     }
 }
 
-static const zxc_tap *find_tap(const GArray *taps, const char *name) {
-    for (unsigned i = 0; i < taps->len; i++) {
-        if (!g_ascii_strcasecmp(g_array_index(taps, zxc_tap, i).name, name)) {
-            return &g_array_index(taps, zxc_tap, i);
-        }
-    }
+static const zxc_net_tap *find_tap(const GArray *taps, const char *name) {
+    for (unsigned i = 0; i < taps->len; i++)
+        if (!g_ascii_strcasecmp(g_array_index(taps, zxc_net_tap, i).name, name))
+            return &g_array_index(taps, zxc_net_tap, i);
     return NULL;
 }
 
@@ -97,9 +91,8 @@ static bool has_loop(const zxc_graph *graph) {
     g_autofree bool *live = zxc_graph_live_nodes(graph);
     for (unsigned i = 0; i < graph->states->len; i++) {
         const zxc_state *state = graph->states->pdata[i];
-        if (state->feedback && live[state->node->id]) {
+        if (state->feedback && live[state->node->id])
             return true;
-        }
     }
     return false;
 }
@@ -109,21 +102,18 @@ static void write_header(GString *text, const zxc_graph *graph, const zxc_module
         [ZXC_PORT_INPUT] = "input", [ZXC_PORT_OUTPUT] = "output", [ZXC_PORT_INOUT] = "inout"};
     static const char *const harmless[] = {"CMPCONST", "MULTIDRIVEN", "SYMRSVDWORD",
                                            "UNSIGNED", "WIDTH",       "ALWCOMBORDER"};
-    for (size_t i = 0; i < G_N_ELEMENTS(harmless); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(harmless); i++)
         g_string_append_printf(text, "/* verilator lint_off %s */\n", harmless[i]);
-    }
     /* This also tells the build that the inputs must settle before a clock moves. */
-    if (has_loop(graph)) {
+    if (has_loop(graph))
         g_string_append(text, "/* verilator lint_off LATCH */\n");
-    }
     g_string_append_printf(text, "module \\%s (", request->name);
     for (unsigned i = 0; i < request->ports->len; i++) {
         const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
         g_string_append_printf(text, "%s\n%s %s ", i ? "," : "", directions[port->direction],
                                is_copy(graph, port) ? "logic" : "wire");
-        if (port->width > 1) {
+        if (port->width > 1)
             g_string_append_printf(text, "[%u:0] ", port->width - 1);
-        }
         g_string_append_printf(text, "\\%s ", port->name);
     }
     g_string_append(text, "\n);\n");
@@ -142,28 +132,25 @@ static void write_wire(GString *text, const char *prefix, const char *name, cons
     g_string_append(text, ";\n");
 }
 
-static void write_output(GString *text, const char *name, const zxc_tap *tap) {
+static void write_output(GString *text, const char *name, const zxc_net_tap *tap) {
     write_wire(text, "_out_", name, tap->value);
     write_wire(text, "_driven_", name, tap->driven);
     for (unsigned bit = 0; bit < tap->value->width; bit++) {
         g_string_append_printf(text, "assign \\%s ", name);
-        if (tap->value->width > 1) {
+        if (tap->value->width > 1)
             g_string_append_printf(text, "[%u]", bit);
-        }
         g_string_append_printf(text, " = _driven_%s[%u] ? _out_%s[%u] : 1'bz;\n", name, bit, name, bit);
     }
 }
 
 static int compare_taps(const void *a, const void *b) {
-    return strcmp(((const zxc_tap *)a)->name, ((const zxc_tap *)b)->name);
+    return strcmp(((const zxc_net_tap *)a)->name, ((const zxc_net_tap *)b)->name);
 }
 
 static bool is_port(const zxc_module_request *request, const char *name) {
-    for (unsigned i = 0; i < request->ports->len; i++) {
-        if (!g_ascii_strcasecmp(g_array_index(request->ports, zxc_module_port, i).name_in_graph, name)) {
+    for (unsigned i = 0; i < request->ports->len; i++)
+        if (!g_ascii_strcasecmp(g_array_index(request->ports, zxc_module_port, i).name_in_graph, name))
             return true;
-        }
-    }
     return false;
 }
 
@@ -172,28 +159,23 @@ static void write_scopes(GString *text, GArray *signals, const zxc_module_reques
     g_auto(GStrv) open = g_new0(char *, 1);
     unsigned depth = 0;
     for (unsigned i = 0; i < signals->len; i++) {
-        const zxc_tap *tap = &g_array_index(signals, zxc_tap, i);
+        const zxc_net_tap *tap = &g_array_index(signals, zxc_net_tap, i);
         g_autofree char *clean = g_strcanon(g_strdup(tap->name), G_CSET_a_2_z G_CSET_DIGITS "_.", '_');
         char **path = g_strsplit(clean, ".", -1);
         unsigned common = 0;
-        while (common < depth && path[common + 1] && g_str_equal(open[common], path[common])) {
+        while (common < depth && path[common + 1] && g_str_equal(open[common], path[common]))
             common++;
-        }
-        for (; depth > common; depth--) {
+        for (; depth > common; depth--)
             g_string_append(text, "end\n");
-        }
-        for (; path[depth + 1]; depth++) {
+        for (; path[depth + 1]; depth++)
             g_string_append_printf(text, "if (1) begin : \\%s \n", path[depth]);
-        }
-        if (!is_port(request, tap->name)) {
+        if (!is_port(request, tap->name))
             write_wire(text, "\\", path[depth], tap->value);
-        }
         g_strfreev(open);
         open = path;
     }
-    for (; depth; depth--) {
+    for (; depth; depth--)
         g_string_append(text, "end\n");
-    }
 }
 
 static void clear_copy(void *copy) {
@@ -212,7 +194,7 @@ static GArray *list_copies(GString *text, const zxc_graph *graph, const zxc_modu
         }
     }
     for (unsigned i = 0; request->exposed && request->exposed[i]; i++) {
-        const zxc_tap *tap = find_tap(graph->signals, request->exposed[i]);
+        const zxc_net_tap *tap = find_tap(graph->signals, request->exposed[i]);
         if (tap) {
             zxc_copy copy = {g_strdup_printf("zxc_exposed_%u", i), tap};
             g_string_append_printf(text, "logic [%u:0] %s;\n", tap->value->width - 1, copy.name);
@@ -223,9 +205,8 @@ static GArray *list_copies(GString *text, const zxc_graph *graph, const zxc_modu
 }
 
 char *zxc_write_module(zxc_graph *graph, const zxc_module_request *request) {
-    for (unsigned i = 0; i < graph->states->len; i++) {
+    for (unsigned i = 0; i < graph->states->len; i++)
         prepare_state(graph, graph->states->pdata[i]);
-    }
     GString *text = g_string_new(NULL);
     write_header(text, graph, request);
     write_states(text, graph);
@@ -233,12 +214,10 @@ char *zxc_write_module(zxc_graph *graph, const zxc_module_request *request) {
     (request->plain ? zxc_write_plain_logic : zxc_write_fast_logic)(text, graph, copies);
     for (unsigned i = 0; i < request->ports->len; i++) {
         const zxc_module_port *port = &g_array_index(request->ports, zxc_module_port, i);
-        if (port->direction != ZXC_PORT_INPUT && !is_copy(graph, port)) {
+        if (port->direction != ZXC_PORT_INPUT && !is_copy(graph, port))
             write_output(text, port->name, find_tap(graph->outputs, port->name_in_graph));
-        }
     }
-    if (request->scopes) {
+    if (request->scopes)
         write_scopes(text, graph->signals, request);
-    }
     return g_string_free(g_string_append(text, "endmodule\n"), false);
 }

@@ -69,10 +69,9 @@ static void order_domain(zxc_domain *domain, vertex *vertices) {
     zxc_group **groups = (zxc_group **)domain->groups->pdata;
     for (unsigned place = 0; place < domain->groups->len; place++) {
         unsigned best = place;
-        for (unsigned i = place; i < domain->groups->len; i++) {
+        for (unsigned i = place; i < domain->groups->len; i++)
             if (is_better_next(&vertices[groups[i]->number], &vertices[groups[best]->number]))
                 best = i;
-        }
         zxc_group *chosen = groups[best];
         memmove(groups + place + 1, groups + place, (best - place) * sizeof(void *));
         groups[place] = chosen;

@@ -110,7 +110,7 @@ static void add_sinks(zxc_partition *partition, zxc_state *state) {
 
 static void note_taps(zxc_partition *partition, const GArray *taps) {
     for (unsigned i = 0; i < taps->len; i++) {
-        const zxc_tap *tap = &g_array_index(taps, zxc_tap, i);
+        const zxc_net_tap *tap = &g_array_index(taps, zxc_net_tap, i);
         note_reader(partition, tap->value, NULL);
         note_reader(partition, tap->driven ? tap->driven : tap->value, NULL);
     }
@@ -221,18 +221,17 @@ static void sort_inputs(GArray *inputs) {
     g_array_sort(inputs, compare_inputs);
     zxc_input *all = (zxc_input *)(void *)inputs->data;
     unsigned kept = 0;
-    for (unsigned i = 0; i < inputs->len; i++) {
+    for (unsigned i = 0; i < inputs->len; i++)
         if (kept && all[kept - 1].node == all[i].node)
             all[kept - 1].bits |= all[i].bits;
         else
             all[kept++] = all[i];
-    }
     g_array_set_size(inputs, kept);
 }
 
 static void find_inputs(surveyor *s, zxc_group *group) {
     s->group = group;
-    group->runs = (zxc_moments){0};
+    group->runs = (zxc_profile_moments){0};
     g_array_set_size(group->inputs, 0);
     for (unsigned i = 0; i < group->sinks->len; i++) {
         const zxc_sink *sink = &g_array_index(group->sinks, zxc_sink, i);

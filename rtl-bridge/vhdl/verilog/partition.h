@@ -22,12 +22,12 @@ typedef struct {
 
 typedef struct {
     zxc_domain *domain;
-    unsigned number;  /* counts through all the domains, in the order in which groups run */
-    GPtrArray *nodes; /* those that it works out, highest id first */
-    GArray *sinks;    /* of zxc_sink */
-    GArray *inputs;   /* of zxc_input, by id */
-    zxc_moments runs; /* in the profile */
-    bool is_restless; /* it runs at every edge of its clock: waking it would cost more than it saves */
+    unsigned number;          /* counts through all the domains, in the order in which groups run */
+    GPtrArray *nodes;         /* those that it works out, highest id first */
+    GArray *sinks;            /* of zxc_sink */
+    GArray *inputs;           /* of zxc_input, by id */
+    zxc_profile_moments runs; /* in the profile */
+    bool is_restless;         /* it runs at every edge of its clock: waking it would cost more than it saves */
 } zxc_group;
 
 /* An input, a state or another group's node, as one group reads it. */

@@ -15,9 +15,8 @@ static void write_case(GString *text, const zxc_node *node) {
     zxc_write_value(text, node->operands[0]);
     g_string_append(text, ")\n");
     for (unsigned arm = 1; arm < node->count; arm++) {
-        if (written[arm] || node->operands[arm] == last) {
+        if (written[arm] || node->operands[arm] == last)
             continue;
-        }
         for (unsigned i = arm; i < node->count; i++) {
             if (node->operands[i] == node->operands[arm]) {
                 g_string_append_printf(text, "%s%u'd%u", i == arm ? "" : ", ", node->operands[0]->width, i - 1);
@@ -80,9 +79,8 @@ void zxc_write_plain_logic(GString *text, zxc_graph *graph, const GArray *copies
     g_autofree bool *live = zxc_graph_live_nodes(graph);
     for (unsigned id = 0; id < graph->nodes->len; id++) {
         zxc_node *node = zxc_graph_node(graph, id);
-        if (!live[id] || zxc_is_at_hand(node) || is_store(node)) {
+        if (!live[id] || zxc_is_at_hand(node) || is_store(node))
             continue;
-        }
         if (node->op == ZXC_OP_CASE && node->operands[0]->width > 1) {
             write_case(text, node);
         } else {
@@ -94,9 +92,8 @@ void zxc_write_plain_logic(GString *text, zxc_graph *graph, const GArray *copies
     }
     for (unsigned i = 0; i < graph->states->len; i++) {
         const zxc_state *state = graph->states->pdata[i];
-        if (live[state->node->id]) {
+        if (live[state->node->id])
             write_state(text, state);
-        }
     }
     for (unsigned i = 0; i < copies->len; i++) {
         const zxc_copy *copy = &g_array_index(copies, zxc_copy, i);

@@ -128,7 +128,7 @@ static void run(simulation *s) {
 
 static void add_node(simulation *s, zxc_node *node) {
     if (node->op == ZXC_OP_CONSTANT) {
-        s->signals[node->id].value = zxc_number_of(node);
+        s->signals[node->id].value = zxc_constant_value(node);
     } else if (node->count) {
         const gate added = {node,
                             node->op,
@@ -173,20 +173,20 @@ zxc_profile *zxc_profile_graph(const zxc_graph *graph, const bool *live) {
     return profile;
 }
 
-float zxc_share_of_either(const zxc_moments *a, const zxc_moments *b) {
+float zxc_share_of_either(const zxc_profile_moments *a, const zxc_profile_moments *b) {
     int count = 0;
     for (unsigned i = 0; i < ZXC_PROFILE_RUNS; i++)
         count += __builtin_popcountll(a->runs[i] | b->runs[i]);
     return (float)count / (ZXC_PROFILE_RUNS * RECORDED_STEPS);
 }
 
-void zxc_moments_add(zxc_moments *moments, const zxc_moments *more) {
+void zxc_moments_add(zxc_profile_moments *moments, const zxc_profile_moments *more) {
     for (unsigned i = 0; i < ZXC_PROFILE_RUNS; i++)
         moments->runs[i] |= more->runs[i];
 }
 
 /* A carry runs from each moment, through those that are not edges, to the next that is. */
-void zxc_moments_delay(zxc_moments *moments, const zxc_profile *clock, bool rising) {
+void zxc_moments_delay(zxc_profile_moments *moments, const zxc_profile *clock, bool rising) {
     for (unsigned i = 0; i < ZXC_PROFILE_RUNS; i++) {
         const uint64_t edges = clock->changes.runs[i] & (rising ? clock->high.runs[i] : ~clock->high.runs[i]);
         moments->runs[i] = (((moments->runs[i] & ~edges) + ~edges) | moments->runs[i]) & edges;

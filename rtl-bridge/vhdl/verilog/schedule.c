@@ -15,23 +15,19 @@ static bool is_last_and_only_use(const scheduler *s, const zxc_node *node) {
 }
 
 static void add_task(scheduler *s, region *in, task job) {
-    if (job.value == job.held) {
+    if (job.value == job.held)
         return;
-    }
-    if (use_of(s, job.value)) {
+    if (use_of(s, job.value))
         use_of(s, job.value)->uses++;
-    }
     g_array_append_val(in->tasks, job);
 }
 
 static region *common_region(region *a, region *b) {
-    while (a && a != b) {
-        if (a->depth >= b->depth) {
+    while (a && a != b)
+        if (a->depth >= b->depth)
             a = a->parent;
-        } else {
+        else
             b = b->parent;
-        }
-    }
     return b;
 }
 
@@ -59,9 +55,8 @@ static void add_own_task(region *in, zxc_node *node) {
 }
 
 static void place(scheduler *s, zxc_node *node, node_use *use) {
-    while (use->region->finished) {
+    while (use->region->finished)
         use->region = use->region->parent;
-    }
     if (!s->partition->exported[node->id]) {
         zxc_write_declaration(s->text->locals, "reg", node);
         g_string_append(s->text->locals, ";\n");
@@ -71,29 +66,24 @@ static void place(scheduler *s, zxc_node *node, node_use *use) {
         add_own_task(use->region, node);
         return;
     }
-    if (use_of(s, guard->key)) {
+    if (use_of(s, guard->key))
         use_of(s, guard->key)->uses++;
-    }
     g_array_append_val(use->region->guarded, ((guarded_node){node, guard}));
 }
 
 /* Ends one use of the node: as read in `reader`, or with NULL as not read after all. */
 static void release(scheduler *s, zxc_node *node, region *reader) {
     node_use *use = use_of(s, node);
-    if (!use) {
+    if (!use)
         return;
-    }
     use->region = reader ? common_region(use->region, reader) : use->region;
-    if (--use->uses) {
+    if (--use->uses)
         return;
-    }
-    if (use->region) {
+    if (use->region)
         place(s, node, use);
-    } else {
-        for (unsigned i = 0; i < node->count; i++) {
+    else
+        for (unsigned i = 0; i < node->count; i++)
             release(s, node->operands[i], NULL);
-        }
-    }
 }
 
 static void write_operand(GString *text, zxc_node *node, bool needs_name, void *context) {
@@ -114,11 +104,10 @@ static void write_assignment(scheduler *s, region *in, const task *job) {
     zxc_node *value = job->value;
     s->region = in;
     g_string_append_printf(text, "_n%u = ", job->variable);
-    if (job->is_own) {
+    if (job->is_own)
         zxc_write_expression(text, value, write_operand, s);
-    } else {
+    else
         write_operand(text, value, false, s);
-    }
     g_ptr_array_add(in->statements, g_string_free(g_string_append(text, ";\n"), false));
 }
 
@@ -179,9 +168,8 @@ typedef struct {
 static bool same_arm(const GArray *group, unsigned a, unsigned b) {
     for (unsigned i = 0; i < group->len; i++) {
         const zxc_node *node = g_array_index(group, task, i).value;
-        if (node->operands[1 + a] != node->operands[1 + b]) {
+        if (node->operands[1 + a] != node->operands[1 + b])
             return false;
-        }
     }
     return true;
 }
@@ -189,9 +177,8 @@ static bool same_arm(const GArray *group, unsigned a, unsigned b) {
 static void open_arms(scheduler *s, region *in, const GArray *group, arm_set *arms) {
     for (unsigned value = 0; value < 1U << key_of(group, 0)->width; value++) {
         unsigned arm = 0;
-        while (arm < arms->count && !same_arm(group, arms->first[arm], value)) {
+        while (arm < arms->count && !same_arm(group, arms->first[arm], value))
             arm++;
-        }
         if (arm == arms->count) {
             arms->first[arms->count] = value;
             arms->regions[arms->count++] = new_region(s, in);
@@ -206,11 +193,9 @@ static void open_arms(scheduler *s, region *in, const GArray *group, arm_set *ar
     }
     for (unsigned arm = 0; arm < arms->count; arm++) {
         zxc_fact fact = {.key = key_of(group, 0)};
-        for (unsigned value = 0; value < 1U << fact.key->width; value++) {
-            if (arms->arm_of[value] == arm) {
+        for (unsigned value = 0; value < 1U << fact.key->width; value++)
+            if (arms->arm_of[value] == arm)
                 zxc_fact_allow(&fact, value);
-            }
-        }
         zxc_facts_learn(&arms->regions[arm]->known, &fact);
     }
 }
@@ -221,9 +206,8 @@ static void write_arm_lookup(scheduler *s, GString *text, GString *key, unsigned
     size_t name = s->tables++;
     g_string_append_printf(s->text->locals, "reg [7:0] _arm%zu;\n", name);
     g_string_append_printf(declarations, "localparam bit [7:0] _arms%zu [0:%u] = '{", name, (1U << width) - 1);
-    for (unsigned value = 0; value < 1U << width; value++) {
+    for (unsigned value = 0; value < 1U << width; value++)
         g_string_append_printf(declarations, value ? ", %u" : "%u", arms->arm_of[value]);
-    }
     g_string_append(declarations, "};\n");
     g_string_append_printf(text, "_arm%zu = _arms%zu[%s];\n", name, name, key->str);
     g_string_printf(key, "_arm%zu", name);
@@ -242,9 +226,8 @@ static void write_condition(GString *text, const char *key, unsigned width, cons
 static char *write_arms(scheduler *s, GString *key, unsigned width, const arm_set *arms) {
     g_autoptr(GPtrArray) bodies = g_ptr_array_new_with_free_func(g_free);
     unsigned last = 0;
-    for (unsigned arm = 0; arm < arms->count; arm++) {
+    for (unsigned arm = 0; arm < arms->count; arm++)
         last = arms->size[arm] > arms->size[last] || (width == 1 && !arms->regions[arm]->tasks->len) ? arm : last;
-    }
     for (unsigned arm = 0; arm < arms->count; arm++) {
         GString *body = g_string_new(NULL);
         write_region(s, arms->regions[arm], body);
@@ -252,25 +235,22 @@ static char *write_arms(scheduler *s, GString *key, unsigned width, const arm_se
     }
     GString *text = g_string_new(NULL);
     bool looked_up = (1U << width) - arms->size[last] > arms->count + MOST_COMPARISONS;
-    if (looked_up) {
+    if (looked_up)
         write_arm_lookup(s, text, key, width, arms);
-    }
     const char *joint = "";
     for (unsigned arm = 0; arm < arms->count; arm++) {
         if (arm != last) {
             g_string_append_printf(text, "%sif (", joint);
-            if (looked_up) {
+            if (looked_up)
                 g_string_append_printf(text, "%s == 8'd%u", key->str, arm);
-            } else {
+            else
                 write_condition(text, key->str, width, arms, arm);
-            }
             g_string_append_printf(text, ") begin\n%send\n", (char *)bodies->pdata[arm]);
             joint = "else ";
         }
     }
-    if (*(char *)bodies->pdata[last]) {
+    if (*(char *)bodies->pdata[last])
         g_string_append_printf(text, "%sbegin\n%send\n", joint, (char *)bodies->pdata[last]);
-    }
     return g_string_free(text, false);
 }
 
@@ -287,9 +267,8 @@ static void write_branch(scheduler *s, region *in, zxc_node *key) {
     open_arms(s, in, group, arms);
     for (unsigned i = 0; i < group->len; i++) {
         const zxc_node *node = g_array_index(group, task, i).value;
-        for (unsigned operand = i ? 0 : 1; operand < node->count; operand++) {
+        for (unsigned operand = i ? 0 : 1; operand < node->count; operand++)
             release(s, node->operands[operand], NULL);
-        }
     }
     g_autoptr(GString) key_text = g_string_new(NULL);
     s->region = in;
@@ -339,9 +318,8 @@ static void write_region(scheduler *s, region *in, GString *text) {
             g_ptr_array_extend_and_steal(keys, zxc_choose_keys(s, in));
         }
     }
-    for (unsigned i = in->statements->len; i-- > 0;) {
+    for (unsigned i = in->statements->len; i-- > 0;)
         g_string_append(text, in->statements->pdata[i]);
-    }
     g_ptr_array_set_size(in->statements, 0);
     in->finished = true;
 }
@@ -376,7 +354,6 @@ void zxc_write_group(zxc_scheduler *s, const zxc_group *group, const zxc_group_t
         }
     }
     write_region(s, top, text->statements);
-    for (unsigned i = 0; i < group->nodes->len; i++) {
+    for (unsigned i = 0; i < group->nodes->len; i++)
         g_free(s->use[((zxc_node *)group->nodes->pdata[i])->id].needed);
-    }
 }

@@ -8,9 +8,8 @@ static void find_late_keys(scheduler *s, const region *in, zxc_node *node, const
         zxc_node *operand = node->operands[i];
         node_use *use = i && operand == node->operands[i - 1] ? NULL : use_of(s, operand);
         if (!use || (use->region && use->region->depth < in->depth) ||
-            (use->visit == s->visit && (!use->reached_from || use->reached_from == from))) {
+            (use->visit == s->visit && (!use->reached_from || use->reached_from == from)))
             continue;
-        }
         use->reached_from = use->visit == s->visit ? NULL : from;
         use->visit = s->visit;
         const zxc_node *key = operand->op == ZXC_OP_CASE ? operand->operands[0] : NULL;
@@ -25,35 +24,29 @@ static void find_late_keys(scheduler *s, const region *in, zxc_node *node, const
 GPtrArray *zxc_choose_keys(scheduler *s, const region *in) {
     g_autoptr(GHashTable) late = g_hash_table_new(NULL, NULL);
     bool several = false;
-    for (unsigned i = 1; i < in->cases->len; i++) {
+    for (unsigned i = 1; i < in->cases->len; i++)
         several = several || key_of(in->cases, i) != key_of(in->cases, 0);
-    }
     s->visit++;
-    for (unsigned i = 0; several && i < in->cases->len; i++) {
+    for (unsigned i = 0; several && i < in->cases->len; i++)
         find_late_keys(s, in, g_array_index(in->cases, task, i).value, key_of(in->cases, i), late);
-    }
     GPtrArray *keys = g_ptr_array_new();
     zxc_node *least = key_of(in->cases, 0);
     for (unsigned i = 0; i < in->cases->len; i++) {
         zxc_node *key = key_of(in->cases, i);
         guint weight = GPOINTER_TO_UINT(g_hash_table_lookup(late, key));
         least = weight < GPOINTER_TO_UINT(g_hash_table_lookup(late, least)) ? key : least;
-        if (!weight && !g_ptr_array_find(keys, key, NULL)) {
+        if (!weight && !g_ptr_array_find(keys, key, NULL))
             g_ptr_array_add(keys, key);
-        }
     }
-    if (!keys->len) {
+    if (!keys->len)
         g_ptr_array_add(keys, least);
-    }
     return keys;
 }
 
 static bool repeats_an_arm(const zxc_node *node, unsigned arm) {
-    for (unsigned i = arm; i-- > 1;) {
-        if (node->operands[i] == node->operands[arm]) {
+    for (unsigned i = arm; i-- > 1;)
+        if (node->operands[i] == node->operands[arm])
             return true;
-        }
-    }
     return false;
 }
 
@@ -76,9 +69,8 @@ static void count_leaves(const scheduler *s, zxc_node *node, GHashTable *counts,
         } else {
             count_leaf(counts, arm, 1);
         }
-        if (!*commonest || count_leaf(counts, arm, 0) > count_leaf(counts, *commonest, 0)) {
+        if (!*commonest || count_leaf(counts, arm, 0) > count_leaf(counts, *commonest, 0))
             *commonest = arm;
-        }
     }
 }
 
@@ -102,11 +94,10 @@ static void count_uses(scheduler *s, const zxc_node *node) {
 
 static void need(scheduler *s, const zxc_node *node, const zxc_facts *when) {
     node_use *use = use_of(s, node);
-    if (use && use->needed) {
+    if (use && use->needed)
         zxc_facts_weaken(use->needed, when);
-    } else if (use) {
+    else if (use)
         use->needed = g_memdup2(when, sizeof *when);
-    }
 }
 
 /* The node's own needs are known by now, since its readers come before it. */
@@ -114,15 +105,12 @@ static void need_operands(scheduler *s, const zxc_node *node) {
     for (unsigned i = 0; i < node->count; i++) {
         zxc_facts when = *s->use[node->id].needed;
         if (node->op == ZXC_OP_CASE && i) {
-            if (!use_of(s, node->operands[i]) || repeats_an_arm(node, i)) {
+            if (!use_of(s, node->operands[i]) || repeats_an_arm(node, i))
                 continue;
-            }
             zxc_fact fact = {.key = node->operands[0]};
-            for (unsigned arm = i; arm < node->count; arm++) {
-                if (node->operands[arm] == node->operands[i]) {
+            for (unsigned arm = i; arm < node->count; arm++)
+                if (node->operands[arm] == node->operands[i])
                     zxc_fact_allow(&fact, arm - 1);
-                }
-            }
             zxc_facts_learn(&when, &fact);
         }
         need(s, node->operands[i], &when);
@@ -132,14 +120,12 @@ static void need_operands(scheduler *s, const zxc_node *node) {
 void zxc_survey_group(scheduler *s) {
     static const zxc_facts always;
     const zxc_group *group = s->group;
-    for (unsigned i = 0; i < group->sinks->len; i++) {
+    for (unsigned i = 0; i < group->sinks->len; i++)
         need(s, g_array_index(group->sinks, zxc_sink, i).value, &always);
-    }
     for (unsigned i = 0; i < group->nodes->len; i++) {
         const zxc_node *node = group->nodes->pdata[i];
-        if (s->partition->exported[node->id]) {
+        if (s->partition->exported[node->id])
             need(s, node, &always);
-        }
         count_uses(s, node);
         need_operands(s, node);
     }

@@ -6,12 +6,11 @@
 
 static void append_roff(GString *page, const char *text) {
     g_string_append(page, "\\&");
-    for (; *text; text++) {
+    for (; *text; text++)
         if (*text == '-' || *text == '\\')
             g_string_append(page, *text == '-' ? "\\-" : "\\e");
         else
             g_string_append_c(page, *text);
-    }
     g_string_append_c(page, '\n');
 }
 

@@ -18,7 +18,7 @@ typedef struct checkpoint {
 
 struct zxc_follower {
     zxc_follower_setup setup;
-    zxc_rules *rules;
+    zxc_trace_rules *rules;
     zxc_sample_ring *ring;
     zxc_seeker seeker;
     zxc_follower_facts facts;
@@ -44,7 +44,7 @@ struct zxc_follower {
 zxc_follower *zxc_follower_new(const zxc_follower_setup *setup) {
     zxc_follower *f = g_new0(zxc_follower, 1);
     f->setup = *setup;
-    f->rules = zxc_rules_new(setup->quirks);
+    f->rules = zxc_trace_rules_new(setup->quirks);
     f->ring = zxc_ring_new(setup->level, setup->present);
     f->boundaries = setup->boundary ? g_new0(zxc_boundary, HELD_STEPS) : NULL;
     f->address_hidden = (setup->present & ZXC_A) != ZXC_A;

@@ -37,7 +37,7 @@ typedef struct rule {
     uint8_t jump_flag;                              /* shown, unless the jump leads to the next instruction anyway */
 } rule;
 
-struct zxc_rules {
+struct zxc_trace_rules {
     rule of[ZXC_PAGE_COUNT][OPCODES];
 };
 
@@ -293,8 +293,8 @@ static rule instruction_rule(const zxc_instruction *instruction) {
     return result;
 }
 
-zxc_rules *zxc_rules_new(zxc_quirks quirks) {
-    zxc_rules *rules = g_new0(zxc_rules, 1);
+zxc_trace_rules *zxc_trace_rules_new(zxc_quirks quirks) {
+    zxc_trace_rules *rules = g_new0(zxc_trace_rules, 1);
     for (unsigned page = 0; page < ZXC_PAGE_COUNT; page++) {
         for (unsigned opcode = 0; opcode < OPCODES; opcode++) {
             zxc_instruction instruction;
@@ -305,7 +305,7 @@ zxc_rules *zxc_rules_new(zxc_quirks quirks) {
     return rules;
 }
 
-static const rule *rule_of(const zxc_rules *rules, const zxc_execution *execution) {
+static const rule *rule_of(const zxc_trace_rules *rules, const zxc_execution *execution) {
     static const rule nothing = {0};
     static const rule undecided = {.used = ZXC_CELLS_ALL};
     static const rule restart = {.pc = JUMPS, .shown = SP, .sets_wz = true};
@@ -349,7 +349,7 @@ static zxc_cells apply(const rule *r, zxc_cells unknown, zxc_cells pointers) {
     return unknown ^ differing ^ differing << r->swap_distance;
 }
 
-zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_execution *execution, zxc_cells unknown) {
+zxc_cells zxc_unknown_after(const zxc_trace_rules *rules, const zxc_execution *execution, zxc_cells unknown) {
     const rule *r = rule_of(rules, execution);
     const zxc_position *position = &execution->position;
     bool interrupt = position->activity == ZXC_ACTIVITY_INT;
@@ -373,7 +373,7 @@ zxc_cells zxc_cells_set_on_entry(zxc_activity activity) {
     return activity == ZXC_ACTIVITY_INT ? IFFS : activity == ZXC_ACTIVITY_NMI ? ZXC_CELL_IFF1 : 0;
 }
 
-zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_execution *execution) {
+zxc_cells zxc_cells_used(const zxc_trace_rules *rules, const zxc_execution *execution) {
     const rule *r = rule_of(rules, execution);
     return r->used | r->shown;
 }

@@ -35,10 +35,10 @@ typedef uint64_t zxc_cells;
 #define ZXC_CELLS_SET_BY_RESET \
     (ZXC_CELL_I | ZXC_CELL_R | ZXC_CELL_IM | ZXC_CELL_IFF1 | ZXC_CELL_IFF2 | ZXC_CELL_ACKNOWLEDGE)
 
-typedef struct zxc_rules zxc_rules;
+typedef struct zxc_trace_rules zxc_trace_rules;
 
 /* The rule of every opcode, from the instruction table. Free it with g_free. */
-zxc_rules *zxc_rules_new(zxc_quirks quirks);
+zxc_trace_rules *zxc_trace_rules_new(zxc_quirks quirks);
 
 /* The cells that accepting an interrupt sets, which it does at the very first edge of the response. */
 zxc_cells zxc_cells_set_on_entry(zxc_activity activity);
@@ -53,10 +53,10 @@ typedef struct zxc_execution {
 } zxc_execution;
 
 /* What is unknown after the execution, given that its bus cycles and the next fetch's address agreed with the trace. */
-zxc_cells zxc_unknown_after(const zxc_rules *rules, const zxc_execution *execution, zxc_cells unknown);
+zxc_cells zxc_unknown_after(const zxc_trace_rules *rules, const zxc_execution *execution, zxc_cells unknown);
 
 /* The cells that can affect the execution's bus cycles, other than through the refresh address. */
-zxc_cells zxc_cells_used(const zxc_rules *rules, const zxc_execution *execution);
+zxc_cells zxc_cells_used(const zxc_trace_rules *rules, const zxc_execution *execution);
 
 /* `old`, with those of its cells that are in `cells` taken from `wanted`. */
 zxc_registers zxc_registers_blend(const zxc_registers *old, const zxc_registers *wanted, zxc_cells cells);

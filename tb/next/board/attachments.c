@@ -28,9 +28,8 @@ void zxc_attachments_clear(zxc_attachments *attachments) {
 static uint16_t frame_byte(uint8_t byte, unsigned frame) {
     unsigned length = BYTE_BITS - (frame & ZXC_FRAME_FEWER_BITS);
     unsigned bits = byte & ((1U << length) - 1);
-    if (frame & (ZXC_FRAME_EVEN_PARITY | ZXC_FRAME_ODD_PARITY)) {
+    if (frame & (ZXC_FRAME_EVEN_PARITY | ZXC_FRAME_ODD_PARITY))
         bits |= (unsigned)(__builtin_parity(bits) != !!(frame & ZXC_FRAME_ODD_PARITY)) << length++;
-    }
     return (uint16_t)((bits | (frame & ZXC_FRAME_TWO_STOP_BITS ? 3U : 1U) << length) << 1);
 }
 
@@ -126,9 +125,8 @@ static uint32_t when(bool level, uint32_t bits) {
 }
 
 static void press_controls(const zxc_player_controls *controls, zxc_next_inputs *in) {
-    for (unsigned row = 0; row < ZXC_KEY_ROWS; row++) {
+    for (unsigned row = 0; row < ZXC_KEY_ROWS; row++)
         in->keys[row] = controls->keys >> row * ZXC_KEY_COLUMNS & ((1U << ZXC_KEY_COLUMNS) - 1);
-    }
     in->extended_keys = (uint16_t)(controls->keys >> ZXC_KEY_EXTENDED);
     in->joystick[0] = controls->joystick[0];
     in->joystick[1] = controls->joystick[1];

@@ -66,7 +66,6 @@ static inline void zxc_attachments_tick(zxc_attachments *attachments, const zxc_
                                         zxc_next_inputs *in) {
     if (attachments->sending || attachments->changes != attachments->player->changes ||
         (out->lines & ZXC_ATTACHED_LINES) != attachments->lines || out->gpio != attachments->gpio ||
-        out->expansion != attachments->expansion) {
+        out->expansion != attachments->expansion)
         zxc_attachments_update(attachments, out, in);
-    }
 }

@@ -114,24 +114,19 @@ void zxc_start_registers(zxc_start_code *start, const zxc_registers *registers) 
 }
 
 static bool has_pages(const zxc_program *program) {
-    for (unsigned page = 0; page < ZXC_PROGRAM_PAGES; page++) {
-        if (program->pages[page]) {
+    for (unsigned page = 0; page < ZXC_PROGRAM_PAGES; page++)
+        if (program->pages[page])
             return true;
-        }
-    }
     return false;
 }
 
 /* A program of plain 64 KB lies in the pages that the MMU holds after reset. NULL if the page is empty. */
 static const uint8_t *page_of(const zxc_program *program, unsigned page) {
-    if (has_pages(program)) {
+    if (has_pages(program))
         return program->pages[page];
-    }
-    for (unsigned slot = 0; slot < ZXC_PROGRAM_MEMORY_SIZE / ZXC_NEXT_PAGE_SIZE; slot++) {
-        if (zxc_next_describe_register((uint8_t)(ZXC_NR_MMU0 + slot))->initial == page) {
+    for (unsigned slot = 0; slot < ZXC_PROGRAM_MEMORY_SIZE / ZXC_NEXT_PAGE_SIZE; slot++)
+        if (zxc_next_describe_register((uint8_t)(ZXC_NR_MMU0 + slot))->initial == page)
             return program->memory + slot * ZXC_NEXT_PAGE_SIZE;
-        }
-    }
     return NULL;
 }
 
@@ -148,9 +143,8 @@ void zxc_next_fill_sram(uint8_t *sram, const zxc_program *program) {
     }
     for (unsigned page = 0; page < ZXC_PROGRAM_PAGES; page++) {
         const uint8_t *bytes = page_of(program, page);
-        if (bytes) {
+        if (bytes)
             memcpy(sram + (ZXC_SRAM_RAM + page) * ZXC_NEXT_PAGE_SIZE, bytes, ZXC_NEXT_PAGE_SIZE);
-        }
     }
 }
 
@@ -160,9 +154,8 @@ static void fill_ula_palette(zxc_start_code *start) {
                                       0x00, 0x03, 0xE0, 0xE7, 0x1C, 0x1F, 0xFC, 0xFF};
     EMIT(start, 0x06, ZXC_PALETTE_COLOURS / sizeof colours); /* LD B */
     unsigned loop = start->code->len;
-    for (size_t i = 0; i < sizeof colours; i++) {
+    for (size_t i = 0; i < sizeof colours; i++)
         zxc_start_nextreg(start, NR_PALETTE_VALUE, colours[i]);
-    }
     EMIT(start, 0x10, (uint8_t)(loop - start->code->len - 2)); /* DJNZ */
 }
 
@@ -171,11 +164,10 @@ static void fill_ula_palette(zxc_start_code *start) {
 static void fill_palettes(zxc_start_code *start) {
     for (unsigned palette = 0; palette < ZXC_PALETTES; palette++) {
         zxc_start_nextreg(start, NR_PALETTE_CONTROL, palette << 4);
-        if (palette % 4 == 0) {
+        if (palette % 4 == 0)
             fill_ula_palette(start);
-        } else {
+        else
             EMIT(start, 0xAF, 0xED, 0x92, NR_PALETTE_VALUE, 0x3C, 0x20, 0xFA); /* XOR A, NEXTREG, INC A, JR NZ */
-        }
     }
     zxc_start_nextreg(start, NR_PALETTE_CONTROL, 0);
 }

@@ -83,7 +83,7 @@ typedef struct {
     /* This line. */
     zxc_scanner scanner;
     zxc_expression_scope scope;
-    zxc_word label, operation;
+    zxc_asm_word label, operation;
     bool met_undefined;
     uint32_t line_address, line_size;
     unsigned tstates, short_tstates;
@@ -97,8 +97,8 @@ typedef struct {
 
 /* symbols.c */
 void zxc_asm_begin_symbols(zxc_assembly *a);
-bool zxc_asm_define(zxc_assembly *a, zxc_word name, zxc_symbol_kind kind, int32_t value);
-bool zxc_asm_look_up(void *assembly, zxc_scanner *scanner, zxc_word name, int32_t *value);
+bool zxc_asm_define(zxc_assembly *a, zxc_asm_word name, zxc_symbol_kind kind, int32_t value);
+bool zxc_asm_look_up(void *assembly, zxc_scanner *scanner, zxc_asm_word name, int32_t *value);
 /* At the end of a pass: a symbol that only the pass before defined has changed too. */
 void zxc_asm_note_lost_symbols(zxc_assembly *a);
 
@@ -121,7 +121,7 @@ typedef struct {
     unsigned traits;
 } zxc_directive;
 
-const zxc_directive *zxc_find_directive(zxc_word word);
+const zxc_directive *zxc_find_directive(zxc_asm_word word);
 bool zxc_asm_read_in_range(zxc_assembly *a, const char *what, int32_t lowest, int32_t highest, int32_t *value);
 /* Refuses the line's operation as one that needs sjasmplus. */
 bool zxc_asm_refuse(zxc_assembly *a);
@@ -139,7 +139,7 @@ bool zxc_asm_finish_memory(zxc_assembly *a, const zxc_asm_job *job, GError **err
 /* macros.c */
 extern const zxc_directive zxc_macro_directives[];
 void zxc_macro_free(void *macro);
-const zxc_macro *zxc_asm_find_macro(const zxc_assembly *a, zxc_word name);
+const zxc_macro *zxc_asm_find_macro(const zxc_assembly *a, zxc_asm_word name);
 bool zxc_asm_call_macro(zxc_assembly *a, const zxc_macro *macro);
 /* The line with the call's arguments and all definitions put in; NULL if that has no end. The caller frees it. */
 char *zxc_asm_expand(zxc_assembly *a, const char *line);

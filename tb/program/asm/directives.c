@@ -271,7 +271,7 @@ static void *index_directives(G_GNUC_UNUSED void *unused) {
     return index;
 }
 
-const zxc_directive *zxc_find_directive(zxc_word word) {
+const zxc_directive *zxc_find_directive(zxc_asm_word word) {
     static GOnce once = G_ONCE_INIT;
     char name[LONGEST_NAME + 1] = "";
     for (int i = 0; i < MIN(word.length, LONGEST_NAME); i++)

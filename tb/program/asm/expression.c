@@ -83,7 +83,7 @@ typedef struct {
     bool met_trs80_shift;
 } evaluator;
 
-static bool read_digits(zxc_word digits, int base, uint64_t *value) {
+static bool read_digits(zxc_asm_word digits, int base, uint64_t *value) {
     *value = 0;
     for (int i = 0; i < digits.length; i++) {
         if ((digits.text[i] == '_' || digits.text[i] == '\'') && i > 0)
@@ -98,16 +98,16 @@ static bool read_digits(zxc_word digits, int base, uint64_t *value) {
 }
 
 /* Takes the prefix or suffix that gives the base off `digits`. */
-static int split_base(zxc_word *digits) {
+static int split_base(zxc_asm_word *digits) {
     char first = digits->text[0];
     int second = digits->length > 2 && first == '0' ? g_ascii_tolower(digits->text[1]) : 0;
     char last = g_ascii_tolower(digits->text[digits->length - 1]);
     if (!g_ascii_isdigit(first)) {
-        *digits = (zxc_word){digits->text + 1, digits->length - 1};
+        *digits = (zxc_asm_word){digits->text + 1, digits->length - 1};
         return first == '%' ? BINARY : HEXADECIMAL;
     }
     if (last != 'h' && (second == 'x' || second == 'b')) {
-        *digits = (zxc_word){digits->text + 2, digits->length - 2};
+        *digits = (zxc_asm_word){digits->text + 2, digits->length - 2};
         return second == 'x' ? HEXADECIMAL : BINARY;
     }
     if (strchr("hqobd", last))
@@ -120,12 +120,12 @@ static int split_base(zxc_word *digits) {
 }
 
 static bool read_number(zxc_scanner *scanner, int32_t *value) {
-    zxc_word word = {scanner->at, 1};
+    zxc_asm_word word = {scanner->at, 1};
     while (g_ascii_isalnum(word.text[word.length]) || word.text[word.length] == '_' ||
            (word.text[word.length] == '\'' && g_ascii_isxdigit(word.text[word.length + 1])))
         word.length++;
     scanner->at += word.length;
-    zxc_word digits = word;
+    zxc_asm_word digits = word;
     int base = split_base(&digits);
     uint64_t number = 0;
     if (!read_digits(digits, base, &number))
@@ -163,7 +163,7 @@ static bool read_primary(evaluator *e, int32_t *value) {
         *value = e->scope.here;
         return true;
     }
-    zxc_word name = zxc_scan_name(scanner);
+    zxc_asm_word name = zxc_scan_name(scanner);
     if (name.length == 0)
         return zxc_scan_expected(scanner, "a value");
     return e->scope.look_up(e->scope.context, scanner, name, value);

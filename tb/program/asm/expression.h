@@ -8,7 +8,7 @@ enum { ZXC_EXPRESSION_MAX_DEPTH = 64 };
 
 typedef struct {
     /* Gives a symbol's value, or reports through the scanner why it has none. */
-    bool (*look_up)(void *context, zxc_scanner *scanner, zxc_word name, int32_t *value);
+    bool (*look_up)(void *context, zxc_scanner *scanner, zxc_asm_word name, int32_t *value);
     void *context;
     int32_t here;       /* the value of $ */
     bool left_to_right; /* as on the TRS-80, & binds as tightly as + and - */

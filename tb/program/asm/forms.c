@@ -42,14 +42,14 @@ static field field_of(const char *mark) {
 
 /* `text` is one operand of the table, such as "NZ", "$38", "(nn)" or "(IX+d)".
  */
-static void describe_operand(char *text, zxc_operand *operand, field *operand_field) {
+static void describe_operand(char *text, zxc_asm_operand *operand, field *operand_field) {
     bool bracketed = *text == '(';
     text += bracketed;
     bool indexed = strchr(text, '+') != NULL;
     text[strcspn(text, "+)")] = '\0';
     *operand_field = indexed ? DISPLACEMENT : field_of(text);
     if (g_ascii_isupper(*text)) {
-        operand->name = zxc_operand_name((zxc_word){text, (int)strlen(text)});
+        operand->name = zxc_operand_name((zxc_asm_word){text, (int)strlen(text)});
         g_assert(operand->name);
         operand->kind = bracketed ? ZXC_OPERAND_POINTER : ZXC_OPERAND_NAME;
         operand->kind = indexed ? ZXC_OPERAND_INDEXED : operand->kind;
@@ -94,7 +94,7 @@ static GHashTable *form_index(void) {
 }
 
 /* Writes the mnemonic as the table spells it. */
-static const GArray *find_forms(zxc_word word, char name[LONGEST_MNEMONIC + 1]) {
+static const GArray *find_forms(zxc_asm_word word, char name[LONGEST_MNEMONIC + 1]) {
     int length = MIN(word.length, LONGEST_MNEMONIC);
     for (int i = 0; i < length; i++)
         name[i] = g_ascii_toupper(word.text[i]);
@@ -109,19 +109,19 @@ static const GArray *find_forms(zxc_word word, char name[LONGEST_MNEMONIC + 1]) 
     return forms;
 }
 
-bool zxc_is_mnemonic(zxc_word word) {
+bool zxc_is_mnemonic(zxc_asm_word word) {
     char name[LONGEST_MNEMONIC + 1];
     return find_forms(word, name) != NULL;
 }
 
-const char *zxc_suggest_mnemonic(zxc_word word) {
+const char *zxc_suggest_mnemonic(zxc_asm_word word) {
     char name[LONGEST_MNEMONIC + 1];
     find_forms(word, name);
     g_autofree gpointer *names = g_hash_table_get_keys_as_array(form_index(), NULL);
     return zxc_suggest(name, (const char *const *)names);
 }
 
-static bool operand_fits(const zxc_operand *wanted, field wanted_field, const zxc_operand *given) {
+static bool operand_fits(const zxc_asm_operand *wanted, field wanted_field, const zxc_asm_operand *given) {
     bool no_displacement = wanted->kind == ZXC_OPERAND_INDEXED && given->kind == ZXC_OPERAND_POINTER;
     return (wanted->kind == given->kind || no_displacement) && wanted->name == given->name &&
            (wanted_field != FIXED || wanted->value == given->value);
@@ -139,8 +139,9 @@ static const form *match(const GArray *forms, const zxc_operands *given) {
     return NULL;
 }
 
-static zxc_operand named(const char *name) {
-    return (zxc_operand){.kind = ZXC_OPERAND_NAME, .name = zxc_operand_name((zxc_word){name, (int)strlen(name)})};
+static zxc_asm_operand named(const char *name) {
+    return (zxc_asm_operand){.kind = ZXC_OPERAND_NAME,
+                             .name = zxc_operand_name((zxc_asm_word){name, (int)strlen(name)})};
 }
 
 static bool is_named(const zxc_operands *operands, int index, const char *name) {
@@ -178,7 +179,8 @@ void zxc_check_width(const zxc_scanner *scanner, const char *at, int32_t value, 
 
 /* Returns the number of bytes written. `next` is the address of the next
  * instruction. */
-static int encode_field(zxc_scanner *scanner, field kind, const zxc_operand *operand, int32_t next, uint8_t *bytes) {
+static int encode_field(zxc_scanner *scanner, field kind, const zxc_asm_operand *operand, int32_t next,
+                        uint8_t *bytes) {
     int32_t value = operand->value;
     if (kind == FIXED)
         return 0;
@@ -199,7 +201,7 @@ static int encode_field(zxc_scanner *scanner, field kind, const zxc_operand *ope
     return 2;
 }
 
-bool zxc_encode_instruction(zxc_scanner *scanner, const zxc_expression_scope *scope, zxc_word mnemonic,
+bool zxc_encode_instruction(zxc_scanner *scanner, const zxc_expression_scope *scope, zxc_asm_word mnemonic,
                             zxc_encoding *encoding) {
     char name[LONGEST_MNEMONIC + 1];
     const GArray *forms = find_forms(mnemonic, name);

@@ -5,12 +5,12 @@
 
 enum { MOST_ROUNDS = 20, LONGEST_NAME = 255 };
 
-static char *copy_word(zxc_word word) {
+static char *copy_word(zxc_asm_word word) {
     return g_strndup(word.text, (gsize)word.length);
 }
 
 static char *scan_new_name(zxc_assembly *a) {
-    zxc_word name = zxc_scan_name(&a->scanner);
+    zxc_asm_word name = zxc_scan_name(&a->scanner);
     return name.length || zxc_scan_expected(&a->scanner, "a name") ? copy_word(name) : NULL;
 }
 
@@ -35,7 +35,7 @@ static const char *replacement_of(zxc_assembly *a, const char *start, const char
 }
 
 /* A part of a name that underscores set off is replaced too, the longest first. */
-static void expand_name(zxc_assembly *a, zxc_word name, bool with_arguments, GString *out) {
+static void expand_name(zxc_assembly *a, zxc_asm_word name, bool with_arguments, GString *out) {
     const char *last = name.text + name.length;
     for (const char *at = name.text, *end; at < last; at = end) {
         const char *text = NULL;
@@ -57,7 +57,7 @@ char *zxc_asm_expand(zxc_assembly *a, const char *line) {
         const char *copied = text;
         while (zxc_scan_peek(&s) && out->len <= ZXC_ASM_MAX_LINE_LENGTH) {
             bool in_number = s.at > text && (g_ascii_isalnum(s.at[-1]) || s.at[-1] == '$' || s.at[-1] == '#');
-            zxc_word name = zxc_scan_name(&s);
+            zxc_asm_word name = zxc_scan_name(&s);
             if (name.length == 0) {
                 zxc_scan_item(&s);
             } else if (!in_number) {
@@ -118,7 +118,7 @@ static bool define_macro(zxc_assembly *a) {
     return g_hash_table_insert(a->macros, g_steal_pointer(&name), a->new_macro);
 }
 
-const zxc_macro *zxc_asm_find_macro(const zxc_assembly *a, zxc_word name) {
+const zxc_macro *zxc_asm_find_macro(const zxc_assembly *a, zxc_asm_word name) {
     g_autofree char *text = a && g_hash_table_size(a->macros) ? copy_word(name) : NULL;
     return text ? g_hash_table_lookup(a->macros, text) : NULL;
 }

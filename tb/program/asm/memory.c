@@ -185,7 +185,7 @@ static bool save_nex(zxc_assembly *a) {
         {"OPEN", {-NEX_PC, -NEX_SP, NEX_ENTRY_BANK}}, {"CORE", {135, 136, 137}}, {"CFG", {11, -140, 134, NEX_BIG_RAM}}};
     zxc_scanner *s = &a->scanner;
     uint8_t *header = a->memory.nex;
-    zxc_word command = zxc_scan_name(s);
+    zxc_asm_word command = zxc_scan_name(s);
     if (a->device != ZXC_DEVICE_NEXT)
         return zxc_scan_fail(s, a->operation.text, "SAVENEX needs DEVICE ZXSPECTRUMNEXT");
     bool opens = zxc_word_is(command, "OPEN");

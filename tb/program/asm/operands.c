@@ -4,19 +4,19 @@ static const char *const registers[] = {"A",  "B",  "C",  "D",  "E",  "H",   "L"
                                         "DE", "HL", "SP", "IX", "IY", "IXH", "IXL", "IYH", "IYL", "AF'", NULL};
 static const char *const conditions[] = {"NZ", "Z", "NC", "PO", "PE", "P", "M", "F", NULL};
 
-static const char *find(const char *const *names, zxc_word word) {
+static const char *find(const char *const *names, zxc_asm_word word) {
     for (; word.length > 0 && *names; names++)
         if (**names == g_ascii_toupper(*word.text) && zxc_word_is(word, *names))
             return *names;
     return NULL;
 }
 
-const char *zxc_operand_name(zxc_word word) {
+const char *zxc_operand_name(zxc_asm_word word) {
     const char *name = find(registers, word);
     return name ? name : find(conditions, word);
 }
 
-bool zxc_is_register(zxc_word word) {
+bool zxc_is_register(zxc_asm_word word) {
     return find(registers, word) != NULL;
 }
 
@@ -29,9 +29,9 @@ static bool at_operand_end(zxc_scanner *scanner) {
     return zxc_scan_at_statement_end(scanner) || *scanner->at == ',';
 }
 
-static bool scan_name_operand(zxc_scanner *scanner, bool lone_condition, zxc_operand *operand) {
+static bool scan_name_operand(zxc_scanner *scanner, bool lone_condition, zxc_asm_operand *operand) {
     zxc_scanner ahead = *scanner;
-    zxc_word word = zxc_scan_name(&ahead);
+    zxc_asm_word word = zxc_scan_name(&ahead);
     if (*ahead.at == '\'' && zxc_word_is(word, "AF")) {
         ahead.at++;
         word.length++;
@@ -49,10 +49,10 @@ static bool scan_closing(zxc_scanner *scanner, const char *closing) {
     return zxc_scan_text(scanner, closing) || zxc_scan_expected(scanner, *closing == ')' ? "')'" : "']'");
 }
 
-static bool scan_bracketed(zxc_scanner *scanner, const zxc_expression_scope *scope, zxc_operand *operand) {
+static bool scan_bracketed(zxc_scanner *scanner, const zxc_expression_scope *scope, zxc_asm_operand *operand) {
     const char *closing = *scanner->at++ == '(' ? ")" : "]";
     zxc_scanner ahead = *scanner;
-    zxc_word word = zxc_scan_name(&ahead);
+    zxc_asm_word word = zxc_scan_name(&ahead);
     if (!zxc_is_register(word)) {
         operand->kind = ZXC_OPERAND_ADDRESS;
         return zxc_scan_expression(scanner, scope, &operand->value) && scan_closing(scanner, closing);
@@ -66,9 +66,9 @@ static bool scan_bracketed(zxc_scanner *scanner, const zxc_expression_scope *sco
 }
 
 static bool scan_operand(zxc_scanner *scanner, const zxc_expression_scope *scope, bool lone_condition,
-                         zxc_operand *operand) {
+                         zxc_asm_operand *operand) {
     char first = zxc_scan_peek(scanner);
-    *operand = (zxc_operand){.at = scanner->at};
+    *operand = (zxc_asm_operand){.at = scanner->at};
     if (first == '(' || first == '[') {
         if (!scan_bracketed(scanner, scope, operand))
             return false;

@@ -18,16 +18,16 @@ typedef struct {
     const char *name; /* from zxc_operand_name, so that pointers can be compared */
     int32_t value;
     const char *at;
-} zxc_operand;
+} zxc_asm_operand;
 
 typedef struct {
-    zxc_operand item[ZXC_MAX_OPERANDS];
+    zxc_asm_operand item[ZXC_MAX_OPERANDS];
     int count;
 } zxc_operands;
 
 /* The one spelling of a register or a condition, or NULL. */
-const char *zxc_operand_name(zxc_word word);
-bool zxc_is_register(zxc_word word);
+const char *zxc_operand_name(zxc_asm_word word);
+bool zxc_is_register(zxc_asm_word word);
 
 /* Reads up to the end of the statement. P, M, Z and the like are conditions
  * only before a comma, or anywhere with `lone_condition`; elsewhere they can be

@@ -82,9 +82,9 @@ bool zxc_is_name_character(char c) {
     return g_ascii_isalnum(c) || c == '_' || c == '.' || c == '?' || c == '@';
 }
 
-zxc_word zxc_scan_name(zxc_scanner *scanner) {
+zxc_asm_word zxc_scan_name(zxc_scanner *scanner) {
     char first = zxc_scan_peek(scanner);
-    zxc_word name = {scanner->at, 0};
+    zxc_asm_word name = {scanner->at, 0};
     if (zxc_is_name_character(first) && !g_ascii_isdigit(first)) {
         while (zxc_is_name_character(*scanner->at) || *scanner->at == '$') {
             scanner->at++;
@@ -109,7 +109,7 @@ bool zxc_scan_to(zxc_scanner *scanner, const char *stops) {
     return zxc_scan_peek(scanner);
 }
 
-bool zxc_word_is(zxc_word word, const char *text) {
+bool zxc_word_is(zxc_asm_word word, const char *text) {
     return g_ascii_strncasecmp(word.text, text, (gsize)word.length) == 0 && text[word.length] == '\0';
 }
 

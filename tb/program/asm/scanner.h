@@ -9,7 +9,7 @@
 typedef struct {
     const char *text;
     int length;
-} zxc_word;
+} zxc_asm_word;
 
 typedef struct {
     const char *file;
@@ -38,7 +38,7 @@ bool zxc_scan_text(zxc_scanner *scanner, const char *text);
 bool zxc_scan_keyword(zxc_scanner *scanner, const char *keyword);
 /* Moves past a name: a label, a mnemonic or a register. Its length is 0 if none
  * comes next. */
-zxc_word zxc_scan_name(zxc_scanner *scanner);
+zxc_asm_word zxc_scan_name(zxc_scanner *scanner);
 /* Appends the bytes of the quoted string that comes next. */
 bool zxc_scan_string(zxc_scanner *scanner, GByteArray *bytes);
 
@@ -49,4 +49,4 @@ bool zxc_scan_to(zxc_scanner *scanner, const char *stops);
 
 bool zxc_is_name_character(char c);
 /* Compares in any letter case. */
-bool zxc_word_is(zxc_word word, const char *text);
+bool zxc_word_is(zxc_asm_word word, const char *text);

@@ -7,20 +7,20 @@
 
 #include "tb/program/event_text.h"
 
-static zxc_word scan_operation(zxc_scanner *scanner) {
-    return zxc_scan_text(scanner, "=") ? (zxc_word){scanner->at - 1, 1} : zxc_scan_name(scanner);
+static zxc_asm_word scan_operation(zxc_scanner *scanner) {
+    return zxc_scan_text(scanner, "=") ? (zxc_asm_word){scanner->at - 1, 1} : zxc_scan_name(scanner);
 }
 
-static unsigned traits_of(zxc_word word) {
+static unsigned traits_of(zxc_asm_word word) {
     const zxc_directive *directive = zxc_find_directive(word);
     return directive ? directive->traits : 0;
 }
 
-static bool in_dialect(zxc_word word) {
+static bool in_dialect(zxc_asm_word word) {
     return traits_of(word) & ZXC_DIALECT;
 }
 
-static bool is_operation(zxc_word word) {
+static bool is_operation(zxc_asm_word word) {
     return zxc_is_mnemonic(word) || (zxc_find_directive(word) && !in_dialect(word));
 }
 
@@ -38,7 +38,7 @@ static bool skip_line_number(zxc_scanner *scanner) {
 /* Whether `word`, which is also a mnemonic or a directive, is the label of the
  * operation `next`. So it is in "TEST LD A,1" and "END RET", but not in "CALL
  * TEST" or "JP END+1". */
-static bool labels_operation(zxc_word word, zxc_word next, zxc_scanner *rest) {
+static bool labels_operation(zxc_asm_word word, zxc_asm_word next, zxc_scanner *rest) {
     static const char *const take_labels[] = {"JP", "JR", "CALL", "DJNZ", "DW", "DEFW", "PUSH", "END", "ORG"};
     if (!is_operation(next))
         return false;
@@ -52,9 +52,10 @@ static bool labels_operation(zxc_word word, zxc_word next, zxc_scanner *rest) {
 }
 
 /* Whether a first word with no colon is a label. `rest` stands after it. */
-static bool is_bare_label(const zxc_assembly *a, zxc_word word, zxc_scanner rest, bool first_column, bool numbered) {
+static bool is_bare_label(const zxc_assembly *a, zxc_asm_word word, zxc_scanner rest, bool first_column,
+                          bool numbered) {
     bool alone = !zxc_scan_peek(&rest);
-    zxc_word next = scan_operation(&rest);
+    zxc_asm_word next = scan_operation(&rest);
     if ((traits_of(next) & (ZXC_TAKES_LABEL | ZXC_DIALECT)) == ZXC_TAKES_LABEL && !zxc_scan_at_statement_end(&rest) &&
         !zxc_word_is(next, "ORG"))
         return true;
@@ -73,9 +74,9 @@ static bool is_bare_label(const zxc_assembly *a, zxc_word word, zxc_scanner rest
 }
 
 /* Moves past the label, if there is one. With no assembly, no macro is known. */
-static zxc_word scan_label(const zxc_assembly *a, zxc_scanner *scanner, bool numbered) {
+static zxc_asm_word scan_label(const zxc_assembly *a, zxc_scanner *scanner, bool numbered) {
     zxc_scanner ahead = *scanner;
-    zxc_word word = zxc_scan_name(&ahead);
+    zxc_asm_word word = zxc_scan_name(&ahead);
     if (word.length && *ahead.at == ':' &&
         !(word.text != scanner->at &&
           ((zxc_is_mnemonic(word) && !zxc_word_is(word, "TEST")) || (traits_of(word) & ZXC_STEERS)))) {
@@ -86,7 +87,7 @@ static zxc_word scan_label(const zxc_assembly *a, zxc_scanner *scanner, bool num
         scanner->at = ahead.at;
         return word;
     }
-    return (zxc_word){scanner->at, 0};
+    return (zxc_asm_word){scanner->at, 0};
 }
 
 unsigned zxc_asm_line_traits(const char *line) {
@@ -101,7 +102,7 @@ static void add_line(zxc_asm_file *file, const char *line, uint32_t number) {
     if (strchr(line, ':') && strlen(line) <= ZXC_ASM_MAX_LINE_LENGTH) {
         scan_label(NULL, &first, skip_line_number(&first));
         for (zxc_scanner s = first; plain && zxc_scan_peek(&s); s.at += zxc_scan_to(&s, ":")) {
-            zxc_word word = scan_operation(&s);
+            zxc_asm_word word = scan_operation(&s);
             plain = !word.length ||
                     (is_operation(word) && !(traits_of(word) & ZXC_STEERS) && !zxc_word_is(word, "INCLUDE"));
         }
@@ -135,7 +136,7 @@ void zxc_asm_file_free(void *data) {
     g_free(file);
 }
 
-static bool encode(zxc_assembly *a, zxc_scanner *operands, zxc_word mnemonic) {
+static bool encode(zxc_assembly *a, zxc_scanner *operands, zxc_asm_word mnemonic) {
     zxc_encoding encoding;
     if (!zxc_encode_instruction(operands, &a->scope, mnemonic, &encoding))
         return false;
@@ -149,7 +150,7 @@ static bool encode(zxc_assembly *a, zxc_scanner *operands, zxc_word mnemonic) {
 }
 
 /* To sjasmplus, SUB A,B is SUB A and then SUB B. */
-static bool assemble_instruction(zxc_assembly *a, zxc_word mnemonic) {
+static bool assemble_instruction(zxc_assembly *a, zxc_asm_word mnemonic) {
     static const char *const one_operand[] = {"SUB", "AND", "XOR", "OR", "CP"};
     for (size_t i = 0; a->device && !a->plain_commas && i < G_N_ELEMENTS(one_operand); i++) {
         zxc_scanner ahead = a->scanner;
@@ -165,12 +166,12 @@ static bool assemble_instruction(zxc_assembly *a, zxc_word mnemonic) {
     return encode(a, &a->scanner, mnemonic);
 }
 
-static bool refuse_operation(zxc_assembly *a, zxc_word word) {
+static bool refuse_operation(zxc_assembly *a, zxc_asm_word word) {
     zxc_scanner *scanner = &a->scanner;
     if (word.length == 0)
         return zxc_scan_expected(scanner, "an instruction or a directive");
     zxc_scanner ahead = *scanner;
-    zxc_word next = zxc_scan_name(&ahead);
+    zxc_asm_word next = zxc_scan_name(&ahead);
     if (word.text[0] == '.' || (in_dialect(next) && !zxc_find_directive(next)->run)) {
         a->operation = word.text[0] == '.' ? word : next;
         return zxc_asm_refuse(a);
@@ -189,11 +190,11 @@ static bool assemble_statement(zxc_assembly *a, bool first) {
     a->scope.here = (int32_t)a->pc;
     a->met_undefined = false;
     bool empty = zxc_scan_at_statement_end(scanner);
-    zxc_word word = scan_operation(scanner);
+    zxc_asm_word word = scan_operation(scanner);
     const zxc_macro *macro = zxc_asm_find_macro(a, word);
     const zxc_directive *directive = macro ? NULL : zxc_find_directive(word);
     unsigned traits = directive ? directive->traits : 0;
-    a->operation = directive && *word.text == '.' ? (zxc_word){word.text + 1, word.length - 1} : word;
+    a->operation = directive && *word.text == '.' ? (zxc_asm_word){word.text + 1, word.length - 1} : word;
     a->in_dialect |= (traits & ZXC_DIALECT) != 0;
     if (a->label.length && !(traits & ZXC_TAKES_LABEL)) {
         /* A bad label is reported, and the statement still takes its room. */
@@ -211,7 +212,7 @@ static bool assemble_statement(zxc_assembly *a, bool first) {
 static bool run_list_command(zxc_assembly *a) {
     zxc_scanner *scanner = &a->scanner;
     const char *star = scanner->at - 1;
-    zxc_word command = zxc_scan_name(scanner);
+    zxc_asm_word command = zxc_scan_name(scanner);
     if (!zxc_word_is(command, "LIST"))
         return zxc_scan_fail(scanner, star, "the command *%.*s is not supported", command.length, command.text);
     a->listing_off = zxc_scan_keyword(scanner, "OFF");

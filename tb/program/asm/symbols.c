@@ -23,12 +23,12 @@ void zxc_asm_begin_symbols(zxc_assembly *a) {
     a->by_lower_case = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
-static char *full_name(const zxc_assembly *a, zxc_word name) {
+static char *full_name(const zxc_assembly *a, zxc_asm_word name) {
     return g_strdup_printf("%s%.*s", name.text[0] == '.' ? a->parent->str : "", name.length, name.text);
 }
 
 /* A local label in a macro belongs to one use of it. */
-static char *name_in_call(const zxc_macro_call *call, zxc_word name) {
+static char *name_in_call(const zxc_macro_call *call, zxc_asm_word name) {
     return g_strdup_printf("%u>%.*s", call->number, name.length, name.text);
 }
 
@@ -54,7 +54,7 @@ static symbol *add_symbol(zxc_assembly *a, const char *name) {
     return s;
 }
 
-bool zxc_asm_define(zxc_assembly *a, zxc_word name, zxc_symbol_kind kind, int32_t value) {
+bool zxc_asm_define(zxc_assembly *a, zxc_asm_word name, zxc_symbol_kind kind, int32_t value) {
     if (zxc_is_register(name)) {
         return zxc_scan_fail(&a->scanner, name.text, "'%.*s' is a register, and cannot be a label", name.length,
                              name.text);
@@ -88,7 +88,7 @@ bool zxc_asm_define(zxc_assembly *a, zxc_word name, zxc_symbol_kind kind, int32_
 
 /* A missing symbol is reported, but reads as 0 and gives true, so that the
  * statement keeps its size. */
-bool zxc_asm_look_up(void *assembly, zxc_scanner *scanner, zxc_word name, int32_t *value) {
+bool zxc_asm_look_up(void *assembly, zxc_scanner *scanner, zxc_asm_word name, int32_t *value) {
     zxc_assembly *a = assembly;
     if (zxc_is_register(name))
         return zxc_scan_fail(scanner, name.text, "the register %s cannot be used here", zxc_operand_name(name));

@@ -19,7 +19,7 @@ static uint8_t byte_read(const zxc_operation *operation, const zxc_values *befor
     return operation->code[index];
 }
 
-zxc_execution zxc_execute(const zxc_operation *operation, const zxc_values *before) {
+zxc_walked_execution zxc_execute(const zxc_operation *operation, const zxc_values *before) {
     const uint16_t *words = before->words;
     zxc_cpu cpu;
     zxc_cpu_init(&cpu, operation->quirks);
@@ -31,7 +31,7 @@ zxc_execution zxc_execute(const zxc_operation *operation, const zxc_values *befo
                                                  .iy = words[ZXC_WORD_IY],
                                                  .sp = words[ZXC_WORD_SP],
                                                  .pc = words[ZXC_WORD_PC]});
-    zxc_execution done = {0};
+    zxc_walked_execution done = {0};
     zxc_pins in = ZXC_INPUTS_IDLE, out = ZXC_CONTROLS;
     unsigned edges = 0;
     do {
@@ -66,7 +66,7 @@ static unsigned differing_bytes(const zxc_values *first, const zxc_values *secon
 }
 
 static void try_each_byte(const zxc_operation *operation, const zxc_values *before, survey *seen) {
-    const zxc_execution plain = zxc_execute(operation, before);
+    const zxc_walked_execution plain = zxc_execute(operation, before);
     zxc_values untouched = *before;
     untouched.words[ZXC_WORD_PC] += (uint16_t)operation->length;
     seen->changed |= differing_bytes(&untouched, &plain.after);
@@ -75,7 +75,7 @@ static void try_each_byte(const zxc_operation *operation, const zxc_values *befo
             continue;
         zxc_values flipped = *before;
         flipped.words[byte / 2] ^= (uint16_t)(UINT8_MAX << byte % 2 * 8);
-        const zxc_execution other = zxc_execute(operation, &flipped);
+        const zxc_walked_execution other = zxc_execute(operation, &flipped);
         const unsigned own = byte / 2 == ZXC_WORD_PC ? 3U << 2 * ZXC_WORD_PC : 1U << byte;
         const unsigned differing = differing_bytes(&plain.after, &other.after);
         if (differing & own)

@@ -42,15 +42,15 @@ typedef struct zxc_operation {
     bool takes_flags, changes_flags;
 } zxc_operation;
 
-typedef struct zxc_execution {
+typedef struct zxc_walked_execution {
     zxc_values after;
     uint8_t bytes[ZXC_MAX_CYCLES]; /* all that it read, its opcode too */
     unsigned byte_count, tstates;
     uint64_t addresses, outputs; /* digests of its data cycles */
-} zxc_execution;
+} zxc_walked_execution;
 
 zxc_operation zxc_find_operands(zxc_page page, uint8_t opcode, zxc_quirks quirks);
-zxc_execution zxc_execute(const zxc_operation *operation, const zxc_values *before);
+zxc_walked_execution zxc_execute(const zxc_operation *operation, const zxc_values *before);
 
 static inline unsigned zxc_operand_get(const zxc_values *values, const zxc_operand *operand) {
     return (unsigned)values->words[operand->word] >> operand->shift & ((1U << operand->bits) - 1);

@@ -48,7 +48,7 @@ static void note_results(walker *walk, const zxc_values *after) {
 
 static void add_round(walker *walk, const zxc_values *before) {
     const zxc_operation *operation = &walk->operation;
-    const zxc_execution done = zxc_execute(operation, before);
+    const zxc_walked_execution done = zxc_execute(operation, before);
     for (zxc_word word = 0; word < ZXC_REGISTER_WORDS; word++) {
         if (is_among(operation->operands, operation->operand_count, word) ||
             (word == ZXC_WORD_AF && operation->takes_flags)) {
@@ -107,12 +107,12 @@ static void walk_difference(walker *walk, const zxc_operand *a, const zxc_operan
 /* Most results follow some operand up, down, or bit for bit. */
 static bool steer(walker *walk, const zxc_operand *operand, const zxc_operand *result, unsigned wanted) {
     zxc_values values = background(walk);
-    const zxc_execution first = zxc_execute(&walk->operation, &values);
+    const zxc_walked_execution first = zxc_execute(&walk->operation, &values);
     const unsigned value = zxc_operand_get(&values, operand), got = zxc_operand_get(&first.after, result);
     const unsigned tries[] = {value + wanted - got, value - wanted + got, value ^ wanted ^ got};
     for (size_t i = 0; i < G_N_ELEMENTS(tries); i++) {
         zxc_operand_set(&values, operand, tries[i]);
-        const zxc_execution done = zxc_execute(&walk->operation, &values);
+        const zxc_walked_execution done = zxc_execute(&walk->operation, &values);
         if (zxc_operand_get(&done.after, result) == wanted) {
             add_round(walk, &values);
             return true;

@@ -113,15 +113,13 @@ static void commands(zxc_asm_text *source) {
         case 1: send(source, port, ENABLE); break;
         case 2: /* WR0 with some of its parameters: port A's low byte, and the length's */
             send(source, port, 0x05 | (flags & 1) << 3 | (flags & 2) << 4);
-            for (unsigned follow = (flags + 1) / 2; follow; follow--) {
+            for (unsigned follow = (flags + 1) / 2; follow; follow--)
                 send(source, port, zxc_pick(source, 6));
-            }
             break;
         case 3: /* WR3 with its mask and match bytes, which would be commands if they were not taken */
             send(source, port, 0x80 | flags << 3);
-            for (unsigned follow = (flags + 1) / 2; follow; follow--) {
+            for (unsigned follow = (flags + 1) / 2; follow; follow--)
                 send(source, port, ENABLE);
-            }
             break;
         default: send(source, port, ZXC_PICK_FROM(source, singles)); break;
         }
@@ -183,9 +181,8 @@ static void with_contention(zxc_asm_text *source) {
         transfer t = pick_copy(source);
         t.length = 40;
         (i % 2 ? &t.from : &t.to)->address = 0x5F80;
-        if (i >= 6) {
+        if (i >= 6)
             t.to = (end){0x00FE, FIXED, t.to.timing, true};
-        }
         start(source, &t);
     }
 }

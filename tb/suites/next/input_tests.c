@@ -50,9 +50,8 @@ static void write_keyboard(zxc_asm_text *s) {
 }
 
 static void write_keyboard_random(zxc_asm_text *s) {
-    for (int i = 0; i < 16; i++) {
+    for (int i = 0; i < 16; i++)
         zxc_emit(s, ";! key %s about every 150 for 1..80 seed %d", zxc_key_names[zxc_pick(s, ZXC_KEY_MULTIFACE)], i);
-    }
     zxc_emit(s, ";! line ear about every 700 for 1..600 seed %u", zxc_pick_byte(s));
     for (int i = 0; i < 300; i++) {
         unsigned value = zxc_pick_byte(s);

@@ -47,9 +47,8 @@ static void cascade(zxc_asm_text *source) {
                             2 + zxc_pick(source, 2));
         }
         program_channel(source, first, RESET, 2 + zxc_pick(source, 4));
-        for (unsigned i = 0; i < ZXC_CTC_CHANNELS; i++) {
+        for (unsigned i = 0; i < ZXC_CTC_CHANNELS; i++)
             read_channel(source, (first + i) % 4, 2U << source->variant);
-        }
     }
 }
 
@@ -142,9 +141,8 @@ static void nesting(zxc_asm_text *source) {
         zxc_emit(source, "%s", zxc_pick(source, 2) ? "ei : nop : di" : "nop");
     }
     zxc_emit_data(source, "handler: ret");
-    for (size_t i = 0; i < G_N_ELEMENTS(returns); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(returns); i++)
         zxc_emit_data(source, "return%zu: %s", i, returns[i]);
-    }
 }
 
 static void real_sources(zxc_asm_text *source) {
@@ -152,9 +150,8 @@ static void real_sources(zxc_asm_text *source) {
     use_chain(source, "handler");
     zxc_emit_nextreg(source, ZXC_NR_LINE_INTERRUPT_LOW, 5);
     zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_ENABLE, 0x03);
-    for (unsigned channel = 0; channel < ZXC_CTC_CHANNELS; channel++) {
+    for (unsigned channel = 0; channel < ZXC_CTC_CHANNELS; channel++)
         program_channel(source, channel, (channel == 2 ? 0 : INTERRUPT) | RESET, (22 + zxc_pick(source, 9)) * ticks);
-    }
     zxc_emit(source, "ei");
     zxc_emit_delay(source, 8000 / ticks);
     read_status(source);
@@ -183,9 +180,8 @@ static void stackless(zxc_asm_text *source) {
         zxc_emit(source, "handler%u:", i);
         zxc_emit_read_nextreg(source, ZXC_NR_NMI_RETURN_LOW);
         zxc_emit_read_nextreg(source, ZXC_NR_NMI_RETURN_HIGH);
-        if (zxc_pick(source, 6) == 0) {
+        if (zxc_pick(source, 6) == 0)
             zxc_emit(source, "nextreg $C0,0 : nextreg $C0,8");
-        }
         /* The stack and the registers both lead on, by different ways. */
         zxc_emit(source, "pop hl : ld hl,back%u-1 : push hl", i);
         zxc_emit(source, "nextreg $C2,back%u & 255 : nextreg $C3,back%u / 256", i, i);
@@ -203,11 +199,10 @@ static void io_traps(zxc_asm_text *source) {
         zxc_begin_round(source);
         unsigned port = zxc_pick(source, 2) ? 0x2FFD : 0x3FFD;
         zxc_emit_nextreg(source, ZXC_NR_IO_TRAPS, zxc_pick(source, 5) != 0);
-        if (zxc_pick(source, 2)) {
+        if (zxc_pick(source, 2))
             zxc_emit_in(source, port);
-        } else {
+        else
             zxc_emit_out(source, port, zxc_pick_byte(source));
-        }
         zxc_emit_read_nextreg(source, ZXC_NR_RESET);
         zxc_emit_read_nextreg(source, ZXC_NR_IO_TRAP_DATA);
         zxc_emit_read_nextreg(source, ZXC_NR_IO_TRAP_CAUSE);

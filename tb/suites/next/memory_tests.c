@@ -87,11 +87,10 @@ static void layer2(zxc_asm_text *source) {
     zxc_emit(source, "org $C000");
     for (unsigned i = 0; i < 120; i++) {
         unsigned value = zxc_pick_byte(source);
-        if (zxc_pick(source, 3)) {
+        if (zxc_pick(source, 3))
             zxc_emit_out(source, 0x123B, value & (zxc_pick(source, 4) ? 0xCD : 0x17));
-        } else {
+        else
             zxc_emit_nextreg(source, ZXC_NR_LAYER2_BANK + zxc_pick(source, 2), zxc_pick(source, 2) ? value : value % 8);
-        }
         touch(source, zxc_pick(source, 2));
         touch(source, 2 + zxc_pick(source, 5));
         zxc_emit_in(source, 0x123B);
@@ -115,16 +114,14 @@ static void plant_returns(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, source->variant);
     zxc_emit_data(source, "leave: retn");
     zxc_emit_data(source, "entry_points:");
-    for (size_t i = 0; i < G_N_ELEMENTS(entry_points); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(entry_points); i++)
         zxc_emit_data(source, "dw $%04X", entry_points[i]);
-    }
 }
 
 static void divmmc_control(zxc_asm_text *source) {
     for (unsigned i = 0; i < 80; i++) {
-        if (zxc_pick(source, 3) == 0) {
+        if (zxc_pick(source, 3) == 0)
             zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL4, 0x08);
-        }
         zxc_emit_out(source, 0x00E3, zxc_pick_byte(source) & (zxc_pick(source, 3) ? 0xFF : 0xC3));
         zxc_emit_in(source, 0x00E3);
         touch_bottom(source);
@@ -202,9 +199,8 @@ static void multiface_types(zxc_asm_text *source) {
         zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
         zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, type << ZXC_NR0A_MULTIFACE_SHIFT);
         zxc_emit_nextreg(source, ZXC_NR_MACHINE, ZXC_NEXT_PLUS3);
-        for (unsigned i = 0; i < 80; i++) {
+        for (unsigned i = 0; i < 80; i++)
             use_multiface(source);
-        }
     }
 }
 

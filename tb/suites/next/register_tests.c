@@ -39,9 +39,8 @@ static void write_either_way(zxc_asm_text *source, unsigned number, unsigned val
 
 static void read_all(zxc_asm_text *source) {
     zxc_emit_in(source, 0x243B);
-    for (unsigned number = 0; number < ZXC_NR_COUNT; number++) {
+    for (unsigned number = 0; number < ZXC_NR_COUNT; number++)
         zxc_emit_read_nextreg(source, number);
-    }
 }
 
 static void scramble(zxc_asm_text *source, bool read_back) {
@@ -50,9 +49,8 @@ static void scramble(zxc_asm_text *source, bool read_back) {
         bool exists = zxc_next_describe_register((uint8_t)number)->name;
         for (unsigned pass = 0; may_write(source, number) && pass <= (read_back && exists); pass++) {
             write_either_way(source, number, (pass ? ~value : value) & harmless_bits(number));
-            if (read_back) {
+            if (read_back)
                 zxc_emit_read_nextreg(source, number);
-            }
         }
     }
 }
@@ -125,14 +123,12 @@ static void aliases(zxc_asm_text *source) {
     for (unsigned i = 0; i < 24; i++) {
         unsigned port = ZXC_PICK_FROM(source, ports);
         unsigned number = ZXC_PICK_FROM(source, numbers);
-        if (zxc_pick(source, 2)) {
+        if (zxc_pick(source, 2))
             zxc_emit_out(source, port, zxc_pick_byte(source) & (port == 0x00FF ? 0xFF : 0x1B));
-        } else {
+        else
             zxc_emit_nextreg(source, number, zxc_pick_byte(source));
-        }
-        for (size_t each = 0; each < G_N_ELEMENTS(numbers); each++) {
+        for (size_t each = 0; each < G_N_ELEMENTS(numbers); each++)
             zxc_emit_read_nextreg(source, numbers[each]);
-        }
         zxc_emit_in(source, 0x00FF);
         zxc_emit_in(source, 0x123B);
     }
@@ -159,9 +155,8 @@ static void decode_reads(zxc_asm_text *source) {
     zxc_emit_out(source, 0x00FF, 0x40);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL3, ZXC_NR08_TIMEX_READ);
     for (unsigned round = 0; round < 12; round++) {
-        for (unsigned i = 0; i < 40; i++) {
+        for (unsigned i = 0; i < 40; i++)
             zxc_emit_in(source, pick_port(source));
-        }
         pick_enables(source, ZXC_NR_PORT_ENABLES);
     }
 }
@@ -183,9 +178,8 @@ static void add_show(zxc_asm_text *source) {
 
 static void decode_writes(zxc_asm_text *source) {
     for (unsigned round = 0; round < 12; round++) {
-        for (unsigned i = 0; i < 12; i++) {
+        for (unsigned i = 0; i < 12; i++)
             write_and_show(source);
-        }
         pick_enables(source, ZXC_NR_PORT_ENABLES);
     }
     add_show(source);

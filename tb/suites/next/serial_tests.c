@@ -294,9 +294,8 @@ static void write_i2c_random(zxc_asm_text *s) {
     zxc_emit(s, ";! line scl about every 90 for 1..60 seed %u", zxc_pick_byte(s));
     zxc_emit(s, ";! line sda about every 90 for 1..60 seed %u", zxc_pick_byte(s));
     for (int i = 0; i < 150; i++) {
-        if (i % 25 == 0) {
+        if (i % 25 == 0)
             zxc_emit_nextreg(s, NR_PI, i % 2 ? PI_I2C : 0);
-        }
         unsigned value = zxc_pick_byte(s);
         zxc_emit_out(s, zxc_pick(s, 2) ? I2C_SCL : I2C_SDA, value);
         zxc_emit_in(s, zxc_pick(s, 2) ? I2C_SCL : I2C_SDA);

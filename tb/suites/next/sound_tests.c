@@ -39,9 +39,8 @@ static void write_beeper(zxc_asm_text *s) {
     for (unsigned setting = 0; setting < 4; setting++) {
         zxc_emit_nextreg(s, NR_CHIP, setting & 1 ? BEEPER_TO_SPEAKER : 0);
         zxc_emit_nextreg(s, NR_SOUND, setting & 2 ? SPEAKER : 0);
-        for (size_t i = 0; i < sizeof levels; i++) {
+        for (size_t i = 0; i < sizeof levels; i++)
             zxc_emit_out(s, PORT_ULA, levels[i]);
-        }
     }
 }
 
@@ -51,13 +50,11 @@ static void write_dac_ports(zxc_asm_text *s) {
     /* Each kind of DAC alone, and then all of them. */
     for (unsigned kind = 1; kind <= 8; kind++) {
         zxc_emit_nextreg(s, NR_SOUND_PORTS, kind < 8 ? 1U << kind : UINT8_MAX);
-        for (size_t i = 0; i < sizeof dac_ports; i++) {
+        for (size_t i = 0; i < sizeof dac_ports; i++)
             zxc_emit_out(s, 0xFF00U | dac_ports[i], zxc_pick_byte(s));
-        }
     }
-    for (unsigned mirror = 0; mirror < 3; mirror++) {
+    for (unsigned mirror = 0; mirror < 3; mirror++)
         zxc_emit_nextreg(s, NR_DAC_B + mirror, UINT8_MAX);
-    }
     zxc_emit_nextreg(s, NR_SOUND, 0);
     zxc_emit_nextreg(s, NR_DAC_B, 0);
     zxc_emit_nextreg(s, NR_SOUND, DACS);
@@ -66,11 +63,10 @@ static void write_dac_ports(zxc_asm_text *s) {
 static void random_dac_write(zxc_asm_text *s) {
     unsigned value = zxc_pick_byte(s);
     unsigned place = zxc_pick(s, sizeof dac_ports + 3);
-    if (place < sizeof dac_ports) {
+    if (place < sizeof dac_ports)
         zxc_emit_out(s, 0xFF00U | dac_ports[place], value);
-    } else {
+    else
         zxc_emit_nextreg(s, NR_DAC_B + place - (unsigned)sizeof dac_ports, value);
-    }
 }
 
 static void write_dac_random(zxc_asm_text *s) {
@@ -107,11 +103,9 @@ static void write_ay_volumes(zxc_asm_text *s) {
     zxc_emit_full_speed(s);
     for (unsigned mode = CHIP_YM; mode <= CHIP_AY; mode++) {
         zxc_emit_nextreg(s, NR_CHIP, mode);
-        for (unsigned channel = 0; channel < CHANNELS; channel++) {
-            for (unsigned volume = 1; volume <= LOUDEST + 1; volume++) {
+        for (unsigned channel = 0; channel < CHANNELS; channel++)
+            for (unsigned volume = 1; volume <= LOUDEST + 1; volume++)
                 set_ay(s, VOLUME + channel, volume & LOUDEST);
-            }
-        }
     }
 }
 
@@ -162,9 +156,8 @@ static void write_ay_stereo(zxc_asm_text *s) {
     zxc_emit_nextreg(s, NR_SOUND, THREE_AYS);
     for (unsigned chip = 0; chip < CHIPS; chip++) {
         choose_ay(s, chip, 3);
-        for (unsigned channel = 0; channel < CHANNELS; channel++) {
+        for (unsigned channel = 0; channel < CHANNELS; channel++)
             set_ay(s, VOLUME + channel, LOUDEST - chip * CHANNELS - channel);
-        }
     }
     for (unsigned mono = 0; mono < 1U << CHIPS; mono++) {
         zxc_emit_nextreg(s, NR_MONO, mono << MONO_SHIFT);
@@ -172,9 +165,8 @@ static void write_ay_stereo(zxc_asm_text *s) {
         zxc_emit_nextreg(s, NR_SOUND, THREE_AYS);
     }
     for (unsigned chip = 0; chip < CHIPS; chip++) {
-        for (unsigned sides = 0; sides < 4; sides++) {
+        for (unsigned sides = 0; sides < 4; sides++)
             choose_ay(s, chip, sides);
-        }
         zxc_emit_nextreg(s, NR_SOUND, 0);
         choose_ay(s, 0, 0);
         zxc_emit_nextreg(s, NR_SOUND, THREE_AYS);
@@ -216,20 +208,18 @@ static void random_ay_action(zxc_asm_text *s, unsigned other_sound) {
 }
 
 static void write_ay_random(zxc_asm_text *s) {
-    for (int i = 0; i < 400; i++) {
+    for (int i = 0; i < 400; i++)
         random_ay_action(s, 0);
-    }
 }
 
 static void write_sound_random(zxc_asm_text *s) {
     zxc_emit_nextreg(s, NR_SOUND, THREE_AYS | DACS | SPEAKER);
     for (int i = 0; i < 240; i++) {
         random_ay_action(s, UINT8_MAX);
-        if (i % 3 == 0) {
+        if (i % 3 == 0)
             random_dac_write(s);
-        } else if (i % 3 == 1) {
+        else if (i % 3 == 1)
             zxc_emit_out(s, PORT_ULA, zxc_pick_byte(s) & (EAR | MIC));
-        }
     }
 }
 

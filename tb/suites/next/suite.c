@@ -133,11 +133,9 @@ zxc_suite *zxc_next_suite_new(void) {
                                    .free = free_suite},
                          .entries = g_array_new(FALSE, FALSE, sizeof(entry)),
                          .shrinking_ticks = SHRINKING_TICKS};
-    for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
-        for (const zxc_next_test *test = *table; test->name; test++) {
+    for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++)
+        for (const zxc_next_test *test = *table; test->name; test++)
             add_test(self, test);
-        }
-    }
     for (unsigned i = 0; i < zxc_video_scene_count(); i++) {
         zxc_video_scene scene = zxc_video_scene_at(i);
         add_entry(self, g_strconcat("video/", scene.name, NULL),

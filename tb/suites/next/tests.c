@@ -28,9 +28,8 @@ char *zxc_next_test_source(const zxc_next_test *test, unsigned variant, uint64_t
                     test->name, zxc_variant_names(test->variants)[variant], seed);
     zxc_emit(&source, "org $8000");
     zxc_emit(&source, "ld sp,$C000");
-    if (test->variants == ZXC_AT_EACH_SPEED) {
+    if (test->variants == ZXC_AT_EACH_SPEED)
         zxc_emit_nextreg(&source, ZXC_NR_SPEED, variant);
-    }
     test->write(&source);
     zxc_emit(&source, "finish: di");
     zxc_emit(&source, "halt");
@@ -87,15 +86,13 @@ void zxc_emit_in(zxc_asm_text *source, unsigned port) {
 
 void zxc_emit_read_nextreg(zxc_asm_text *source, unsigned number) {
     const zxc_next_register_info *info = zxc_next_describe_register((uint8_t)number);
-    if (!info->name || (source->parts & ZXC_NEXT_PART_BIT(info->part))) {
+    if (!info->name || (source->parts & ZXC_NEXT_PART_BIT(info->part)))
         zxc_emit(source, "ld bc,$%04X : ld a,$%02X : out (c),a : inc b : in a,(c)", SELECT_PORT, number);
-    }
 }
 
 void zxc_emit_delay(zxc_asm_text *source, unsigned tstates) {
-    for (unsigned turns = tstates / DJNZ_TSTATES; turns; turns -= MIN(turns, 0xFF)) {
+    for (unsigned turns = tstates / DJNZ_TSTATES; turns; turns -= MIN(turns, 0xFF))
         zxc_emit(source, "ld b,%u : djnz $", MIN(turns, 0xFF));
-    }
 }
 
 void zxc_emit_jitter(zxc_asm_text *source) {

@@ -111,9 +111,8 @@ static void last_contended_line(zxc_asm_text *source) {
 }
 
 static void fill_top_of_screen(zxc_asm_text *source, unsigned base) {
-    for (unsigned row = 0; row < 8; row++) {
+    for (unsigned row = 0; row < 8; row++)
         zxc_emit(source, "ld hl,finish-%u : ld de,$%04X : ld bc,64 : ldir", 64 + 9 * row, base + 0x100 * row);
-    }
     zxc_emit(source, "ld hl,$8000 : ld de,$%04X : ld bc,64 : ldir", base + 0x1800);
 }
 
@@ -130,9 +129,8 @@ static void floating_bus(zxc_asm_text *source) {
             zxc_emit_nextreg(source, ZXC_NR_SPEED, (i / 60 + 1) % 4);
             zxc_emit_nextreg(source, ZXC_NR_DISPLAY, zxc_pick(source, 2) ? 0x40 : 0);
         }
-        if (zxc_pick(source, 8) == 0) {
+        if (zxc_pick(source, 8) == 0)
             zxc_emit(source, "ld a,($%04X)", 0x4000 + zxc_pick(source, 64));
-        }
         zxc_emit_jitter(source);
         zxc_emit(source, "ld a,$0F : in a,($%02X)", source->variant % 4 == 2 || i % 16 == 0 ? 0xFD : 0xFF);
     }

@@ -41,9 +41,8 @@ static bool one_in(scene *s, unsigned n) {
 
 static void add_data(scene *s, const char *label, const uint8_t *bytes, size_t size) {
     g_string_append_printf(s->data, "%s:", label);
-    for (size_t i = 0; i < size; i++) {
+    for (size_t i = 0; i < size; i++)
         g_string_append_printf(s->data, "%s$%02X", i % 24 ? "," : "\n    db ", bytes[i]);
-    }
     g_string_append_c(s->data, '\n');
 }
 
@@ -131,14 +130,12 @@ static void load_palettes(scene *s) {
 /* Returns how many of the five bytes count. */
 static size_t random_sprite(scene *s, uint8_t *attribute) {
     enum { KIND = 0xC0, RELATIVE = 0x40, SCALE_X = 0x18, SCALE_Y = 0x06, HIGH_BIT = 0x01 };
-    for (size_t i = 0; i < ZXC_SPRITE_ATTRIBUTES; i++) {
+    for (size_t i = 0; i < ZXC_SPRITE_ATTRIBUTES; i++)
         attribute[i] = (uint8_t)below(s, 256);
-    }
     attribute[3] |= one_in(s, 8) ? 0 : SPRITE_VISIBLE;
     attribute[3] |= one_in(s, 3) ? 0 : SPRITE_HAS_FIFTH_BYTE;
-    if (one_in(s, 4)) {
+    if (one_in(s, 4))
         attribute[4] = (uint8_t)((attribute[4] & ~KIND) | RELATIVE);
-    }
     if ((attribute[4] & KIND) != RELATIVE) {
         attribute[2] &= (uint8_t)(one_in(s, 2) ? 0xFF : ~HIGH_BIT);
         attribute[4] &= (uint8_t)(one_in(s, 4) ? 0xFF : ~HIGH_BIT);
@@ -146,21 +143,18 @@ static size_t random_sprite(scene *s, uint8_t *attribute) {
         attribute[0] = (uint8_t)(below(s, 64) - 32);
         attribute[1] = (uint8_t)(below(s, 64) - 32);
     }
-    if (s->plan->with & WITH_ONE_PATTERN) {
+    if (s->plan->with & WITH_ONE_PATTERN)
         attribute[3] &= SPRITE_VISIBLE | SPRITE_HAS_FIFTH_BYTE;
-    }
-    if (s->plan->with & WITH_CROWD) {
+    if (s->plan->with & WITH_CROWD)
         attribute[4] |= SCALE_Y | (one_in(s, 2) ? SCALE_X : 0);
-    }
     return attribute[3] & SPRITE_HAS_FIFTH_BYTE ? 5 : 4;
 }
 
 static void load_sprites(scene *s) {
     uint8_t attributes[ZXC_SPRITES * ZXC_SPRITE_ATTRIBUTES];
     size_t size = 0;
-    for (unsigned sprite = 0; sprite < ZXC_SPRITES; sprite++) {
+    for (unsigned sprite = 0; sprite < ZXC_SPRITES; sprite++)
         size += random_sprite(s, attributes + size);
-    }
     add_data(s, "sprites", attributes, size);
     out(s, 0x303B, 0);
     copy(s, "$4000", 0, ZXC_SPRITE_PATTERN_BYTES, 0x5B, true);
@@ -221,29 +215,24 @@ static bool copper_turns(const scene *s, const zxc_knob *knob) {
 static const zxc_knob *pick_knob(scene *s) {
     const zxc_knob *choices[MAX_KNOBS];
     unsigned count = 0;
-    for (unsigned i = 0; i < s->knob_count; i++) {
-        if (copper_turns(s, s->knobs[i]) == s->for_copper) {
+    for (unsigned i = 0; i < s->knob_count; i++)
+        if (copper_turns(s, s->knobs[i]) == s->for_copper)
             choices[count++] = s->knobs[i];
-        }
-    }
     return count ? choices[below(s, count)] : NULL;
 }
 
 static void write_band(scene *s, unsigned number, int line) {
     s->sweep = number;
-    for (unsigned i = 0; i < s->knob_count; i++) {
-        if (copper_turns(s, s->knobs[i])) {
+    for (unsigned i = 0; i < s->knob_count; i++)
+        if (copper_turns(s, s->knobs[i]))
             turn(s, s->knobs[i], line);
-        }
-    }
 }
 
 static void write_burst(scene *s) {
     enum { TURNS = 4 };
     for (unsigned i = 0; i < TURNS; i++) {
-        if (one_in(s, 2)) {
+        if (one_in(s, 2))
             add_copper(s, 0); /* a NOOP shifts what follows by one tick */
-        }
         turn(s, pick_knob(s), 0);
     }
 }
@@ -260,9 +249,8 @@ static void write_copper_list(scene *s) {
     first = first < ROWS ? first : 0;
     s->for_copper = true;
     for (unsigned row = 0, band = 0; row < ROWS; row++) {
-        if (s->copper->len > (row + 1) * (COPPER_INSTRUCTIONS - LONGEST_BAND) / ROWS) {
+        if (s->copper->len > (row + 1) * (COPPER_INSTRUCTIONS - LONGEST_BAND) / ROWS)
             continue; /* the copper's memory has to last the whole frame */
-        }
         int line = (int)((first + row) % ROWS) - MARGIN_LINES;
         if (s->plan->style == STYLE_BURSTS) {
             copper_wait(s, line, below(s, COPPER_AFTER_PICTURE));
@@ -293,18 +281,16 @@ static unsigned write_cpu_turns(scene *s, unsigned turns) {
     unsigned began = s->ticks;
     for (unsigned i = 0; i < turns; i++) {
         const zxc_knob *knob = pick_knob(s);
-        if (knob) {
+        if (knob)
             turn(s, knob, 0);
-        }
         if (knob && knob->kind < KNOB_OUT && one_in(s, 4)) {
             out(s, PORT_SELECT, knob->target); /* the bus shows what it reads back */
             in(s, PORT_REGISTER);
         }
-        if (s->plan->style != STYLE_RACE) {
+        if (s->plan->style != STYLE_RACE)
             pause_at_random(s);
-        } else if (one_in(s, 4)) {
+        else if (one_in(s, 4))
             g_string_append(s->code, "    nop\n"); /* five ticks, where the writes all take an even number */
-        }
     }
     return s->ticks - began;
 }
@@ -355,9 +341,8 @@ static void play(scene *s) {
 static void gather_knobs(scene *s) {
     for (size_t list = 0; list < MAX_KNOB_LISTS && s->plan->knobs[list]; list++) {
         for (const zxc_knob *knob = s->plan->knobs[list]; knob->kind != KNOB_END; knob++) {
-            if (knob->kind < KNOB_OUT) {
+            if (knob->kind < KNOB_OUT)
                 turn(s, knob, 0);
-            }
             if (knob->kind != KNOB_FIXED) {
                 g_assert(s->knob_count < MAX_KNOBS);
                 s->knobs[s->knob_count++] = knob;
@@ -370,9 +355,8 @@ zxc_video_scene zxc_video_scene_at(size_t index) {
     const zxc_scene_plan *plan = &zxc_scene_plans[index];
     zxc_next_parts needs = ZXC_NEXT_PART_BIT(plan->part) | ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_ULA) |
                            ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_PALETTE) | ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_DMA);
-    if (uses_copper(plan)) {
+    if (uses_copper(plan))
         needs |= ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_COPPER);
-    }
     if (plan->part == ZXC_NEXT_PART_MIXER) {
         needs |= ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_LORES) | ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_LAYER2) |
                  ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_TILEMAP) | ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_SPRITES);
@@ -394,14 +378,12 @@ char *zxc_video_scene_source(size_t index, uint64_t seed) {
     g_string_printf(s.code, "; The video scene %s.\n;! machine next\n;! palettes black\n    org $8000\n    di\n",
                     plan->name);
     set(&s, REG_SPEED, SPEED_28_MHZ);
-    if (plan->with & WITH_ANY_TIMING) {
+    if (plan->with & WITH_ANY_TIMING)
         set_timing(&s, below(&s, TIMINGS));
-    }
     load_palettes(&s);
     load_screens(&s);
-    if (plan->with & WITH_SPRITES) {
+    if (plan->with & WITH_SPRITES)
         load_sprites(&s);
-    }
     if (plan->with & WITH_ZERO_PATTERN)
         g_string_append(s.code, "    xor a : ld b,a : out ($5B),a : djnz $-2\n");
     gather_knobs(&s);

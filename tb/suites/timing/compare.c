@@ -33,16 +33,14 @@ void zxc_timing_compare(const zxc_timing_table *table, const zxc_timing_table *r
         zxc_cycles made = fold ? zxc_cycles_without_idle(&row->cycles) : row->cycles;
         zxc_cycles expected = !due ? made : fold ? zxc_cycles_without_idle(&due->cycles) : due->cycles;
         verdict->tstates += due ? zxc_cycles_total(&made) : 0;
-        if (due && zxc_cycles_equal(&made, &expected)) {
+        if (due && zxc_cycles_equal(&made, &expected))
             continue;
-        }
         bool kinds_differ = strcmp(zxc_cycles_kinds(&made).text, zxc_cycles_kinds(&expected).text) != 0;
         g_string_truncate(message, 0);
         describe(message, &made, kinds_differ);
         g_string_append_printf(message, " where %s has %s", name, due ? "" : "no row");
-        if (due) {
+        if (due)
             describe(message, &expected, kinds_differ);
-        }
         add_finding(verdict, row, table->quirks, message->str);
     }
     for (unsigned i = 0; i < reference->rows->len; i++) {

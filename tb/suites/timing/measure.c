@@ -53,19 +53,15 @@ static zxc_cycles time_instruction(zxc_fed_cpu *cpu, const zxc_timing_row *row) 
         m1_fell = before & ~cpu->pins & ZXC_M1_N ? edge / 2 : m1_fell;
         zxc_bus_kind last = transfer;
         transfer = zxc_transfer_after(last, cpu->pins);
-        if (transfer == last || transfer == ZXC_BUS_NONE) {
+        if (transfer == last || transfer == ZXC_BUS_NONE)
             continue;
-        }
         int start = cpu->pins & ZXC_M1_N ? MAX(edge / 2 - strobe_tstates[transfer], began) : m1_fell;
-        if (cycles.count > 0) {
+        if (cycles.count > 0)
             cycles.of[cycles.count - 1].tstates = (unsigned)MAX(start - began, 0);
-        }
-        if (transfer == ZXC_BUS_FETCH && fetches-- == 0) {
+        if (transfer == ZXC_BUS_FETCH && fetches-- == 0)
             return cycles;
-        }
-        if (cycles.count == ZXC_TIMING_MOST_CYCLES) {
+        if (cycles.count == ZXC_TIMING_MOST_CYCLES)
             break;
-        }
         began = start;
         cycles.of[cycles.count++].kind = cycle_kinds[transfer];
         cpu->pins = zxc_with_data_in(cpu->pins, given < opcode_bytes ? bytes[given++] : DATA);
@@ -108,9 +104,8 @@ zxc_timing_table *zxc_timing_measure_model(zxc_quirks quirks) {
     load_models(&models, quirks);
     zxc_timing_table *table = zxc_timing_of_model(quirks);
     table->measured = true;
-    for (unsigned i = 0; i < table->rows->len; i++) {
+    for (unsigned i = 0; i < table->rows->len; i++)
         time_model(&models, zxc_timing_at(table, i), &zxc_timing_at(table, i)->cycles);
-    }
     return table;
 }
 
@@ -133,9 +128,8 @@ static int usual_delay(const zxc_timing_table *device, const zxc_timing_table *m
 /* A core that uses one clock edge may move a kind of strobe to the T-state next door. Its cycles have not moved. */
 static void allow_for_strobe_style(zxc_timing_table *device, const zxc_timing_table *model) {
     int delays[ZXC_CYCLE_INT_ACK + 1] = {0};
-    for (zxc_cycle_kind kind = ZXC_CYCLE_READ; kind <= ZXC_CYCLE_OUT; kind++) {
+    for (zxc_cycle_kind kind = ZXC_CYCLE_READ; kind <= ZXC_CYCLE_OUT; kind++)
         delays[kind] = usual_delay(device, model, kind);
-    }
     for (unsigned row = 0; row < device->rows->len; row++) {
         zxc_cycles *cycles = &zxc_timing_at(device, row)->cycles;
         for (unsigned i = 1; i < cycles->count; i++) {
@@ -173,8 +167,7 @@ zxc_timing_table *zxc_timing_measure_device(const zxc_terms *terms, const zxc_ti
         done = measure_row(terms, &cpu, &models, zxc_timing_at(table, i), error);
     }
     zxc_progress_end(&progress);
-    if (done && terms->level != ZXC_LEVEL_EDGE) {
+    if (done && terms->level != ZXC_LEVEL_EDGE)
         allow_for_strobe_style(table, model);
-    }
     return done ? g_steal_pointer(&table) : NULL;
 }

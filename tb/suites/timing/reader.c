@@ -15,9 +15,8 @@ typedef struct layout {
 
 static bool check_version(const char *version, GError **error) {
     double number = g_ascii_strtod(version, NULL);
-    if (!(number >= 1)) {
+    if (!(number >= 1))
         return zxc_fail(error, "this is not a line of a timing table: it has no version");
-    }
     return number <= ZXC_TIMING_VERSION ||
            zxc_fail(error, "the table is of version %g, and this release reads version %d", number, ZXC_TIMING_VERSION);
 }
@@ -27,12 +26,10 @@ static void split(char *line, char separator, const char *fields[MOST_FIELDS]) {
     char *at = line;
     for (unsigned i = 0; i < MOST_FIELDS; i++) {
         char *field = at += strspn(at, " ");
-        for (bool quoted = false; *at && (quoted || *at != separator || (separator == ' ' && at[1] != ' ')); at++) {
+        for (bool quoted = false; *at && (quoted || *at != separator || (separator == ' ' && at[1] != ' ')); at++)
             quoted ^= *at == '"';
-        }
-        if (*at) {
+        if (*at)
             *at++ = '\0';
-        }
         fields[i] = g_strstrip(g_strdelimit(field, "\"", ' '));
     }
 }
@@ -46,9 +43,8 @@ static bool read_headings(const char *line, layout *found) {
         bool complete = true;
         for (unsigned heading = 0; heading < KNOWN; heading++) {
             int column = MOST_FIELDS - 1;
-            while (column > ABSENT && g_ascii_strcasecmp(fields[column], headings[heading]) != 0) {
+            while (column > ABSENT && g_ascii_strcasecmp(fields[column], headings[heading]) != 0)
                 column--;
-            }
             candidate.columns[heading] = column;
             complete &= heading >= NEEDED || column != ABSENT;
         }
@@ -64,15 +60,12 @@ static bool read_row(zxc_timing_table *table, char *line, const layout *l, GErro
     const char *fields[MOST_FIELDS];
     split(line, l->separator, fields);
     const int *at = l->columns;
-    if (!*fields[at[OPCODE]] && !*fields[at[CYCLES]]) {
+    if (!*fields[at[OPCODE]] && !*fields[at[CYCLES]])
         return true;
-    }
     zxc_timing_row row;
     if ((at[VERSION] != ABSENT && !check_version(fields[at[VERSION]], error)) ||
-        !zxc_timing_parse_row(fields[at[OPCODE]], fields[at[CASE]], fields[at[CYCLES]], fields[at[KINDS]], &row,
-                              error)) {
+        !zxc_timing_parse_row(fields[at[OPCODE]], fields[at[CASE]], fields[at[CYCLES]], fields[at[KINDS]], &row, error))
         return false;
-    }
     g_array_append_val(table->rows, row);
     return true;
 }
@@ -86,15 +79,14 @@ static bool parse_lines(zxc_timing_table *table, const char *name, const char *t
         char *line = strsep(&rest, "\n");
         g_strchomp(line);
         bool read = true;
-        if (g_str_has_prefix(line, text_mark)) {
+        if (g_str_has_prefix(line, text_mark))
             read = check_version(line + strlen(text_mark), error);
-        } else if (!l.separator) {
+        else if (!l.separator)
             table->measured = read_headings(line, &l) && l.columns[MODEL_CYCLES] != ABSENT;
-        } else if (l.separator == ' ' && !*line && table->rows->len > 0) {
+        else if (l.separator == ' ' && !*line && table->rows->len > 0)
             break;
-        } else if (*line != '#') {
+        else if (*line != '#')
             read = read_row(table, line, &l, error);
-        }
         if (!read) {
             g_prefix_error(error, "%s:%u: ", name, number);
             return false;
@@ -125,9 +117,8 @@ static bool parse_json(zxc_timing_table *table, const char *name, const char *te
 
 zxc_timing_table *zxc_timing_parse(const char *name, const char *text, GError **error) {
     g_autoptr(zxc_timing_table) table = zxc_timing_new(0, false);
-    if (!(text[strspn(text, " \t\n")] == '{' ? parse_json : parse_lines)(table, name, text, error)) {
+    if (!(text[strspn(text, " \t\n")] == '{' ? parse_json : parse_lines)(table, name, text, error))
         return NULL;
-    }
     if (table->rows->len == 0) {
         zxc_fail(error, "%s holds no timing table; write one with: zxcosim timing -o FILE", name);
         return NULL;

@@ -32,9 +32,8 @@ static bool has_two_cases(const zxc_instruction *instruction) {
 
 static void add_rows(zxc_timing_table *table, zxc_page page, uint8_t opcode) {
     zxc_instruction instruction;
-    if (!zxc_instruction_describe(page, opcode, table->quirks, &instruction)) {
+    if (!zxc_instruction_describe(page, opcode, table->quirks, &instruction))
         return;
-    }
     zxc_timing_row row = {page, opcode, false, {.count = instruction.cycle_count}};
     memcpy(row.cycles.of, instruction.cycles, instruction.cycle_count * sizeof *instruction.cycles);
     g_array_append_val(table->rows, row);
@@ -48,9 +47,8 @@ static void add_rows(zxc_timing_table *table, zxc_page page, uint8_t opcode) {
 
 zxc_timing_table *zxc_timing_of_model(zxc_quirks quirks) {
     zxc_timing_table *table = zxc_timing_new(quirks, false);
-    for (unsigned code = 0; code < ZXC_PAGE_COUNT * OPCODES; code++) {
+    for (unsigned code = 0; code < ZXC_PAGE_COUNT * OPCODES; code++)
         add_rows(table, (zxc_page)(code / OPCODES), (uint8_t)code);
-    }
     return table;
 }
 
@@ -68,9 +66,8 @@ const zxc_timing_row *zxc_timing_find(const zxc_timing_table *table, const zxc_t
 
 unsigned zxc_cycles_total(const zxc_cycles *cycles) {
     unsigned total = 0;
-    for (unsigned i = 0; i < cycles->count; i++) {
+    for (unsigned i = 0; i < cycles->count; i++)
         total += cycles->of[i].tstates;
-    }
     return total;
 }
 
@@ -80,13 +77,11 @@ bool zxc_cycles_equal(const zxc_cycles *a, const zxc_cycles *b) {
 
 zxc_cycles zxc_cycles_without_idle(const zxc_cycles *cycles) {
     zxc_cycles folded = {0};
-    for (unsigned i = 0; i < cycles->count; i++) {
-        if (cycles->of[i].kind == ZXC_CYCLE_IDLE && folded.count > 0) {
+    for (unsigned i = 0; i < cycles->count; i++)
+        if (cycles->of[i].kind == ZXC_CYCLE_IDLE && folded.count > 0)
             folded.of[folded.count - 1].tstates += cycles->of[i].tstates;
-        } else {
+        else
             folded.of[folded.count++] = cycles->of[i];
-        }
-    }
     return folded;
 }
 
@@ -164,28 +159,24 @@ static bool parse_cycle(char *length, char *kind, zxc_machine_cycle *cycle) {
 }
 
 static bool parse_cycles(const char *lengths, const char *kinds, zxc_cycles *cycles) {
-    if (strcmp(lengths, "none") == 0) {
+    if (strcmp(lengths, "none") == 0)
         return true;
-    }
     g_auto(GStrv) each_length = g_strsplit(lengths, ",", ZXC_TIMING_MOST_CYCLES);
     g_auto(GStrv) each_kind = g_strsplit(kinds, ",", ZXC_TIMING_MOST_CYCLES);
     cycles->count = g_strv_length(each_length);
     bool valid = cycles->count > 0 && cycles->count == g_strv_length(each_kind);
-    for (unsigned i = 0; valid && i < cycles->count; i++) {
+    for (unsigned i = 0; valid && i < cycles->count; i++)
         valid = parse_cycle(each_length[i], each_kind[i], &cycles->of[i]);
-    }
     return valid;
 }
 
 bool zxc_timing_parse_row(const char *opcode, const char *which_case, const char *lengths, const char *kinds,
                           zxc_timing_row *row, GError **error) {
     *row = (zxc_timing_row){0};
-    if (!parse_opcode(opcode, row)) {
+    if (!parse_opcode(opcode, row))
         return zxc_fail(error, "'%.40s' is not an opcode such as DD CB 46", opcode);
-    }
-    if (!parse_case(which_case, row)) {
+    if (!parse_case(which_case, row))
         return zxc_fail(error, "'%.40s' is not a case of %s", which_case, opcode);
-    }
     return parse_cycles(lengths, kinds, &row->cycles) ||
            zxc_fail(error, "'%.40s' and '%.40s' are not cycles and kinds such as 4,3 and fetch,read", lengths, kinds);
 }

@@ -16,20 +16,17 @@ static void fill_cycles(zxc_timing_text *cells, const zxc_cycles *cycles) {
 /* Line 0 is the headings. */
 static void fill_line(zxc_timing_text cells[COLUMNS], const zxc_timing_table *table, const zxc_timing_table *model,
                       unsigned line) {
-    for (unsigned column = 0; column < COLUMNS; column++) {
+    for (unsigned column = 0; column < COLUMNS; column++)
         g_strlcpy(cells[column].text, headings[column], sizeof cells[column].text);
-    }
-    if (line == 0) {
+    if (line == 0)
         return;
-    }
     const zxc_timing_row *row = zxc_timing_at(table, line - 1);
     cells[OPCODE] = zxc_timing_opcode(row);
     cells[INSTRUCTION] = zxc_timing_instruction(row, table->quirks);
     g_strlcpy(cells[CASE].text, zxc_timing_case(row, table->quirks), sizeof cells[CASE].text);
     fill_cycles(&cells[TSTATES], &row->cycles);
-    if (model) {
+    if (model)
         fill_cycles(&cells[MODEL_TSTATES], &zxc_timing_at(model, line - 1)->cycles);
-    }
 }
 
 void zxc_timing_format_text(const zxc_timing_table *table, const zxc_timing_table *model, GString *out) {
@@ -43,9 +40,8 @@ void zxc_timing_format_text(const zxc_timing_table *table, const zxc_timing_tabl
     for (unsigned line = 0; line <= table->rows->len; line++) {
         zxc_timing_text cells[COLUMNS];
         fill_line(cells, table, model, line);
-        for (const unsigned *column = columns; *column != KINDS; column++) {
+        for (const unsigned *column = columns; *column != KINDS; column++)
             g_string_append_printf(out, "%-*s  ", widths[*column], *cells[*column].text ? cells[*column].text : "-");
-        }
         g_string_append_printf(out, "%s\n", cells[KINDS].text);
     }
 }
@@ -54,9 +50,8 @@ void zxc_timing_format_csv(const zxc_timing_table *table, const zxc_timing_table
     for (unsigned line = 0; line <= table->rows->len; line++) {
         zxc_timing_text cells[COLUMNS];
         fill_line(cells, table, model, line);
-        for (unsigned column = 0; column < (model ? COLUMNS : MODEL_TSTATES); column++) {
+        for (unsigned column = 0; column < (model ? COLUMNS : MODEL_TSTATES); column++)
             g_string_append_printf(out, strchr(cells[column].text, ',') ? "\"%s\"," : "%s,", cells[column].text);
-        }
         g_string_append(out, line == 0 ? "version\n" : G_STRINGIFY(ZXC_TIMING_VERSION) "\n");
     }
 }
@@ -74,9 +69,8 @@ json_t *zxc_timing_to_json(const zxc_timing_table *table, const zxc_timing_table
                                    headings[INSTRUCTION], zxc_timing_instruction(row, table->quirks).text,
                                    headings[CASE], zxc_timing_case(row, table->quirks));
         json_object_update_new(object, cycles_to_json(&row->cycles));
-        if (model) {
+        if (model)
             json_object_set_new(object, "model", cycles_to_json(&zxc_timing_at(model, i)->cycles));
-        }
         json_array_append_new(rows, object);
     }
     return json_pack("{s:b, s:o}", "measured", table->measured, "timing", rows);

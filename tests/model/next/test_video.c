@@ -66,9 +66,8 @@ static unsigned layer(int x, int y) {
 
 static void add_sprite(unsigned x, unsigned y, unsigned flags, unsigned fifth) {
     const unsigned bytes[] = {x, y, flags, SPRITE_VISIBLE | SPRITE_HAS_FIFTH_BYTE, fifth};
-    for (size_t i = 0; i < ZXC_SPRITE_ATTRIBUTES; i++) {
+    for (size_t i = 0; i < ZXC_SPRITE_ATTRIBUTES; i++)
         zxc_video_write_port(&video, ZXC_VIDEO_PORT_SPRITE_ATTRIBUTE, (uint8_t)bytes[i]);
-    }
 }
 
 /* Each pixel of pattern 0 is its row and column as two hex digits, so pixel $E3 is transparent. */
@@ -158,9 +157,8 @@ static void sprites_report_collision_and_overrun_once(void **state) {
     draw();
     assert_int_equal(zxc_video_read_port(&video, ZXC_VIDEO_PORT_SPRITE_SELECT), SPRITE_STATUS_COLLISION);
     assert_int_equal(zxc_video_read_port(&video, ZXC_VIDEO_PORT_SPRITE_SELECT), 0);
-    for (unsigned i = 0; i < 15; i++) {
+    for (unsigned i = 0; i < 15; i++)
         add_sprite(0, 100, 0, 3 << 3);
-    }
     draw();
     assert_true(zxc_video_read_port(&video, ZXC_VIDEO_PORT_SPRITE_SELECT) & SPRITE_STATUS_OVERRUN);
 }

@@ -23,9 +23,8 @@ static board power_on(const char *source, zxc_next_quirks quirks) {
     static const uint8_t boot[] = {0xED, 0x91, 0x03, 0xB3, 0x31, 0x00, 0xC0, 0xC3, 0x00, 0x80};
     g_autoptr(GError) error = NULL;
     g_autoptr(zxc_program) program = zxc_assemble("t.asm", source, &error);
-    if (!program) {
+    if (!program)
         fail_msg("%s", error->message);
-    }
     board b = {.model = g_malloc(zxc_next_size()),
                .player = zxc_player_new(program),
                .in.lines = ZXC_NEXT_IN_AT_REST,
@@ -55,12 +54,10 @@ static bool tick(board *b) {
         zxc_pins step = out->bus[half];
         if ((step ^ b->bus) & ZXC_CLK) {
             b->started |= !(step & ZXC_M1_N) && zxc_address(step) == ORIGIN;
-            if (b->started) {
+            if (b->started)
                 zxc_player_step(b->player, step);
-            }
-            if (!(b->bus & (ZXC_IORQ_N | ZXC_RD_N)) && step & ZXC_RD_N) {
+            if (!(b->bus & (ZXC_IORQ_N | ZXC_RD_N)) && step & ZXC_RD_N)
                 g_string_append_printf(b->reads, "%02X", zxc_data_in(step));
-            }
             b->bus = step;
         }
     }
@@ -96,9 +93,8 @@ static void the_program_reads_what_its_events_give(void **state) {
 static void an_i2c_device_answers_only_its_address(void **state) {
     (void)state;
     const zxc_next_test *test = zxc_next_serial_tests;
-    while (strcmp(test->name, "i2c/transfers") != 0) {
+    while (strcmp(test->name, "i2c/transfers") != 0)
         test++;
-    }
     g_autofree char *source = zxc_next_test_source(test, 0, 1, ZXC_NEXT_ALL_PARTS);
     g_auto(board) b = power_on(source, ZXC_NEXT_QUIRKS_OF_CORE);
     while (tick(&b)) {
@@ -108,9 +104,8 @@ static void an_i2c_device_answers_only_its_address(void **state) {
     unsigned bits = 0;
     for (size_t i = 0; i < b.reads->len / 4; i++) {
         bits = bits << 1 | (b.reads->str[4 * i + 3] == 'F');
-        if (i % 9 == 8) {
+        if (i % 9 == 8)
             g_string_append_printf(seen, "%02X%c", bits >> 1 & 0xFF, bits & 1 ? '-' : '+');
-        }
     }
     assert_string_equal(seen->str, "D0+5A+D1+A5+3C-D2-5A-D3-FF+FF-");
 }

@@ -25,9 +25,8 @@ static void check(const char *body, zxc_next_quirks quirks, const char *expected
     g_autoptr(GError) error = NULL;
     g_autofree char *source = g_strconcat(prologue, body, NULL);
     g_autoptr(zxc_program) program = zxc_assemble("case", source, &error);
-    if (!program) {
+    if (!program)
         fail_msg("%s", error->message);
-    }
     const zxc_next_bench bench = {.bench.settings = &(zxc_settings){0},
                                   .parts = ZXC_NEXT_ALL_PARTS,
                                   .cpu_quirks = zxc_profile_named("next")->quirks,
@@ -38,9 +37,8 @@ static void check(const char *body, zxc_next_quirks quirks, const char *expected
     assert_int_equal(session->ending, ZXC_NEXT_HALTED);
 
     g_autoptr(GString) results = g_string_new(NULL);
-    for (unsigned i = 0; results->len < strlen(expected); i++) {
+    for (unsigned i = 0; results->len < strlen(expected); i++)
         g_string_append_printf(results, "%s%02X", i ? " " : "", zxc_next_peek(session->model, (uint16_t)(RESULTS + i)));
-    }
     assert_string_equal(results->str, expected);
 }
 

@@ -85,11 +85,9 @@ static void each_test_gives_its_confirmed_sums(void **state) {
 
 static const zxc_next_test *test_named(const char *name) {
     for (const zxc_next_test *const *table = zxc_next_test_tables; *table; table++) {
-        for (const zxc_next_test *test = *table; test->name; test++) {
-            if (strcmp(test->name, name) == 0) {
+        for (const zxc_next_test *test = *table; test->name; test++)
+            if (strcmp(test->name, name) == 0)
                 return test;
-            }
-        }
     }
     abort();
 }

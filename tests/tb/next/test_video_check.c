@@ -45,9 +45,8 @@ static zxc_video_check *run(zxc_next_parts parts, unsigned ticks, glitch flip) {
     for (unsigned tick = 0; tick < ticks; tick++) {
         zxc_next_outputs expected = pins_after_tick(&model, tick);
         zxc_next_outputs actual = pins_after_tick(&device, tick);
-        if (tick == flip.tick) {
+        if (tick == flip.tick)
             actual.rgb ^= flip.rgb;
-        }
         if (zxc_video_check_ends_frame(check, &model.out) && check->damage)
             break;
         zxc_video_check_tick(check, &model.out, expected.rgb, actual.rgb);

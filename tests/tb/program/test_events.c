@@ -10,9 +10,8 @@ enum { LONGEST_RUN = 4000 };
 static zxc_program *assemble(const char *source) {
     g_autoptr(GError) error = NULL;
     zxc_program *program = zxc_assemble("t.asm", source, &error);
-    if (!program) {
+    if (!program)
         fail_msg("%s", error->message);
-    }
     return program;
 }
 
@@ -55,9 +54,8 @@ static void plain_english_is_understood(void **state) {
 static void refuses(const char *source, const char *expected) {
     g_autoptr(GError) error = NULL;
     g_autoptr(zxc_program) program = zxc_assemble("t.asm", source, &error);
-    if (program || !strstr(error->message, expected)) {
+    if (program || !strstr(error->message, expected))
         fail_msg("\"%s\" gives \"%s\", not \"%s\"", source, program ? "no error" : error->message, expected);
-    }
 }
 
 static void mistakes_are_refused(void **state) {
@@ -97,11 +95,10 @@ static run *play(const char *source, const char *profile) {
         zxc_pins before = out;
         out = zxc_cpu_edge(&cpu, in);
         r->steps[r->edges] = in | out;
-        if (before & ~out & ZXC_IORQ_N) {
+        if (before & ~out & ZXC_IORQ_N)
             data = out & ZXC_M1_N ? zxc_player_read_port(player, zxc_address(out)) : zxc_player_vector(player);
-        } else if (!(out & (ZXC_MREQ_N | ZXC_RD_N))) {
+        else if (!(out & (ZXC_MREQ_N | ZXC_RD_N)))
             data = program->memory[zxc_address(out)];
-        }
         inputs = zxc_player_step(player, out);
     }
     r->registers = zxc_cpu_registers(&cpu);
@@ -112,9 +109,8 @@ static run *play(const char *source, const char *profile) {
 static void drives(const char *source, zxc_pins pin, const char *expected) {
     g_autofree run *r = play(source, "zilog");
     g_autoptr(GString) levels = g_string_new(NULL);
-    for (size_t edge = 0; edge < strlen(expected); edge++) {
+    for (size_t edge = 0; edge < strlen(expected); edge++)
         g_string_append_c(levels, r->steps[edge] & pin ? '-' : '_');
-    }
     assert_string_equal(levels->str, expected);
 }
 
@@ -150,9 +146,8 @@ static void waits_stretch_only_their_cycles(void **state) {
         for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
             g_autofree char *source = g_strdup_printf("%s;! waits 3 on %s", code, cases[i].kinds);
             g_autofree run *stretched = play(source, profiles[p]);
-            if (stretched->edges - plain->edges != 2 * 3 * cases[i].cycles) {
+            if (stretched->edges - plain->edges != 2 * 3 * cases[i].cycles)
                 fail_msg("%s, %s: %u more edges", profiles[p], cases[i].kinds, stretched->edges - plain->edges);
-            }
         }
     }
 }
@@ -172,9 +167,8 @@ static void only_a_pending_nmi_may_wake(void **state) {
     (void)state;
     g_autoptr(zxc_program) program = assemble(";! nmi at 10\n;! int at 100\n;! reset every 1000 at 1000");
     g_autoptr(zxc_player) player = zxc_player_new(program);
-    while (zxc_player_may_wake(player)) {
+    while (zxc_player_may_wake(player))
         zxc_player_step(player, ZXC_CONTROLS);
-    }
     assert_in_range(player->edge, 2 * 15, 2 * 20);
 }
 

@@ -110,7 +110,7 @@ static uint64_t run_instruction(zxc_quirks quirks, zxc_registers *registers, con
     return digest;
 }
 
-static void check_rule(const zxc_rules *rules, zxc_quirks quirks, const uint8_t *bytes, zxc_random *random) {
+static void check_rule(const zxc_trace_rules *rules, zxc_quirks quirks, const uint8_t *bytes, zxc_random *random) {
     zxc_cells unknown = zxc_random_next(random) & ZXC_CELLS_ALL;
     for (unsigned thinnings = zxc_random_below(random, 4); thinnings > 0; thinnings--)
         unknown &= zxc_random_next(random);
@@ -136,7 +136,7 @@ static void each_rule_is_sound(G_GNUC_UNUSED void **state) {
     zxc_random random = {1};
     for (size_t profile = 0; profile < G_N_ELEMENTS(profiles); profile++) {
         zxc_quirks quirks = zxc_profile_named(profiles[profile])->quirks;
-        g_autofree zxc_rules *rules = zxc_rules_new(quirks);
+        g_autofree zxc_trace_rules *rules = zxc_trace_rules_new(quirks);
         for (unsigned code = 0; code < ZXC_PAGE_COUNT << 8; code++) {
             zxc_instruction instruction;
             bool exists = zxc_instruction_describe(code >> 8, (uint8_t)code, quirks, &instruction);

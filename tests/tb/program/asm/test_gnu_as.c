@@ -12,24 +12,21 @@ enum { SKIPPED = 77, DISTINCT_INSTRUCTIONS = 1100 };
 static void run(const char *const *argv) {
     g_autoptr(GString) output = g_string_new(NULL);
     zxc_process process = {.argv = argv, .out = output, .err = output};
-    if (!zxc_process_run(&process, NULL) || process.status != 0) {
+    if (!zxc_process_run(&process, NULL) || process.status != 0)
         fail_msg("%s failed: %s", argv[0], output->str);
-    }
 }
 
 /* Returns the number of bytes added. */
 static unsigned add_instruction(zxc_page page, uint8_t opcode, uint16_t address, GString *ours, GString *theirs) {
     const zxc_quirks quirks = zxc_profile_named("z80n")->quirks;
     zxc_instruction instruction;
-    if (!zxc_instruction_describe(page, opcode, quirks, &instruction) || instruction.alias) {
+    if (!zxc_instruction_describe(page, opcode, quirks, &instruction) || instruction.alias)
         return 0;
-    }
     uint8_t bytes[ZXC_MAX_INSTRUCTION_BYTES];
     zxc_random random = {address};
     unsigned first = zxc_instruction_encode(page, opcode, bytes);
-    for (unsigned i = first; i < (page >= ZXC_PAGE_DDCB ? first + 1 : instruction.length); i++) {
+    for (unsigned i = first; i < (page >= ZXC_PAGE_DDCB ? first + 1 : instruction.length); i++)
         bytes[i] = (uint8_t)zxc_random_next(&random);
-    }
     char text[ZXC_INSTRUCTION_TEXT_SIZE];
     zxc_disassemble(bytes, instruction.length, address, quirks, text);
     if (g_str_has_suffix(instruction.text, "e")) {
@@ -51,11 +48,9 @@ static void every_instruction_agrees(void **state) {
     g_autoptr(GString) ours = g_string_new(NULL);
     g_autoptr(GString) theirs = g_string_new(NULL);
     unsigned size = 0;
-    for (zxc_page page = 0; page < ZXC_PAGE_COUNT; page++) {
-        for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
+    for (zxc_page page = 0; page < ZXC_PAGE_COUNT; page++)
+        for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++)
             size += add_instruction(page, (uint8_t)opcode, (uint16_t)size, ours, theirs);
-        }
-    }
     g_autofree char *source = scratch_file("all.s", theirs->str, theirs->len);
     g_autofree char *object = scratch_path("all.o");
     g_autofree char *image = scratch_path("all.bin");
@@ -68,11 +63,9 @@ static void every_instruction_agrees(void **state) {
     g_autoptr(zxc_program) program = zxc_assemble("all.s", ours->str, NULL);
     assert_non_null(program);
     assert_true(program->lines->len > DISTINCT_INSTRUCTIONS);
-    for (unsigned i = 0; i < MIN(size, expected_size); i++) {
-        if (program->memory[i] != (uint8_t)expected[i]) {
+    for (unsigned i = 0; i < MIN(size, expected_size); i++)
+        if (program->memory[i] != (uint8_t)expected[i])
             fail_msg("%s differs", zxc_program_line_at(program, (uint16_t)i)->text);
-        }
-    }
     assert_int_equal(expected_size, size);
 }
 

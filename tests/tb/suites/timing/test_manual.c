@@ -28,9 +28,8 @@ static GRegex *pattern_of(const char *mnemonic, const char *text) {
     for (char **operand = each; *operand; operand++) {
         g_autofree char *literal = g_regex_escape_string(*operand, -1);
         const char *meaning = literal;
-        for (size_t i = 0; i < G_N_ELEMENTS(operands); i++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(operands); i++)
             meaning = strcmp(*operand, operands[i][0]) == 0 ? operands[i][1] : meaning;
-        }
         g_string_append_printf(pattern, "%s%s", operand == each ? "" : ",", meaning);
     }
     g_string_append_c(pattern, '$');
@@ -79,11 +78,10 @@ static void the_manual_agrees_but_for_its_known_errors(void **state) {
             mnemonic = g_steal_pointer(&name);
             arguments = g_strstrip(g_match_info_fetch(match, 2));
         }
-        if (lengths && *lengths && agrees(table, mnemonic, arguments, lengths)) {
+        if (lengths && *lengths && agrees(table, mnemonic, arguments, lengths))
             agreed++;
-        } else if (lengths && *lengths) {
+        else if (lengths && *lengths)
             g_string_append_printf(wrong, "%s %s: %s\n", mnemonic, arguments, lengths);
-        }
     }
     /* A stray comma; and block input, which reads the port before it writes, has the cycles of block output. */
     assert_string_equal(wrong->str, "SRL r: 4,4,\nINI : 4,5,3,4\nINIR : 4,5,3,4,5\nINIR : 4,5,3,4\nIND : 4,5,3,4\nINDR "
