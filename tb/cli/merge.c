@@ -28,7 +28,7 @@ static const char *find_difference(const merger *m, const zxc_verdict *part, con
         {g_strcmp0(whole->profile, part->profile) != 0, "profile"},
         {g_strcmp0(whole->level, part->level) != 0, "level"},
         {g_strcmp0(whole->fingerprint, part->fingerprint) != 0,
-         "RTL or choice of tests, or a memory file or the configuration,"},
+         "RTL, a memory file, the configuration or the choice of tests"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(checks); i++)
         if (checks[i].differs)
