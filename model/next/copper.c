@@ -45,7 +45,7 @@ static void store(zxc_copper *copper, uint8_t value, bool in_pairs) {
         *instruction = (uint16_t)((in_pairs ? copper->high_byte : *instruction >> 8) << 8 | value);
     } else {
         copper->high_byte = value;
-        *instruction = in_pairs ? *instruction : (uint16_t)(value << 8 | (uint8_t)*instruction);
+        *instruction = (uint16_t)(in_pairs ? *instruction : value << 8 | (uint8_t)*instruction);
     }
     copper->write_address = (copper->write_address + 1U) % LIST_BYTES;
 }

@@ -106,7 +106,7 @@ void zxc_dma_rise(zxc_dma *dma, const zxc_dma_inputs *in) {
     if (accessed && !written)
         zxc_dma_read(dma);
     transfer(dma, in);
-    dma->pace = starts_read ? 0 : (uint16_t)((dma->pace + (TICKS_AT_3MHZ5 >> in->speed)) % PACE_RANGE);
+    dma->pace = (uint16_t)(starts_read ? 0 : (dma->pace + (TICKS_AT_3MHZ5 >> in->speed)) % PACE_RANGE);
     if (accessed)
         dma->z80_mode = in->select == ZXC_DMA_Z80_PORT;
     if (accessed && written)

@@ -157,8 +157,8 @@ void zxc_sound_hold_write(zxc_sound *sound, zxc_next_ports ports) {
 
 uint8_t zxc_sound_read(const zxc_sound *sound, const zxc_sound_inputs *in, bool info) {
     const zxc_ay *ay = &sound->ay[sound->active];
-    return info ? (uint8_t)((CONTROL_CHIP - sound->active) << INFO_CHIP_SHIFT | ay->selected)
-                : zxc_ay_read(ay, is_ym(in));
+    return (uint8_t)(info ? (CONTROL_CHIP - sound->active) << INFO_CHIP_SHIFT | ay->selected
+                          : zxc_ay_read(ay, is_ym(in)));
 }
 
 void zxc_sound_write_register(zxc_sound *sound, const zxc_sound_inputs *in, uint8_t number, uint8_t value) {

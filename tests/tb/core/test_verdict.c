@@ -1,5 +1,4 @@
 /* When a verdict passes, and which findings become one. */
-#include "tb/report/report.h"
 #include "tests/testing.h"
 
 #include "support/random.h"
