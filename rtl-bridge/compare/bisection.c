@@ -1,6 +1,7 @@
 #include "rtl-bridge/compare/bisection.h"
 
 #include "rtl-bridge/compare/git.h"
+#include "support/intern.h"
 
 struct zxc_bisection {
     const char *bad;
@@ -21,14 +22,14 @@ zxc_bisection *zxc_bisection_new(const char *tree, const char *good, const char 
         return NULL;
     }
     zxc_bisection *bisection = g_new(zxc_bisection, 1);
-    *bisection = (zxc_bisection){g_intern_string(bad), g_ptr_array_new(),
+    *bisection = (zxc_bisection){zxc_interned(bad), g_ptr_array_new(),
                                  g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_strfreev),
                                  g_hash_table_new(NULL, NULL), g_hash_table_new(NULL, NULL)};
     g_auto(GStrv) lines = g_strsplit(list, "\n", -1);
     for (char **line = lines; *line; line++) {
         g_auto(GStrv) hashes = g_strsplit(*line, " ", -1);
-        g_ptr_array_add(bisection->commits, (char *)g_intern_string(hashes[0]));
-        g_hash_table_insert(bisection->parents, (char *)g_intern_string(hashes[0]), g_strdupv(hashes + 1));
+        g_ptr_array_add(bisection->commits, (char *)zxc_interned(hashes[0]));
+        g_hash_table_insert(bisection->parents, (char *)zxc_interned(hashes[0]), g_strdupv(hashes + 1));
     }
     return bisection;
 }
@@ -55,7 +56,7 @@ void zxc_bisection_doubt(zxc_bisection *bisection) {
 
 static void add_parents(const zxc_bisection *bisection, const char *commit, GHashTable *set) {
     for (char **parent = g_hash_table_lookup(bisection->parents, commit); *parent; parent++)
-        g_hash_table_add(set, (char *)g_intern_string(*parent));
+        g_hash_table_add(set, (char *)zxc_interned(*parent));
 }
 
 /* The ancestors of the bad commit that no good one descends from: those that are good themselves, or the others. */

@@ -7,6 +7,7 @@
 #include "rtl-bridge/compare/origin.h"
 #include "rtl-bridge/machine/identity.h"
 #include "rtl-bridge/vhdl/load.h"
+#include "support/intern.h"
 #include "support/random.h"
 
 enum { RANDOM_ROUNDS = 48, RARE_FLIPS = 6 };
@@ -39,11 +40,9 @@ static zxc_logic_change *add_change(zxc_logic_diff *diff, zxc_part_kind kind, zx
         names[version] = signal == ZXC_NO_INDEX ? port : ZXC_SIGNAL_AT(diff->netlist[version], signal)->name;
         change.place[version] = zxc_signal_driver(diff->pairing, version, signal).place;
     }
-    change.name = g_intern_string(names[ZXC_NEWER]   ? names[ZXC_NEWER]
-                                  : names[ZXC_OLDER] ? names[ZXC_OLDER]
-                                                     : "(unnamed)");
+    change.name = zxc_interned(names[ZXC_NEWER] ? names[ZXC_NEWER] : names[ZXC_OLDER] ? names[ZXC_OLDER] : "(unnamed)");
     if (names[ZXC_OLDER] && g_ascii_strcasecmp(change.name, names[ZXC_OLDER]) != 0)
-        change.old_name = g_intern_string(names[ZXC_OLDER]);
+        change.old_name = zxc_interned(names[ZXC_OLDER]);
     g_array_append_val(diff->changes, change);
     return &g_array_index(diff->changes, zxc_logic_change, diff->changes->len - 1);
 }
@@ -156,7 +155,7 @@ static void list_other_ports(zxc_logic_diff *diff, unsigned version) {
         zxc_logic_change *change =
             add_change(diff, port->out ? ZXC_PART_OUTPUT : ZXC_PART_INPUT, state, signals, port->name);
         g_autofree char *widths = twin ? g_strdup_printf("it has %u bits, and had %u", port->width, twin->width) : NULL;
-        change->how = g_intern_string(twin && twin->width == port->width ? "its direction differs" : widths);
+        change->how = zxc_interned(twin && twin->width == port->width ? "its direction differs" : widths);
     }
 }
 
@@ -204,7 +203,7 @@ static void list_unlisted_reads(zxc_logic_diff *diff, unsigned version) {
         zxc_logic_change *change = add_change(diff, ZXC_PART_TEXT, ZXC_LOGIC_UNDECIDED,
                                               (uint32_t[]){ZXC_NO_INDEX, ZXC_NO_INDEX}, "an always block");
         g_autofree char *how = g_strdup_printf("it reads %s, which is not in its sensitivity list", name);
-        change->how = g_intern_string(how);
+        change->how = zxc_interned(how);
         change->place[version] = place;
     }
 }

@@ -1,6 +1,7 @@
 #include "rtl-bridge/compare/explain.h"
 
 #include "rtl-bridge/compare/origin.h"
+#include "support/intern.h"
 
 enum { WIDEST_SHOWN = 32, PART_SHOWN = 8, DIGIT_BITS = 4 };
 
@@ -109,7 +110,7 @@ static void find_origin(const example *e, const zxc_compared_bit *compared, zxc_
     g_free(cones[ZXC_OLDER]);
     const uint32_t origin = differing->len ? zxc_find_origin(pairing, differing) : ZXC_NO_INDEX;
     if (origin != ZXC_NO_INDEX && origin != change->signal[ZXC_NEWER]) {
-        change->origin = g_intern_string(ZXC_SIGNAL_AT(pairing->netlist[ZXC_NEWER], origin)->name);
+        change->origin = zxc_interned(ZXC_SIGNAL_AT(pairing->netlist[ZXC_NEWER], origin)->name);
         change->origin_signal = origin;
         change->origin_place = zxc_signal_driver(pairing, ZXC_NEWER, origin).place;
     }
@@ -133,7 +134,7 @@ void zxc_explain_change(zxc_miter *miter, const zxc_obligation *obligation, cons
             g_string_append_printf(how, " of bit %u", bit->position);
         g_string_append_printf(how, " is %d, and was %d", level_of(&e, bit->newer), !level_of(&e, bit->newer));
     }
-    change->how = g_intern_string(how->str);
+    change->how = zxc_interned(how->str);
     change->values = list_values(&e, bit->differs);
     find_origin(&e, bit, change);
 }

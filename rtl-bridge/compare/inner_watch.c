@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtl-bridge/compare/origin.h"
+#include "support/intern.h"
 
 enum { BYTE_BITS = 8, LIMB_BITS = 32, SUSPECT = 0, ANY = 1, CIRCLES = 2 };
 
@@ -173,7 +174,7 @@ static void note_first(zxc_inner_watch *watch, unsigned circle, uint64_t step) {
     const uint32_t indices[] = {origin->signal, pairing->signals[ZXC_NEWER][origin->signal]};
     zxc_first_difference *first = &watch->first[circle];
     for (unsigned version = 0; version < ZXC_VERSIONS; version++) {
-        first->name[version] = g_intern_string(origin->side[version].name);
+        first->name[version] = zxc_interned(origin->side[version].name);
         first->value[version] = zxc_storage_get(origin->side[version].value, origin->side[version].width);
         first->place[version] = zxc_signal_driver(pairing, version, indices[version]).place;
     }

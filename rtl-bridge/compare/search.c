@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtl-bridge/compare/logic/abc.h"
+#include "support/intern.h"
 #include "support/interrupt.h"
 #include "support/random.h"
 
@@ -134,7 +135,7 @@ static bool record_moment(const machine *m, unsigned moment, zxc_counterexample 
                 g_autofree char *name = part == width
                                             ? g_strdup(signal->name)
                                             : g_strdup_printf("%s[%u:%u]", signal->name, first + part - 1, first);
-                const zxc_shown_signal shown = {g_intern_string(name), signal->version, part, signal->is_output};
+                const zxc_shown_signal shown = {zxc_interned(name), signal->version, part, signal->is_output};
                 g_array_append_val(example->signals, shown);
             }
             if (differs || !(zxc_aig_value(m->values, signal->differs[moment]) & 1))

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/intern.h"
+
 enum { BINARY = 2, DECIMAL = 10, HEXADECIMAL = 16 };
 
 /* A ZX Spectrum Next on an issue 2 board, with core 3.02.01. The identity's fields come first, in their order. */
@@ -144,7 +146,7 @@ void zxc_tie_identity(zxc_attachment *attachment, const zxc_port *ports, size_t 
                 continue;
             const bool is_field = i < ZXC_IDENTITY_FIELDS;
             if (!zxc_attachment_uses(attachment, port->name))
-                g_array_append_val(attachment->ties, ((zxc_tie){g_intern_string(port->name),
+                g_array_append_val(attachment->ties, ((zxc_tie){zxc_interned(port->name),
                                                                 is_field ? identity->values[i] : usual[i].value}));
             const zxc_tie *tie = tie_of(attachment, port->name);
             if (is_field && tie && configuration->identity[i] == ZXC_UNDECIDED) {

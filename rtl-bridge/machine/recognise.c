@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtl-bridge/machine/terminals.h"
+#include "support/intern.h"
 
 /* A name without its letter case, punctuation, or any word for direction or polarity. */
 typedef struct {
@@ -44,7 +45,7 @@ static spelling spell(const char *name) {
         if (!is_mark && !g_strv_contains(directions, *word))
             g_string_append(stem, usual_word(*word));
     }
-    return (spelling){g_intern_string(stem->str), is_active_low};
+    return (spelling){zxc_interned(stem->str), is_active_low};
 }
 
 static bool is_like(const zxc_machine_terminal *terminal, spelling standard, const zxc_port *port, spelling spelt,
@@ -66,7 +67,7 @@ static void link_port(recognition *job, unsigned index, const zxc_port *port, sp
         return;
     }
     const zxc_link link = {.terminal = index,
-                           .port = g_intern_string(port->name),
+                           .port = zxc_interned(port->name),
                            .width = MIN(port->width, terminal->width),
                            .is_slice = port->width > terminal->width,
                            .is_inverted = spelt.is_active_low != spell(terminal->name).is_active_low &&
@@ -113,7 +114,7 @@ static void tie_known_inputs(const recognition *job) {
     for (size_t i = 0; i < job->port_count; i++)
         if (job->ports[i].direction == ZXC_PORT_INPUT && !zxc_attachment_uses(job->attachment, job->ports[i].name) &&
             g_regex_match_simple("^(xdna|xadc)", job->spellings[i].stem, G_REGEX_RAW, 0))
-            g_array_append_val(job->attachment->ties, ((zxc_tie){g_intern_string(job->ports[i].name), 0}));
+            g_array_append_val(job->attachment->ties, ((zxc_tie){zxc_interned(job->ports[i].name), 0}));
 }
 
 zxc_attachment *zxc_recognise_machine(const char *top, const zxc_port *ports, size_t port_count,

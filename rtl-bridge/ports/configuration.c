@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "support/intern.h"
 #include "support/suggest.h"
 #include "support/text.h"
 
@@ -246,7 +247,7 @@ static bool read_link(const wiring *core, char *text, zxc_link *link, GError **e
     const zxc_port *port = find_port(core, name, core->attachment->terminals->shape(link->terminal).direction, error);
     if (!port)
         return false;
-    link->port = g_intern_string(port->name);
+    link->port = zxc_interned(port->name);
     link->width = port->width;
     return !text || read_slice(text, port, link, error);
 }
@@ -287,7 +288,7 @@ static bool apply_pin(const wiring *core, const zxc_setting *setting, bool *sett
     /* The names are compared in lower case, as the file's are. */
     for (unsigned terminal = 0; terminal < terminals->count; terminal++) {
         g_autofree char *lower = g_ascii_strdown(names[terminal], -1);
-        names[terminal] = g_intern_string(lower);
+        names[terminal] = zxc_interned(lower);
     }
     return refuse_name("pin", setting->name, names, error);
 }
@@ -302,7 +303,7 @@ static bool apply_tie(const wiring *core, const zxc_setting *setting, GError **e
     guint64 value = UINT64_MAX;
     if (strcmp(setting->value, "ones") != 0 && !read_number(setting->value, most, &value))
         return zxc_fail(error, "%s must be a number from 0 to %" PRIu64 ", or ones", port->name, (uint64_t)most);
-    const zxc_tie tie = {g_intern_string(port->name), value};
+    const zxc_tie tie = {zxc_interned(port->name), value};
     g_array_append_val(core->attachment->ties, tie);
     return true;
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/intern.h"
+
 enum { MAX_PORTS = 4096 };
 
 typedef struct {
@@ -68,7 +70,7 @@ static GArray *find(const recognition *job, zxc_terminal terminal, int bit, bool
 
 static zxc_link *add_link(recognition *job, zxc_terminal terminal, const candidate *chosen) {
     const zxc_link link = {
-        .terminal = terminal, .port = g_intern_string(chosen->port->name), .width = chosen->port->width};
+        .terminal = terminal, .port = zxc_interned(chosen->port->name), .width = chosen->port->width};
     g_array_append_val(job->attachment->links, link);
     job->settled[terminal] = true;
     return &g_array_index(job->attachment->links, zxc_link, job->attachment->links->len - 1);
@@ -292,7 +294,7 @@ void zxc_tie_spare_inputs(zxc_attachment *attachment, const zxc_port *ports, siz
             continue;
         const bool is_high =
             is_named_active_low(port->name) || (design && zxc_design_defaults_high(design, port->name));
-        const zxc_tie tie = {g_intern_string(port->name), !is_high ? 0 : port->width == 1 ? 1 : UINT64_MAX};
+        const zxc_tie tie = {zxc_interned(port->name), !is_high ? 0 : port->width == 1 ? 1 : UINT64_MAX};
         g_array_append_val(attachment->ties, tie);
         attachment->has_guessed_ties = true;
     }

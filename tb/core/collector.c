@@ -61,8 +61,8 @@ void zxc_collect_difference(zxc_collector *collector, zxc_difference *difference
     /* An interned text is kept for ever, so a soak must not make more and more. */
     const bool repeats =
         !collector->exact && collector->earlier && g_hash_table_contains(collector->earlier, difference);
-    difference->subject = repeats ? NULL : g_intern_string(difference->subject);
-    difference->message = repeats ? NULL : g_intern_string(difference->message);
+    difference->subject = repeats ? NULL : zxc_interned(difference->subject);
+    difference->message = repeats ? NULL : zxc_interned(difference->message);
     difference->size = repeats ? ZXC_LARGEST_SIZE : difference->size;
     const unsigned known = g_hash_table_size(collector->verdict->differences);
     zxc_differences_add(collector->verdict->differences, difference);

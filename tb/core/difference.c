@@ -20,12 +20,11 @@ const char *zxc_intern(const char *format, ...) {
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    return g_intern_string(text);
+    return zxc_interned(text);
 }
 
 const char *zxc_bits_words(uint64_t bits) {
-    return __builtin_popcountll(bits) == 1 ? zxc_intern("bit %d", __builtin_ctzll(bits))
-                                           : g_intern_static_string("several bits");
+    return __builtin_popcountll(bits) == 1 ? zxc_intern("bit %d", __builtin_ctzll(bits)) : zxc_interned("several bits");
 }
 
 bool zxc_same_difference(const zxc_difference *a, const zxc_difference *b) {

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "support/intern.h"
+
 typedef enum zxc_kind { ZXC_KIND_VALUE, ZXC_KIND_TIMING } zxc_kind;
 
 /* How a difference stands to a baseline. */

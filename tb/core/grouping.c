@@ -31,7 +31,7 @@ static void count_families(grouper *g) {
         const char *all = ((zxc_difference *)g->differences->pdata[i])->causes;
         g_auto(GStrv) causes = g_strsplit(all ? all : "", "\n", -1);
         for (char **cause = causes; *cause; cause++) {
-            void *symptom = g_hash_table_add(seen, (void *)g_intern_string(*cause)) ? (void *)symptom_of(*cause) : NULL;
+            void *symptom = g_hash_table_add(seen, (void *)zxc_interned(*cause)) ? (void *)symptom_of(*cause) : NULL;
             if (symptom)
                 g_hash_table_insert(g->families, symptom,
                                     GUINT_TO_POINTER(GPOINTER_TO_UINT(g_hash_table_lookup(g->families, symptom)) + 1));
@@ -146,7 +146,7 @@ static void sum_up(zxc_finding *finding) {
         g_hash_table_insert(places, (void *)d->place, GSIZE_TO_POINTER(MAX(d->hits, most)));
         g_auto(GStrv) keys = g_strsplit(d->causes ? d->causes : "", "\n", -1);
         for (char **key = keys; *key; key++)
-            g_hash_table_add(causes, (void *)g_intern_string(*key));
+            g_hash_table_add(causes, (void *)zxc_interned(*key));
     }
     fill_list(finding->also, places);
     fill_list(finding->causes, causes);

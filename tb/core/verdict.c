@@ -85,28 +85,28 @@ static void make_differences(zxc_verdict *verdict, zxc_finding *finding) {
     const char *place = finding->opcode ? finding->opcode : finding->register_name;
     const bool in_register = !finding->pin && finding->register_name;
     const char *how = zxc_intern("%s: %s [%s]", finding->origin ? finding->origin : "", finding->message, causes->str);
-    zxc_difference difference = {.signal = g_intern_string(finding->pin  ? finding->pin
-                                                           : in_register ? finding->register_name
-                                                                         : ""),
+    zxc_difference difference = {.signal = zxc_interned(finding->pin  ? finding->pin
+                                                        : in_register ? finding->register_name
+                                                                      : ""),
                                  .how = how,
-                                 .place = g_intern_string(place ? place : finding->subject),
-                                 .part = g_intern_string(finding->peripheral),
-                                 .quirk = g_intern_string(finding->quirk),
+                                 .place = zxc_interned(place ? place : finding->subject),
+                                 .part = zxc_interned(finding->peripheral),
+                                 .quirk = zxc_interned(finding->quirk),
                                  .in_register = in_register,
                                  .approximate = true,
                                  .hits = finding->count,
                                  .size = finding->size,
-                                 .test = g_intern_string(finding->test),
-                                 .subject = g_intern_string(finding->subject),
-                                 .message = g_intern_string(finding->message),
-                                 .causes = causes->len ? g_intern_string(causes->str) : NULL,
-                                 .waiver = g_intern_string(finding->waiver)};
+                                 .test = zxc_interned(finding->test),
+                                 .subject = zxc_interned(finding->subject),
+                                 .message = zxc_interned(finding->message),
+                                 .causes = causes->len ? zxc_interned(causes->str) : NULL,
+                                 .waiver = zxc_interned(finding->waiver)};
     finding->shown = *zxc_differences_add(verdict->differences, &difference);
     difference.hits = 0;
     difference.subject = NULL;
     difference.size++;
     for (unsigned i = 0; i < finding->also->len; i++) {
-        difference.place = g_intern_string(finding->also->pdata[i]);
+        difference.place = zxc_interned(finding->also->pdata[i]);
         zxc_differences_add(verdict->differences, &difference);
     }
 }

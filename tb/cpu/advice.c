@@ -179,7 +179,7 @@ const char *zxc_advise(zxc_adviser *adviser, const zxc_sighting *sighting) {
             g_string_append_printf(text, "%s%c%s", text->len ? " " : "",
                                    quirk->quirks & adviser->terms->quirks ? '-' : '+', quirk->name);
     }
-    return g_intern_string(text->str);
+    return zxc_interned(text->str);
 }
 
 void zxc_adviser_clear(zxc_adviser *adviser) {

@@ -57,7 +57,7 @@ static GPtrArray *families_of(const zxc_position *instruction, zxc_quirks quirks
             g_ptr_array_add(names, (char *)(wide ? "arithmetic16" : families[i].name));
     }
     if (names->len == (page >= ZXC_PAGE_DDCB))
-        g_ptr_array_add(names, (char *)g_intern_string(g_strstrip(word)));
+        g_ptr_array_add(names, (char *)zxc_interned(g_strstrip(word)));
     return names;
 }
 
@@ -140,5 +140,5 @@ const char *zxc_causes_of(const zxc_difference *d, const zxc_symptom *symptom, c
                   cycle_family(symptom->where.cycle == ZXC_CYCLE_BUS_GRANT ? &symptom->before : &symptom->where));
     if (!d->quirk && !d->input && symptom->kind == ZXC_SYMPTOM_TIME)
         add_cause(causes, "time of %s", d->place);
-    return g_intern_string(causes->str);
+    return zxc_interned(causes->str);
 }

@@ -12,10 +12,10 @@ zxc_finding *zxc_reset_write_finding(const zxc_reset_watch *watch, const char *w
 }
 
 zxc_difference zxc_reset_write_difference(const zxc_reset_watch *watch) {
-    const char *reset = g_intern_static_string("reset");
-    return (zxc_difference){.signal = g_intern_static_string("wr_n"),
+    const char *reset = zxc_interned("reset");
+    return (zxc_difference){.signal = zxc_interned("wr_n"),
                             .how = zxc_intern("writes to %s", watch->write & ZXC_MREQ_N ? "a port" : "memory"),
                             .place = reset,
                             .subject = reset,
-                            .causes = g_intern_static_string("write in reset")};
+                            .causes = zxc_interned("write in reset")};
 }

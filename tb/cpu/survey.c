@@ -36,8 +36,7 @@ static const char *how_of_shape(const zxc_symptom *symptom) {
 }
 
 zxc_difference zxc_difference_of(const zxc_symptom *symptom, bool stalled) {
-    zxc_difference d = {.signal = g_intern_static_string(symptom->signal->name),
-                        .place = zxc_place_of(&symptom->instruction)};
+    zxc_difference d = {.signal = zxc_interned(symptom->signal->name), .place = zxc_place_of(&symptom->instruction)};
     const char *expected = cycle_names[symptom->cycles[ZXC_EXPECTED]], *way = symptom->lateness > 0 ? "late" : "early";
     const int amount = abs(symptom->lateness);
     switch (symptom->kind) {
@@ -64,8 +63,8 @@ zxc_difference zxc_difference_of(const zxc_symptom *symptom, bool stalled) {
         d.how = zxc_intern("%s in place of %s", cycle_names[symptom->cycles[ZXC_ACTUAL]], expected);
         break;
     case ZXC_SYMPTOM_STUCK: d.how = zxc_intern("%s does not end", expected); break;
-    case ZXC_SYMPTOM_HALT: d.how = g_intern_static_string("wrong in fetch"); break;
-    default: d.how = g_intern_static_string("is X"); break;
+    case ZXC_SYMPTOM_HALT: d.how = zxc_interned("wrong in fetch"); break;
+    default: d.how = zxc_interned("is X"); break;
     }
     if (symptom->signal->mask == ZXC_BUSAK_N)
         d.kind = ZXC_KIND_TIMING;
@@ -198,10 +197,10 @@ static void sight_register(zxc_session *session, unsigned item, unsigned bits, z
     const char *name = zxc_readout_items[item].name;
     zxc_difference *d = &seen.difference;
     const zxc_difference *result = item == ZXC_READOUT_F ? wrong_result(survey) : NULL;
-    d->signal = g_intern_static_string(name);
+    d->signal = zxc_interned(name);
     const bool is_mode = strcmp(name, "IM") == 0; /* one of three, whose bits mean nothing */
     d->bits = item == ZXC_READOUT_F || is_mode ? 0 : bits;
-    d->how = is_mode   ? g_intern_static_string("wrong mode")
+    d->how = is_mode   ? zxc_interned("wrong mode")
              : d->bits ? zxc_bits_words(bits)
                        : zxc_intern("flag %s%s", flag_names[__builtin_ctz(bits)], result ? " with a wrong result" : "");
     d->digest = zxc_stir(item + 1, bits);
@@ -231,9 +230,9 @@ void zxc_sight_divergence(zxc_session *session, zxc_survey *survey, zxc_survey_p
     seen.difference = (zxc_difference){.place = zxc_place_of(&seen.symptom.instruction), .in_register = true};
     if (session->divergence != ZXC_DIVERGED_IN_REGISTERS) {
         const bool loading = session->divergence == ZXC_DIVERGED_LOADING;
-        seen.difference.signal = g_intern_static_string("registers");
-        seen.difference.how = g_intern_static_string(loading ? "cannot be loaded" : "cannot be read out");
-        seen.difference.place = loading ? g_intern_static_string("reset") : seen.difference.place;
+        seen.difference.signal = zxc_interned("registers");
+        seen.difference.how = zxc_interned(loading ? "cannot be loaded" : "cannot be read out");
+        seen.difference.place = loading ? zxc_interned("reset") : seen.difference.place;
         seen.symptom.length = ZXC_READOUT_ITEMS;
         g_strlcpy(seen.message, loading ? "the core does not always start properly after a reset" : unread,
                   sizeof seen.message);

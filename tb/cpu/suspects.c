@@ -87,7 +87,7 @@ static const char *name_inputs(unsigned kinds, const zxc_position *place) {
     for (zxc_event_kind kind = ZXC_EVENT_INT; kind <= ZXC_EVENT_JUNK; kind++)
         if (kinds >> kind & 1)
             zxc_append_entry(names, "+", zxc_event_names[kind]);
-    return names->len ? g_intern_string(names->str) : NULL;
+    return names->len ? zxc_interned(names->str) : NULL;
 }
 
 static void note_program(zxc_finding *finding, const zxc_program *program, const zxc_listing *listing) {

@@ -17,9 +17,9 @@ const char *zxc_place_of(const zxc_position *position) {
     if (position->activity == ZXC_ACTIVITY_INT)
         return decoded && (page != ZXC_PAGE_BASE || (opcode & RST) != RST)
                    ? zxc_intern("IM 0 %s%02X", zxc_page_prefix(page), opcode)
-                   : g_intern_static_string("INT response");
+                   : zxc_interned("INT response");
     if (position->activity == ZXC_ACTIVITY_NMI || !decoded)
-        return g_intern_static_string(position->activity == ZXC_ACTIVITY_NMI ? "NMI response" : "opcode fetch");
+        return zxc_interned(position->activity == ZXC_ACTIVITY_NMI ? "NMI response" : "opcode fetch");
     if (!opcodes[page][opcode])
         opcodes[page][opcode] = zxc_intern("%s%02X", zxc_page_prefix(page), opcode);
     return opcodes[page][opcode];

@@ -146,12 +146,12 @@ static void mismatch_begins(zxc_comparator *comparator, const zxc_mismatch *mism
         signal->word == ZXC_WORD_BUS && signal->mask == ZXC_D_IN && !(before & ZXC_IORQ_N) && (before & ZXC_M1_N);
     const bool is_value = zxc_signal_width(signal) > 2;
     zxc_next_sighting seen = {
-        .difference = {.signal = g_intern_static_string(signal->name),
+        .difference = {.signal = zxc_interned(signal->name),
                        .how = is_read ? zxc_bits_words(expected ^ actual)
-                                      : g_intern_static_string(is_value ? "wrong value" : "wrong level"),
-                       .place = g_intern_string(*blame.register_name ? blame.register_name : zxc_part_key(blame.part)),
+                                      : zxc_interned(is_value ? "wrong value" : "wrong level"),
+                       .place = zxc_interned(*blame.register_name ? blame.register_name : zxc_part_key(blame.part)),
                        .input = input_of(session, is_read),
-                       .part = g_intern_static_string(zxc_part_key(blame.part)),
+                       .part = zxc_interned(zxc_part_key(blame.part)),
                        .kind = is_value ? ZXC_KIND_VALUE : ZXC_KIND_TIMING,
                        .directed = true},
         .part = blame.part,
@@ -182,9 +182,8 @@ const zxc_explainer zxc_next_explainer = {mismatch_begins, mismatch_ends, sees};
 static void end_picture(zxc_next_session *session) {
     g_autoptr(zxc_video_finding) video = zxc_video_check_finding(session->video, explains(session));
     const zxc_signal *signal = zxc_signal_named(&zxc_next_table, "rgb");
-    const char *part = g_intern_static_string(zxc_part_key(video->part));
-    const zxc_next_sighting seen = {.difference = {g_intern_static_string(signal->name),
-                                                   g_intern_static_string("wrong value"), part,
+    const char *part = zxc_interned(zxc_part_key(video->part));
+    const zxc_next_sighting seen = {.difference = {zxc_interned(signal->name), zxc_interned("wrong value"), part,
                                                    input_of(session, false), part, .directed = true},
                                     .part = video->part,
                                     .suspects = ZXC_NEXT_PART_BIT(video->part) | (LAYERS & session->trial.aimed_at),

@@ -107,7 +107,7 @@ zxc_baseline *zxc_baseline_read(const char *path, GError **error) {
     g_autoptr(GPtrArray) differences = zxc_differences_sorted(verdict->differences);
     zxc_baseline *baseline = g_new(zxc_baseline, 1);
     *baseline =
-        (zxc_baseline){g_intern_string(path),        release, g_steal_pointer(&verdict), sum_digests(differences),
+        (zxc_baseline){zxc_interned(path),           release, g_steal_pointer(&verdict), sum_digests(differences),
                        g_hash_table_new(NULL, NULL), false};
     for (unsigned i = 0; i < differences->len; i++) {
         zxc_difference *d = differences->pdata[i];

@@ -115,7 +115,7 @@ static zxc_difference read_difference(reader *r, const json_t *object) {
                         .standing = choice(r, object, "standing", zxc_standing_names),
                         .seed = seed_of(r, object, "seed")};
     for (const zxc_text_field *field = zxc_difference_fields; field->name; field++)
-        *zxc_text_at(&d, field) = (char *)g_intern_string(optional_text(r, object, field->name));
+        *zxc_text_at(&d, field) = (char *)zxc_interned(optional_text(r, object, field->name));
     require(r, d.signal && d.how && d.place, "differences");
     const char *const *name = zxc_difference_counts;
     d.in_register = optional_count(r, object, *name++, 0);
@@ -194,7 +194,7 @@ static void read_changes(reader *r, const json_t *document, zxc_verdict *verdict
         zxc_change change = {0};
         for (const zxc_text_field *field = zxc_change_fields; field->name; field++)
             *zxc_text_at(&change, field) =
-                (char *)g_intern_string(optional_text(r, json_array_get(changes, i), field->name));
+                (char *)zxc_interned(optional_text(r, json_array_get(changes, i), field->name));
         if (require(r, change.kind && change.name && change.state, "changes"))
             g_array_append_val(verdict->changes, change);
     }
@@ -253,6 +253,6 @@ zxc_verdict *zxc_read_report(const char *path, const char **release, GError **er
     zxc_verdict *verdict = document ? zxc_verdict_from_json(document, error) : NULL;
     if (document && !verdict)
         g_prefix_error(error, "%s: ", path);
-    *release = g_intern_string(json_string_value(json_object_get(document, "zxcosim")));
+    *release = zxc_interned(json_string_value(json_object_get(document, "zxcosim")));
     return verdict;
 }

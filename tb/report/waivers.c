@@ -232,7 +232,7 @@ static void apply(const waiver *w, const GPtrArray *differences, zxc_verdict *ve
     const uint64_t hits = count_hits(covered);
     for (unsigned i = 0; i < covered->len && hits <= w->most_hits; i++) {
         zxc_difference *d = covered->pdata[i];
-        d->waiver = d->waiver ? d->waiver : g_intern_string(w->values[REASON]);
+        d->waiver = d->waiver ? d->waiver : zxc_interned(w->values[REASON]);
     }
     if (verdict->shard_count > 1 || (!covered->len && w->values[TAKE]))
         return;

@@ -58,14 +58,14 @@ void zxc_list_changes(const zxc_logic_diff *diff, const zxc_version *own, const 
     for (guint i = 0; i < diff->changes->len; i++) {
         const zxc_logic_change *from = &g_array_index(diff->changes, zxc_logic_change, i);
         g_autofree char *values = from->values && *from->values ? g_strjoinv(", ", from->values) : NULL;
-        const zxc_change change = {.kind = g_intern_string(zxc_part_kind_name(from->kind)),
+        const zxc_change change = {.kind = zxc_interned(zxc_part_kind_name(from->kind)),
                                    .name = from->name,
-                                   .state = g_intern_string(zxc_logic_state_name(from->state)),
+                                   .state = zxc_interned(zxc_logic_state_name(from->state)),
                                    .old_name = from->old_name,
                                    .place = zxc_place_text(from->place[ZXC_NEWER], own),
                                    .old_place = zxc_place_text(from->place[ZXC_OLDER], reference),
-                                   .how = g_intern_string(from->how),
-                                   .values = g_intern_string(values),
+                                   .how = zxc_interned(from->how),
+                                   .values = zxc_interned(values),
                                    .origin = from->origin,
                                    .origin_place = zxc_place_text(from->origin_place, own)};
         g_array_append_val(verdict->changes, change);

@@ -76,7 +76,7 @@ static bool run_item(const pool *team, uint64_t item, zxc_verdict *part, GHashTa
     g_auto(zxc_collector) collector = {part,
                                        result,
                                        &workload->judgement->rules,
-                                       g_intern_string(result->name),
+                                       zxc_interned(result->name),
                                        seed_of(workload, item),
                                        item < workload->tests->len,
                                        sent,

@@ -5,6 +5,7 @@
 #include "rtl-bridge/compare/netlist/cells.h"
 #include "rtl-bridge/compare/netlist/read.h"
 #include "rtl-bridge/compare/netlist/yosys.h"
+#include "support/intern.h"
 
 enum { DEEPEST_LOGIC = 5000, DEEPEST_HIERARCHY = 200, WIDEST_SIGNAL = 256, BINARY = 2 };
 
@@ -469,7 +470,7 @@ static const scope *add_scope(reader *r, const char *type, const zxc_netlist_ins
     const char *name = json_string_value(member(module, "attributes", "hdlname"));
     name = name ? name + (*name == '\\') : type;
     const zxc_netlist_instance *instance =
-        zxc_netlist_add_instance(r->netlist, parent, label, g_hash_table_lookup(r->texts, g_intern_string(name)));
+        zxc_netlist_add_instance(r->netlist, parent, label, g_hash_table_lookup(r->texts, zxc_interned(name)));
     scope *in = g_new(scope, 1);
     *in = (scope){json_object_get(module, "netnames"), r->nets->len, g_hash_table_new(g_str_hash, g_str_equal)};
     g_ptr_array_add(r->scopes, in);

@@ -8,6 +8,7 @@
 #include "rtl-bridge/vhdl/netlist/operators.h"
 #include "rtl-bridge/vhdl/netlist/rewrite.h"
 #include "rtl-bridge/vhdl/translate.h"
+#include "support/intern.h"
 
 enum { DEEPEST_HIERARCHY = 200 };
 
@@ -89,7 +90,7 @@ static const zxc_statements *text_of(reader *r, const zxc_module *module) {
     text = zxc_statements_new(true);
     for (unsigned i = 0; i < r->design->units->len; i++) {
         const zxc_unit *unit = r->design->units->pdata[i];
-        const char *file = g_intern_string(unit->file->path);
+        const char *file = zxc_interned(unit->file->path);
         for (unsigned at = unit->is; g_str_equal(unit->name, entity) && at < unit->end; at++) {
             const zxc_token *token = zxc_token_at(unit->file, at);
             zxc_statements_add(text, token->word, (zxc_hdl_line){file, token->line});

@@ -3,6 +3,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "support/intern.h"
+
 typedef struct {
     const char *word; /* interned */
     zxc_hdl_line place;
@@ -35,7 +37,7 @@ void zxc_statements_free(void *statements) {
 }
 
 void zxc_statements_add(zxc_statements *statements, const char *word, zxc_hdl_line place) {
-    g_array_append_val(statements->tokens, ((token){g_intern_string(word), place}));
+    g_array_append_val(statements->tokens, ((token){zxc_interned(word), place}));
 }
 
 static const char *word_at(const zxc_statements *text, unsigned at) {
@@ -121,12 +123,12 @@ static int find_word(const zxc_statements *text, span within, const char *word) 
 }
 
 zxc_hdl_line zxc_statements_declaration(const zxc_statements *statements, const char *name) {
-    const int at = find_word(statements, (span){.end = statements->tokens->len}, g_intern_string(name));
+    const int at = find_word(statements, (span){.end = statements->tokens->len}, zxc_interned(name));
     return place_at(statements, at == NOWHERE ? 0 : (unsigned)at);
 }
 
 const char *zxc_statements_type(const zxc_statements *statements, const char *name) {
-    const int at = find_word(statements, (span){.end = statements->tokens->len}, g_intern_string(name));
+    const int at = find_word(statements, (span){.end = statements->tokens->len}, zxc_interned(name));
     if (at == NOWHERE)
         return "";
     const unsigned type = past(statements, (unsigned)at, " : ");
@@ -222,9 +224,9 @@ static zxc_driver edited_line(const zxc_statements *text, span statement, const 
 }
 
 static bool is_instance(const zxc_statements *text, span statement, unsigned at) {
-    return text->is_vhdl ? find_word(text, statement, g_intern_static_string("map")) != NOWHERE
+    return text->is_vhdl ? find_word(text, statement, zxc_interned("map")) != NOWHERE
                          : is_any(text, statement.end - 2, " ) ") && is_any(text, at - 1, " ( , { ") &&
-                               find_word(text, statement, g_intern_static_string("=")) == NOWHERE &&
+                               find_word(text, statement, zxc_interned("=")) == NOWHERE &&
                                !is_any(text, statement.first, " module always always_ff ");
 }
 
@@ -251,7 +253,7 @@ static void follow_definitions(const zxc_statements *text, span user, const zxc_
 }
 
 zxc_driver zxc_statements_driver(const zxc_statements *statements, const zxc_statements *other, const char *name) {
-    const char *word = g_intern_string(name);
+    const char *word = zxc_interned(name);
     zxc_driver assigned = {0}, connected = {0}, declared = {.place = zxc_statements_declaration(statements, name)};
     bool is_first = true;
     for (unsigned i = 0; i < statements->spans->len; i++) {
@@ -283,10 +285,10 @@ zxc_driver zxc_statements_driver(const zxc_statements *statements, const zxc_sta
 
 zxc_driver zxc_statements_connection(const zxc_statements *statements, const zxc_statements *other, const char *label,
                                      const char *port) {
-    const char *word = g_intern_string(port);
+    const char *word = zxc_interned(port);
     for (unsigned i = 0; i < statements->spans->len; i++) {
         const span statement = span_at(statements, i);
-        const int at = find_word(statements, statement, g_intern_string(label));
+        const int at = find_word(statements, statement, zxc_interned(label));
         if (at == NOWHERE || !is_any(statements, (unsigned)at + 1, statements->is_vhdl ? " : " : " ( [ "))
             continue;
         if (other && !has_statement(other, statement))

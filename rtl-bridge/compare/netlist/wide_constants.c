@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/intern.h"
+
 enum { WORD_BITS = 32, HEX_BITS = 4 };
 
 static bool has_wide_zero(const zxc_dump *dump) {
@@ -50,7 +52,7 @@ static void note_value(const zxc_unit *unit, unsigned first, unsigned end, zxc_n
     }
     if (is_set && zeros >= WORD_BITS) {
         const zxc_doubt doubt = {g_string_chunk_insert(netlist->names, literals->str),
-                                 {g_intern_string(unit->file->path), zxc_token_at(unit->file, first)->line}};
+                                 {zxc_interned(unit->file->path), zxc_token_at(unit->file, first)->line}};
         g_array_append_val(netlist->doubts, doubt);
     }
 }

@@ -5,6 +5,7 @@
 
 #include "rtl-bridge/cache.h"
 #include "rtl-bridge/verilator/wrapper.h"
+#include "support/intern.h"
 #include "support/process.h"
 
 #define SOURCE_FILE "design.v"
@@ -116,7 +117,7 @@ static void take_line_directive(scanner *s, const char *at) {
     if (g_str_has_prefix(end, " \"")) {
         g_autofree char *name = g_strndup(end + 2, strcspn(end + 2, "\"\n"));
         g_autofree char *path = zxc_sources_restore_paths(s->sources, name);
-        s->place.file = g_intern_string(path);
+        s->place.file = zxc_interned(path);
     }
 }
 
@@ -150,9 +151,9 @@ static void write_for_yosys(scanner *s, const char *word, const char *rest) {
 }
 
 static void take_token(scanner *s, const char *word) {
-    if (s->is_at_name && !g_hash_table_contains(s->texts, g_intern_string(word))) {
+    if (s->is_at_name && !g_hash_table_contains(s->texts, zxc_interned(word))) {
         s->module = zxc_statements_new(false);
-        g_hash_table_insert(s->texts, (char *)g_intern_string(word), s->module);
+        g_hash_table_insert(s->texts, (char *)zxc_interned(word), s->module);
         zxc_statements_add(s->module, "module", s->place);
     }
     s->is_at_name = g_str_equal(word, "module");

@@ -28,8 +28,8 @@ static bool collect(zxc_judge *judge, const zxc_symptom *symptom) {
     zxc_difference d = zxc_difference_of(symptom, false);
     const zxc_difference *known = g_hash_table_lookup(judge->verdict->differences, &d);
     g_autoptr(zxc_finding) words = known ? NULL : zxc_monitor_finding(judge->monitor);
-    d.subject = known ? known->subject : g_intern_string(words->subject);
-    d.message = known ? known->message : g_intern_string(words->message);
+    d.subject = known ? known->subject : zxc_interned(words->subject);
+    d.message = known ? known->message : zxc_interned(words->message);
     d.causes = known ? known->causes : zxc_intern("%s %s", d.signal, zxc_is_shape(symptom) ? d.how : d.place);
     d.size = symptom->edge;
     d.hits = 1;

@@ -49,7 +49,7 @@ static bool is_pixel(const zxc_difference *d) {
 
 /* With fewer layers on, a wrong pixel may look like the mixer's fault, or cease to. */
 static bool is_alike(const zxc_difference *d, const zxc_difference *wanted) {
-    const char *mixer = g_intern_static_string(zxc_part_key(ZXC_NEXT_PART_MIXER));
+    const char *mixer = zxc_interned(zxc_part_key(ZXC_NEXT_PART_MIXER));
     if (is_pixel(d) && is_pixel(wanted))
         return d->part == wanted->part || (!d->lead && (d->part == mixer || wanted->part == mixer));
     return zxc_same_difference(d, wanted);
@@ -142,7 +142,7 @@ static bool aim_at_picture(shrinking *job) {
     if (is_pixel(&job->wanted) || job->aimed_at != ZXC_PART(SPRITES) ||
         strcmp(job->wanted.part, zxc_part_key(ZXC_NEXT_PART_SPRITES)) != 0)
         return false;
-    job->wanted.signal = g_intern_static_string("rgb");
+    job->wanted.signal = zxc_interned("rgb");
     job->reach = job->bound;
     if (try_source(job, job->finding->source))
         return true;
