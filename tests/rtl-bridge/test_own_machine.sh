@@ -13,7 +13,10 @@ fi
 
 switch_on
 expect 0 verify "${tests[@]/#/--test=}"
-for ((n = 0; n < ${#tests[@]}; n++)); do
+# Shrinking is slow under the sanitizers, which therefore get a sample of the faults.
+step=1
+if [ -n "${ZXCOSIM_SANITIZED:-}" ]; then step=6; fi
+for ((n = 0; n < ${#tests[@]}; n += step)); do
     switch_on $((n + 1))
     rm -rf zxcosim-out
     expect 1 verify --test "${tests[n]}"
