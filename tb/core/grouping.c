@@ -42,17 +42,14 @@ static void count_families(grouper *g) {
 /* Joins the difference to the others that hold the key. */
 static void join(grouper *g, unsigned index, const char *key, unsigned aspect) {
     const zxc_difference *d = g->differences->pdata[index];
-    char *whole = g_strdup_printf("%s\n%u %d %s", key, aspect, d->standing, d->waiver ? d->waiver : "");
+    g_autofree char *whole = g_strdup_printf("%s\n%u %d %s", key, aspect, d->standing, d->waiver ? d->waiver : "");
     void *holder = NULL;
-    const bool held = g_hash_table_lookup_extended(g->holders, whole, NULL, &holder);
-    if (held) {
-        const unsigned one = root_of(g->parents, GPOINTER_TO_UINT(holder)), other = root_of(g->parents, index);
-        g->parents[MAX(one, other)] = MIN(one, other);
+    if (!g_hash_table_lookup_extended(g->holders, whole, NULL, &holder)) {
+        g_hash_table_insert(g->holders, g_steal_pointer(&whole), GUINT_TO_POINTER(index));
+        return;
     }
-    if (held)
-        g_free(whole);
-    else
-        g_hash_table_insert(g->holders, whole, GUINT_TO_POINTER(index));
+    const unsigned one = root_of(g->parents, GPOINTER_TO_UINT(holder)), other = root_of(g->parents, index);
+    g->parents[MAX(one, other)] = MIN(one, other);
 }
 
 static void join_by_causes(grouper *g, unsigned index) {

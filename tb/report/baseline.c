@@ -195,12 +195,9 @@ static void list_mended(const zxc_finding *finding, GHashTable *seen, zxc_verdic
             zxc_add_sorted(surely_gone, d->place);
     }
     /* While its fault remains, a difference that needs other instructions or inputs may just have been missed. */
-    if (!whole)
-        g_ptr_array_set_size(gone, 0);
-    for (unsigned i = 0; !whole && i < surely_gone->len; i++)
-        zxc_add_sorted(gone, surely_gone->pdata[i]);
-    g_autofree char *places = zxc_summarise_places(gone);
-    if (gone->len)
+    const GPtrArray *mended = whole ? gone : surely_gone;
+    g_autofree char *places = zxc_summarise_places(mended);
+    if (mended->len)
         zxc_add_line(verdict->mended, "%s  (%s%s)  %s", finding->subject, whole ? "" : "only at ", places,
                      finding->message);
 }
