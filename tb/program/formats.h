@@ -28,8 +28,6 @@ bool zxc_read_z80(zxc_file file, zxc_program *program, GError **error);
 bool zxc_read_tap(zxc_file file, zxc_program *program, GError **error);
 bool zxc_read_nex(zxc_file file, zxc_program *program, GError **error);
 
-/* Gives a program whose banks are stored the registers, paging and NextREGs that the Next's .nex loader leaves. */
-void zxc_program_start_as_nex(zxc_program *program, uint16_t pc, uint16_t sp, unsigned entry_bank, unsigned border);
 /* A .nex file of the program's RAM, PC and SP. */
 GBytes *zxc_write_nex(const zxc_program *program, GError **error);
 /* The same under a given header, which is told of the banks. */

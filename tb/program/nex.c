@@ -229,11 +229,6 @@ static void enter(zxc_program *program, uint16_t pc, uint16_t sp, unsigned entry
     program->machine = g_strdup("next");
 }
 
-void zxc_program_start_as_nex(zxc_program *program, uint16_t pc, uint16_t sp, unsigned entry_bank, unsigned border) {
-    set_registers(program, true);
-    enter(program, pc, sp, entry_bank, border);
-}
-
 bool zxc_read_nex(zxc_file file, zxc_program *program, GError **error) {
     if (!check_header(file, program->name, error))
         return false;
