@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(zxcosim VERSION 0.2.0 DESCRIPTION "Co-simulation testbench for the ZX Spectrum Next" LANGUAGES C CXX)
+project(zxcosim VERSION 0.3.0 DESCRIPTION "Co-simulation testbench for the ZX Spectrum Next" LANGUAGES C CXX)
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(zxc_top_level ON)

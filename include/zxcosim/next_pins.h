@@ -68,6 +68,9 @@ enum {
     /* 8 bits, set where the card pulls a data line low. */
     ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT = 18,
     ZXC_NEXT_IN_BUS_DATA_LOW = 0xFF << ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT,
+    /* 4 bits: the number of the function key that is down, from 1 to 8, or else 0. */
+    ZXC_NEXT_IN_FUNCTION_KEY_SHIFT = 26,
+    ZXC_NEXT_IN_FUNCTION_KEY = 0xF << ZXC_NEXT_IN_FUNCTION_KEY_SHIFT,
 
     ZXC_NEXT_IN_AT_REST = ZXC_NEXT_IN_UART0_RX | ZXC_NEXT_IN_SD_MISO | ZXC_NEXT_IN_FLASH_MISO | ZXC_NEXT_IN_I2C_SCL |
                           ZXC_NEXT_IN_I2C_SDA | ZXC_NEXT_IN_ESP_GPIO0 | ZXC_NEXT_IN_ESP_GPIO2 | ZXC_NEXT_IN_BUS_WAIT_N |
@@ -142,12 +145,45 @@ typedef struct {
     /* The expansion bus: A, D_OUT (0 unless WR is low), the controls and INT_N, and the bits below.
      * While the bus is off, all but CLOCK_ON and NO_DEBOUNCE are 0. */
     zxc_pins expansion;
+
+    /* What the machine tells the rest of the board: the ZXC_NEXT_BOARD_ fields below. */
+    uint64_t board;
 } zxc_next_outputs;
 
 #define ZXC_NEXT_EXPANSION_ON ZXC_PIN(32)
 #define ZXC_NEXT_EXPANSION_CLOCK_ON ZXC_PIN(33)
 #define ZXC_NEXT_EXPANSION_NO_DEBOUNCE ZXC_PIN(34)
 #define ZXC_NEXT_EXPANSION_IEO ZXC_PIN(35)
+
+/* Fields of zxc_next_outputs.board. Each has the name and the value of one of the core's ports. */
+#define ZXC_NEXT_BOARD_FIELD(shift, width) (((UINT64_C(1) << (width)) - 1) << (shift))
+#define ZXC_NEXT_BOARD_KEYMAP_ADDR ZXC_NEXT_BOARD_FIELD(0, 9) /* this and the data are 0 unless a map is written */
+#define ZXC_NEXT_BOARD_KEYMAP_DATA ZXC_NEXT_BOARD_FIELD(9, 8)
+#define ZXC_NEXT_BOARD_KEYMAP_WE ZXC_NEXT_BOARD_FIELD(17, 1)
+#define ZXC_NEXT_BOARD_JOYMAP_WE ZXC_NEXT_BOARD_FIELD(18, 1)
+#define ZXC_NEXT_BOARD_FLASH_BOOT ZXC_NEXT_BOARD_FIELD(19, 1)
+#define ZXC_NEXT_BOARD_CORE_ID ZXC_NEXT_BOARD_FIELD(20, 5)
+#define ZXC_NEXT_BOARD_JOY_LEFT_TYPE ZXC_NEXT_BOARD_FIELD(25, 3)
+#define ZXC_NEXT_BOARD_JOY_RIGHT_TYPE ZXC_NEXT_BOARD_FIELD(28, 3)
+#define ZXC_NEXT_BOARD_PS2_MODE ZXC_NEXT_BOARD_FIELD(31, 1)
+#define ZXC_NEXT_BOARD_MOUSE_CONTROL ZXC_NEXT_BOARD_FIELD(32, 3)
+#define ZXC_NEXT_BOARD_VIDEO_50_60 ZXC_NEXT_BOARD_FIELD(35, 1)
+#define ZXC_NEXT_BOARD_VIDEO_SCANLINES ZXC_NEXT_BOARD_FIELD(36, 2)
+#define ZXC_NEXT_BOARD_VIDEO_SCANDOUBLE ZXC_NEXT_BOARD_FIELD(38, 1)
+#define ZXC_NEXT_BOARD_MACHINE_TIMING ZXC_NEXT_BOARD_FIELD(39, 3)
+#define ZXC_NEXT_BOARD_HDMI_RESET ZXC_NEXT_BOARD_FIELD(42, 1)
+#define ZXC_NEXT_BOARD_HDMI_PIXEL ZXC_NEXT_BOARD_FIELD(43, 1)
+#define ZXC_NEXT_BOARD_HDMI_LOCK ZXC_NEXT_BOARD_FIELD(44, 1)
+#define ZXC_NEXT_BOARD_AUDIO_HDMI_AUDIO_EN ZXC_NEXT_BOARD_FIELD(45, 1)
+#define ZXC_NEXT_BOARD_AUDIO_SPEAKER_EN ZXC_NEXT_BOARD_FIELD(46, 1)
+#define ZXC_NEXT_BOARD_AUDIO_SPEAKER_EXCL ZXC_NEXT_BOARD_FIELD(47, 1)
+#define ZXC_NEXT_BOARD_ESP_GPIO_0 ZXC_NEXT_BOARD_FIELD(48, 1)
+#define ZXC_NEXT_BOARD_ESP_GPIO_0_EN ZXC_NEXT_BOARD_FIELD(49, 1)
+
+/* A value in the place of such a field, and 0 elsewhere. */
+static inline uint64_t zxc_next_board_value(uint64_t field, unsigned value) {
+    return value * (field & (~field + 1)) & field;
+}
 
 /* The parts of the machine. A device says which it lacks, and a finding names one. */
 typedef enum {

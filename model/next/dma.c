@@ -110,7 +110,7 @@ void zxc_dma_rise(zxc_dma *dma, const zxc_dma_inputs *in) {
     if (accessed)
         dma->z80_mode = in->select == ZXC_DMA_Z80_PORT;
     if (accessed && written)
-        zxc_dma_write(dma, in->bus.data);
+        zxc_dma_write(dma, in->bus.data, in->quirks);
 }
 
 void zxc_dma_fall(zxc_dma *dma, const zxc_dma_inputs *in) {

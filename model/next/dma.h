@@ -19,6 +19,7 @@ typedef struct {
     uint8_t speed;  /* zxc_next_speed */
     bool wait;
     bool held_back; /* by an interrupt */
+    uint32_t quirks;
 } zxc_dma_inputs;
 
 typedef enum {
@@ -51,6 +52,7 @@ typedef struct {
     bool restart;
     bool z80_mode;   /* it moves one byte more */
     uint16_t follow; /* the parameter bytes still to come */
+    bool hung;       /* it takes no more writes */
     uint8_t read_mask;
     uint8_t next_read;
     uint8_t read_value;
@@ -86,5 +88,5 @@ static inline bool zxc_dma_reads_port(const zxc_dma *dma) {
 
 /* What dma.c calls of dma_registers.c. A read leaves the next byte of the read sequence in read_value. */
 void zxc_dma_load(zxc_dma *dma);
-void zxc_dma_write(zxc_dma *dma, uint8_t value);
+void zxc_dma_write(zxc_dma *dma, uint8_t value, uint32_t quirks);
 void zxc_dma_read(zxc_dma *dma);

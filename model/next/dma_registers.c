@@ -1,5 +1,7 @@
 #include "model/next/dma.h"
 
+#include "model/next/quirks.h"
+
 /* The bytes that may follow a base byte, in the order in which they come. */
 typedef enum {
     A_LOW,
@@ -7,6 +9,7 @@ typedef enum {
     LENGTH_LOW,
     LENGTH_HIGH,
     A_TIMING,
+    A_PRESCALER,
     B_TIMING,
     PRESCALER,
     MASK,
@@ -45,7 +48,7 @@ enum {
 enum { WR0_A_TO_B = 0x04, WR0_FOLLOW = 0x78 };
 enum { WR1_PORT_A = 0x04, WR1_IS_IO = 0x08, WR1_DIRECTION = 0x30, WR1_FOLLOW = 0x40, TIMING_LENGTH = 0x03 };
 enum { WR3_FOLLOW = 0x18, WR3_ENABLE = 0x40 };
-enum { WR4_FOLLOW = 0x0C, WR4_MODE = 0x60, WR4_BURST = 0x40 };
+enum { WR4_FOLLOW = 0x0C, WR4_INTERRUPTS = 0x10, WR4_MODE = 0x60, WR4_BURST = 0x40 };
 enum { WR5_RESTART = 0x20 };
 
 enum { STANDARD_TIMING = 1, PRESCALER_FOLLOWS = 0x20, READABLE = 7, ALL_READABLE = (1 << READABLE) - 1 };
@@ -60,7 +63,7 @@ static void reset_settings(zxc_dma *dma) {
 
 void zxc_dma_reset(zxc_dma *dma) {
     reset_settings(dma);
-    dma->burst = dma->z80_mode = dma->bus_request = dma->holds_bus = false;
+    dma->burst = dma->z80_mode = dma->bus_request = dma->holds_bus = dma->hung = false;
     dma->follow = dma->count = dma->pace = 0;
     dma->bus.strobes = dma->next_read = dma->read_value = 0;
     dma->read_mask = ALL_READABLE;
@@ -86,7 +89,7 @@ static void expect(zxc_dma *dma, parameter first, unsigned flags) {
     dma->follow |= (uint16_t)(flags << first);
 }
 
-static void write_parameter(zxc_dma *dma, uint8_t value) {
+static void write_parameter(zxc_dma *dma, uint8_t value, uint32_t quirks) {
     parameter which = A_LOW;
     while (!(dma->follow >> which & 1))
         which++;
@@ -98,7 +101,10 @@ static void write_parameter(zxc_dma *dma, uint8_t value) {
     case B_HIGH: set_byte(&dma->port[ZXC_DMA_B].start, which == B_HIGH, value); break;
     case LENGTH_LOW:
     case LENGTH_HIGH: set_byte(&dma->length, which == LENGTH_HIGH, value); break;
-    case A_TIMING: dma->port[ZXC_DMA_A].timing = value & TIMING_LENGTH; break;
+    case A_TIMING:
+        dma->port[ZXC_DMA_A].timing = value & TIMING_LENGTH;
+        expect(dma, A_PRESCALER, (quirks & ZXC_NEXT_QUIRK_DMA_A_PRESCALER) && (value & PRESCALER_FOLLOWS));
+        break;
     case B_TIMING:
         dma->port[ZXC_DMA_B].timing = value & TIMING_LENGTH;
         expect(dma, PRESCALER, field(value, PRESCALER_FOLLOWS));
@@ -108,7 +114,7 @@ static void write_parameter(zxc_dma *dma, uint8_t value) {
         dma->read_mask = value;
         dma->next_read = next_readable(dma, 0);
         break;
-    default: break; /* it cannot search */
+    default: break; /* it cannot search, and port A has no prescaler */
     }
 }
 
@@ -151,9 +157,11 @@ static void describe_port(zxc_dma *dma, unsigned port, uint8_t value) {
     expect(dma, port == ZXC_DMA_A ? A_TIMING : B_TIMING, field(value, WR1_FOLLOW));
 }
 
-void zxc_dma_write(zxc_dma *dma, uint8_t value) {
+void zxc_dma_write(zxc_dma *dma, uint8_t value, uint32_t quirks) {
+    if (dma->hung)
+        return;
     if (dma->follow) {
-        write_parameter(dma, value);
+        write_parameter(dma, value, quirks);
     } else if ((value & GROUP) == WR1_OR_WR2) {
         describe_port(dma, value & WR1_PORT_A ? ZXC_DMA_A : ZXC_DMA_B, value);
     } else if (!(value & NOT_WR0)) {
@@ -166,6 +174,8 @@ void zxc_dma_write(zxc_dma *dma, uint8_t value) {
     } else if ((value & GROUP) == WR4) {
         dma->burst = (value & WR4_MODE) == WR4_BURST;
         expect(dma, B_LOW, field(value, WR4_FOLLOW));
+        dma->hung =
+            (quirks & ZXC_NEXT_QUIRK_DMA_WR4_HANGS) && (value & (WR4_FOLLOW | WR4_INTERRUPTS)) == WR4_INTERRUPTS;
     } else if ((value & WR5_MASK) == WR5) {
         dma->restart = value & WR5_RESTART;
     } else if ((value & GROUP) == WR6) {

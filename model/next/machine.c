@@ -105,6 +105,7 @@ typedef struct {
     unsigned io; /* ZXC_IO_ events */
     zxc_next_register_write from_cpu, due;
     zxc_interrupt_cpu_inputs cpu;
+    unsigned hotkeys; /* that act */
     bool retn, nextreg_strobe;
 } events;
 
@@ -118,6 +119,7 @@ static events sample_events(const zxc_next *m, bool cpu_rises) {
                 .in_im2 = zxc_next_in_im2(m),
                 .reti = opcode == ZXC_OPCODE_RETI,
                 .returning = zxc_reti_decoder_returning(&m->reti_decoder)},
+        .hotkeys = m->hotkeys.pressed,
         .retn = cpu_rises && opcode == ZXC_OPCODE_RETN,
         .nextreg_strobe = m->cpu_pins & ZXC_NEXTREG_WE,
     };
@@ -153,8 +155,9 @@ static zxc_nmi_inputs sample_nmi(const zxc_next *m, const events *now) {
         .bus = m->bus,
         .cpu_rises = now->cpu.rises,
         .config_mode = m->registers.config_mode,
-        .buttons = (uint8_t)(zxc_bits_if(m->in.lines & ZXC_NEXT_IN_BUTTON_MULTIFACE, ZXC_NMI_MULTIFACE) |
-                             zxc_bits_if(m->in.lines & ZXC_NEXT_IN_BUTTON_DIVMMC, ZXC_NMI_DIVMMC)),
+        .pressed =
+            (uint8_t)(zxc_bits_if(now->hotkeys & ZXC_HOTKEY_MULTIFACE, ZXC_NMI_MULTIFACE) |
+                      zxc_bits_if((now->hotkeys & ZXC_HOTKEY_DIVMMC) && m->wires.divmmc.enabled, ZXC_NMI_DIVMMC)),
         .written = (uint8_t)(nmi_bits_of(now->from_cpu) | nmi_bits_of(m->registers.from_copper)),
         .trap = (uint8_t)trap_of(m, now->io),
         .expansion = m->wires.expansion_nmi,
@@ -186,6 +189,7 @@ static ZXC_NOINLINE void clock_dma(zxc_next *m, zxc_pins pins, zxc_pins offered)
         .speed = m->speed,
         .wait = !(pins & ZXC_WAIT_N) || m->wires.spi_holds_dma,
         .held_back = m->wires.interrupt_holds_dma,
+        .quirks = m->quirks,
     };
     if (pins & ZXC_CLK)
         zxc_dma_rise(&m->dma, &in);
@@ -270,6 +274,8 @@ static ZXC_NOINLINE unsigned clock_sleepers(zxc_next *m, unsigned awake, const e
         zxc_uarts_tick(&m->uarts, &wires->uarts);
     if (awake & ZXC_AWAKE_EXPANSION)
         zxc_expansion_tick(&m->expansion, &wires->expansion, &m->bus, m->out.expansion);
+    if (awake & ZXC_AWAKE_HOTKEYS)
+        zxc_hotkeys_tick(&m->hotkeys, m->in.lines);
     m->nextreg_strobe = now->nextreg_strobe;
     if ((awake & ZXC_AWAKE_I2S) && clock_i2s(m))
         return SETTINGS_MOVED;
@@ -283,7 +289,7 @@ static inline unsigned clock_picture(zxc_next *m, unsigned phase) {
     if (phase == CLOCK_7_RISES) {
         const zxc_raster *raster = &m->raster;
         if (zxc_raster_clock(&m->raster, &m->wires.raster))
-            moved = raster->timing == m->wires.decoder.timing ? REQUESTS_MOVED : SETTINGS_MOVED;
+            moved = zxc_raster_at_line_start(raster) ? SETTINGS_MOVED : REQUESTS_MOVED;
         in->hc = raster->hc;
         in->vc = raster->vc;
         in->ula_column = raster->ula_column;
@@ -327,7 +333,20 @@ static bool take_io_cycle(zxc_next *m, unsigned io) {
     return (io & ZXC_IO_WRITE_STARTS) && zxc_next_write_ports(m);
 }
 
+static void take_hotkeys(zxc_next *m, unsigned pressed) {
+    enum { FIRST_ENABLE = 8 };
+    const zxc_hotkey_inputs in = {
+        .reset = m->in.lines & ZXC_NEXT_IN_RESET,
+        .overlays = (uint8_t)(zxc_bits_if(m->divmmc.automapped, 1 << (ZXC_ENABLE_DIVMMC - FIRST_ENABLE)) |
+                              zxc_bits_if(m->multiface.mapped, 1 << (ZXC_ENABLE_MULTIFACE - FIRST_ENABLE)))};
+    zxc_hotkeys_act(pressed, &in, m->reg);
+    m->registers.soft_resets += (pressed & ZXC_HOTKEY_SOFT_RESET) && !m->registers.config_mode;
+}
+
+/* A write to a NextREG comes last, so it wins over a hotkey. */
 static ZXC_NOINLINE unsigned write_sleepers(zxc_next *m, unsigned awake, const events *now) {
+    if (now->hotkeys)
+        take_hotkeys(m, now->hotkeys);
     if (now->retn) {
         if (!zxc_multiface_active(&m->multiface))
             zxc_divmmc_unmap(&m->divmmc);
@@ -340,7 +359,7 @@ static ZXC_NOINLINE unsigned write_sleepers(zxc_next *m, unsigned awake, const e
         zxc_divmmc_take_nmi(&m->divmmc, &m->wires.divmmc);
     if (now->due.valid)
         settings |= zxc_next_write_register(m, now->due.number, now->due.value);
-    return zxc_bits_if(settings, SETTINGS_MOVED);
+    return zxc_bits_if(settings || now->hotkeys, SETTINGS_MOVED);
 }
 
 /* ---- Settle */
@@ -436,6 +455,7 @@ static inline void settle_picture(zxc_next *m, unsigned phase) {
     m->out.rgb = video->rgb;
     if (phase != CLOCK_7_RISES)
         return;
+    m->out.board = (m->out.board & ~ZXC_NEXT_BOARD_HDMI_PIXEL) | (video->hdmi_pixel ? ZXC_NEXT_BOARD_HDMI_PIXEL : 0);
     m->wires.line = m->raster.line;
     m->wires.ula_column = m->raster.ula_column;
     m->wires.ula_line = m->raster.ula_line;

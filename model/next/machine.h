@@ -15,6 +15,7 @@
 #include <zxcosim/cpu.h>
 #include <zxcosim/next.h>
 
+#include "model/next/board_controls.h"
 #include "model/next/bus_mode.h"
 #include "model/next/contention.h"
 #include "model/next/copper.h"
@@ -24,6 +25,7 @@
 #include "model/next/dma.h"
 #include "model/next/expansion.h"
 #include "model/next/floating_bus.h"
+#include "model/next/hotkeys.h"
 #include "model/next/interrupts.h"
 #include "model/next/io/gpio.h"
 #include "model/next/io/i2c.h"
@@ -61,6 +63,7 @@ enum {
     ZXC_AWAKE_NMI_RETURN = 1 << 8,
     ZXC_AWAKE_EXPANSION = 1 << 9,
     ZXC_AWAKE_I2S = 1 << 10,
+    ZXC_AWAKE_HOTKEYS = 1 << 11,
 };
 
 /* What the chips show each other, as it stood before the edge. */
@@ -138,6 +141,8 @@ struct zxc_next {
     zxc_spi_master spi;
     zxc_i2c_master i2c;
     zxc_joysticks joysticks;
+    zxc_hotkeys hotkeys;
+    zxc_board_controls board;
     zxc_expansion expansion;
     zxc_i2s i2s;
     zxc_sound sound;

@@ -26,6 +26,10 @@ bool zxc_next_write_register(zxc_next *m, uint8_t number, uint8_t value) {
     case ZXC_NR_RESET:
     case ZXC_NR_IO_TRAP_DATA: zxc_nmi_write(&m->nmi, number, value); break;
     case ZXC_NR_MACHINE: break;
+    case ZXC_NR_CORE_BOOT:
+    case ZXC_NR_KEYMAP_HIGH:
+    case ZXC_NR_KEYMAP_LOW:
+    case ZXC_NR_KEYMAP_DATA: zxc_board_controls_write(&m->board, number, value); break;
     case ZXC_NR_PERIPHERAL4:
         if (value & ZXC_NR09_CLEAR_MAPRAM)
             zxc_divmmc_clear_mapram(&m->divmmc);

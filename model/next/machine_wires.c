@@ -32,8 +32,7 @@ static unsigned chips_awake(const zxc_next *m, zxc_next_register_write due) {
     const zxc_next_wires *wires = &m->wires;
     bool io = m->io.reading || m->io.writing || (m->bus.strobes & ZXC_BUS_IORQ) || m->nextreg_strobe ||
               (m->cpu_pins & ZXC_NEXTREG_WE);
-    bool nmi = !zxc_nmi_idle(&m->nmi) || wires->expansion_nmi ||
-               (m->in.lines & (ZXC_NEXT_IN_BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC));
+    bool nmi = !zxc_nmi_idle(&m->nmi) || wires->expansion_nmi || m->hotkeys.pressed;
     bool expansion = (wires->mode.expansion & ZXC_NR80_ENABLE) || m->expansion.interrupted || m->expansion.ula_taken;
     bool nmi_return = m->nmi.rises || expansion || m->nmi_return.pending || m->nmi_return.diverted;
     bool pin7 = (wires->joysticks.io_mode & (ZXC_NR0B_UART | ZXC_NR0B_CLOCK))
@@ -45,16 +44,22 @@ static unsigned chips_awake(const zxc_next *m, zxc_next_register_write due) {
            zxc_bits_if(nmi, ZXC_AWAKE_NMI) | zxc_bits_if(!m->uarts.asleep, ZXC_AWAKE_UARTS) |
            zxc_bits_if(pin7, ZXC_AWAKE_JOYSTICKS) | zxc_bits_if(nmi_return, ZXC_AWAKE_NMI_RETURN) |
            zxc_bits_if(expansion, ZXC_AWAKE_EXPANSION) |
-           zxc_bits_if(!zxc_i2s_idle(&m->i2s, &wires->i2s), ZXC_AWAKE_I2S);
+           zxc_bits_if(!zxc_i2s_idle(&m->i2s, &wires->i2s), ZXC_AWAKE_I2S) |
+           zxc_bits_if(!zxc_hotkeys_idle(&m->hotkeys, m->in.lines), ZXC_AWAKE_HOTKEYS);
 }
 
 void zxc_next_settle_requests(zxc_next *m) {
     zxc_next_wires *wires = &m->wires;
-    /* NextREGs $02 and $20 act on a queued write, one tick before it is stored. */
+    /* NextREGs $02, $20 and $2B act on a queued write, one tick before it is stored. */
     const zxc_next_register_write due = zxc_next_registers_due(&m->registers);
     unsigned resets = zxc_bits_if(due.valid && due.number == ZXC_NR_RESET, due.value);
-    zxc_next_drive(m, ZXC_NEXT_OUT_RESET_SOFT, resets & ZXC_NR02_SOFT_RESET);
-    zxc_next_drive(m, ZXC_NEXT_OUT_RESET_HARD, resets & ZXC_NR02_HARD_RESET);
+    const bool soft_key = (m->hotkeys.pressed & ZXC_HOTKEY_SOFT_RESET) && !m->registers.config_mode;
+    zxc_next_drive(m, ZXC_NEXT_OUT_RESET_SOFT, (resets & ZXC_NR02_SOFT_RESET) || soft_key);
+    zxc_next_drive(m, ZXC_NEXT_OUT_RESET_HARD,
+                   (resets & ZXC_NR02_HARD_RESET) || (m->hotkeys.pressed & ZXC_HOTKEY_HARD_RESET));
+    m->out.board &= ~ZXC_BOARD_KEYMAP_PINS;
+    if (due.valid && due.number == ZXC_NR_KEYMAP_DATA)
+        m->out.board |= zxc_board_keymap_write(&m->board, due.value);
     zxc_next_drive(m, ZXC_NEXT_OUT_JOYSTICK_PIN7, m->joysticks.pin7);
     settle_interrupts(m, due);
     wires->cpu_low = (wires->cpu_low & ~ZXC_NMI_N) | (nmi_low(m) ? ZXC_NMI_N : 0);
@@ -306,6 +311,7 @@ void zxc_next_settle_settings(zxc_next *m) {
     settle_sound(m);
     settle_video(m);
     settle_io_settings(m);
+    m->out.board = (m->out.board & ZXC_NEXT_BOARD_HDMI_PIXEL) | zxc_board_settings(&m->board, m->reg, &m->raster);
     zxc_next_settle_requests(m);
     if (!(m->mode.expansion & ZXC_NR80_ENABLE))
         m->out.expansion = zxc_expansion_pins(&m->expansion, &m->wires.expansion, NULL);

@@ -23,8 +23,8 @@ static uint8_t rises_after(const zxc_nmi *nmi, const zxc_nmi_inputs *in) {
     return in->config_mode ? 0 : (uint8_t)((nmi->rises + met[nmi->rises]) % RISES_IN_TURN);
 }
 
-static unsigned requests(const zxc_nmi *nmi, const zxc_nmi_inputs *in) {
-    return nmi->pressed | zxc_bits_if((in->written & ZXC_NR02_MULTIFACE) || in->trap, ZXC_NMI_MULTIFACE) |
+static unsigned requests(const zxc_nmi_inputs *in) {
+    return in->pressed | zxc_bits_if((in->written & ZXC_NR02_MULTIFACE) || in->trap, ZXC_NMI_MULTIFACE) |
            zxc_bits_if(in->written & ZXC_NR02_DIVMMC, ZXC_NMI_DIVMMC) | zxc_bits_if(in->expansion, ZXC_NMI_EXPANSION);
 }
 
@@ -41,13 +41,11 @@ static void record_causes(zxc_nmi *nmi, const zxc_nmi_inputs *in) {
 void zxc_nmi_tick(zxc_nmi *nmi, const zxc_nmi_inputs *in) {
     const zxc_nmi before = *nmi;
     bool open = !in->config_mode && before.rises != RISE_WITHOUT_WRITE;
-    unsigned candidates = before.owner ? before.owner : requests(&before, in) & in->allowed;
+    unsigned candidates = before.owner ? before.owner : requests(in) & in->allowed;
 
     nmi->owner = (uint8_t)zxc_bits_if(open, zxc_lowest_bit(candidates));
     nmi->granted = nmi->owner & (uint8_t)~before.owner;
     nmi->rises = in->cpu_rises ? rises_after(&before, in) : before.rises;
-    nmi->buttons = in->buttons;
-    nmi->pressed = in->buttons & (uint8_t)~before.buttons;
     if (awaits_handler(&before))
         record_causes(nmi, in);
 }

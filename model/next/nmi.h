@@ -20,7 +20,7 @@ typedef struct {
     zxc_next_bus bus;
     bool cpu_rises; /* at this tick */
     bool config_mode;
-    uint8_t buttons; /* that are down */
+    uint8_t pressed; /* the buttons that ask at this tick */
     uint8_t written; /* a write of this value to NextREG $02 asks at this tick; else 0 */
     uint8_t trap;    /* the zxc_io_trap of an I/O cycle that starts at this tick */
     bool expansion;  /* its request */
@@ -33,8 +33,7 @@ typedef struct {
     uint8_t owner;   /* 0 if the NMI is free */
     uint8_t granted; /* the new owner, for one tick */
     uint8_t rises;   /* of the CPU's clock, that have taken the owner's turn a step on */
-    uint8_t buttons, pressed;
-    uint8_t flags; /* of NextREG $02 */
+    uint8_t flags;   /* of NextREG $02 */
     uint8_t trap_cause, trap_data;
 } zxc_nmi;
 
@@ -43,7 +42,7 @@ bool zxc_nmi_line(const zxc_nmi *nmi);
 
 /* While this is true, and nobody asks, ticks change nothing. */
 static inline bool zxc_nmi_idle(const zxc_nmi *nmi) {
-    return !(nmi->owner | nmi->rises | nmi->buttons | nmi->pressed);
+    return !(nmi->owner | nmi->rises);
 }
 
 void zxc_nmi_tick(zxc_nmi *nmi, const zxc_nmi_inputs *in);

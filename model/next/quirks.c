@@ -5,6 +5,7 @@ const char *zxc_next_quirk_name(unsigned index) {
         "user-register-kept",    "reset-cause-late",       "two-video-timings",    "sprites-give-up",
         "uart-rate-preset",      "uart-break-unseen",      "pi-uart-bits-swapped", "spi-select-unreadable",
         "spi-card-select-loose", "mouse-buttons-inverted", "ctc-zero-at-start",    "dma-stale-read",
+        "dma-a-prescaler",       "dma-wr4-hangs",
     };
     return names[index];
 }

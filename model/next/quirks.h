@@ -14,7 +14,9 @@ enum {
     ZXC_NEXT_QUIRK_MOUSE_BUTTONS_INVERTED = 1 << 9,
     ZXC_NEXT_QUIRK_CTC_ZERO_AT_START = 1 << 10,
     ZXC_NEXT_QUIRK_DMA_STALE_READ = 1 << 11,
-    ZXC_NEXT_QUIRK_COUNT = 12
+    ZXC_NEXT_QUIRK_DMA_A_PRESCALER = 1 << 12,
+    ZXC_NEXT_QUIRK_DMA_WR4_HANGS = 1 << 13,
+    ZXC_NEXT_QUIRK_COUNT = 14
 };
 
 /* The name of the quirk with that bit number. */

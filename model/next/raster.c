@@ -3,16 +3,16 @@
 enum { ULA_FETCH_LEAD = 12, COUNTER_RANGE = 512 };
 
 static const zxc_next_frame frames_50hz[] = {
-    [ZXC_NEXT_48K] = {447, 311, 128, 64, 116, 0},
-    [ZXC_NEXT_128K] = {455, 310, 136, 64, 128, 1},
-    [ZXC_NEXT_PLUS3] = {455, 310, 136, 64, 126, 1},
-    [ZXC_NEXT_PENTAGON] = {447, 319, 128, 80, 439, 319},
+    [ZXC_NEXT_48K] = {447, 311, 128, 64, 116, 0, 21},
+    [ZXC_NEXT_128K] = {455, 310, 136, 64, 128, 1, 21},
+    [ZXC_NEXT_PLUS3] = {455, 310, 136, 64, 126, 1, 21},
+    [ZXC_NEXT_PENTAGON] = {447, 319, 128, 80, 439, 319, 25},
 };
 
 static const zxc_next_frame frames_60hz[] = {
-    [ZXC_NEXT_48K] = {447, 263, 128, 40, 116, 0},
-    [ZXC_NEXT_128K] = {455, 263, 136, 40, 128, 0},
-    [ZXC_NEXT_PLUS3] = {455, 263, 136, 40, 126, 0},
+    [ZXC_NEXT_48K] = {447, 263, 128, 40, 116, 0, 17},
+    [ZXC_NEXT_128K] = {455, 263, 136, 40, 128, 0, 17},
+    [ZXC_NEXT_PLUS3] = {455, 263, 136, 40, 126, 0, 17},
 };
 
 static void adopt_settings(zxc_raster *raster, const zxc_raster_inputs *in) {
@@ -21,6 +21,11 @@ static void adopt_settings(zxc_raster *raster, const zxc_raster_inputs *in) {
     raster->scandoubler = in->scandoubler;
     raster->scanlines = in->scanlines;
     raster->frame = (raster->hz60 ? frames_60hz : frames_50hz)[raster->timing];
+}
+
+/* The 128K and the +3 have frames of one shape. */
+static bool changes_shape(const zxc_raster *raster, const zxc_raster_inputs *in) {
+    return raster->hz60 != in->hz60 || raster->scandoubler != in->scandoubler || raster->timing / 2 != in->timing / 2;
 }
 
 void zxc_raster_power_on(zxc_raster *raster, const zxc_raster_inputs *in) {
@@ -46,6 +51,7 @@ static void start_line(zxc_raster *raster) {
         raster->vc = 0;
         raster->frames++;
     }
+    raster->hdmi_lock = raster->vc == raster->frame.hdmi_lock_line;
 }
 
 bool zxc_raster_clock(zxc_raster *raster, const zxc_raster_inputs *in) {
@@ -54,7 +60,9 @@ bool zxc_raster_clock(zxc_raster *raster, const zxc_raster_inputs *in) {
     bool line = raster->ula_column == ZXC_NEXT_SCREEN_WIDTH - 1 && in->line_interrupt_on &&
                 raster->line == raster->line_before_interrupt;
     bool top = raster->hc == frame->interrupt_column && raster->vc == frame->interrupt_line && in->frame_interrupt_on;
-    bool eventful = line | top | raster->line_interrupt | raster->frame_interrupt;
+    bool eventful =
+        line | top | raster->line_interrupt | raster->frame_interrupt | raster->hdmi_lock | raster->hdmi_reset;
+    raster->hdmi_lock = raster->hdmi_reset = false;
     raster->line_interrupt = line;
     raster->frame_interrupt = top;
     raster->line_before_interrupt = in->interrupt_line ? (uint16_t)(in->interrupt_line - 1) : frame->last_line;
@@ -67,7 +75,9 @@ bool zxc_raster_clock(zxc_raster *raster, const zxc_raster_inputs *in) {
     }
     if (raster->hc++ == frame->last_column) {
         start_line(raster);
+        eventful |= raster->hdmi_lock;
     } else if (raster->hc == 1 && raster->vc == 0 && raster->frames) {
+        raster->hdmi_reset = changes_shape(raster, in);
         adopt_settings(raster, in);
         eventful = true;
     }

@@ -2,7 +2,7 @@
  *
  *   display timing, 50 or 60 Hz -->+--------+--> hc, vc, ula_column, ula_line, line
  *   NextREGs $22, $23, $64 ------->| raster |--> line_interrupt, frame_interrupt
- *   the frame interrupt's enable ->+--------+--> the settings in force
+ *   the frame interrupt's enable ->+--------+--> the settings in force, hdmi_lock, hdmi_reset
  */
 #pragma once
 
@@ -24,6 +24,7 @@ typedef struct {
     uint16_t last_column, last_line;
     uint16_t screen_column, screen_line; /* of the ULA's first pixel */
     uint16_t interrupt_column, interrupt_line;
+    uint16_t hdmi_lock_line;
 } zxc_next_frame;
 
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
     uint16_t line_before_interrupt; /* follows NextREGs $22 and $23 by one clock */
     uint32_t frames;
     bool line_interrupt, frame_interrupt; /* each high for one clock */
+    bool hdmi_lock, hdmi_reset;           /* likewise: once a frame, and when the frame changes its shape */
 
     /* Settings wait for the end of a frame. */
     uint8_t timing; /* zxc_next_model */
@@ -47,8 +49,13 @@ typedef struct {
 void zxc_raster_power_on(zxc_raster *raster, const zxc_raster_inputs *in);
 
 /* A rising edge of the 7 MHz clock. Returns true if more has happened than a step along the line: a new line of the
- * ULA, a change of an interrupt output, or the adoption of the settings. */
+ * ULA, a change of an interrupt or HDMI output, or the adoption of the settings. */
 bool zxc_raster_clock(zxc_raster *raster, const zxc_raster_inputs *in);
+
+/* The settings and the HDMI outputs change only here, and nothing else does. */
+static inline bool zxc_raster_at_line_start(const zxc_raster *raster) {
+    return raster->hc <= 2;
+}
 
 /* Whether the ULA is fetching the screen. */
 static inline bool zxc_raster_on_screen(unsigned ula_column, unsigned ula_line) {

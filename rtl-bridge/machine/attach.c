@@ -106,14 +106,22 @@ bool zxc_machine_mark_output(const char *name, zxc_next_outputs *mask) {
     return false;
 }
 
+static bool has_board_controls(const zxc_attachment *attachment) {
+    for (unsigned i = 0; i < zxc_machine_terminals.count; i++)
+        if ((zxc_machine_terminal_table[i].flags & ZXC_MACHINE_BOARD_CONTROL) && zxc_attachment_link(attachment, i))
+            return true;
+    return false;
+}
+
 /* Fills in the masks, and lists by name what they lack. */
 static void survey(zxc_machine_info *info, const zxc_attachment *attachment, GPtrArray *resting, GPtrArray *absent) {
+    const unsigned unnamed = has_board_controls(attachment) ? 0 : ZXC_MACHINE_BOARD_CONTROL;
     for (unsigned i = 0; i < zxc_machine_terminals.count; i++) {
         const zxc_machine_terminal *terminal = &zxc_machine_terminal_table[i];
         const bool is_input = terminal->direction == ZXC_PORT_INPUT;
         const unsigned width = zxc_attachment_width(attachment, i);
         mark_carried(terminal, width, is_input ? (void *)&info->heard : &info->present);
-        if (width == terminal->width || !terminal->carries.bits ||
+        if (width == terminal->width || !terminal->carries.bits || (terminal->flags & unnamed) ||
             (terminal->parts && !(terminal->parts & info->parts)))
             continue;
         char *name = width == 0 ? g_strdup(terminal->name)
@@ -122,6 +130,11 @@ static void survey(zxc_machine_info *info, const zxc_attachment *attachment, GPt
                          : g_strdup_printf("%s[%u:%u]", terminal->name, terminal->width - 1, width);
         g_ptr_array_add(is_input ? resting : absent, name);
     }
+    if (unnamed)
+        g_ptr_array_add(absent, g_strdup("the board's controls"));
+    /* A key map's address and data mean nothing without both strobes. */
+    if (~info->present.board & (ZXC_NEXT_BOARD_KEYMAP_WE | ZXC_NEXT_BOARD_JOYMAP_WE))
+        info->present.board &= ~(ZXC_NEXT_BOARD_KEYMAP_ADDR | ZXC_NEXT_BOARD_KEYMAP_DATA);
     memset(info->heard.keys, info->heard.keys[0], sizeof info->heard.keys);
     info->present.bus[0] |= ZXC_CLK;
     info->present.bus[1] = info->present.bus[0];

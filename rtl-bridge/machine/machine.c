@@ -99,7 +99,8 @@ static void apply_inputs(zxc_machine *m, const zxc_next_inputs *in) {
     uint8_t buttons =
         (uint8_t)(!!(in->lines & ZXC_NEXT_IN_BUTTON_DIVMMC) << 1 | !!(in->lines & ZXC_NEXT_IN_BUTTON_MULTIFACE));
     *wire->buttons = buttons;
-    *wire->function_keys = (uint16_t)(buttons << F9_SHIFT);
+    const unsigned function_key = (in->lines & ZXC_NEXT_IN_FUNCTION_KEY) >> ZXC_NEXT_IN_FUNCTION_KEY_SHIFT;
+    *wire->function_keys = (uint16_t)(buttons << F9_SHIFT | (uint8_t)(1U << function_key >> 1));
     *wire->extended_keys = in->extended_keys;
     *wire->joystick_left = in->joystick[0] & JOYSTICK_BITS;
     *wire->joystick_right = in->joystick[1] & JOYSTICK_BITS;
@@ -217,6 +218,14 @@ static zxc_pins expansion_pins(const zxc_machine_wiring *wire) {
            *wire->expansion.ieo * ZXC_NEXT_EXPANSION_IEO;
 }
 
+static uint64_t board_pins(const zxc_machine_wiring *wire) {
+#define FIELD(name) (uint64_t) * wire->board.name << __builtin_ctzll(ZXC_NEXT_BOARD_##name) |
+    const uint64_t pins = FIELD(KEYMAP_ADDR) ZXC_EACH_BOARD_PORT(FIELD) 0;
+#undef FIELD
+    const bool is_written = pins & (ZXC_NEXT_BOARD_KEYMAP_WE | ZXC_NEXT_BOARD_JOYMAP_WE);
+    return is_written ? pins : pins & ~(ZXC_NEXT_BOARD_KEYMAP_ADDR | ZXC_NEXT_BOARD_KEYMAP_DATA);
+}
+
 static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) {
     uint32_t lines = (uint32_t)*wire->speed << ZXC_NEXT_OUT_SPEED_SHIFT;
     lines |= (uint32_t)*wire->video_timing << ZXC_NEXT_OUT_VIDEO_TIMING_SHIFT;
@@ -229,6 +238,7 @@ static void read_outputs(const zxc_machine_wiring *wire, zxc_next_outputs *out) 
     out->gpio_enable = *wire->gpio_enable;
     out->gpio = *wire->gpio_out & *wire->gpio_enable;
     out->expansion = expansion_pins(wire);
+    out->board = board_pins(wire);
     out->rgb = *wire->rgb;
     out->audio_left = *wire->audio_left;
     out->audio_right = *wire->audio_right;

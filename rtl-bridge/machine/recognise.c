@@ -146,9 +146,7 @@ zxc_attachment *zxc_recognise_machine(const char *top, const zxc_port *ports, si
 }
 
 GArray *zxc_machine_ports_of_interest(const zxc_port *ports, size_t port_count) {
-    static const char unread[] =
-        "^o_(BUS_|XDNA_|XADC_|HDMI_|VIDEO_(50|SCAN)|KEYMAP_|ESP_GPIO|AUDIO_(HDMI|SPEAKER_E[NX])|"
-        "(FLASH_BOOT|CORE_ID|JOYMAP_WE|JOY_.*_TYPE|PS2_MODE|MOUSE_CONTROL|MACHINE_TIMING)$)";
+    static const char unread[] = "^o_(XDNA|XADC)_";
     GArray *chosen = g_array_new(FALSE, FALSE, sizeof(zxc_port));
     for (size_t i = 0; i < port_count; i++)
         if (!g_regex_match_simple(unread, ports[i].name, G_REGEX_CASELESS | G_REGEX_RAW, 0))

@@ -15,6 +15,15 @@
 #define IN_LINE(name) MEMBER(zxc_next_inputs, lines, ZXC_NEXT_IN_##name)
 #define OUT_LINE(name) MEMBER(zxc_next_outputs, lines, ZXC_NEXT_OUT_##name)
 #define EXPANSION(name) MEMBER(zxc_next_outputs, expansion, ZXC_##name)
+#define BOARD(name)                                          \
+    {"o_" #name,                                             \
+     ZXC_PORT_OUTPUT,                                        \
+     __builtin_popcountll(ZXC_NEXT_BOARD_##name),            \
+     AT(board.name),                                         \
+     MEMBER(zxc_next_outputs, board, ZXC_NEXT_BOARD_##name), \
+     0,                                                      \
+     ZXC_MACHINE_LOW_BITS | ZXC_MACHINE_BOARD_CONTROL,       \
+     0},
 #define BUS(name) MEMBER(zxc_next_outputs, bus[0], ZXC_##name)
 
 const zxc_machine_terminal zxc_machine_terminal_table[] = {
@@ -46,8 +55,8 @@ const zxc_machine_terminal zxc_machine_terminal_table[] = {
     {"i_BUS_BUSREQ_n", ZXC_PORT_INPUT, 1, AT(bus_busrq_n), IN_LINE(BUS_BUSRQ_N), 0, 0, 0},
     {"i_SPKEY_BUTTONS", ZXC_PORT_INPUT, 2, AT(buttons), IN_LINE(BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC), 0,
      ZXC_MACHINE_WHOLE, 0},
-    {"i_SPKEY_FUNCTION", ZXC_PORT_INPUT, 10, AT(function_keys), IN_LINE(BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC),
-     0, ZXC_MACHINE_WHOLE, 0},
+    {"i_SPKEY_FUNCTION", ZXC_PORT_INPUT, 10, AT(function_keys),
+     IN_LINE(BUTTON_MULTIFACE | ZXC_NEXT_IN_BUTTON_DIVMMC | ZXC_NEXT_IN_FUNCTION_KEY), 0, ZXC_MACHINE_WHOLE, 0},
     {"i_KBD_COL", ZXC_PORT_INPUT, 5, AT(key_columns), IN(keys[0]), PART(KEYBOARD),
      ZXC_MACHINE_ESSENTIAL | ZXC_MACHINE_LOW_BITS, 0},
     {"i_KBD_EXTENDED_KEYS", ZXC_PORT_INPUT, 16, AT(extended_keys), IN(extended_keys), PART(KEYBOARD),
@@ -121,6 +130,10 @@ const zxc_machine_terminal zxc_machine_terminal_table[] = {
     {"o_BUS_NMI_DEBOUNCE_DISABLE", ZXC_PORT_OUTPUT, 1, AT(expansion.no_debounce), EXPANSION(NEXT_EXPANSION_NO_DEBOUNCE),
      PART(EXPANSION), 0, 0},
     {"o_BUS_IEO", ZXC_PORT_OUTPUT, 1, AT(expansion.ieo), EXPANSION(NEXT_EXPANSION_IEO), PART(EXPANSION), 0, 0},
+    /* clang-format off */
+    BOARD(KEYMAP_ADDR)
+    ZXC_EACH_BOARD_PORT(BOARD)
+    /* clang-format on */
     {"o_ZXC_PARTS", ZXC_PORT_OUTPUT, 64, AT(declared_parts), NOTHING, 0, ZXC_MACHINE_UNUSUAL | ZXC_MACHINE_LOW_BITS, 0},
     {"cpu_a", ZXC_PORT_INNER, 16, AT(cpu_address), BUS(A), 0,
      ZXC_MACHINE_REQUIRED | ZXC_MACHINE_SHARED | ZXC_MACHINE_WHOLE, ZXC_ROLE_ADDRESS},

@@ -93,6 +93,7 @@ const zxc_option zxc_options[] = {
     {"shard", 0, ZXC_VALUE_TEXT, "K/N", "verify", "Run the Kth of N parts of the suite, counting from 1"},
     {"soak", 0, ZXC_VALUE_DURATION, "DURATION", "verify", "Go on with fresh seeds for this long, as in 10m or 8h"},
     {"fail-fast", 0, ZXC_VALUE_NONE, NULL, "run verify", "Stop at the first difference that is not waived or known"},
+    {"brief", 0, ZXC_VALUE_NONE, NULL, "verify", "List the findings without replays, programs or waveforms"},
     {"line-coverage", 0, ZXC_VALUE_NONE, NULL, "verify", "Report which lines of the RTL ran"},
     {"lcov", 0, ZXC_VALUE_PATH, "FILE", "verify", "The same, and write it as an LCOV tracefile"},
 

@@ -152,6 +152,7 @@ zxc_settings *zxc_chosen_settings(const zxc_arguments *arguments, bool for_machi
                                .folder = zxc_output_folder(arguments),
                                .repeat = g_string_free(repeat, false)};
     settings->keeps_refresh = settings->has_level && settings->profile; /* who gives both has asked for no guess */
+    settings->skips_board_controls = judgement->baseline && zxc_baseline_precedes(judgement->baseline, "0.3.0");
     if (judgement->baseline)
         follow_baseline(settings, zxc_baseline_verdict(judgement->baseline));
     return (for_machine || refuse_machine_options(arguments, error)) && find_reference(arguments, settings, error)

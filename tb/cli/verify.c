@@ -39,6 +39,31 @@ static bool refuse_pattern(const zxc_suite *suite, const char *pattern, GError *
     return zxc_fail(error, "--test %s selects no test; --list names them", pattern);
 }
 
+/* A later release may have added tests, and the baseline cannot say what the device did in those. */
+static bool is_added_since(const zxc_baseline *baseline, const char *name) {
+    const zxc_verdict *old = zxc_baseline_verdict(baseline);
+    g_auto(GStrv) patterns = g_strsplit(old->filter ? old->filter : "*", " ", -1);
+    bool selected = false;
+    for (char **pattern = patterns; *pattern; pattern++)
+        selected |= **pattern && matches(*pattern, name);
+    return selected && zxc_baseline_lacks_test(baseline, name);
+}
+
+/* The caller frees the list. It is never empty. */
+static GArray *tests_for_baseline(const zxc_suite *suite, const GArray *selection, const zxc_baseline *baseline,
+                                  zxc_verdict *verdict) {
+    g_autoptr(GArray) tests = g_array_new(false, false, sizeof(unsigned));
+    for (unsigned i = 0; baseline && i < selection->len; i++)
+        if (!is_added_since(baseline, suite->tests->pdata[g_array_index(selection, unsigned, i)]))
+            g_array_append_val(tests, g_array_index(selection, unsigned, i));
+    if (tests->len == 0)
+        return g_array_copy((GArray *)selection);
+    if (tests->len < selection->len)
+        zxc_add_line(verdict->notes, "%u tests are newer than the baseline and were not run; make the baseline again",
+                     selection->len - tests->len);
+    return g_steal_pointer(&tests);
+}
+
 /* Every pattern must select something, or a mistyped one would shrink the suite unseen. */
 static GArray *select_tests(const zxc_suite *suite, const char *const *patterns, GError **error) {
     g_autofree bool *selected = g_new0(bool, suite->tests->len);
@@ -88,7 +113,7 @@ static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, 
     const zxc_judgement *judgement = zxc_chosen_judgement();
     const zxc_verdict *baseline = judgement->baseline ? zxc_baseline_verdict(judgement->baseline) : NULL;
     g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
-    g_autoptr(GArray) tests = g_array_copy((GArray *)selection);
+    g_autoptr(GArray) tests = tests_for_baseline(suite, selection, judgement->baseline, verdict);
     if (baseline && (g_strcmp0(baseline->subject, "cpu") == 0) != (strcmp(suite->subject, "cpu") == 0)) {
         zxc_fail(error, "the baseline is a report on %s",
                  strcmp(suite->subject, "cpu") ? "a CPU alone" : "a whole machine");
@@ -107,6 +132,7 @@ static zxc_verdict *run_suite(const zxc_arguments *arguments, zxc_suite *suite, 
         .jobs = (unsigned)MIN(zxc_number_of(arguments, "jobs", g_get_num_processors()), ZXC_MOST_JOBS),
         .soak_seconds = zxc_number_of(arguments, "soak", 0),
         .fail_fast = fail_fast,
+        .brief = zxc_given(arguments, "brief"),
     };
     if (zxc_given(arguments, "test"))
         verdict->filter = g_strjoinv(" ", (char **)zxc_list_of(arguments, "test"));

@@ -148,7 +148,9 @@ static char *name_left_out(const zxc_next_bench *bench) {
             if (!strstr(lacking->str, *name))
                 zxc_append_entry(lacking, ", ", *name);
     g_string_prepend(lacking, lacking->len ? "what the device lacks: " : "");
-    const char *const lists[] = {asked, pins, lacking->str};
+    const char *const lists[] = {asked, pins, lacking->str,
+                                 bench->skips_board_controls ? "the board's controls, which are newer than the baseline"
+                                                             : ""};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         if (*lists[i])
             zxc_append_entry(text, "; ", lists[i]);
@@ -237,6 +239,9 @@ zxc_bench *zxc_next_bench_open(const zxc_settings *settings, GError **error) {
          (!settings->profile && !choose_profile(bench, error))))
         return NULL;
     choose_pins(bench);
+    bench->skips_board_controls = settings->skips_board_controls && bench->judged[ZXC_WORD_BOARD];
+    if (bench->skips_board_controls)
+        bench->judged[ZXC_WORD_BOARD] = 0;
     bench->cpu_quirks = zxc_changed_quirks(bench->profile, settings->quirks);
     bench->quirks = strcmp(bench->profile, "next") == 0 ? ZXC_NEXT_QUIRKS_OF_CORE : 0;
     for (const char *const *change = settings->machine_quirks; change && *change; change++)

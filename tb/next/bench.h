@@ -13,6 +13,7 @@ typedef struct zxc_next_bench {
     zxc_next_parts lacking;
     zxc_bits judged[ZXC_PIN_WORDS]; /* the bits that count, at most */
     zxc_bits left_out[ZXC_PIN_WORDS];
+    bool skips_board_controls; /* that it has */
     const char *profile;
     zxc_quirks cpu_quirks;
     zxc_next_quirks quirks;

@@ -24,6 +24,10 @@ static bool is_of_memory(const zxc_signal *signal) {
            (signal->word == ZXC_WORD_BUS && (signal->mask & (ZXC_A | ZXC_D_OUT | ZXC_WR_N)));
 }
 
+static bool is_sound(const zxc_signal *signal) {
+    return signal->word == ZXC_WORD_MEDIA && signal->part == ZXC_NEXT_PART_BEEPER;
+}
+
 /* Whether an earlier sighting may have brought this one about. `surely` says that it cannot be judged apart. */
 static bool follows(const zxc_next_session *session, const zxc_next_sighting *lead, const zxc_next_sighting *later,
                     bool *surely) {
@@ -37,7 +41,8 @@ static bool follows(const zxc_next_session *session, const zxc_next_sighting *le
               (session->guide != session->sides[ZXC_EXPECTED] && lead->signal->word == ZXC_WORD_BUS && !later->is_read);
     if (*surely || (lead->is_read && later->is_read))
         return *surely;
-    return (later->suspects & ZXC_NEXT_PART_BIT(lead->part)) ||
+    /* The sound is a sum, so one wrong voice spoils it at each change of another. */
+    return (later->suspects & ZXC_NEXT_PART_BIT(lead->part)) || (is_sound(lead->signal) && is_sound(later->signal)) ||
            (lead->suspects & session->trial.aimed_at & later->suspects) ||
            (lead->part == ZXC_NEXT_PART_SPEED && later->difference.kind == ZXC_KIND_TIMING &&
             (later->suspects & (ZXC_PART(PAGING) | ZXC_PART(CONTENTION)))) ||

@@ -15,7 +15,7 @@
 static const char *const layouts[ZXC_NR_COUNT] = {
     [0x02] = "7 peripheral reset,4 I/O trap,3 Multiface NMI,2 DivMMC NMI,1 hard reset,0 soft reset",
     [0x03] = "7 change timing,6:4 timing,3 timing lock,2:0 machine",
-    [0x05] = "7:6 joystick 1,5:4 joystick 2,3 joystick 1 high,2 60 Hz,1 joystick 2 high,0 scan doubler",
+    [0x05] = "7:6 left stick mode,5:4 right stick mode,3 left mode high,2 60 Hz,1 right mode high,0 scan doubler",
     [0x06] =
         "7 speed key,6 beeper to speaker,5 50/60 key,4 DivMMC button,3 Multiface button,2 PS/2 mouse,1:0 sound chip",
     [0x07] = "5:4 speed in force,1:0 speed",
@@ -23,10 +23,12 @@ static const char *const layouts[ZXC_NR_COUNT] = {
     [0x09] = "7:5 mono AYs,4 sprite numbers tied,3 clear MAPRAM,2 HDMI silent,1:0 scanlines",
     [0x0A] = "7:6 Multiface type,4 DivMMC automap,3 buttons swapped,1:0 mouse resolution",
     [0x0B] = "7 on,5:4 mode,0 parameter",
+    [0x10] = "7 boot,4:0 core",
     [0x15] = "7 LoRes,6 sprite 0 on top,5 clip over border,4:2 order,1 over border,0 sprites",
     [0x1C] = "3 tilemap,2 ULA,1 sprites,0 Layer 2",
     [0x20] = ("7 line,6 ULA," CHANNELS),
     [0x22] = "7 INT,2 no ULA interrupt,1 line interrupt,0 line bit 8",
+    [0x28] = "7 joystick map,0 address bit 8",
     [0x37] = SPRITE_2,
     [0x38] = SPRITE_3,
     [0x39] = SPRITE_4,

@@ -248,7 +248,7 @@ static void mark_unjudged(zxc_next_session *session, zxc_next_step *step) {
     zxc_bits *unjudged = step->rows[ZXC_ROW_UNJUDGED];
     for (unsigned half = 0; half < 2; half++)
         unjudged[ZXC_WORD_BUS + half] = ~(follow_bus(session, step, half) & judged[ZXC_WORD_BUS]);
-    /* The picture goes on during a reset, but for the one at power-on. */
+    /* The picture and the board's controls go on during a reset, but for the one at power-on. */
     const zxc_bits awake = session->awake ? UINT64_MAX : 0,
                    drawing = session->tick >= ZXC_NEXT_POWER_ON_TICKS ? UINT64_MAX : 0;
     const bool request = lines & ZXC_NEXT_OUT_RAM_REQUEST, write = lines & ZXC_NEXT_OUT_RAM_WRITE;
@@ -257,6 +257,7 @@ static void mark_unjudged(zxc_next_session *session, zxc_next_step *step) {
     unjudged[ZXC_WORD_RAM] = ~(judged[ZXC_WORD_RAM] & awake & (!request ? 0 : write ? UINT64_MAX : UINT32_MAX));
     unjudged[ZXC_WORD_GPIO] = ~(judged[ZXC_WORD_GPIO] & awake);
     unjudged[ZXC_WORD_EXPANSION] = ~(judged[ZXC_WORD_EXPANSION] & awake);
+    unjudged[ZXC_WORD_BOARD] = ~(judged[ZXC_WORD_BOARD] & drawing);
     unjudged[ZXC_WORD_MEDIA] = ~(judged[ZXC_WORD_MEDIA] & (awake | (drawing & RGB_BITS)));
 }
 

@@ -14,7 +14,7 @@ const char *const zxc_key_names[ZXC_KEY_COUNT + 1] = {
     "space", "symbol", "m", "n", "b",
     "extend", "up", "capslock", "graph", "truevideo", "invvideo", "break", "edit",
     "semicolon", "quote", "comma", "period", "delete", "right", "left", "down",
-    "multiface", "drive", NULL,
+    "multiface", "drive", "f1", "f2", "f3", "f4", "f5", "f6", "f7", "f8", NULL,
 };
 /* clang-format on */
 

@@ -5,11 +5,12 @@ enum {
     /* A key of the matrix is 5 * row + column; row 0 is the one that A8 selects. */
     ZXC_KEY_COLUMNS = 5,
     ZXC_KEY_ROWS = 8,
-    /* Then the 16 extended keys, in the order of zxc_next_inputs.extended_keys, and the NMI buttons. */
+    /* Then the 16 extended keys, in the order of zxc_next_inputs.extended_keys, the NMI buttons, and F1 to F8. */
     ZXC_KEY_EXTENDED = ZXC_KEY_ROWS * ZXC_KEY_COLUMNS,
     ZXC_KEY_MULTIFACE = ZXC_KEY_EXTENDED + 16,
     ZXC_KEY_DRIVE,
-    ZXC_KEY_COUNT,
+    ZXC_KEY_F1,
+    ZXC_KEY_COUNT = ZXC_KEY_F1 + 8,
 
     ZXC_JOYSTICK_SWITCHES = 12
 };

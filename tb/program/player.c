@@ -1,5 +1,7 @@
 #include "tb/program/player.h"
 
+#include "tb/program/keys.h"
+
 #include <string.h>
 
 #include "tb/program/event_text.h"
@@ -183,6 +185,8 @@ static void drive(zxc_player *player, const zxc_event *event) {
     player->inputs &= ~pins[event->kind];
     if (event->kind == ZXC_EVENT_JUNK)
         player->junk = true;
+    else if (event->kind == ZXC_EVENT_KEY && event->target >= ZXC_KEY_F1)
+        player->controls.function_key = (uint8_t)MAX(player->controls.function_key, event->target - ZXC_KEY_F1 + 1);
     else if (event->kind == ZXC_EVENT_KEY)
         player->controls.keys |= UINT64_C(1) << event->target;
     else if (event->kind == ZXC_EVENT_JOYSTICK)
@@ -197,7 +201,7 @@ void zxc_player_advance(zxc_player *player, zxc_pins outputs) {
     const zxc_pins fallen = now == 0 ? ZXC_M1_N : player->seen & ~outputs;
     player->inputs = ZXC_INPUTS_IDLE;
     player->junk = false;
-    player->controls.keys = 0;
+    player->controls.keys = player->controls.function_key = 0;
     player->controls.joystick[0] = player->controls.joystick[1] = player->controls.lines = 0;
     player->due = NEVER;
     player->watch = 0;

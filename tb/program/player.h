@@ -14,7 +14,8 @@
 
 /* What the events hold on the Next's own inputs. */
 typedef struct {
-    uint64_t keys; /* by key number */
+    uint64_t keys;        /* by key number, up to F1 */
+    uint8_t function_key; /* the highest of those that are down, or 0 */
     uint16_t joystick[2];
     uint16_t lines;   /* by zxc_line */
     uint8_t mouse[4]; /* x, y, wheel, buttons */

@@ -135,6 +135,25 @@ const zxc_verdict *zxc_baseline_verdict(const zxc_baseline *baseline) {
     return baseline->verdict;
 }
 
+bool zxc_baseline_precedes(const zxc_baseline *baseline, const char *release) {
+    return !baseline->release || strverscmp(baseline->release, release) < 0;
+}
+
+static const zxc_test_result *test_named(const zxc_verdict *verdict, const char *name) {
+    for (unsigned i = 0; i < verdict->tests->len; i++)
+        if (g_strcmp0(((zxc_test_result *)verdict->tests->pdata[i])->name, name) == 0)
+            return verdict->tests->pdata[i];
+    return NULL;
+}
+
+/* The first release's tests of a CPU have other names, and its report is matched by places alone. */
+bool zxc_baseline_lacks_test(const zxc_baseline *baseline, const char *name) {
+    const zxc_verdict *old = baseline->verdict;
+    const bool was_cut_short = old->troubles->len || (old->ending && g_str_has_prefix(old->ending, "stopped"));
+    const bool is_renamed = zxc_baseline_precedes(baseline, "0.2.0") && g_strcmp0(old->subject, "cpu") == 0;
+    return zxc_baseline_precedes(baseline, ZXC_VERSION) && !was_cut_short && !is_renamed && !test_named(old, name);
+}
+
 zxc_standing zxc_baseline_rate(const zxc_baseline *baseline, const zxc_difference *d) {
     if (baseline->approximate)
         return has_approximately(baseline, d) ? ZXC_KNOWN : ZXC_NEW;
@@ -148,12 +167,8 @@ zxc_standing zxc_baseline_rate(const zxc_baseline *baseline, const zxc_differenc
 }
 
 static bool ran_whole(const zxc_verdict *verdict, const char *name) {
-    for (unsigned i = 0; i < verdict->tests->len; i++) {
-        const zxc_test_result *test = verdict->tests->pdata[i];
-        if (g_strcmp0(test->name, name) == 0)
-            return !test->skipped && test->lost_cases < test->cases;
-    }
-    return false;
+    const zxc_test_result *test = test_named(verdict, name);
+    return test && !test->skipped && test->lost_cases < test->cases;
 }
 
 /* A digest is a sum over all tests, so it holds only if the same cases were run on the same terms. */

@@ -13,6 +13,10 @@ zxc_baseline *zxc_baseline_read(const char *path, GError **error);
 void zxc_baseline_free(zxc_baseline *baseline);
 
 const zxc_verdict *zxc_baseline_verdict(const zxc_baseline *baseline);
+/* Whether a release before this one wrote it: "0.3.0". */
+bool zxc_baseline_precedes(const zxc_baseline *baseline, const char *release);
+/* Whether an earlier release wrote it, and ran to its end without this test. */
+bool zxc_baseline_lacks_test(const zxc_baseline *baseline, const char *name);
 
 /* New or known, before the values can be compared. */
 zxc_standing zxc_baseline_rate(const zxc_baseline *baseline, const zxc_difference *difference);

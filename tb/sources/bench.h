@@ -24,7 +24,8 @@ typedef struct zxc_settings {
     const char *profile;       /* NULL: the bench chooses */
     const char *const *quirks; /* changes to it: "+ex-sp-order" */
     bool has_level;
-    bool keeps_refresh; /* RFSH is compared even if the device never lowers it */
+    bool keeps_refresh;        /* RFSH is compared even if the device never lowers it */
+    bool skips_board_controls; /* a machine's, of which the baseline's release knew nothing */
     zxc_level level;
     const char *const *left_out; /* pins */
     const char *const *required; /* pins that must be compared */

@@ -13,6 +13,7 @@ typedef enum {
     ZXC_WORD_RAM,
     ZXC_WORD_GPIO,
     ZXC_WORD_EXPANSION,
+    ZXC_WORD_BOARD,
     ZXC_WORD_MEDIA,
     ZXC_PIN_WORDS,
     ZXC_WORD_MMU = ZXC_PIN_WORDS,
@@ -39,6 +40,7 @@ static inline void zxc_pack_outputs(const zxc_next_outputs *out, zxc_bits *row) 
     row[ZXC_WORD_RAM] = out->ram_address | (zxc_bits)out->ram_data << ZXC_RAM_DATA_SHIFT;
     row[ZXC_WORD_GPIO] = out->gpio | (zxc_bits)out->gpio_enable << ZXC_GPIO_ENABLE_SHIFT;
     row[ZXC_WORD_EXPANSION] = out->expansion;
+    row[ZXC_WORD_BOARD] = out->board;
     row[ZXC_WORD_MEDIA] = out->rgb | (zxc_bits)out->audio_left << ZXC_AUDIO_LEFT_SHIFT |
                           (zxc_bits)out->audio_right << ZXC_AUDIO_RIGHT_SHIFT;
 }

@@ -201,12 +201,12 @@ static zxc_finding *find_again(zxc_suite *suite, const zxc_difference *differenc
     return NULL;
 }
 
-static void explain_findings(zxc_suite *suite, zxc_verdict *verdict) {
+static void explain_findings(zxc_suite *suite, zxc_verdict *verdict, unsigned most) {
     g_autoptr(GError) error = NULL;
     for (unsigned i = 0, explained = 0; i < verdict->findings->len && !error && !zxc_interrupted(); i++) {
         zxc_finding *brief = verdict->findings->pdata[i];
         zxc_finding *finding =
-            zxc_finding_fails(brief) && explained++ < MOST_EXPLAINED ? find_again(suite, &brief->shown, &error) : NULL;
+            zxc_finding_fails(brief) && explained++ < most ? find_again(suite, &brief->shown, &error) : NULL;
         if (!finding)
             continue;
         finding->shown = brief->shown;
@@ -234,9 +234,13 @@ static int by_rank(const void *left, const void *right, void *context) {
 }
 
 /* Those likely to reach the changed logic come first. The sort keeps the order of the rest. */
-static GArray *order_tests(const zxc_suite *suite, const GArray *tests) {
-    GArray *ordered = g_array_copy((GArray *)tests);
+static GArray *order_tests(const zxc_workload *workload) {
+    const zxc_suite *suite = workload->suite;
+    GArray *ordered = g_array_copy((GArray *)workload->tests);
     g_autofree unsigned *ranks = g_new0(unsigned, suite->tests->len);
+    for (unsigned i = 0; workload->fail_fast && suite->rank && i < suite->tests->len; i++)
+        ranks[i] = suite->rank(suite, i);
+    g_array_sort_with_data(ordered, by_rank, ranks);
     for (unsigned i = 0; suite->bench->inspector && i < suite->tests->len; i++)
         ranks[i] = zxc_inspector_rank(suite->bench->inspector, suite->tests->pdata[i]);
     g_array_sort_with_data(ordered, by_rank, ranks);
@@ -250,7 +254,7 @@ bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *aga
     verdict->seed = workload->seed;
     verdict->exact_seed = workload->exact_seed;
     describe(suite->bench, verdict);
-    g_autoptr(GArray) tests = order_tests(suite, workload->tests);
+    g_autoptr(GArray) tests = order_tests(workload);
     zxc_workload ordered = *workload;
     ordered.tests = tests;
     if (!zxc_begin_line_counts(suite->bench, error) || !suite->prepare(suite, verdict, error) ||
@@ -260,7 +264,9 @@ bool zxc_run_suite(const zxc_workload *workload, zxc_verdict *verdict, bool *aga
     if (stopped && zxc_verdict_status(verdict) != ZXC_EXIT_DIVERGE)
         zxc_add_sorted(verdict->troubles,
                        "--fail-fast stopped at a difference that was then accepted, so tests were left");
-    explain_findings(suite, verdict);
+    explain_findings(suite, verdict, workload->brief ? 0 : MOST_EXPLAINED);
+    if (workload->brief && zxc_verdict_status(verdict) == ZXC_EXIT_DIVERGE)
+        zxc_add_sorted(verdict->notes, "--brief: no finding was replayed to rule out a translation or too few clocks");
     complete_findings(suite->bench, NULL, verdict, again);
     g_autoptr(GError) trouble = NULL;
     if (!zxc_gather_line_counts(suite->bench, verdict, &trouble))

@@ -15,6 +15,7 @@ typedef struct zxc_workload {
     unsigned jobs;
     uint64_t soak_seconds; /* until this time has passed, round follows round */
     bool fail_fast;        /* no test is begun after a difference that is not accepted */
+    bool brief;            /* findings are not run again, so they have no program and no waveform */
 } zxc_workload;
 
 /* Each fills in the verdict, which must be fresh. False if the job could not be begun. `again` is set if the findings

@@ -22,6 +22,9 @@ struct zxc_suite {
      * made by running the test again, with its difference wanted. */
     bool (*run)(zxc_suite *suite, unsigned test, zxc_collector *collector, GError **error);
 
+    /* A run that stops at its first finding takes the tests of higher rank first. May be NULL. */
+    unsigned (*rank)(const zxc_suite *suite, unsigned test);
+
     void (*free)(zxc_suite *suite);
 };
 

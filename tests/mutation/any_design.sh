@@ -37,16 +37,18 @@ make_mutant() {
 
 verify() {
     make_mutant "$1"
-    in_design "runs/$1/rtl" verify "${options[@]}" --baseline "$PWD/baseline.json" --out "$PWD/runs/$1" --fail-fast \
+    in_design "runs/$1/rtl" verify "${options[@]}" --baseline "$PWD/baseline.json" --out "$PWD/runs/$1" --fail-fast --brief \
         --jobs 1 "${@:2}" >"runs/$1/verify.log" 2>&1
 }
 
 is_harmless() {
+    make_mutant "$1"
     in_design "runs/$1/rtl" prove --against "$PWD/original" --time-limit "$2s" --out "$PWD/runs/$1" \
         >"runs/$1/proof.log" 2>&1
 }
 
 judge_mutants() {
+    round "a quick proof" try_to_excuse "$QUICK_PROOF_SECONDS"
     round "the suite" try_to_catch "${suite[@]}"
-    round "a proof" try_to_excuse "$LONG_PROOF_SECONDS"
+    round "a long proof" try_to_excuse "$LONG_PROOF_SECONDS"
 }

@@ -4,8 +4,10 @@
 
 mkdir faulty
 cp "$ZXCOSIM_SOURCE"/rtl-bridge/rtl/{cpu,next}/* faulty
-sed -i '$d' faulty/next_machine.v
+# It also gets one of the board's controls, which the project's machine lacks.
+sed -i -e '$d' -e 's/^module next_machine (/& output wire o_AUDIO_SPEAKER_EXCL,/' faulty/next_machine.v
 cat >>faulty/next_machine.v <<'END'
+  assign o_AUDIO_SPEAKER_EXCL = (beeper_exclusive);
   integer fault, file;
   initial begin
     file = $fopen("fault.hex", "r");
@@ -41,6 +43,8 @@ seed video/ula-race 'Syncs +frame 0, line 1, column 94' next_video.v 'hc > 47' '
 seed video/palette-mid-line 'Palettes' next_palettes.v '|nr_value[1:0]' '&nr_value[1:0]'
 seed dac/ports-28mhz 'DAC, DAC [AD]' next_sound.v "{1'b0, dac[3]}" "{1'b0, dac[0]}"
 seed beeper/levels-28mhz 'Beeper, MIC' next_sound.v 'mic ? MIC_LEVEL : 0' 'mic ? EAR_LEVEL : 0'
+seed cpu/opcodes-base 'CPU' z80n_alu.v 'x[4] ^ y[4] ^ total[4]' 'x[4] ^ total[4]'
+seed nextreg/board-controls 'Beeper' next_machine.v '(beeper_exclusive)' "1'b0"
 
 # switch_on NUMBER...: these faults, counted from 1, and no others.
 switch_on() {

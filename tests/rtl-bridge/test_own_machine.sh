@@ -33,3 +33,19 @@ for picture in model rtl difference; do
     file "zxcosim-out/ula-$picture.png" | grep -q 'PNG image data, 720 x 606' || fail "no picture of the $picture"
 done
 [ "$(grep -o 'data:image/png' page.html | wc -l)" = 3 ] || fail "the page does not show the three pictures"
+
+# --brief names the fault, and makes no file.
+switch_on 17
+expect 1 verify --test nextreg/board-controls --brief --out brief
+says 'speaker_excl is 0, expected 1'
+[ ! -e brief ] || fail "--brief wrote files"
+
+# Release 0.2.0 had neither that pin nor that test, so its baseline still holds. The verdict says what that leaves out.
+old=$ZXCOSIM_SOURCE/tests/compatibility/data/machine-baseline-0.2.0.json
+expect 0 verify --test nextreg --machine-quirk +reset-cause-late --baseline "$old"
+says '^KNOWN'
+says '5 tests are newer than the baseline'
+says "left out: .*the board's controls, which are newer than the baseline"
+switch_on 2
+expect 1 verify --test nextreg --machine-quirk +reset-cause-late --baseline "$old" --brief
+says '^FAIL  NextREG file, NextREG [$]09'

@@ -7,19 +7,20 @@
 enum { MODE_KEMPSTON1 = 1, MODE_KEMPSTON2 = 4, MODE_PAD1 = 5, MODE_PAD2 = 6, KEMPSTON_SWITCHES = 0x3F };
 
 /* NextREG $05 keeps each mode's top bit apart from the other two. */
-static unsigned mode_of(const zxc_joystick_inputs *in, unsigned stick) {
+unsigned zxc_joystick_mode(uint8_t modes, unsigned stick) {
     enum { LOW_BITS = 3, TOP_BIT = 4 };
     static const uint8_t low_shift[] = {6, 4};
     static const uint8_t top_bit[] = {0x08, 0x02};
-    return (in->modes >> low_shift[stick] & LOW_BITS) | zxc_bits_if(in->modes & top_bit[stick], TOP_BIT);
+    return (modes >> low_shift[stick] & LOW_BITS) | zxc_bits_if(modes & top_bit[stick], TOP_BIT);
 }
 
 bool zxc_joysticks_read(const zxc_joystick_inputs *in, bool second, uint8_t *value) {
     bool answers = false;
     *value = 0;
     for (unsigned stick = 0; stick < 2; stick++) {
-        bool pad = mode_of(in, stick) == (second ? MODE_PAD2 : MODE_PAD1);
-        if (pad || mode_of(in, stick) == (second ? MODE_KEMPSTON2 : MODE_KEMPSTON1)) {
+        const unsigned mode = zxc_joystick_mode(in->modes, stick);
+        bool pad = mode == (second ? MODE_PAD2 : MODE_PAD1);
+        if (pad || mode == (second ? MODE_KEMPSTON2 : MODE_KEMPSTON1)) {
             *value |= (uint8_t)(pad ? in->switches[stick] : in->switches[stick] & KEMPSTON_SWITCHES);
             answers = true;
         }

@@ -39,6 +39,8 @@ static inline void zxc_joysticks_tick(zxc_joysticks *joysticks, const zxc_joysti
     joysticks->pin7 = zxc_joysticks_next_pin7(joysticks, in);
 }
 
+/* From 0 to 7, as NextREG $05 sets it. */
+unsigned zxc_joystick_mode(uint8_t modes, unsigned stick);
 /* Port $1F, or with `second` port $37. False if neither joystick answers there. */
 bool zxc_joysticks_read(const zxc_joystick_inputs *in, bool second, uint8_t *value);
 /* NextREG $B2. */

@@ -27,11 +27,12 @@ enum { ZXC_PLANE_TRANSPARENT = 0xFFFF };
 typedef struct {
     uint16_t rgb; /* RRRGGGBBB */
     bool hsync_n, vsync_n, csync_n, blank_n;
+    bool hdmi_pixel; /* it lies in the part of the frame that HDMI shows */
 
     /* No pin shows the rest: it explains the pixel in a finding. */
+    uint8_t layer;               /* a zxc_video_layer */
     uint16_t column, line;       /* from the start of horizontal and of vertical blanking */
     uint16_t planes[ZXC_PLANES]; /* the colour of each */
-    uint8_t layer;               /* a zxc_video_layer */
     uint8_t entry;               /* in the palette, if it is a layer with one */
     uint8_t enabled;             /* bit n: zxc_video_layer n is switched on */
     uint8_t timing;
@@ -119,6 +120,7 @@ typedef struct {
     uint16_t paper_left, paper_top;
     uint16_t hsync_first, hsync_last, hblank_last;
     uint16_t vsync_first, vsync_last, vblank_last;
+    uint16_t hdmi_left, hdmi_top, hdmi_bottom;
 } zxc_video_geometry;
 
 /* The pixel of 7 MHz that is entering the pipeline. */

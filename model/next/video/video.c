@@ -32,7 +32,7 @@ static void start_beam_line(zxc_beam *beam) {
 
 /* The beam follows the raster counters by one clock. */
 static void move_beam(zxc_video *video, const zxc_video_inputs *in) {
-    enum { WIDE_LEAD = 48, LINES_EARLY = 2, ROWS = 512, TIMING_CHANGES_BY = 1 };
+    enum { WIDE_LEAD = 48, LINES_EARLY = 2, ROWS = 512, TIMING_CHANGES_BY = 1, HDMI_COLUMNS = 360 };
     zxc_beam *beam = &video->beam;
     const zxc_video_geometry *frame = &beam->frame;
     zxc_video_output *pins = &beam->pins;
@@ -43,6 +43,10 @@ static void move_beam(zxc_video *video, const zxc_video_inputs *in) {
         pins->csync_n = pins->hsync_n && pins->vsync_n;
         pins->blank_n = beam->hc > frame->hblank_last && beam->vc > frame->vblank_last;
     }
+    if (beam->hc == frame->hdmi_left)
+        pins->hdmi_pixel = beam->vc >= frame->hdmi_top && beam->vc <= frame->hdmi_bottom;
+    else if (beam->hc == frame->hdmi_left + HDMI_COLUMNS)
+        pins->hdmi_pixel = false;
     beam->column = (uint16_t)(2 * beam->hc);
     beam->x = (int16_t)(beam->hc - frame->paper_left);
     if (beam->x == -WIDE_LEAD) {
@@ -146,14 +150,14 @@ ZXC_FLATTEN void zxc_video_phase_3(zxc_video *video, const zxc_video_inputs *in,
 
 const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60) {
     static const zxc_video_geometry zx48[2] = {
-        {448, 312, 128, 64, 16, 47, 95, 1, 4, 7},
-        {448, 264, 128, 40, 16, 47, 95, 1, 4, 7},
+        {448, 312, 128, 64, 16, 47, 95, 1, 4, 7, 80, 16, 303},
+        {448, 264, 128, 40, 16, 47, 95, 1, 4, 7, 80, 16, 255},
     };
     static const zxc_video_geometry zx128[2] = {
-        {456, 311, 136, 64, 16, 47, 95, 1, 4, 7},
-        {456, 264, 136, 40, 16, 47, 95, 1, 4, 7},
+        {456, 311, 136, 64, 16, 47, 95, 1, 4, 7, 88, 16, 303},
+        {456, 264, 136, 40, 16, 47, 95, 1, 4, 7, 88, 16, 255},
     };
-    static const zxc_video_geometry pentagon = {448, 320, 128, 80, 16, 47, 63, 1, 14, 15};
+    static const zxc_video_geometry pentagon = {448, 320, 128, 80, 16, 47, 63, 1, 14, 15, 76, 24, 311};
 
     if (timing >= ZXC_VIDEO_TIMING_PENTAGON)
         return &pentagon;

@@ -175,7 +175,8 @@ void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs
                 when(miso && card, ZXC_NEXT_IN_SD_MISO) | when(miso, ZXC_NEXT_IN_FLASH_MISO) |
                 when(!held(player, ZXC_LINE_SCL), ZXC_NEXT_IN_I2C_SCL) | when(sda, ZXC_NEXT_IN_I2C_SDA) |
                 when(keys >> ZXC_KEY_MULTIFACE & 1, ZXC_NEXT_IN_BUTTON_MULTIFACE) |
-                when(keys >> ZXC_KEY_DRIVE & 1, ZXC_NEXT_IN_BUTTON_DIVMMC);
+                when(keys >> ZXC_KEY_DRIVE & 1, ZXC_NEXT_IN_BUTTON_DIVMMC) |
+                (uint32_t)player->controls.function_key << ZXC_NEXT_IN_FUNCTION_KEY_SHIFT;
     in->lines |= when(held(player, ZXC_LINE_ROMCS), ZXC_NEXT_IN_BUS_ROMCS) |
                  when(held(player, ZXC_LINE_IORQULA), ZXC_NEXT_IN_BUS_IORQULA) |
                  (uint32_t)(answer_expansion(attachments, out->expansion) ^ UINT8_MAX)

@@ -5,7 +5,7 @@
 #include "tb/suites/next/tests.h"
 
 extern const zxc_next_test zxc_next_sound_tests[], zxc_next_serial_tests[], zxc_next_input_tests[],
-    zxc_next_expansion_tests[];
+    zxc_next_expansion_tests[], zxc_next_board_tests[];
 
 void zxc_emit_full_speed(zxc_asm_text *s);
 /* The T-states that this many ticks take, and at least one. */

@@ -128,6 +128,66 @@ static void commands(zxc_asm_text *source) {
     }
 }
 
+/* Sends a base byte, and a parameter for each of the flags that it has. */
+static void send_group(zxc_asm_text *source, unsigned base, unsigned flags, const unsigned *parameters) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "ld a,$%02X : out (c),a", base);
+    for (; flags; flags >>= 1, parameters++)
+        if (flags & 1)
+            g_string_append_printf(line, " : ld a,$%02X : out (c),a", *parameters);
+    zxc_emit(source, "%s", line->str);
+}
+
+/* Each write register with any of its parameters. Addresses stay in the top 16 KB, and transfers stay short. */
+static void send_any_group(zxc_asm_text *source) {
+    static const uint8_t idle_commands[] = {0xAB, 0xA3, 0xB7, 0xAF, 0xB3, 0x93, 0xC2,
+                                            0x86, 0xC7, 0xCB, 0xC3, 0x8B, 0xBF};
+    const unsigned low = zxc_pick_byte(source), high = 0xD0 + zxc_pick(source, 0x20), flags = zxc_pick(source, 16);
+    const unsigned value = zxc_pick_byte(source), length = zxc_pick(source, 6), timing = zxc_pick_byte(source);
+    switch (zxc_pick(source, 8)) {
+    case 0:
+    case 1:
+        send_group(source, flags << 3 | (value & 4) | (1 + value % 3), flags, (unsigned[]){low, high, length, 0});
+        break;
+    case 2:
+    case 3: /* WR1 or WR2. A DMA that takes no prescaler for port A takes that byte as a WR2, which is safe. */
+        send_group(source, value & 0x74, value & 0x40 ? 1 | (timing >> 4 & 2) : 0, (unsigned[]){timing, 0});
+        break;
+    case 4: send_group(source, 0x80 | (value & 0x3C), value >> 3 & 3, (unsigned[]){ENABLE, ENABLE}); break;
+    case 5:
+        send_group(source, 0x81 | (value & (flags & 3 ? 0x70 : 0x60)) | (flags & 3) << 2, flags & 3,
+                   (unsigned[]){low, high});
+        break;
+    case 6: send_group(source, 0x82 | (value & 0x18), 0, NULL); break;
+    default: send_group(source, ZXC_PICK_FROM(source, idle_commands), 0, NULL); break;
+    }
+}
+
+static void parameters(zxc_asm_text *source) {
+    program(source, &(transfer){ZXN_PORT, {0xD000, UP, 2, false}, {0xE000, UP, 0, false}, .length = 3});
+    for (unsigned i = 0; i < 60; i++) {
+        zxc_begin_round(source);
+        zxc_emit(source, "ld c,$%02X", zxc_pick(source, 2) ? ZXN_PORT : Z80_PORT);
+        for (unsigned groups = 0; groups < 4; groups++)
+            send_any_group(source);
+        zxc_emit(source, "ld a,$%02X : out (c),a : ld a,$%02X : out (c),a : nop : nop", LOAD, ENABLE);
+        zxc_emit(source, "ld b,7 : in a,(c) : djnz $-2");
+    }
+    /* A WR4 that announces the interrupt byte alone. */
+    zxc_emit(source, "ld a,$91 : out (c),a : ld a,$%02X : out (c),a : out (c),a : in a,(c)", START_READS);
+}
+
+/* Every mask, from its start and after each way of starting again. No two registers hold the same byte. */
+static void read_masks(zxc_asm_text *source) {
+    zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
+    start(source, &(transfer){ZXN_PORT, {0x8020, UP, 2, false}, {0xE140, UP, 2, false}, .length = 0x102});
+    zxc_emit(source, "ld de,$%02X00 : ld c,$%02X", READ_MASK, ZXN_PORT);
+    zxc_emit(source, "mask: out (c),d : out (c),e : ld b,9 : in a,(c) : djnz $-2");
+    zxc_emit(source, "ld a,$%02X : out (c),a : in a,(c) : in a,(c)", START_READS);
+    zxc_emit(source, "ld a,$BF : out (c),a : in a,(c) : in a,(c)");
+    zxc_emit(source, "inc e : jp p,mask");
+}
+
 static unsigned tstates_in(const zxc_asm_text *source, unsigned ticks) {
     return ticks / (8U >> source->variant);
 }
@@ -248,6 +308,61 @@ static void interrupted(zxc_asm_text *source) {
     }
 }
 
+/* Only an interrupt can end a continuous transfer that restarts. */
+static void endless(zxc_asm_text *source) {
+    use_hardware_im2(source);
+    zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_DMA + 1, 0x01);
+    for (unsigned i = 0; i < 4; i++) {
+        transfer t = pick_copy(source);
+        t.burst = false;
+        t.restart = true;
+        t.length += 2; /* the last byte of a block is never held back */
+        zxc_begin_round(source);
+        program(source, &t);
+        start_timer(source, 200 * (8U >> source->variant));
+        send(source, t.port, ENABLE);
+        zxc_emit(source, "nop : nop : nop");
+        send(source, t.port, DISABLE);
+        read_registers(source, t.port, 7);
+        zxc_emit_out(source, 0x183B, 0x03);
+        zxc_emit(source, "ei : nop : nop : di");
+    }
+}
+
+/* With interrupts off a request stays pending, and holds the DMA back if its bit of NextREGs $CC to $CE is set. */
+static void held_back(zxc_asm_text *source) {
+    enum { UART_TX = 0x133B, UART_RX = 0x143B, UART_SELECT = 0x153B, BIT_TICKS = 14 };
+    zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
+    zxc_emit_nextreg(source, ZXC_NR_PI_PERIPHERALS, 0x30);
+    program(source, &(transfer){ZXN_PORT, {0x8000, UP, 2, false}, {0xC000, UP, 2, false}, .length = 1});
+    for (unsigned i = 0; i < 120; i++) {
+        const unsigned uart = zxc_pick(source, 2);
+        zxc_begin_round(source);
+        zxc_emit(source,
+                 "nextreg $C0,0 : nextreg $C0,1 : nextreg $C6,$%02X : nextreg $CC,$%02X : nextreg $CD,$%02X : nextreg "
+                 "$CE,$%02X",
+                 1U << i % 8 | 0x44, 1U << i % 3, zxc_pick_byte(source), 1U << zxc_pick(source, 7));
+        if (i % 3 == 0) {
+            zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 1U << zxc_pick(source, 8));
+        } else {
+            zxc_emit(source,
+                     "ld bc,$%04X : ld a,$%02X : out (c),a : dec b : ld a,%u : out (c),a : ld a,$80 : out (c),a",
+                     UART_SELECT, uart << 6, BIT_TICKS);
+            if (i % 3 == 1)
+                zxc_emit_out(source, UART_TX, i);
+            else
+                zxc_emit(source, "nop ;! uart %u gets %u baud %u at here", uart, i,
+                         ZXC_NEXT_TICKS_PER_SECOND / BIT_TICKS);
+            zxc_emit(source, "ld b,14 : djnz $ : ld b,$%02X : in a,(c)", UART_RX >> 8);
+        }
+        zxc_emit(source, "ld a,$%02X : out ($%02X),a : nop : nop", ENABLE, ZXN_PORT);
+        zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_STATUS + 2, 1U << zxc_pick(source, 7));
+        zxc_emit_read_nextreg(source, ZXC_NR_INTERRUPT_STATUS + 2);
+        zxc_emit_nextreg(source, ZXC_NR_INTERRUPT_CONTROL, 0);
+        zxc_emit_read_nextreg(source, ZXC_NR_INTERRUPT_STATUS + 2);
+    }
+}
+
 static void with_nmi(zxc_asm_text *source) {
     transfer t = {ZXN_PORT, {0x8000, UP, 1, false}, {0xC000, UP, 1, false}, .length = 100};
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
@@ -276,6 +391,11 @@ const zxc_next_test zxc_next_dma_tests[] = {
     {"dma/ports", to_and_from_ports, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/commands", commands, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/prescaler", prescaler, ZXC_AT_EACH_SPEED, DMA, 0},
+    {"dma/parameters", parameters, ZXC_AT_EACH_SPEED, DMA, 0},
+    {"dma/read-masks", read_masks, ZXC_ONCE, DMA, ZXC_PART(SPEED)},
+    {"pairs/dma-endless", endless, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), ZXC_PART(CTC)},
+    {"pairs/dma-held-back", held_back, ZXC_FOUR_TIMES, DMA | ZXC_PART(IM2),
+     ZXC_PART(UART) | ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"pairs/dma-paging", with_paging, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(PAGING), ZXC_PART(COPPER)},
     {"pairs/dma-contention", with_contention, ZXC_IN_EACH_MODEL, DMA | ZXC_PART(CONTENTION), ZXC_PART(RASTER)},
     {"pairs/dma-reti", during_reti, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), 0},

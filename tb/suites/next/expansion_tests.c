@@ -78,6 +78,57 @@ static void write_ports(zxc_asm_text *s) {
     }
 }
 
+static const uint16_t every_port[] = {0x00FE, 0x00FF, 0x0FFD, 0x1FFD, 0x2FFD, 0x3FFD, 0x7FFD, 0xDFFD, 0xEFF7, 0x00E3,
+                                      0x003F, 0x00BF, 0x009F, 0x00E7, 0x00EB, 0x243B, 0x253B, 0x103B, 0x113B, 0x123B,
+                                      0x133B, 0x143B, 0x153B, 0x163B, 0x006B, 0x000B, 0xFFFD, 0xBFFD, 0xBFF5, 0x00FB,
+                                      0x00DF, 0x00B3, 0x001F, 0x00F1, 0x000F, 0x00F3, 0x004F, 0x00F9, 0x005F, 0xFADF,
+                                      0xFBDF, 0xFFDF, 0x0037, 0x0057, 0x005B, 0x303B, 0xBF3B, 0xFF3B, 0x183B};
+
+/* Reads each port, with the address lines in HL turned over. */
+static void add_port_reader(zxc_asm_text *s) {
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(every_port); i++)
+        g_string_append_printf(list, "$%04X,", every_port[i]);
+    zxc_emit_data(s, "read_ports: ld de,ports");
+    zxc_emit_data(s, ".next: ld a,(de) : or a : ret z : inc de : xor l : ld c,a : ld a,(de) : inc de : xor h : ld b,a "
+                     ": in a,(c) : jr .next");
+    zxc_emit_data(s, "ports: dw %s0", list->str);
+}
+
+/* The bus's IORQ shows whether the machine takes a port for its own, even one that cannot be read. */
+static void begin_decoding(zxc_asm_text *s) {
+    enum { BOTH_KEMPSTON_PORTS = 0x43 };
+    zxc_emit(s, ";! port any gives random");
+    zxc_emit_nextreg(s, ZXC_NR_PERIPHERAL1, BOTH_KEMPSTON_PORTS);
+    zxc_emit_nextreg(s, ZXC_NR_EXPANSION, ZXC_NR80_ENABLE);
+    add_port_reader(s);
+}
+
+static void write_address_lines(zxc_asm_text *s) {
+    begin_decoding(s);
+    zxc_emit_nextreg(s, ZXC_NR_IO_TRAPS, 1);
+    for (unsigned line = 0; line < 16; line++)
+        zxc_emit(s, "ld hl,$%04X : call read_ports", 1U << line);
+}
+
+/* Each enable alone, and then some at random. */
+static void write_enables(zxc_asm_text *s) {
+    begin_decoding(s);
+    for (unsigned bit = 0; bit < ZXC_ENABLE_ALWAYS + 6; bit++) {
+        const uint32_t enables = bit < ZXC_ENABLE_ALWAYS ? 1U << bit : (uint32_t)zxc_random_next(&s->random);
+        zxc_emit(
+            s,
+            "nextreg $86,$%02X : nextreg $87,$%02X : nextreg $88,$%02X : nextreg $89,$%02X : ld hl,0 : call read_ports",
+            enables & UINT8_MAX, enables >> 8 & UINT8_MAX, enables >> 16 & UINT8_MAX, enables >> 24);
+    }
+}
+
+static void write_propagation(zxc_asm_text *s) {
+    begin_decoding(s);
+    for (unsigned bit = 0; bit < 6; bit++)
+        zxc_emit(s, "nextreg $8A,$%02X : ld hl,0 : call read_ports", 1U << bit);
+}
+
 /* A card and the machine's own sources share INT and the chain. */
 static void write_interrupts(zxc_asm_text *s) {
     zxc_emit(s, ";! int about every 400 times 40 for 2..40 seed %u", zxc_pick_byte(s));
@@ -123,6 +174,9 @@ static void write_i2s(zxc_asm_text *s) {
 const zxc_next_test zxc_next_expansion_tests[] = {
     {"expansion/rom", write_rom, ZXC_ONCE, ZXC_PART(EXPANSION), ZXC_PART(PAGING) | ZXC_PART(DIVMMC) | ZXC_PART(LAYER2)},
     {"expansion/ports", write_ports, ZXC_ONCE, ZXC_PART(EXPANSION), ZXC_NEXT_ALL_PARTS},
+    {"expansion/propagation", write_propagation, ZXC_ONCE, ZXC_PART(EXPANSION), ZXC_NEXT_ALL_PARTS},
+    {"ports/address-lines", write_address_lines, ZXC_ONCE, ZXC_PART(PORTS), ZXC_NEXT_ALL_PARTS},
+    {"ports/each-enable", write_enables, ZXC_ONCE, ZXC_PART(PORTS), ZXC_NEXT_ALL_PARTS},
     {"pairs/expansion-divmmc", write_traps, ZXC_ONCE, ZXC_PART(EXPANSION) | ZXC_PART(DIVMMC), ZXC_PART(PAGING)},
     {"pairs/expansion-im2", write_interrupts, ZXC_ONCE, ZXC_PART(EXPANSION) | ZXC_PART(IM2), 0},
     {"i2s/random", write_i2s, ZXC_AT_EACH_SPEED, ZXC_PART(GPIO), ZXC_PART(DAC) | ZXC_PART(BEEPER) | ZXC_PART(KEYBOARD)},

@@ -145,6 +145,24 @@ static void nesting(zxc_asm_text *source) {
         zxc_emit_data(source, "return%zu: %s", i, returns[i]);
 }
 
+/* The controller decodes RETI, RETN and IM for itself, so it must not be misled by what only looks like them. */
+static void look_alikes(zxc_asm_text *source) {
+    static const char *const runs[] = {
+        "db $DD,$FD,$ED,$4D",   "db $FD,$DD,$00,$ED,$4D", "db $DD,$DD,$FD,$ED,$4D", "db $CB,$CB,$ED,$4D",
+        "db $CB,$DD,$ED,$4D",   "db $ED,$CB,$ED,$4D",     "db $ED,$DD,$ED,$4D",     "db $4D : ret",
+        "db $ED,$44,$4D : ret", "db $FD,$ED,$56 : ret",   "db $CB,$ED,$56 : ret",   "db $ED,$16 : ret",
+        "db $ED,$D6 : ret",     "db $ED,$57 : ret",       "db $ED,$66 : ret",       "db $ED,$45"};
+    use_chain(source, "handler");
+    for (size_t i = 0; i < G_N_ELEMENTS(runs); i++) {
+        zxc_begin_round(source);
+        zxc_emit(source, "nextreg $C0,0 : nextreg $C0,1 : im 2 : nextreg $20,$41 : ei : nop : nop : di");
+        zxc_emit(source, "call $+5 : jr after%zu : %s", i, runs[i]);
+        zxc_emit(source, "after%zu:", i);
+        zxc_emit_read_nextreg(source, ZXC_NR_INTERRUPT_CONTROL);
+    }
+    zxc_emit_data(source, "handler: ret");
+}
+
 static void real_sources(zxc_asm_text *source) {
     unsigned ticks = 8U >> source->variant;
     use_chain(source, "handler");
@@ -234,6 +252,7 @@ const zxc_next_test zxc_next_interrupt_tests[] = {
     {"im2/pulses", pulses, ZXC_AT_EACH_SPEED, ZXC_PART(IM2), 0},
     {"im2/priorities", priorities, ZXC_AT_EACH_SPEED, ZXC_PART(IM2), 0},
     {"im2/nesting", nesting, ZXC_AT_EACH_SPEED, ZXC_PART(IM2), 0},
+    {"im2/look-alikes", look_alikes, ZXC_ONCE, ZXC_PART(IM2), 0},
     {"pairs/im2-ctc", real_sources, ZXC_AT_EACH_SPEED, ZXC_PART(IM2) | ZXC_PART(CTC), ZXC_PART(RASTER)},
     {"nmi/stackless", stackless, ZXC_AT_EACH_SPEED, ZXC_PART(NMI), 0},
     {"nmi/io-traps", io_traps, ZXC_AT_EACH_SPEED, ZXC_PART(NMI), 0},

@@ -231,6 +231,31 @@ static void both_overlays(zxc_asm_text *source) {
     }
 }
 
+/* The buttons, the function keys that switch the bus, and the port enables, while the overlays come and go. */
+static void buttons(zxc_asm_text *source) {
+    start_automap(source);
+    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x98);
+    for (unsigned i = 0; i < 300; i++) {
+        const unsigned value = zxc_pick_byte(source), often = value | zxc_pick_byte(source);
+        switch (zxc_pick(source, 14)) {
+        case 0:
+        case 1: zxc_emit(source, "nop : nop : nop ;! key %s at here for 3", value % 2 ? "drive" : "multiface"); break;
+        case 2: zxc_emit(source, "nop : nop : nop ;! key f%u at here for 3", 5 + value % 2); break;
+        case 3: zxc_emit(source, "nop : nop : nop ;! nmi at here for 3"); break;
+        case 4: zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x80 | (often & 0x18)); break;
+        case 5: zxc_emit_nextreg(source, ZXC_NR_PORT_ENABLES + 1, 0xFC | often); break;
+        case 6: zxc_emit_nextreg(source, ZXC_NR_EXPANSION_ENABLES + 1, 0xFC | value); break;
+        case 7: zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points)); break;
+        case 8: zxc_emit_out(source, 0x00E3, value < 0x40 ? ZXC_DIVMMC_CONMEM : 0); break;
+        case 9: zxc_emit_nextreg(source, ZXC_NR_RESET, value & 0x1C); break;
+        case 10: use_multiface(source); break;
+        default: zxc_emit(source, "call leave"); break;
+        }
+        touch(source, zxc_pick(source, 2));
+        zxc_emit_read_nextreg(source, (const unsigned[]){ZXC_NR_RESET, ZXC_NR_EXPANSION, ZXC_NR_CORE_BOOT}[i % 3]);
+    }
+}
+
 const zxc_next_test zxc_next_memory_tests[] = {
     {"paging/mmu", mmu, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
     {"paging/ports", legacy_ports, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
@@ -242,5 +267,7 @@ const zxc_next_test zxc_next_memory_tests[] = {
     {"multiface/types", multiface_types, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"multiface/read-back", multiface_read_back, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"pairs/divmmc-multiface", both_overlays, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
+    {"nmi/buttons", buttons, ZXC_AT_EACH_SPEED, ZXC_PART(NMI),
+     ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE) | ZXC_PART(EXPANSION)},
     {0},
 };

@@ -81,6 +81,32 @@ static void soft_reset(zxc_asm_text *source) {
     zxc_emit_data(source, "ld sp,$C000 : nextreg $07,%u : jp again", source->variant);
 }
 
+/* The reset finds every part at work, and the ports are read as well as the NextREGs. */
+static void busy_reset(zxc_asm_text *source) {
+    static const struct {
+        uint16_t port;
+        uint8_t value;
+    } writes[] = {{0x00FE, 0x1F}, {0x00FF, 0x3F}, {0x7FFD, 0x1F}, {0xDFFD, 0x4F}, {0x1FFD, 0x1E}, {0xEFF7, 0x04},
+                  {0x00E3, 0x4F}, {0x123B, 0xCA}, {0x123B, 0x17}, {0x103B, 0x00}, {0x113B, 0x00}, {0x00E7, 0xFE},
+                  {0x153B, 0x40}, {0x133B, 0x00}, {0x133B, 0x00}, {0xFFFD, 0xFE}, {0xFFFD, 0x08}, {0xBFFD, 0x0F},
+                  {0x00FB, 0xFF}, {0xBF3B, 0x3F}, {0xBF3B, 0x40}, {0xFF3B, 0x01}, {0x303B, 0xFF}, {0x183B, 0x85},
+                  {0x183B, 0x10}, {0x000B, 0xA2}, {0x000B, 0xBB}, {0x000B, 0x06}, {0x000B, 0x7D}, {0x3FFD, 0x5A}};
+    zxc_emit(source, "again: ld sp,$C000 : nextreg $07,%u", source->variant);
+    for (size_t i = 0; i < G_N_ELEMENTS(writes); i++)
+        zxc_emit_in(source, writes[i].port);
+    zxc_emit(source, "ld hl,$1F00 : inc (hl) : ld h,$FF : inc (hl)");
+    read_all(source);
+    zxc_emit(source, "ld hl,resets_left : dec (hl) : jp m,finish");
+    zxc_emit(source, "nextreg $08,$1E : nextreg $A0,$39 : nextreg $D8,1 : nextreg $44,$FF : nextreg $18,1 : nextreg "
+                     "$19,1 : nextreg $1A,1 : nextreg $1B,1");
+    for (size_t i = 0; i < G_N_ELEMENTS(writes); i++)
+        zxc_emit_out(source, writes[i].port, writes[i].value);
+    zxc_emit(source,
+             "im 2 : nextreg $C0,$09 : nextreg $20,$CF : nextreg $02,$0C : nextreg $62,$C0 : nextreg $02,$1D : jr $");
+    zxc_emit_data(source, "resets_left: db 1");
+    zxc_emit_data(source, "org 0 : jp again");
+}
+
 static void hard_reset(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_RESET, 0x80);
     zxc_emit_read_nextreg(source, ZXC_NR_RESET);
@@ -225,6 +251,7 @@ const zxc_next_test zxc_next_register_tests[] = {
     {"nextreg/configuration-mode", configuration_mode, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/video-timing", video_timing, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/soft-reset", soft_reset, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
+    {"nextreg/busy-reset", busy_reset, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), ZXC_NEXT_ALL_PARTS},
     {"nextreg/hard-reset", hard_reset, ZXC_ONCE, ZXC_PART(NEXTREG), 0},
     {"ports/reads", decode_reads, ZXC_AT_EACH_SPEED, ZXC_PART(PORTS), 0},
     {"ports/writes", decode_writes, ZXC_AT_EACH_SPEED, ZXC_PART(PORTS), ZXC_PART(PAGING)},

@@ -81,24 +81,28 @@ static void write_uart_receive(zxc_asm_text *s) {
     }
 }
 
-static void write_uart_errors(zxc_asm_text *s) {
+static void make_errors(zxc_asm_text *s, unsigned uart) {
     zxc_emit_full_speed(s);
     set_bit_time(s, BIT_TICKS);
     /* Pulses from noise, through false starts, to a break. */
     for (unsigned ticks = 1; ticks < 30 * BIT_TICKS; ticks += 1 + ticks / 6) {
-        hold_line(s, "rx0", ticks);
+        hold_line(s, uart ? "rx1" : "rx0", ticks);
         zxc_emit_poll(s, UART_STATUS, ticks + FRAME_TICKS);
         read_uart(s, 2);
     }
     for (int i = 0; i < 24; i++) {
         zxc_emit_out(s, UART_FRAME, zxc_pick(s, FRAME_FORMATS));
-        send_to_uart(s, 0, BIT_TICKS, zxc_pick(s, FRAME_FORMATS), "every 1 times 2");
+        send_to_uart(s, uart, BIT_TICKS, zxc_pick(s, FRAME_FORMATS), "every 1 times 2");
         zxc_emit_pause(s, 5 * FRAME_TICKS);
         read_uart(s, 5);
     }
 }
 
-static void write_uart_buffers(zxc_asm_text *s) {
+static void write_uart_errors(zxc_asm_text *s) {
+    make_errors(s, 0);
+}
+
+static void fill_queues(zxc_asm_text *s, unsigned uart) {
     enum { BYTES = 520 };
     zxc_emit_full_speed(s);
     set_bit_time(s, 8 * BIT_TICKS);
@@ -106,14 +110,18 @@ static void write_uart_buffers(zxc_asm_text *s) {
     zxc_emit(s, "out (c),e : in a,(c) : dec e : jr nz,$-5");
     set_bit_time(s, BIT_TICKS);
     zxc_emit_out(s, UART_FRAME, FRAME_8N1 | FRAME_FLOW);
-    zxc_emit(s, "nop ;! uart 0 gets random baud %u at here every 1 times %d", ZXC_NEXT_TICKS_PER_SECOND / BIT_TICKS,
-             BYTES);
+    zxc_emit(s, "nop ;! uart %u gets random baud %u at here every 1 times %d", uart,
+             ZXC_NEXT_TICKS_PER_SECOND / BIT_TICKS, BYTES);
     zxc_emit_poll(s, UART_STATUS, (BYTES - 4) * 10 * BIT_TICKS);
     zxc_emit_pause(s, 10 * FRAME_TICKS);
     zxc_emit_in(s, UART_RX);
-    send_to_uart(s, 0, BIT_TICKS, FRAME_8N1, "");
+    send_to_uart(s, uart, BIT_TICKS, FRAME_8N1, "");
     zxc_emit_pause(s, 3 * FRAME_TICKS);
     read_uart(s, BYTES);
+}
+
+static void write_uart_buffers(zxc_asm_text *s) {
+    fill_queues(s, 0);
 }
 
 static void write_uart_flow(zxc_asm_text *s) {
@@ -207,6 +215,41 @@ static void write_uart_random(zxc_asm_text *s) {
         case 9: zxc_emit_pause(s, 3 * value); break;
         default: read_uart(s, 2);
         }
+    }
+}
+
+/* The second UART has logic of its own for its queues, its errors and the top of its prescaler. */
+static void write_second_uart(zxc_asm_text *s) {
+    zxc_emit_nextreg(s, NR_PI, PI_UART | PI_CROSSED);
+    zxc_emit_out(s, UART_SELECT, SELECT_PI);
+    fill_queues(s, 1);
+    make_errors(s, 1);
+    zxc_emit_out(s, UART_FRAME, FRAME_8N1);
+    for (unsigned i = 0; i < 16; i++) {
+        zxc_emit_out(s, UART_SELECT, zxc_pick_byte(s));
+        zxc_emit_in(s, UART_SELECT);
+    }
+    zxc_emit_out(s, UART_SELECT, SELECT_PI | SELECT_PRESCALER | 1);
+    zxc_emit_out(s, UART_TX, 'U');
+    zxc_emit_pause(s, 20000);
+}
+
+/* The last write comes a tick later in each round, so in one the queue is written just as it is read. */
+static void write_uart_race(zxc_asm_text *s) {
+    enum { SHORT_BIT = 7, ROUNDS = 40 };
+    zxc_emit_full_speed(s);
+    zxc_emit_nextreg(s, NR_PI, PI_UART | PI_CROSSED);
+    for (unsigned i = 0; i < 2 * ROUNDS; i++) {
+        const unsigned ticks = 16 + i % ROUNDS;
+        if (i % ROUNDS == 0) {
+            zxc_emit_out(s, UART_SELECT, i ? SELECT_PI : 0);
+            set_bit_time(s, SHORT_BIT);
+        }
+        /* At 28 MHz NOP takes 5 ticks, and RET C 6. */
+        zxc_emit(s,
+                 "xor a : ld bc,$%04X : out (c),b : out (c),c : ds %u,$D8 : ds %u,0 : out (c),a : ld d,10 : in a,(c) : "
+                 "dec d : jr nz,$-3",
+                 UART_TX, ticks % 5, (ticks + 5) / 5 - ticks % 5);
     }
 }
 
@@ -308,6 +351,8 @@ const zxc_next_test zxc_next_serial_tests[] = {
     {"uart/errors", write_uart_errors, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(SPEED)},
     {"uart/buffers", write_uart_buffers, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(SPEED)},
     {"uart/flow", write_uart_flow, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(JOYSTICK) | ZXC_PART(SPEED)},
+    {"uart/second", write_second_uart, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
+    {"uart/queue-race", write_uart_race, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"uart/interrupts", write_uart_interrupts, ZXC_AT_EACH_SPEED, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(IM2)},
     {"uart/random", write_uart_random, ZXC_AT_EACH_SPEED, ZXC_PART(UART), ZXC_PART(GPIO)},
     {"spi/transfers", write_spi_transfers, ZXC_AT_EACH_SPEED, ZXC_PART(SPI), ZXC_PART(GPIO)},

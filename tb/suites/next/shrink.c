@@ -3,15 +3,16 @@
 #include <string.h>
 
 #include "tb/core/shrinker.h"
-#include "tb/next/fields.h"
 #include "tb/next/parts.h"
 #include "tb/next/session.h"
+#include "tb/suites/next/commentary.h"
+#include "tb/suites/next/rewrites.h"
 #include "tb/suites/next/still.h"
 #include "tb/suites/next/video_scenes.h"
 
 /* In ticks of the device. A trial costs its start, and the model alone runs so many times as fast. */
-enum { TICKS_FOR_A_FINDING = 24000000, START_TICKS = 10000, SLACK_TICKS = 8192, MODEL_SPEED = 16 };
-enum { MOST_TRIALS = 2000 };
+enum { TICKS_FOR_A_FINDING = 48000000, START_TICKS = 4000, SLACK_TICKS = 8192, MODEL_SPEED = 16 };
+enum { FRAME_TICKS = 600000, FIRST_TRIALS = 80, MOST_TRIALS = 2000, FEW_LINES = 20 };
 
 typedef struct {
     zxc_fragments fragments;
@@ -73,9 +74,10 @@ static bool try_source(shrinking *job, const char *source) {
     g_autoptr(zxc_program) program = job->ticks_left ? zxc_assemble(job->finding->shown.test, source, NULL) : NULL;
     if (!program)
         return false;
-    g_autoptr(zxc_next_session) alone = run_model(job, program, job->bound);
+    g_autoptr(zxc_next_session) alone = zxc_has_stop_event(source) ? NULL : run_model(job, program, job->bound);
+    const uint64_t end = alone ? alone->tick : job->reach;
     g_autoptr(zxc_verdict) verdict =
-        alone->ending ? run_device(job, program, MIN(job->reach, alone->tick), NULL) : NULL;
+        !alone || alone->ending ? run_device(job, program, MIN(job->reach, end), NULL) : NULL;
     g_autoptr(GPtrArray) differences = verdict ? zxc_differences_sorted(verdict->differences) : g_ptr_array_new();
     for (unsigned i = 0; i < differences->len; i++) {
         const zxc_difference *d = differences->pdata[i];
@@ -83,7 +85,7 @@ static bool try_source(shrinking *job, const char *source) {
             continue;
         const uint64_t tick = tick_of(d);
         job->reach = tick + tick / 8 + SLACK_TICKS;
-        job->bound = alone->tick + alone->tick / 8 + SLACK_TICKS;
+        job->bound = alone ? end + end / 8 + SLACK_TICKS : job->reach + FRAME_TICKS;
         job->shown = *d;
         zxc_set_text(&job->source, "%s", source);
         return true;
@@ -101,7 +103,7 @@ static bool shows(zxc_fragments *fragments, const bool *kept) {
 }
 
 static bool is_frame(const char *line) {
-    static const char *const starts[] = {";! machine",    ";! palettes", ";! registers",
+    static const char *const starts[] = {";! machine",    ";! palettes", ";! registers", ";! stop",
                                          "    org $8000", "    device",  "finish:"};
     for (size_t i = 0; i < G_N_ELEMENTS(starts); i++)
         if (g_str_has_prefix(line, starts[i]))
@@ -110,7 +112,7 @@ static bool is_frame(const char *line) {
 }
 
 /* Data cannot go while code names it, so the first pass leaves it alone. */
-static void remove_lines(shrinking *job, bool with_data) {
+static void remove_lines(shrinking *job, bool with_data, unsigned most_trials) {
     g_autofree char *source = g_strchomp(g_strdup(job->source));
     g_auto(GStrv) lines = job->lines = g_strsplit(source, "\n", -1);
     g_autoptr(GArray) removable = job->removable = g_array_new(false, false, sizeof(unsigned));
@@ -118,80 +120,69 @@ static void remove_lines(shrinking *job, bool with_data) {
         if (!is_frame(lines[i]))
             g_array_append_val(removable, i);
     job->fragments = (zxc_fragments){removable->len, shows};
-    g_free(zxc_shrink(&job->fragments, MOST_TRIALS));
+    g_free(zxc_shrink(&job->fragments, most_trials));
 }
 
-static void try_still(shrinking *job) {
-    enum { TWO_FRAMES = 1200000 };
-    const uint64_t reach = job->reach, bound = job->bound;
+/* Another source may take longer to show the difference, and to end. */
+static bool try_other(shrinking *job, const char *source, uint64_t reach, uint64_t bound) {
+    const uint64_t usual_reach = job->reach, usual_bound = job->bound;
+    job->reach = reach;
+    job->bound = bound;
+    if (source && try_source(job, source))
+        return true;
+    job->reach = usual_reach;
+    job->bound = usual_bound;
+    return false;
+}
+
+static void try_rewrite(shrinking *job, zxc_rewrite rewrite) {
+    enum { MOST_REPEATS = 33 };
+    g_autofree char *source = zxc_rewritten(job->source, rewrite);
+    if (rewrite == ZXC_REPEAT_CODE)
+        try_other(job, source, job->reach, MIN(job->bound * MOST_REPEATS, ZXC_VIDEO_SCENE_MAX_TICKS));
+    else
+        try_other(job, source, rewrite == ZXC_ENDLESS_SCENE ? job->reach : job->bound, job->bound);
+}
+
+static bool is_long(const shrinking *job) {
+    unsigned lines = 0;
+    for (const char *at = job->source; (at = strchr(at, '\n')); at++)
+        lines++;
+    return lines > FEW_LINES;
+}
+
+static bool try_still(shrinking *job) {
     g_autoptr(zxc_program) program = zxc_assemble(job->finding->shown.test, job->source, NULL);
     g_autoptr(zxc_next_session) alone = run_model(job, program, tick_of(&job->shown));
     zxc_next_parts parts = 0;
     zxc_parts_read(job->shown.part, &parts, NULL);
     g_autofree char *still = zxc_still_source(alone->model, (zxc_next_part)__builtin_ctzll(parts));
-    job->reach = job->bound = TWO_FRAMES;
-    if (try_source(job, still))
-        return;
-    job->reach = reach;
-    job->bound = bound;
+    return try_other(job, still, 2 * FRAME_TICKS, 2 * FRAME_TICKS);
 }
 
 /* The sprites' status often goes wrong before their picture does, but says less. */
 static bool aim_at_picture(shrinking *job) {
-    const uint64_t reach = job->reach;
     if (is_pixel(&job->wanted) || job->aimed_at != ZXC_PART(SPRITES) ||
         strcmp(job->wanted.part, zxc_part_key(ZXC_NEXT_PART_SPRITES)) != 0)
         return false;
     job->wanted.signal = zxc_interned("rgb");
-    job->reach = job->bound;
-    if (try_source(job, job->finding->source))
+    if (try_other(job, job->finding->source, job->bound, job->bound))
         return true;
     job->wanted = job->finding->shown;
-    job->reach = reach;
     return false;
 }
 
-static unsigned matched_number(const GMatchInfo *match, int group) {
-    g_autofree char *text = g_match_info_fetch(match, group);
-    return (unsigned)g_ascii_strtoull(text + (*text == '$'), NULL, *text == '$' ? 16 : 10);
-}
-
-static void append_comment(GString *text, const char *line) {
-#define NUMBER "(\\$[0-9A-F]+|[0-9]+)"
-    static const char *const patterns[] = {"nextreg " NUMBER "," NUMBER, "ld bc,\\$243B : ld a," NUMBER,
-                                           "ld bc,(\\$[0-9A-F]{4}) : .*\\(c\\)",
-                                           "(?:out |in a,)\\((\\$[0-9A-F]{2})\\)"};
-    enum { WRITE, SELECT, PORT };
-    const zxc_port_decoder_inputs every_port = {.enables = UINT32_MAX, .timing = ZXC_NEXT_PLUS3};
-    for (unsigned kind = 0; kind < G_N_ELEMENTS(patterns) && !strchr(line, ';'); kind++) {
-        g_autoptr(GRegex) regex = g_regex_new(patterns[kind], 0, 0, NULL);
-        g_autoptr(GMatchInfo) match = NULL;
-        if (!g_regex_match(regex, line, 0, &match))
-            continue;
-        const unsigned number = matched_number(match, 1);
-        const zxc_next_ports ports = zxc_decode_port(&every_port, (uint16_t)number);
-        const char *name = kind == SELECT ? zxc_next_describe_register((uint8_t)number)->name
-                           : ports        ? zxc_next_port_name((zxc_next_port)__builtin_ctzll(ports))
-                                          : NULL;
-        if (kind == WRITE)
-            zxc_append_nextreg(g_string_append(text, " ; "), number, matched_number(match, 2));
-        else if (name)
-            g_string_append_printf(text, " ; %s", name);
-        return;
+static void shrink(shrinking *job) {
+    if (!is_pixel(&job->shown) || !try_still(job))
+        for (zxc_rewrite each = ZXC_ENDLESS_SCENE; each <= ZXC_BRIEF_COLOURS; each++)
+            try_rewrite(job, each);
+    try_rewrite(job, ZXC_HOLD_EVENTS);
+    remove_lines(job, false, FIRST_TRIALS);
+    if (is_long(job) && !is_pixel(&job->shown)) {
+        try_rewrite(job, ZXC_HURRY_EVENTS);
+        try_rewrite(job, ZXC_REPEAT_CODE);
     }
-}
-
-static char *with_comments(const shrinking *job) {
-    g_auto(GStrv) lines = g_strsplit(job->source, "\n", -1);
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "; from %s, seed %" G_GUINT64_FORMAT "\n", job->shown.test, job->shown.seed);
-    for (char **line = lines; *line; line++) {
-        if (!**line || g_str_has_prefix(*line, "; "))
-            continue;
-        append_comment(g_string_append(text, *line), *line);
-        g_string_append_c(text, '\n');
-    }
-    return g_string_free(text, false);
+    remove_lines(job, true, MOST_TRIALS);
 }
 
 zxc_finding *zxc_next_shrink(zxc_bench *bench, const zxc_finding *finding, uint64_t aimed_at, uint64_t *ticks) {
@@ -211,11 +202,8 @@ zxc_finding *zxc_next_shrink(zxc_bench *bench, const zxc_finding *finding, uint6
                      .bound = ZXC_VIDEO_SCENE_MAX_TICKS};
     if (!aim_at_picture(&job) && !try_source(&job, finding->source))
         return NULL;
-    if (is_pixel(&job.shown))
-        try_still(&job);
-    remove_lines(&job, false);
-    remove_lines(&job, true);
-    g_autofree char *source = with_comments(&job);
+    shrink(&job);
+    g_autofree char *source = zxc_with_comments(job.source, job.shown.test, job.shown.seed);
     g_free(job.source);
     g_autoptr(zxc_program) program = zxc_assemble(job.shown.test, source, NULL);
     job.shown.case_number = 0;

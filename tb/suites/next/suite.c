@@ -18,6 +18,8 @@ const zxc_next_test *const zxc_next_test_tables[] = {
     zxc_next_serial_tests,
     zxc_next_input_tests,
     zxc_next_expansion_tests,
+    zxc_next_board_tests,
+    zxc_next_cpu_tests,
     NULL,
 };
 
@@ -104,7 +106,7 @@ static bool run(zxc_suite *suite, unsigned test, zxc_collector *collector, GErro
         zxc_set_text(&collector->result->skipped, "needs %s", missing);
         return true;
     }
-    for (unsigned aimed = 0; aimed < ZXC_NEXT_PART_COUNT; aimed++)
+    for (unsigned aimed = ZXC_NEXT_PART_CPU + 1; aimed < ZXC_NEXT_PART_COUNT; aimed++)
         if (chosen->aimed_at & ZXC_NEXT_PART_BIT(aimed))
             zxc_verdict_cover(collector->verdict, "peripheral", zxc_part_key(aimed), 1);
     g_autofree char *source = chosen->test ? zxc_next_test_source(chosen->test, chosen->number, collector->seed, parts)
@@ -116,6 +118,21 @@ static bool run(zxc_suite *suite, unsigned test, zxc_collector *collector, GErro
     return true;
 }
 
+/* One variant of each test comes first, the quickest, and the scenes that go through every mode. */
+static unsigned rank(const zxc_suite *suite, unsigned test) {
+    enum { LATER, SCENE, FIRST };
+    const entry *chosen = &g_array_index(((const next_suite *)suite)->entries, entry, test);
+    if (!chosen->test)
+        return zxc_video_scene_at(chosen->number).is_survey ? SCENE : LATER;
+    switch (chosen->test->variants) {
+    case ZXC_AT_EACH_SPEED: return chosen->number == ZXC_NEXT_28MHZ ? FIRST : LATER;
+    case ZXC_IN_EACH_MODEL:
+    case ZXC_IN_EACH_TIMING: return chosen->number == ZXC_NEXT_PLUS3 - ZXC_NEXT_48K ? FIRST : LATER;
+    case ZXC_ON_EACH_PAGE: return chosen->needs & ZXC_PART(EXPANSION) ? LATER : FIRST;
+    default: return FIRST;
+    }
+}
+
 static void free_suite(zxc_suite *suite) {
     next_suite *self = (next_suite *)suite;
     g_array_unref(self->entries);
@@ -123,13 +140,14 @@ static void free_suite(zxc_suite *suite) {
 }
 
 zxc_suite *zxc_next_suite_new(void) {
-    enum { SHRINKING_TICKS = 96000000 };
+    enum { SHRINKING_TICKS = 144000000 };
     next_suite *self = g_new(next_suite, 1);
     *self = (next_suite){.suite = {.tests = g_ptr_array_new_with_free_func(g_free),
                                    .subject = "next",
                                    .open_bench = zxc_next_bench_open,
                                    .prepare = prepare,
                                    .run = run,
+                                   .rank = rank,
                                    .free = free_suite},
                          .entries = g_array_new(FALSE, FALSE, sizeof(entry)),
                          .shrinking_ticks = SHRINKING_TICKS};

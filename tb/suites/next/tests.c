@@ -12,8 +12,14 @@ const char *const *zxc_variant_names(zxc_variants variants) {
     static const char *const timings[] = {"-48k",      "-128k",      "-plus3",      "-pentagon",
                                           "-48k-60hz", "-128k-60hz", "-plus3-60hz", NULL};
     static const char *const models[] = {"-48k", "-128k", "-plus3", "-pentagon", NULL};
-    static const char *const *const names[] = {
-        [ZXC_ONCE] = once, [ZXC_AT_EACH_SPEED] = speeds, [ZXC_IN_EACH_MODEL] = models, [ZXC_IN_EACH_TIMING] = timings};
+    static const char *const pages[] = {"-base", "-cb", "-ed", "-dd", "-fd", "-ddcb", "-fdcb", NULL};
+    static const char *const times[] = {"-1", "-2", "-3", "-4", NULL};
+    static const char *const *const names[] = {[ZXC_ONCE] = once,
+                                               [ZXC_AT_EACH_SPEED] = speeds,
+                                               [ZXC_IN_EACH_MODEL] = models,
+                                               [ZXC_IN_EACH_TIMING] = timings,
+                                               [ZXC_ON_EACH_PAGE] = pages,
+                                               [ZXC_FOUR_TIMES] = times};
     return names[variants];
 }
 

@@ -20,9 +20,11 @@ typedef struct {
 /* A test with variants runs once for each; the variant's name is added to its own. */
 typedef enum {
     ZXC_ONCE,
-    ZXC_AT_EACH_SPEED, /* the CPU is at that speed when it begins */
-    ZXC_IN_EACH_MODEL, /* 48K, 128K, +3 and Pentagon timing: see zxc_emit_timing */
-    ZXC_IN_EACH_TIMING /* those, then the first three at 60 Hz */
+    ZXC_AT_EACH_SPEED,  /* the CPU is at that speed when it begins */
+    ZXC_IN_EACH_MODEL,  /* 48K, 128K, +3 and Pentagon timing: see zxc_emit_timing */
+    ZXC_IN_EACH_TIMING, /* those, then the first three at 60 Hz */
+    ZXC_ON_EACH_PAGE,   /* of opcodes: the variant is a zxc_page */
+    ZXC_FOUR_TIMES      /* with other random numbers */
 } zxc_variants;
 
 typedef struct {
@@ -34,7 +36,7 @@ typedef struct {
 } zxc_next_test;
 
 extern const zxc_next_test zxc_next_register_tests[], zxc_next_memory_tests[], zxc_next_timing_tests[],
-    zxc_next_dma_tests[], zxc_next_interrupt_tests[], zxc_next_copper_tests[];
+    zxc_next_dma_tests[], zxc_next_interrupt_tests[], zxc_next_copper_tests[], zxc_next_cpu_tests[];
 extern const zxc_next_test zxc_next_tour;
 
 /* The suffixes, ending with NULL. */

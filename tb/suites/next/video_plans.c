@@ -222,6 +222,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"ula-modes", ZXC_NEXT_PART_ULA, STYLE_BANDS, WITH_BANK7, {ula, border}},
     {"ula-mid-line", ZXC_NEXT_PART_ULA, STYLE_CPU, WITH_BANK7, {ula, ula_ports, border}},
     {"ula-race", ZXC_NEXT_PART_ULA, STYLE_RACE, 0, {ula_race}},
+    {"ula-pentagon", ZXC_NEXT_PART_ULA, STYLE_CPU, WITH_PENTAGON, {ula_ports, border}},
     {"ula-flash", ZXC_NEXT_PART_ULA, STYLE_FLASH, 0, {0}},
     {"sync-timings", ZXC_NEXT_PART_SYNC, STYLE_TIMINGS, 0, {border}},
     {"palette-mid-line", ZXC_NEXT_PART_PALETTE, STYLE_CPU, 0, {palettes, border}},

@@ -44,6 +44,7 @@ enum {
     WITH_TRANSPARENCY = 1 << 5, /* in the palettes */
     WITH_ONE_PATTERN = 1 << 6,  /* for all sprites */
     WITH_ZERO_PATTERN = 1 << 7, /* pattern 0, which is transparent at power-on */
+    WITH_PENTAGON = 1 << 8,     /* its timing, in which the border changes at any pixel */
 };
 
 enum { MAX_KNOB_LISTS = 7 };

@@ -333,7 +333,7 @@ static void play(scene *s) {
     } else if (s->plan->style == STYLE_FLASH) {
         play_for(s, FLASH_FRAMES * FRAME_TICKS, 23);
     } else {
-        play_for(s, FRAME_TICKS, 397);
+        play_for(s, s->plan->with & WITH_PENTAGON ? FRAME_TICKS * 5 / 4 : FRAME_TICKS, 397);
     }
 }
 
@@ -361,7 +361,8 @@ zxc_video_scene zxc_video_scene_at(size_t index) {
         needs |= ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_LORES) | ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_LAYER2) |
                  ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_TILEMAP) | ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_SPRITES);
     }
-    return (zxc_video_scene){plan->name, plan->part, needs, plan->style == STYLE_CPU || plan->style == STYLE_BURSTS};
+    return (zxc_video_scene){plan->name, plan->part, needs, plan->style == STYLE_CPU || plan->style == STYLE_BURSTS,
+                             plan->style == STYLE_BANDS};
 }
 
 char *zxc_video_scene_source(size_t index, uint64_t seed) {
@@ -380,6 +381,8 @@ char *zxc_video_scene_source(size_t index, uint64_t seed) {
     set(&s, REG_SPEED, SPEED_28_MHZ);
     if (plan->with & WITH_ANY_TIMING)
         set_timing(&s, below(&s, TIMINGS));
+    if (plan->with & WITH_PENTAGON)
+        set_timing(&s, TIMINGS - 1);
     load_palettes(&s);
     load_screens(&s);
     if (plan->with & WITH_SPRITES)

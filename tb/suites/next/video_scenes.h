@@ -10,6 +10,7 @@ typedef struct {
     zxc_next_part part;   /* the one that it is aimed at */
     zxc_next_parts needs; /* all that the device must have */
     bool is_random;       /* else the seed makes no difference */
+    bool is_survey;       /* it goes through every mode of its part */
 } zxc_video_scene;
 
 /* Each scene ends with DI and HALT within this many ticks of its start. */

@@ -35,15 +35,13 @@ static void one_owner_has_the_nmi_until_it_lets_go(void **state) {
     assert_true(zxc_nmi_idle(&nmi));
 }
 
-static void a_button_asks_once_a_tick_after_its_press(void **state) {
+static void configuration_mode_ends_the_turn_of_a_button(void **state) {
     (void)state;
     zxc_nmi nmi = {0};
-    rise(&nmi, (zxc_nmi_inputs){.buttons = ZXC_NMI_MULTIFACE});
-    assert_false(zxc_nmi_line(&nmi));
-    rise(&nmi, (zxc_nmi_inputs){.buttons = ZXC_NMI_MULTIFACE});
+    rise(&nmi, (zxc_nmi_inputs){.pressed = ZXC_NMI_MULTIFACE});
     assert_true(zxc_nmi_line(&nmi));
-    rise(&nmi, (zxc_nmi_inputs){.buttons = ZXC_NMI_MULTIFACE, .config_mode = true});
-    rise(&nmi, (zxc_nmi_inputs){.buttons = ZXC_NMI_MULTIFACE});
+    rise(&nmi, (zxc_nmi_inputs){.config_mode = true});
+    rise(&nmi, (zxc_nmi_inputs){0});
     assert_false(zxc_nmi_line(&nmi));
 }
 
@@ -137,7 +135,7 @@ static void the_multiface_maps_for_its_nmi_and_can_hide(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_owner_has_the_nmi_until_it_lets_go),
-        cmocka_unit_test(a_button_asks_once_a_tick_after_its_press),
+        cmocka_unit_test(configuration_mode_ends_the_turn_of_a_button),
         cmocka_unit_test(a_trap_keeps_its_cause_and_byte),
         cmocka_unit_test(the_return_address_is_kept_for_one_retn),
         cmocka_unit_test(the_divmmc_maps_at_its_entry_points),

@@ -108,7 +108,6 @@ static void ctc_quirk(void **state) {
     check(body, DOCUMENTS, "00");
 }
 
-/* The screen banks go in through the CPU, the rest through the SRAM; the loader must leave no trace in either. */
 /* Owners of real boards report that 0, 1, 2, 3 arrives as ?, 0, 1, 2. */
 static void dma_quirk(void **state) {
     (void)state;
@@ -123,6 +122,26 @@ static void dma_quirk(void **state) {
     }
 }
 
+/* Each sets the read mask to the low byte of port A, unless the DMA takes its bytes otherwise. */
+static void dma_programming_quirks(void **state) {
+#define THEN_READ_PORT_A(bytes)                                                                              \
+    " ld hl,dma : ld bc,(last-dma)*256+$6B : otir : in a,(c) : call keep : halt\ndma: db $0D,$77,$CF," bytes \
+    ",$BB,$08\nlast:"
+    (void)state;
+    check(THEN_READ_PORT_A("$54,$22"), ZXC_NEXT_QUIRKS_OF_CORE, "3A");
+    check(THEN_READ_PORT_A("$54,$22"), DOCUMENTS, "77");
+    check(THEN_READ_PORT_A("$91"), ZXC_NEXT_QUIRKS_OF_CORE, "3A");
+    check(THEN_READ_PORT_A("$91"), DOCUMENTS, "77");
+}
+
+static void the_drive_button_needs_the_divmmc_enabled(void **state) {
+#define PRESS_DRIVE " xor a : nop : nop : nop ;! key drive at here for 4\n call keep\n"
+    (void)state;
+    check(" nextreg 6,$10\n" PRESS_DRIVE " nextreg $83,$FE\n" PRESS_DRIVE " halt\n org $66\n inc a : retn",
+          ZXC_NEXT_QUIRKS_OF_CORE, "01 00");
+}
+
+/* The screen banks go in through the CPU, the rest through the SRAM; the loader must leave no trace in either. */
 static void loader_gives_the_program_its_memory_and_registers(void **state) {
     (void)state;
     check(";! registers af=$1200 hl=$3456 r=$85 i=$9A\n"
@@ -143,6 +162,8 @@ int main(void) {
         cmocka_unit_test(video_timing_quirk),
         cmocka_unit_test(ctc_quirk),
         cmocka_unit_test(dma_quirk),
+        cmocka_unit_test(dma_programming_quirks),
+        cmocka_unit_test(the_drive_button_needs_the_divmmc_enabled),
         cmocka_unit_test(loader_gives_the_program_its_memory_and_registers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

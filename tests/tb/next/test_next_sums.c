@@ -13,7 +13,7 @@
 #include "tb/suites/next/video_scenes.h"
 
 enum { ZXC_VIDEO_LINES = ZXC_NEXT_OUT_HSYNC_N | ZXC_NEXT_OUT_VSYNC_N | ZXC_NEXT_OUT_CSYNC_N | ZXC_NEXT_OUT_BLANK_N };
-enum { SEED = 1, PICTURE = 0, SOUND, OTHERS, SUMS };
+enum { SEED = 1, PICTURE = 0, SOUND, OTHERS, BOARD, SUMS };
 
 static void add(uint64_t *sum, uint64_t value) {
     *sum = (*sum ^ value) * 0x9E3779B97F4A7C15U;
@@ -23,6 +23,7 @@ static void add(uint64_t *sum, uint64_t value) {
 static void add_tick(uint64_t sums[SUMS], const zxc_next_outputs *out) {
     add(&sums[PICTURE], (uint64_t)(out->lines & ZXC_VIDEO_LINES) << 16 | out->rgb);
     add(&sums[SOUND], (uint64_t)out->audio_left << 16 | out->audio_right);
+    add(&sums[BOARD], out->board);
     add(&sums[OTHERS], out->bus[0]);
     add(&sums[OTHERS], out->bus[1]);
     add(&sums[OTHERS], (uint64_t)out->gpio_enable << 32 | out->gpio);
@@ -45,8 +46,8 @@ static char *sums_of(const char *name, const char *source) {
         add_tick(sums, &session->model->out);
     }
     assert_int_not_equal(session->ending, ZXC_NEXT_LIMIT);
-    return g_strdup_printf("\n%s %08X %08X %08X\n", name, (uint32_t)sums[PICTURE], (uint32_t)sums[SOUND],
-                           (uint32_t)sums[OTHERS]);
+    return g_strdup_printf("\n%s %08X %08X %08X %08X\n", name, (uint32_t)sums[PICTURE], (uint32_t)sums[SOUND],
+                           (uint32_t)sums[OTHERS], (uint32_t)sums[BOARD]);
 }
 
 static bool is_confirmed(const char *confirmed, const char *name, const char *source) {
