@@ -21,7 +21,7 @@ typedef struct {
     uint8_t read_value;     /* latched at each falling edge of the CPU's clock */
     bool answered;          /* likewise: some port drove that byte */
     uint8_t register_value; /* of the selected NextREG, one tick ago */
-    uint8_t video_value;    /* what a port of the video units gave at the start of the read */
+    uint8_t video_value;    /* what a port of the video units last gave */
     bool wait;              /* until the next tick */
     bool unmodelled;        /* the read is of a part that the device lacks */
 } zxc_io_cycle;

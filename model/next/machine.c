@@ -320,7 +320,8 @@ static void access_memory(zxc_next *m) {
     zxc_next_drive(m, ZXC_NEXT_OUT_RAM_REQUEST | ZXC_NEXT_OUT_RAM_WRITE, false);
 }
 
-static bool take_io_cycle(zxc_next *m, unsigned io) {
+static bool take_io_cycle(zxc_next *m, unsigned io, zxc_next_register_write due) {
+    const bool waits = m->io.wait;
     if (m->io.writing)
         zxc_sound_hold_write(&m->sound, m->io.ports);
     if (io & ZXC_IO_READ_ENDS)
@@ -328,6 +329,13 @@ static bool take_io_cycle(zxc_next *m, unsigned io) {
     zxc_io_tick(&m->io, &m->bus, m->wires.addressed);
     if (io & ZXC_IO_READ_STARTS)
         zxc_next_start_read(m);
+    /* A write to the palette goes first. */
+    if (m->io.reading && zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA)) {
+        const bool is_busy = due.valid && zxc_video_writes_ulaplus_ram(&m->video, due.number);
+        m->io.wait = waits && is_busy;
+        if (!is_busy)
+            m->io.video_value = zxc_video_read_port(&m->video, ZXC_VIDEO_PORT_ULAPLUS_DATA);
+    }
     if (m->io.writing && zxc_next_selects(m, ZXC_PORT_ULA))
         return zxc_next_write_ula(m);
     return (io & ZXC_IO_WRITE_STARTS) && zxc_next_write_ports(m);
@@ -352,7 +360,7 @@ static ZXC_NOINLINE unsigned write_sleepers(zxc_next *m, unsigned awake, const e
             zxc_divmmc_unmap(&m->divmmc);
         zxc_multiface_retn(&m->multiface);
     }
-    bool settings = (awake & ZXC_AWAKE_IO) && take_io_cycle(m, now->io);
+    bool settings = (awake & ZXC_AWAKE_IO) && take_io_cycle(m, now->io, now->due);
     if (m->nmi.granted == ZXC_NMI_MULTIFACE)
         zxc_multiface_take_nmi(&m->multiface, &m->wires.multiface);
     else if (m->nmi.granted == ZXC_NMI_DIVMMC)
@@ -428,6 +436,8 @@ static inline zxc_pins settle_bus(zxc_next *m, zxc_pins in, bool eventful) {
         m->bus = m->dma.bus;
         m->bus.strobes |= (uint8_t)zxc_bits_if(!(pins & ZXC_HALT_N), ZXC_BUS_HALT);
         shown = zxc_pins_of_bus(m->bus);
+        if (eventful && (m->quirks & ZXC_NEXT_QUIRK_DMA_SPOILS_NMI_RETURN))
+            zxc_nmi_return_follow_dma(&m->nmi_return, &m->bus);
     } else {
         m->bus = (zxc_next_bus){zxc_address(pins), zxc_data_out(pins), ~pins >> ZXC_STROBES_SHIFT & ZXC_BUS_ALL};
         if (eventful && (m->awake & ZXC_AWAKE_NMI_RETURN) && divert_nmi_return(m))

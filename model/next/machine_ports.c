@@ -79,8 +79,6 @@ void zxc_next_start_read(zxc_next *m) {
     m->io.unmodelled = m->absent & ZXC_NEXT_PART_BIT(zxc_next_answering_part(m));
     if (zxc_next_selects(m, ZXC_PORT_SPRITE_SELECT))
         m->io.video_value = zxc_video_read_port(&m->video, ZXC_VIDEO_PORT_SPRITE_SELECT);
-    else if (zxc_next_selects(m, ZXC_PORT_ULAPLUS_DATA))
-        m->io.video_value = zxc_video_read_port(&m->video, ZXC_VIDEO_PORT_ULAPLUS_DATA);
     tell_multiface(m, false);
 }
 
@@ -108,7 +106,7 @@ static bool read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
     case ZXC_PORT_LAYER2: *value = m->paging.port_123b; return true;
     case ZXC_PORT_CTC: *value = zxc_ctc_read(&m->ctc, m->io.address); return true;
     case ZXC_PORT_Z80_DMA:
-    case ZXC_PORT_ZXN_DMA: *value = m->dma.read_value; return true;
+    case ZXC_PORT_ZXN_DMA: *value = m->dma.read_value; return !m->dma.holds_bus;
     case ZXC_PORT_DIVMMC: *value = m->divmmc.control; return true;
     case ZXC_PORT_MULTIFACE_ENABLE: return zxc_multiface_read(&m->multiface, &m->wires.multiface, m->io.address, value);
     case ZXC_PORT_PLUS3_FLOATING: *value = read_floating_bus(m, true); return true;
@@ -175,7 +173,7 @@ static uint8_t card_data(const zxc_next *m) {
 uint8_t zxc_next_port_data(const zxc_next *m) {
     const zxc_next_ports unlatched = ZXC_PORT(PLUS3_FLOATING) | (zxc_next_timex_readable(m) ? 0 : ZXC_PORT(TIMEX)) |
                                      ZXC_PORT(Z80_DMA) | ZXC_PORT(ZXN_DMA) | ZXC_PORT(MULTIFACE_ENABLE) |
-                                     ZXC_PORT(SPI_DATA);
+                                     ZXC_PORT(SPI_DATA) | ZXC_PORT(ULAPLUS_DATA);
     if (m->bus.strobes & ZXC_BUS_M1)
         return zxc_interrupts_ieo(&m->interrupts, false)
                    ? card_data(m)

@@ -22,6 +22,10 @@ void zxc_nmi_return_follow(zxc_nmi_return *chip, const zxc_nmi_return_inputs *in
         chip->address[chip->high] = in->bus.data;
         chip->pending = in->stackless;
     }
+    if (mreq) {
+        chip->pushed = push;
+        chip->pushed_high = chip->high;
+    }
     chip->popping = in->bus.strobes & ZXC_BUS_RD;
     chip->diverted = in->stackless && (push || pop);
 }

@@ -23,7 +23,14 @@ typedef struct {
     bool diverted;      /* in this memory cycle */
     bool high;          /* the byte that the cycle is for */
     bool popping;
+    bool pushed, pushed_high; /* the CPU's last machine cycle was one of the two pushes */
 } zxc_nmi_return;
 
 /* After each edge of the CPU's clock from an NMI to its RETN. */
 void zxc_nmi_return_follow(zxc_nmi_return *chip, const zxc_nmi_return_inputs *in);
+
+/* The quirk dma-spoils-nmi-return: what the DMA writes in a bus grant after a push is taken for the pushed byte. */
+static inline void zxc_nmi_return_follow_dma(zxc_nmi_return *chip, const zxc_next_bus *bus) {
+    if (chip->pushed && (bus->strobes & ZXC_BUS_WR))
+        chip->address[chip->pushed_high] = bus->data;
+}

@@ -16,7 +16,8 @@ enum {
     ZXC_NEXT_QUIRK_DMA_STALE_READ = 1 << 11,
     ZXC_NEXT_QUIRK_DMA_A_PRESCALER = 1 << 12,
     ZXC_NEXT_QUIRK_DMA_WR4_HANGS = 1 << 13,
-    ZXC_NEXT_QUIRK_COUNT = 14
+    ZXC_NEXT_QUIRK_DMA_SPOILS_NMI_RETURN = 1 << 14,
+    ZXC_NEXT_QUIRK_COUNT = 15
 };
 
 /* The name of the quirk with that bit number. */

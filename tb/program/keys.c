@@ -22,5 +22,6 @@ const char *const zxc_joystick_names[ZXC_JOYSTICK_SWITCHES + 1] = {
     "right", "left", "down", "up", "b", "c", "a", "start", "y", "z", "x", "mode", NULL,
 };
 
-const char *const zxc_line_names[ZXC_LINE_COUNT + 1] = {"ear",  "cts0",  "cts1",    "rx0",  "rx1",   "scl", "sda",
-                                                        "miso", "romcs", "iorqula", "bclk", "lrclk", "pcm", NULL};
+const char *const zxc_line_names[ZXC_LINE_COUNT + 1] = {"ear", "cts0",  "cts1",  "rx0",     "rx1",  "scl",
+                                                        "sda", "miso",  "romcs", "iorqula", "bclk", "lrclk",
+                                                        "pcm", "piscl", "pisda", NULL};

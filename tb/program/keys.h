@@ -30,6 +30,8 @@ typedef enum {
     ZXC_LINE_BCLK, /* the Pi's I2S: its bit clock, word select and data */
     ZXC_LINE_LRCLK,
     ZXC_LINE_PCM,
+    ZXC_LINE_PI_SCL,
+    ZXC_LINE_PI_SDA,
     ZXC_LINE_COUNT
 } zxc_line;
 

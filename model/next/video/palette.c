@@ -79,6 +79,14 @@ bool zxc_video_ulaplus_shows_palette(const zxc_video *video) {
     return video->palettes.ulaplus_group == ULAPLUS_PALETTE_GROUP;
 }
 
+/* The ULA's palettes share a RAM with the tilemap's. */
+bool zxc_video_writes_ulaplus_ram(const zxc_video *video, uint8_t reg) {
+    const unsigned layer = edited_palette(video) & ~(unsigned)PALETTE_SECOND;
+    const bool stores = reg == REG_PALETTE_8_BITS || (reg == REG_PALETTE_9_BITS && video->palettes.second_byte);
+    return zxc_video_ulaplus_shows_palette(video) &&
+           (reg == REG_ULAPLUS_COLOUR || (stores && (layer == PALETTE_ULA || layer == PALETTE_TILEMAP)));
+}
+
 uint8_t zxc_ulaplus_read(const zxc_video *video) {
     const zxc_palettes *palettes = &video->palettes;
     if (!zxc_video_ulaplus_shows_palette(video))

@@ -86,6 +86,8 @@ void zxc_video_write_port(zxc_video *video, zxc_video_port port, uint8_t value);
 uint8_t zxc_video_read_port(zxc_video *video, zxc_video_port port);
 /* While ULA+'s data port shows the palette, a write to it is a write to a NextREG, and must queue as one. */
 bool zxc_video_ulaplus_shows_palette(const zxc_video *video);
+/* Whether a write to this NextREG would now use the RAM from which that port reads the palette. */
+bool zxc_video_writes_ulaplus_ram(const zxc_video *video, uint8_t reg);
 void zxc_video_ulaplus_as_register(uint8_t colour, uint8_t *reg, uint8_t *value);
 
 const zxc_video_geometry *zxc_video_geometry_of(unsigned timing, bool hz60);

@@ -181,7 +181,8 @@ void zxc_attachments_update(zxc_attachments *attachments, const zxc_next_outputs
                  when(held(player, ZXC_LINE_IORQULA), ZXC_NEXT_IN_BUS_IORQULA) |
                  (uint32_t)(answer_expansion(attachments, out->expansion) ^ UINT8_MAX)
                      << ZXC_NEXT_IN_BUS_DATA_LOW_SHIFT;
-    in->gpio = ZXC_GPIO_I2C_SDA | ZXC_GPIO_I2C_SCL | when(miso, ZXC_GPIO_SPI_MISO) |
+    in->gpio = when(!held(player, ZXC_LINE_PI_SDA), ZXC_GPIO_I2C_SDA) |
+               when(!held(player, ZXC_LINE_PI_SCL), ZXC_GPIO_I2C_SCL) | when(miso, ZXC_GPIO_SPI_MISO) |
                when(rx1, ZXC_GPIO_UART_14 | ZXC_GPIO_UART_15) |
                when(held(player, ZXC_LINE_CTS1), ZXC_GPIO_UART_16 | ZXC_GPIO_UART_17) |
                when(held(player, ZXC_LINE_BCLK), ZXC_GPIO_I2S_SCK) |

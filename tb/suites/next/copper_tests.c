@@ -117,6 +117,30 @@ static void with_speed(zxc_asm_text *source) {
     }
 }
 
+/* The copper writes a sprite's attributes or the palette in the very tick in which the CPU uses their ports. */
+static void with_sprite_port(zxc_asm_text *source) {
+    enum { SPRITE_X = 0x35, SPRITE_VISIBLE = 0x80 };
+    load_counting_list(source, SPRITE_X, 0, 0x100);
+    zxc_emit(source, "nextreg $07,3 : ld bc,$005B : out (c),b : djnz $-2 : nextreg $15,3 : nextreg $62,$40 : ld "
+                     "bc,$303B : ld a,1 : out (c),a");
+    for (unsigned i = 0; i < 48; i++)
+        zxc_emit(source,
+                 "ld a,%u : out ($57),a : ld a,%u : out ($57),a : xor a : out ($57),a : ld a,$%02X : out ($57),a%s",
+                 17 * (i % 12), 17 * (i / 12), SPRITE_VISIBLE, i % 2 ? " : nop" : "");
+    zxc_emit(source, "nextreg $62,0 : nextreg $4B,$FF : nextreg $43,$20 : nextreg $40,$E3 : nextreg $41,$FF");
+    zxc_emit_wait_for_line(source, 40);
+}
+
+static void with_ulaplus(zxc_asm_text *source) {
+    enum { PALETTE_VALUE = 0x41 };
+    load_counting_list(source, PALETTE_VALUE, 0, 0x100);
+    zxc_emit(source, "ld bc,$BF3B : xor a : out (c),a : ld b,$FF : nextreg $62,$40");
+    for (unsigned i = 0; i < 60; i++) {
+        zxc_emit_jitter(source);
+        zxc_emit_in(source, 0xFF3B);
+    }
+}
+
 #define COPPER ZXC_PART(COPPER)
 
 const zxc_next_test zxc_next_copper_tests[] = {
@@ -126,6 +150,9 @@ const zxc_next_test zxc_next_copper_tests[] = {
     {"copper/each-frame", each_frame, ZXC_ONCE, COPPER, ZXC_PART(RASTER) | ZXC_PART(SPEED)},
     {"pairs/copper-nextreg", against_cpu, ZXC_AT_EACH_SPEED, COPPER | ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"pairs/copper-paging", with_paging, ZXC_AT_EACH_SPEED, COPPER | ZXC_PART(PAGING), 0},
+    {"pairs/copper-sprites", with_sprite_port, ZXC_ONCE, ZXC_PART(SPRITES),
+     COPPER | ZXC_PART(SPEED) | ZXC_PART(RASTER) | ZXC_PART(PALETTE)},
+    {"pairs/copper-ulaplus", with_ulaplus, ZXC_AT_EACH_SPEED, COPPER | ZXC_PART(PALETTE), 0},
     {"pairs/copper-speed", with_speed, ZXC_ONCE, COPPER | ZXC_PART(SPEED), 0},
     {0},
 };

@@ -243,6 +243,16 @@ static void prefixes(zxc_asm_text *s) {
     }
 }
 
+/* In IM 0 the vector may be any instruction. These take one, two and three machine cycles. */
+static void im0(zxc_asm_text *s) {
+    zxc_emit(s, ";! vector $3C,$0A,$C5,$D1,$34,$E5,$E1,$00");
+    zxc_emit(s, "nextreg $80,$80 : im 0 : ld hl,$C000");
+    for (unsigned i = 0; i < 8; i++) {
+        zxc_emit(s, "ei : nop : nop : di ;! int at here for 12");
+        zxc_emit(s, "push af : push de");
+    }
+}
+
 #define CPU ZXC_PART(CPU)
 
 const zxc_next_test zxc_next_cpu_tests[] = {
@@ -251,6 +261,7 @@ const zxc_next_test zxc_next_cpu_tests[] = {
     {"cpu/sweeps", sweeps, ZXC_ONCE, CPU, ZXC_PART(SPEED)},
     {"cpu/prefixes", prefixes, ZXC_ONCE, CPU, ZXC_PART(SPEED)},
     {"cpu/interrupted", with_interrupts, ZXC_ON_EACH_PAGE, CPU, ZXC_PART(EXPANSION) | ZXC_PART(NMI)},
+    {"cpu/im0", im0, ZXC_ONCE, CPU, ZXC_PART(EXPANSION)},
     {"pairs/cpu-dma", with_dma, ZXC_ON_EACH_PAGE, CPU | ZXC_PART(DMA), ZXC_PART(SPEED)},
     {0},
 };

@@ -384,6 +384,41 @@ static void with_nmi(zxc_asm_text *source) {
     zxc_emit_data(source, "retn");
 }
 
+/* Bursts fall among the pushes and pops that a stackless NMI keeps from memory. They may spoil the return address,
+ * so the handler sets it again. */
+static void with_stackless_nmi(zxc_asm_text *source) {
+    transfer t = {ZXN_PORT,      {0x8000, UP, 1, false}, {0xC000, FIXED, 2, false},
+                  .burst = true, .restart = true,        .length = 9};
+    t.prescaler = 1U << (ZXC_NEXT_28MHZ - source->variant);
+    zxc_emit(source, "nextreg $06,$08 : nextreg $83,$FD : nextreg $C0,$08");
+    start(source, &t);
+    for (unsigned i = 0; i < 40; i++) {
+        zxc_emit_jitter(source);
+        zxc_emit(source, "ld ix,$+10 : nextreg $02,$08 : nop : nop");
+    }
+    send(source, t.port, DISABLE);
+    zxc_emit_data(source, "org $66 : ld bc,$243B : ld a,$C2 : out (c),a : inc b : in a,(c)");
+    zxc_emit_data(source, "dec b : ld a,$C3 : out (c),a : inc b : in a,(c)");
+    zxc_emit_data(source, "ld a,ixl : nextreg $C2,a : ld a,ixh : nextreg $C3,a : retn");
+}
+
+/* A burst that asks for the bus again before the CPU has taken it back; and the DMA at its own port. */
+static void tight_corners(zxc_asm_text *source) {
+    for (unsigned i = 0; i < 9 * 4; i++) {
+        transfer t = {ZXN_PORT,    {0x8000, UP, i % 3, false}, {0xC000, UP, i / 3 % 3, false}, .burst = true,
+                      .length = 4, .prescaler = 1 + i / 9};
+        zxc_begin_round(source);
+        start(source, &t);
+        zxc_emit_delay(source, 13 + tstates_in(source, 32 * t.prescaler * t.length));
+    }
+    for (unsigned i = 0; i < 2; i++) {
+        const end own = {ZXN_PORT, FIXED, 0, true}, memory = {0x8000, UP, 0, false}, scratch = {0xC000, UP, 0, false};
+        start(source, &(transfer){ZXN_PORT, i ? own : memory, i ? scratch : own, .length = 12});
+        zxc_emit(source, "nop : nop");
+        read_registers(source, ZXN_PORT, 7);
+    }
+}
+
 #define DMA ZXC_PART(DMA)
 
 const zxc_next_test zxc_next_dma_tests[] = {
@@ -393,6 +428,8 @@ const zxc_next_test zxc_next_dma_tests[] = {
     {"dma/prescaler", prescaler, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/parameters", parameters, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/read-masks", read_masks, ZXC_ONCE, DMA, ZXC_PART(SPEED)},
+    {"dma/tight-corners", tight_corners, ZXC_AT_EACH_SPEED, DMA, 0},
+    {"pairs/dma-stackless", with_stackless_nmi, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(NMI), 0},
     {"pairs/dma-endless", endless, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(IM2), ZXC_PART(CTC)},
     {"pairs/dma-held-back", held_back, ZXC_FOUR_TIMES, DMA | ZXC_PART(IM2),
      ZXC_PART(UART) | ZXC_PART(GPIO) | ZXC_PART(SPEED)},

@@ -163,6 +163,19 @@ static void look_alikes(zxc_asm_text *source) {
     zxc_emit_data(source, "handler: ret");
 }
 
+/* Outside IM 2 the chain neither answers an acknowledge nor heeds RETI, and the ULA falls back on a pulse. */
+static void other_modes(zxc_asm_text *source) {
+    use_chain(source, "handler");
+    for (unsigned mode = 0; mode < 2; mode++) {
+        zxc_emit(source, "im %u : nextreg $20,$41 : ei : nop : nop : di", mode);
+        zxc_emit(source, "im 2 : ei : nop : nop : di : im %u : call leave : im 2 : ei : nop : nop : di", mode);
+        zxc_emit(source, "call leave : ei : nop : nop : di : call leave");
+    }
+    zxc_emit_data(source, "handler: ret");
+    zxc_emit_data(source, "leave: reti");
+    zxc_emit_data(source, "org $38 : ret");
+}
+
 static void real_sources(zxc_asm_text *source) {
     unsigned ticks = 8U >> source->variant;
     use_chain(source, "handler");
@@ -228,6 +241,34 @@ static void io_traps(zxc_asm_text *source) {
     }
 }
 
+/* Requests come from the copper and the expansion bus too, and while an earlier NMI is being served. */
+static void every_request(zxc_asm_text *source) {
+    static const uint16_t traps[] = {0x2FFD, 0x3FFD, 0x3FF1, 0x3FF9};
+    zxc_emit(source,
+             "nextreg $06,$18 : nextreg $D8,1 : nextreg $03,7 : nextreg $04,5 : ld a,$C9 : ld ($66),a : nextreg $03,3");
+    for (unsigned i = 0; i < 100; i++) {
+        const unsigned value = zxc_pick_byte(source);
+        switch (zxc_pick(source, 8)) {
+        case 0:
+            zxc_emit(source,
+                     "nextreg $62,0 : nextreg $61,0 : nextreg $63,2 : nextreg $63,$%02X : nextreg $63,$FF : nextreg "
+                     "$63,$FF : nextreg $62,$40",
+                     value & 0x1C);
+            break;
+        case 1: zxc_emit_nextreg(source, ZXC_NR_EXPANSION, value & (ZXC_NR80_ENABLE | ZXC_NR80_NO_MEMORY)); break;
+        case 2: zxc_emit(source, "nop : nop : nop ;! nmi at here for 3"); break;
+        case 3: zxc_emit_in(source, ZXC_PICK_FROM(source, traps)); break;
+        case 4:
+        case 5: zxc_emit_out(source, ZXC_PICK_FROM(source, traps), value & 0x07); break;
+        default: zxc_emit(source, "call leave : nextreg $02,0"); break;
+        }
+        zxc_emit_read_nextreg(source,
+                              (const unsigned[]){ZXC_NR_RESET, ZXC_NR_IO_TRAP_DATA, ZXC_NR_IO_TRAP_CAUSE}[i % 3]);
+    }
+    zxc_emit_data(source, "leave: retn");
+    zxc_emit_data(source, "org $66 : ret");
+}
+
 static void expansion_bus(zxc_asm_text *source) {
     zxc_emit(source, ";! nmi about every 300 times 8 for 2..60 seed %u", zxc_pick_byte(source));
     zxc_emit(source, ";! int about every 250 times 8 for 2..30 seed %u", zxc_pick_byte(source));
@@ -253,9 +294,12 @@ const zxc_next_test zxc_next_interrupt_tests[] = {
     {"im2/priorities", priorities, ZXC_AT_EACH_SPEED, ZXC_PART(IM2), 0},
     {"im2/nesting", nesting, ZXC_AT_EACH_SPEED, ZXC_PART(IM2), 0},
     {"im2/look-alikes", look_alikes, ZXC_ONCE, ZXC_PART(IM2), 0},
+    {"im2/other-modes", other_modes, ZXC_ONCE, ZXC_PART(IM2), 0},
     {"pairs/im2-ctc", real_sources, ZXC_AT_EACH_SPEED, ZXC_PART(IM2) | ZXC_PART(CTC), ZXC_PART(RASTER)},
     {"nmi/stackless", stackless, ZXC_AT_EACH_SPEED, ZXC_PART(NMI), 0},
     {"nmi/io-traps", io_traps, ZXC_AT_EACH_SPEED, ZXC_PART(NMI), 0},
+    {"nmi/every-request", every_request, ZXC_FOUR_TIMES, ZXC_PART(NMI),
+     ZXC_PART(COPPER) | ZXC_PART(MULTIFACE) | ZXC_PART(DIVMMC) | ZXC_PART(EXPANSION)},
     {"nmi/expansion-bus", expansion_bus, ZXC_ONCE, ZXC_PART(NMI), 0},
     {0},
 };

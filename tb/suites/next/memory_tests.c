@@ -256,6 +256,48 @@ static void buttons(zxc_asm_text *source) {
     }
 }
 
+/* Automapping with MAPRAM, under the Multiface and under Layer 2, whose bank 0 holds the same RETs. */
+static void automap_under_others(zxc_asm_text *source) {
+    start_automap(source);
+    zxc_emit(source, "nextreg $06,$08 : nextreg $12,0");
+    for (unsigned i = 0; i < 240; i++) {
+        const unsigned value = zxc_pick_byte(source);
+        switch (zxc_pick(source, 8)) {
+        case 0: zxc_emit(source, "nextreg $09,$08 : ld a,$%02X : out ($E3),a", value & 0x43); break;
+        case 1: zxc_emit_out(source, 0x123B, value < 0x80 ? value & 0x05 : 0); break;
+        case 2: zxc_emit(source, "nextreg $B9,$%02X : nextreg $BA,$%02X", value, zxc_pick_byte(source)); break;
+        case 3: press(source, 0x08); break;
+        case 4: zxc_emit(source, "in a,($BF)"); break;
+        default: change_automap(source); break;
+        }
+        zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points));
+        touch(source, zxc_pick(source, 2));
+    }
+}
+
+/* The instruction that turns automapping on lies at an entry point, and is fetched too soon to count. */
+static void enabled_at_entry(zxc_asm_text *source) {
+    zxc_emit(source, "nextreg $B9,$FF : ld bc,$243B : ld a,$0A : out (c),a : inc b : ld a,$10 : call $37");
+    touch_bottom(source);
+    zxc_emit_data(source, "org $37 : out (c),a : ret");
+}
+
+/* The DivMMC is mapped in at the first reset and awaits its NMI at the second, and the third finds the Multiface in. */
+static void reset_with_overlays(zxc_asm_text *source) {
+    enum { COUNT = 0xBF00 };
+    start_automap(source);
+    zxc_emit(source, "nextreg $06,$18 : ld a,3 : ld ($%04X),a", COUNT);
+    zxc_emit(source, "nextreg $03,7 : ld b,5 : ld a,b : dec a : nextreg $04,a : ld a,$C3 : ld (0),a : ld hl,again : ld "
+                     "(1),hl : djnz $-16");
+    zxc_emit(source, "nextreg $03,3");
+    zxc_emit(source, "call $3D00 : nextreg $02,$01 : jr $");
+    zxc_emit(source, "again: ld sp,$C000 : ld hl,$3F10 : inc (hl) : call $0066 : inc (hl)");
+    zxc_emit_read_nextreg(source, ZXC_NR_RESET);
+    zxc_emit(source, "ld a,$7F : out ($E7),a : nextreg $03,7 : out ($E7),a : nextreg $03,3");
+    zxc_emit(source, "ld hl,$%04X : dec (hl) : jr z,finish : bit 0,(hl) : jr nz,$+8 : nextreg $02,$05 : jr $", COUNT);
+    zxc_emit(source, "nextreg $02,$08 : nop : nextreg $02,$01 : jr $");
+}
+
 const zxc_next_test zxc_next_memory_tests[] = {
     {"paging/mmu", mmu, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
     {"paging/ports", legacy_ports, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
@@ -263,10 +305,15 @@ const zxc_next_test zxc_next_memory_tests[] = {
     {"paging/layer2", layer2, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
     {"divmmc/control", divmmc_control, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), 0},
     {"divmmc/automap", divmmc_automap, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), 0},
+    {"divmmc/enabled-at-entry", enabled_at_entry, ZXC_ONCE, ZXC_PART(DIVMMC), 0},
     {"divmmc/button", divmmc_button, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), ZXC_PART(NMI)},
     {"multiface/types", multiface_types, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"multiface/read-back", multiface_read_back, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"pairs/divmmc-multiface", both_overlays, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
+    {"pairs/divmmc-layer2", automap_under_others, ZXC_FOUR_TIMES, ZXC_PART(DIVMMC) | ZXC_PART(PAGING),
+     ZXC_PART(MULTIFACE) | ZXC_PART(NMI)},
+    {"pairs/divmmc-reset", reset_with_overlays, ZXC_ONCE, ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE),
+     ZXC_PART(NMI) | ZXC_PART(SPI)},
     {"nmi/buttons", buttons, ZXC_AT_EACH_SPEED, ZXC_PART(NMI),
      ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE) | ZXC_PART(EXPANSION)},
     {0},

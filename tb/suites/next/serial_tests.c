@@ -253,6 +253,30 @@ static void write_uart_race(zxc_asm_text *s) {
     }
 }
 
+/* Bytes arrive while the queue is being read; it fills with no flow control; and flow control ends while a byte waits.
+ */
+static void write_uart_streams(zxc_asm_text *s) {
+    enum { SHORT_BIT = 8, BYTES = 600 };
+    zxc_emit_full_speed(s);
+    zxc_emit_nextreg(s, NR_PI, PI_UART | PI_CROSSED);
+    for (unsigned uart = 0; uart < 2; uart++) {
+        zxc_begin_round(s);
+        zxc_emit_out(s, UART_SELECT, uart ? SELECT_PI : 0);
+        set_bit_time(s, SHORT_BIT);
+        zxc_emit(s, "nop ;! uart %u gets random baud %u at here every 1 times %d", uart,
+                 ZXC_NEXT_TICKS_PER_SECOND / SHORT_BIT, BYTES);
+        read_uart(s, 80);
+        zxc_emit_pause(s, BYTES * 10 * SHORT_BIT);
+        zxc_emit_out(s, UART_FRAME, FRAME_8N1 | FRAME_FLOW);
+        for (unsigned i = 0; i < 4; i++)
+            zxc_emit_in(s, UART_RX);
+        hold_line(s, uart ? "cts1" : "cts0", 4 * FRAME_TICKS);
+        zxc_emit_out(s, UART_TX, 'U');
+        zxc_emit_out(s, UART_FRAME, FRAME_8N1);
+        zxc_emit_poll(s, UART_STATUS, 4 * FRAME_TICKS);
+    }
+}
+
 static void write_spi_transfers(zxc_asm_text *s) {
     static const uint8_t selects[] = {0xFE, 0xFD, 0xFB, 0xF7, 0x7F, 0xFF, 0x00, 0xFC, 0xF6, 0x02, 0x01, 0x0B};
     zxc_emit(s, ";! spi gives random");
@@ -345,6 +369,15 @@ static void write_i2c_random(zxc_asm_text *s) {
     }
 }
 
+static void write_i2c_of_pi(zxc_asm_text *s) {
+    zxc_emit(s, ";! line piscl about every 90 for 1..60 seed %u", zxc_pick_byte(s));
+    zxc_emit(s, ";! line pisda about every 90 for 1..60 seed %u", zxc_pick_byte(s));
+    for (unsigned i = 0; i < 60; i++) {
+        zxc_emit_nextreg(s, NR_PI, i % 3 ? PI_I2C : 0);
+        zxc_emit_in(s, i % 2 ? I2C_SCL : I2C_SDA);
+    }
+}
+
 const zxc_next_test zxc_next_serial_tests[] = {
     {"uart/transmit", write_uart_transmit, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(SPEED)},
     {"uart/receive", write_uart_receive, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(SPEED)},
@@ -352,6 +385,7 @@ const zxc_next_test zxc_next_serial_tests[] = {
     {"uart/buffers", write_uart_buffers, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(SPEED)},
     {"uart/flow", write_uart_flow, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(JOYSTICK) | ZXC_PART(SPEED)},
     {"uart/second", write_second_uart, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
+    {"uart/streams", write_uart_streams, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"uart/queue-race", write_uart_race, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"uart/interrupts", write_uart_interrupts, ZXC_AT_EACH_SPEED, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(IM2)},
     {"uart/random", write_uart_random, ZXC_AT_EACH_SPEED, ZXC_PART(UART), ZXC_PART(GPIO)},
@@ -359,6 +393,7 @@ const zxc_next_test zxc_next_serial_tests[] = {
     {"spi/dma", write_spi_dma, ZXC_AT_EACH_SPEED, ZXC_PART(SPI), ZXC_PART(DMA)},
     {"spi/random", write_spi_random, ZXC_AT_EACH_SPEED, ZXC_PART(SPI), ZXC_PART(GPIO)},
     {"i2c/transfers", write_i2c_transfers, ZXC_ONCE, ZXC_PART(I2C), ZXC_PART(SPEED)},
+    {"i2c/pi", write_i2c_of_pi, ZXC_ONCE, ZXC_PART(I2C), ZXC_PART(GPIO)},
     {"i2c/random", write_i2c_random, ZXC_AT_EACH_SPEED, ZXC_PART(I2C), ZXC_PART(GPIO)},
     {0},
 };

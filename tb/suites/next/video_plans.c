@@ -19,6 +19,8 @@ static const zxc_knob ula[] = {
     {KNOB_CLIP, REG_CLIP_ULA, 255, 0},
     {0},
 };
+static const zxc_knob ula_colours[] = {
+    {KNOB_RANDOM, REG_PALETTE_CONTROL, PALETTE_ULANEXT, 0}, {KNOB_RANDOM, REG_ULA_CONTROL, ULA_PLUS, 0}, {0}};
 static const zxc_knob ula_ports[] = {{KNOB_OUT, 0xFF, 0x3F, 0}, {KNOB_OUT, 0x7FFD, 0x08, 0x10}, {0}};
 static const zxc_knob ula_race[] = {
     {KNOB_PIN_ROW, REG_ULA_SCROLL_Y, 0, 0},
@@ -224,6 +226,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"ula-race", ZXC_NEXT_PART_ULA, STYLE_RACE, 0, {ula_race}},
     {"ula-pentagon", ZXC_NEXT_PART_ULA, STYLE_CPU, WITH_PENTAGON, {ula_ports, border}},
     {"ula-flash", ZXC_NEXT_PART_ULA, STYLE_FLASH, 0, {0}},
+    {"ula-flash-modes", ZXC_NEXT_PART_ULA, STYLE_FLASH, 0, {ula_colours}},
     {"sync-timings", ZXC_NEXT_PART_SYNC, STYLE_TIMINGS, 0, {border}},
     {"palette-mid-line", ZXC_NEXT_PART_PALETTE, STYLE_CPU, 0, {palettes, border}},
     {"palette-race", ZXC_NEXT_PART_PALETTE, STYLE_RACE, 0, {palette_race}},
