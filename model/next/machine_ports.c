@@ -117,7 +117,7 @@ static bool read_port(const zxc_next *m, zxc_next_port port, uint8_t *value) {
     case ZXC_PORT_AY_DATA:
     case ZXC_PORT_AY_INFO:
         *value = zxc_sound_read(&m->sound, &m->wires.sound, zxc_next_selects(m, ZXC_PORT_AY_INFO));
-        return port != ZXC_PORT_AY_DATA || zxc_next_timing(m) == ZXC_NEXT_PLUS3;
+        return port != ZXC_PORT_AY_DATA || m->wires.decoder.timing == ZXC_NEXT_PLUS3;
     case ZXC_PORT_UART_TX:
     case ZXC_PORT_UART_RX:
     case ZXC_PORT_UART_SELECT:

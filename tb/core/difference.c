@@ -11,8 +11,8 @@ const char *const zxc_standing_names[] = {"", "new", "changed", "known", NULL};
     { #name, offsetof(zxc_difference, name) }
 
 const zxc_text_field zxc_difference_fields[] = {
-    FIELD(place), FIELD(signal),  FIELD(how),     FIELD(input),  FIELD(part),   FIELD(quirk), FIELD(lead),
-    FIELD(test),  FIELD(subject), FIELD(message), FIELD(causes), FIELD(waiver), {0},
+    FIELD(place), FIELD(signal),  FIELD(how),     FIELD(input),  FIELD(part),     FIELD(quirk),  FIELD(lead),
+    FIELD(test),  FIELD(subject), FIELD(message), FIELD(causes), FIELD(suspects), FIELD(waiver), {0},
 };
 
 const char *zxc_intern(const char *format, ...) {

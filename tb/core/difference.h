@@ -47,6 +47,8 @@ typedef struct zxc_difference {
     /* Keys, one to a line. Differences that share one become one finding. So do those with keys of the form
      * "symptom@family", once the symptom has been seen in three families. */
     const char *causes;
+    /* If its test was not aimed at its part: the parts whose faults could bring it about, with ", " between. */
+    const char *suspects;
 
     const char *waiver; /* the reason for which it is accepted */
     zxc_standing standing;

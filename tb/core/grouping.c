@@ -1,6 +1,6 @@
 /* From differences to findings. Grouping is a guess made for the reader, so it decides nothing: it never joins
- * differences that are judged differently, one of timing with one of value, or values whose wrong bits have nothing in
- * common. */
+ * differences that are judged differently. Unless one may follow from the other, it does not join one of timing with
+ * one of value, or values whose wrong bits have nothing in common. */
 #include <string.h>
 
 #include "tb/core/verdict.h"
@@ -80,6 +80,30 @@ static void join_untraced(grouper *g) {
         const char *look = zxc_intern("%s %s", d->signal, d->how);
         if (!d->lead && (g_hash_table_add(looks, (void *)look) || !d->causes))
             join(g, i, look, 0);
+    }
+}
+
+/* A fault in one part also upsets the tests of others. What those show goes with the plainest finding about a part that
+ * they suspect, and joins no two findings. */
+static void join_bystanders(grouper *g) {
+    g_autoptr(GPtrArray) firsts = g_ptr_array_new();
+    g_hash_table_remove_all(g->holders);
+    for (unsigned i = 0; i < g->differences->len; i++) {
+        const zxc_difference *d = g->differences->pdata[i];
+        if (!d->part || d->lead || root_of(g->parents, i) != i)
+            continue;
+        g_auto(GStrv) suspects = g_strsplit(d->suspects ? d->suspects : "", ", ", -1);
+        const zxc_difference *culprit = NULL;
+        for (unsigned k = 0; k < firsts->len && !culprit; k++) {
+            const zxc_difference *first = firsts->pdata[k];
+            if (g_strv_contains((const char *const *)suspects, first->part) && first->standing == d->standing &&
+                g_strcmp0(first->waiver, d->waiver) == 0)
+                culprit = first;
+        }
+        g_autofree char *key = g_strdup_printf("%p", (const void *)(culprit ? culprit : d));
+        join(g, i, key, 0);
+        if (!culprit)
+            g_ptr_array_add(firsts, (void *)d);
     }
 }
 
@@ -185,6 +209,7 @@ void zxc_verdict_group(zxc_verdict *verdict) {
             join_by_causes(&g, i);
     }
     join_untraced(&g);
+    join_bystanders(&g);
     join_followers(&g);
 
     g_autoptr(GHashTable) shown = take_findings(verdict);

@@ -77,6 +77,20 @@ static bool explains(const zxc_next_session *session) {
     return !session->collector->test || session->collector->wanted;
 }
 
+/* The plainest case of a fault is the soonest one in a test of its own part. */
+static void weigh(const zxc_next_session *session, zxc_next_sighting *sighting) {
+    const zxc_next_parts aimed_at = session->trial.aimed_at, own = ZXC_NEXT_PART_BIT(sighting->part);
+    const bool is_broad = aimed_at & ZXC_BROAD_PARTS;
+    const bool is_sure = aimed_at == own && !sighting->is_guessed && own != ZXC_PART(MIXER);
+    const unsigned doubt = !aimed_at ? 0 : is_sure ? is_broad : aimed_at & own ? 2 : 3;
+    const zxc_next_parts near = aimed_at | session->trial.uses | sighting->suspects | ZXC_PART(CPU);
+    g_autofree char *suspects = zxc_part_keys(is_broad && !is_sure ? ZXC_NEXT_ALL_PARTS
+                                              : is_sure            ? sighting->suspects & ~own
+                                                                   : near);
+    sighting->difference.suspects = doubt ? zxc_interned(suspects) : NULL;
+    sighting->difference.size = sighting->tick + doubt * ZXC_NEXT_DOUBT_SIZE;
+}
+
 /* Takes the finding. */
 static zxc_next_sighting *add_sighting(zxc_next_session *session, zxc_next_sighting seen, zxc_finding *finding) {
     zxc_next_sighting *sighting = g_memdup2(&seen, sizeof seen);
@@ -87,7 +101,7 @@ static zxc_next_sighting *add_sighting(zxc_next_session *session, zxc_next_sight
                                ? d->place
                            : seen.signal->word == ZXC_WORD_MEDIA ? "output"
                                                                  : d->signal);
-    d->size = seen.tick;
+    weigh(session, sighting);
     bool surely = false;
     for (unsigned i = 0; i < session->sightings->len && (!d->lead || d->alone); i++)
         if (follows(session, session->sightings->pdata[i], sighting, &surely) && (surely || !d->lead))
@@ -146,6 +160,7 @@ static void mismatch_begins(zxc_comparator *comparator, const zxc_mismatch *mism
     zxc_next_blame blame = signal->word == ZXC_WORD_MEDIA
                                ? zxc_sound_check_blame(&session->sound, session->model, session->sides[ZXC_ACTUAL]->out)
                                : zxc_next_assign_blame(session->model, signal, before, expected, actual);
+    const zxc_next_part likeliest = blame.part;
     prefer(&blame, session->trial.aimed_at);
     const bool is_read =
         signal->word == ZXC_WORD_BUS && signal->mask == ZXC_D_IN && !(before & ZXC_IORQ_N) && (before & ZXC_M1_N);
@@ -163,6 +178,7 @@ static void mismatch_begins(zxc_comparator *comparator, const zxc_mismatch *mism
         .suspects = ZXC_NEXT_PART_BIT(blame.part) | blame.others,
         .signal = signal,
         .is_read = is_read,
+        .is_guessed = blame.part != likeliest,
         .tick = mismatch->first};
     zxc_next_sighting *sighting = find_sighting(session, &seen.difference);
     if (!sighting && session->sightings->len < MOST_SIGHTINGS) {

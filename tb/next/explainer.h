@@ -4,13 +4,17 @@
 #include "tb/next/blame.h"
 #include "tb/next/session.h"
 
+/* A difference is as large as its tick, plus this for each degree of doubt that its test names the right part. */
+#define ZXC_NEXT_DOUBT_SIZE (ZXC_LARGEST_SIZE / 8)
+
 /* One difference in one run. */
 typedef struct zxc_next_sighting {
     zxc_difference difference;
     zxc_next_part part;
     zxc_next_parts suspects; /* the part, and those whose fault could look the same */
     const zxc_signal *signal;
-    bool is_read; /* of a port or a NextREG */
+    bool is_read;    /* of a port or a NextREG */
+    bool is_guessed; /* its part was named only because the test is aimed at it */
     uint64_t tick;
     zxc_finding *finding; /* its words */
 } zxc_next_sighting;

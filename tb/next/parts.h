@@ -8,6 +8,9 @@
 #define ZXC_PART(name) ZXC_NEXT_PART_BIT(ZXC_NEXT_PART_##name)
 
 /* As options, tests and reports spell it: "floating-bus". */
+/* Their tests reach into every other part. */
+#define ZXC_BROAD_PARTS (ZXC_PART(PORTS) | ZXC_PART(NEXTREG))
+
 const char *zxc_part_key(zxc_next_part part);
 /* For a sentence: "Floating bus". */
 const char *zxc_part_title(zxc_next_part part);

@@ -91,6 +91,7 @@ typedef struct zxc_trial {
     const char *audio, *screenshot; /* paths, or NULL */
     int *parted_at;                 /* gets the address of the last fetch in step, if the sides part; may be NULL */
     uint64_t aimed_at;              /* where a symptom fits several parts, one of these is named */
+    uint64_t uses;                  /* the other parts that a test needs */
 } zxc_trial;
 
 typedef enum zxc_ghdl_use {

@@ -109,6 +109,8 @@ static void write_address_lines(zxc_asm_text *s) {
     zxc_emit_nextreg(s, ZXC_NR_IO_TRAPS, 1);
     for (unsigned line = 0; line < 16; line++)
         zxc_emit(s, "ld hl,$%04X : call read_ports", 1U << line);
+    /* Another timing changes nothing until the next frame. */
+    zxc_emit(s, "nextreg $03,$90 : ld hl,0 : call read_ports");
 }
 
 /* Each enable alone, and then some at random. */
@@ -120,6 +122,20 @@ static void write_enables(zxc_asm_text *s) {
             s,
             "nextreg $86,$%02X : nextreg $87,$%02X : nextreg $88,$%02X : nextreg $89,$%02X : ld hl,0 : call read_ports",
             enables & UINT8_MAX, enables >> 8 & UINT8_MAX, enables >> 16 & UINT8_MAX, enables >> 24);
+    }
+}
+
+/* Some ports take a write that another's decoding would give them, or give it up. */
+static void write_shared_addresses(zxc_asm_text *s) {
+    static const uint16_t ports[] = {0xDFFD, 0xFFFD, 0x1FFD, 0x5FFD, 0x7FF1, 0x7FF9,
+                                     0xDFF1, 0xDFF9, 0x1FF1, 0x1FF9, 0xBFF5, 0xEFF7};
+    zxc_emit(s, "nextreg $07,3 : nextreg $08,$08");
+    for (size_t i = 0; i < 8 * G_N_ELEMENTS(ports); i++) {
+        if (i % G_N_ELEMENTS(ports) == 0)
+            zxc_emit(s, "nextreg $82,$%02X : nextreg $84,$%02X", zxc_pick_byte(s) | zxc_pick_byte(s),
+                     i / G_N_ELEMENTS(ports) % 2 ? 0xFF : 0xFB);
+        zxc_emit_out(s, ports[i % G_N_ELEMENTS(ports)], zxc_pick_byte(s) & 0x16);
+        zxc_emit(s, "ld bc,$BFF5 : in a,(c) : ld a,($1F10) : ld a,($DF10)");
     }
 }
 
@@ -176,6 +192,8 @@ const zxc_next_test zxc_next_expansion_tests[] = {
     {"expansion/ports", write_ports, ZXC_ONCE, ZXC_PART(EXPANSION), ZXC_NEXT_ALL_PARTS},
     {"expansion/propagation", write_propagation, ZXC_ONCE, ZXC_PART(EXPANSION), ZXC_NEXT_ALL_PARTS},
     {"ports/address-lines", write_address_lines, ZXC_ONCE, ZXC_PART(PORTS), ZXC_NEXT_ALL_PARTS},
+    {"ports/shared-addresses", write_shared_addresses, ZXC_ONCE, ZXC_PART(PORTS),
+     ZXC_PART(PAGING) | ZXC_PART(AY) | ZXC_PART(DAC) | ZXC_PART(SPEED)},
     {"ports/each-enable", write_enables, ZXC_ONCE, ZXC_PART(PORTS), ZXC_NEXT_ALL_PARTS},
     {"pairs/expansion-divmmc", write_traps, ZXC_ONCE, ZXC_PART(EXPANSION) | ZXC_PART(DIVMMC), ZXC_PART(PAGING)},
     {"pairs/expansion-im2", write_interrupts, ZXC_ONCE, ZXC_PART(EXPANSION) | ZXC_PART(IM2), 0},

@@ -1,18 +1,9 @@
-/* Paging, the DivMMC and the Multiface. The physical address of every access is compared, so a test need only make
- * accesses. They keep to the last 256 bytes of a page, where no code lies. */
+/* Paging. The physical address of every access is compared, so a test need only make
+ * accesses. */
 #include "model/next/machine.h"
 #include "tb/suites/next/tests.h"
 
-enum { SCRATCH = 0x1F00, CODE_SLOT = 4, BANK6_PAGE = 12, CONFIG_MODE = 0x07, UNLOCK = 0x80 };
-
-static void touch(zxc_asm_text *source, unsigned slot) {
-    zxc_emit(source, "ld hl,$%04X : inc (hl)", slot * ZXC_NEXT_PAGE_SIZE + SCRATCH + 0x10 + zxc_pick(source, 2));
-}
-
-static void touch_bottom(zxc_asm_text *source) {
-    touch(source, 0);
-    touch(source, 1);
-}
+enum { CODE_SLOT = 4, BANK6_PAGE = 12, CONFIG_MODE = 0x07, UNLOCK = 0x80 };
 
 /* All-RAM paging can put bank 6 where the code runs. */
 static void copy_code_to_bank6(zxc_asm_text *source) {
@@ -34,8 +25,8 @@ static void mmu(zxc_asm_text *source) {
         slot += slot >= CODE_SLOT;
         zxc_emit_nextreg(source, ZXC_NR_MMU0 + slot,
                          zxc_pick(source, 2) ? ZXC_PICK_FROM(source, edges) : zxc_pick_byte(source));
-        touch(source, slot);
-        touch(source, zxc_pick(source, 8));
+        zxc_emit_touch(source, slot);
+        zxc_emit_touch(source, zxc_pick(source, 8));
     }
     /* The new page holds the very next opcode. */
     zxc_emit_nextreg(source, ZXC_NR_MMU0 + 6, 40);
@@ -66,17 +57,13 @@ static void legacy_ports(zxc_asm_text *source) {
     }
 }
 
-static void select_rom(zxc_asm_text *source) {
-    zxc_emit_nextreg(source, ZXC_NR_PAGING, zxc_pick(source, 2) ? 3 : zxc_pick(source, 4));
-}
-
 static void roms(zxc_asm_text *source) {
     for (unsigned type = ZXC_NEXT_48K; type <= ZXC_NEXT_PENTAGON; type++) {
         set_machine_type(source, type);
         for (unsigned i = 0; i < 48; i++) {
             zxc_emit_nextreg(source, ZXC_NR_ALT_ROM, (i % 16) << 4);
             zxc_emit_nextreg(source, ZXC_NR_PAGING, zxc_pick(source, 4));
-            touch(source, zxc_pick(source, 2));
+            zxc_emit_touch(source, zxc_pick(source, 2));
         }
     }
 }
@@ -91,211 +78,10 @@ static void layer2(zxc_asm_text *source) {
             zxc_emit_out(source, 0x123B, value & (zxc_pick(source, 4) ? 0xCD : 0x17));
         else
             zxc_emit_nextreg(source, ZXC_NR_LAYER2_BANK + zxc_pick(source, 2), zxc_pick(source, 2) ? value : value % 8);
-        touch(source, zxc_pick(source, 2));
-        touch(source, 2 + zxc_pick(source, 5));
+        zxc_emit_touch(source, zxc_pick(source, 2));
+        zxc_emit_touch(source, 2 + zxc_pick(source, 5));
         zxc_emit_in(source, 0x123B);
     }
-}
-
-static const uint16_t entry_points[] = {0x0000, 0x0008, 0x0010, 0x0018, 0x0020, 0x0028, 0x0030, 0x0038,
-                                        0x0001, 0x0040, 0x0066, 0x04C6, 0x04D7, 0x0562, 0x056A, 0x056B,
-                                        0x1FF7, 0x1FF8, 0x1FFF, 0x1FF8, 0x3CFF, 0x3D00, 0x3DFF, 0x3E00};
-
-/* Puts a RET at each entry point of whatever can be mapped at the bottom: the ROMs, the overlays and RAM bank 0. */
-static void plant_returns(zxc_asm_text *source) {
-    zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
-    zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
-    zxc_emit(source, "ld a,16");
-    zxc_emit(source, "plant: nextreg $04,a : ld sp,entry_points : ld b,%zu", G_N_ELEMENTS(entry_points));
-    zxc_emit(source, "plant_one: pop hl : res 5,h : ld (hl),$C9 : set 5,h : ld (hl),$C9 : djnz plant_one");
-    zxc_emit(source, "dec a : jp p,plant");
-    zxc_emit(source, "ld sp,$C000");
-    zxc_emit_nextreg(source, ZXC_NR_MACHINE, ZXC_NEXT_PLUS3);
-    zxc_emit_nextreg(source, ZXC_NR_SPEED, source->variant);
-    zxc_emit_data(source, "leave: retn");
-    zxc_emit_data(source, "entry_points:");
-    for (size_t i = 0; i < G_N_ELEMENTS(entry_points); i++)
-        zxc_emit_data(source, "dw $%04X", entry_points[i]);
-}
-
-static void divmmc_control(zxc_asm_text *source) {
-    for (unsigned i = 0; i < 80; i++) {
-        if (zxc_pick(source, 3) == 0)
-            zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL4, 0x08);
-        zxc_emit_out(source, 0x00E3, zxc_pick_byte(source) & (zxc_pick(source, 3) ? 0xFF : 0xC3));
-        zxc_emit_in(source, 0x00E3);
-        touch_bottom(source);
-    }
-}
-
-static void change_automap(zxc_asm_text *source) {
-    unsigned value = zxc_pick_byte(source);
-    switch (zxc_pick(source, 12)) {
-    case 0: zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, zxc_pick(source, 4) ? 0x10 : 0); break;
-    case 1: zxc_emit_nextreg(source, ZXC_NR_ALT_ROM, zxc_pick(source, 2) ? value & 0xF0 : 0); break;
-    case 2: zxc_emit_out(source, 0xEFF7, zxc_pick(source, 3) ? 0 : 0x08); break;
-    case 3: zxc_emit_out(source, 0x00E3, value & 0x0F); break;
-    case 4: select_rom(source); break;
-    case 5:
-        zxc_emit_nextreg(source, ZXC_NR_DIVMMC_RESTARTS + zxc_pick(source, 4), value | zxc_pick_byte(source));
-        break;
-    case 6: zxc_emit_nextreg(source, ZXC_NR_DIVMMC_ALWAYS + zxc_pick(source, 2), value); break;
-    default: zxc_emit(source, "call leave"); break;
-    }
-}
-
-static void start_automap(zxc_asm_text *source) {
-    plant_returns(source);
-    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, 0x10);
-    zxc_emit_nextreg(source, ZXC_NR_PAGING, 3);
-    zxc_emit_nextreg(source, ZXC_NR_DIVMMC_RESTARTS, 0xFF);
-    zxc_emit_nextreg(source, ZXC_NR_DIVMMC_TRAPS, 0xFF);
-}
-
-static void divmmc_automap(zxc_asm_text *source) {
-    start_automap(source);
-    for (unsigned i = 0; i < 300; i++) {
-        zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points));
-        touch(source, zxc_pick(source, 2));
-        change_automap(source);
-    }
-}
-
-static void press(zxc_asm_text *source, unsigned buttons) {
-    zxc_emit_nextreg(source, ZXC_NR_RESET, buttons);
-    zxc_emit(source, "nop");
-    zxc_emit_read_nextreg(source, ZXC_NR_RESET);
-}
-
-static void divmmc_button(zxc_asm_text *source) {
-    start_automap(source);
-    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x10);
-    for (unsigned i = 0; i < 40; i++) {
-        zxc_emit_nextreg(source, ZXC_NR_DIVMMC_TRAPS, 0x40 | zxc_pick(source, 4));
-        press(source, 0x04);
-        touch_bottom(source);
-        zxc_emit(source, "call %s", zxc_pick(source, 2) ? "leave" : "$1FF8");
-    }
-}
-
-static void use_multiface(zxc_asm_text *source) {
-    static const uint8_t ports[] = {0x3F, 0xBF, 0x9F, 0x1F};
-    unsigned port = ZXC_PICK_FROM(source, ports);
-    switch (zxc_pick(source, 8)) {
-    case 0:
-    case 1: press(source, 0x08); break;
-    case 2: zxc_emit(source, "call leave"); break;
-    case 3: zxc_emit_out(source, port, 0); break;
-    case 4: zxc_emit_out(source, zxc_pick(source, 2) ? 0x7FFD : 0xDFFD, zxc_pick_byte(source) & 0xDF); break;
-    default: zxc_emit_in(source, zxc_pick(source, 16) << 12 | port); break;
-    }
-    touch(source, zxc_pick(source, 2));
-}
-
-static void multiface_types(zxc_asm_text *source) {
-    plant_returns(source);
-    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
-    for (unsigned type = ZXC_MULTIFACE_PLUS3; type <= ZXC_MULTIFACE_ONE; type++) {
-        zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
-        zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, type << ZXC_NR0A_MULTIFACE_SHIFT);
-        zxc_emit_nextreg(source, ZXC_NR_MACHINE, ZXC_NEXT_PLUS3);
-        for (unsigned i = 0; i < 80; i++)
-            use_multiface(source);
-    }
-}
-
-static void multiface_read_back(zxc_asm_text *source) {
-    static const uint16_t ports[] = {0x7FFD, 0xDFFD, 0x1FFD, 0xEFF7, 0x00FE};
-    plant_returns(source);
-    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
-    press(source, 0x08);
-    for (unsigned i = 0; i < 40; i++) {
-        unsigned port = ports[i % G_N_ELEMENTS(ports)];
-        zxc_emit_out(source, port, zxc_pick_byte(source) & (port == 0x1FFD ? 0xFE : 0xDF));
-        zxc_emit_in(source, (port & 0xFF00) | 0x3F);
-    }
-}
-
-static void both_overlays(zxc_asm_text *source) {
-    start_automap(source);
-    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x18);
-    for (unsigned i = 0; i < 200; i++) {
-        switch (zxc_pick(source, 6)) {
-        case 0: press(source, zxc_pick(source, 2) ? 0x04 : 0x0C); break;
-        case 1: zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points)); break;
-        case 2: zxc_emit(source, "call leave"); break;
-        case 3: zxc_emit_out(source, 0x00E3, zxc_pick(source, 4) ? 0 : ZXC_DIVMMC_CONMEM); break;
-        default: use_multiface(source); break;
-        }
-        touch(source, zxc_pick(source, 2));
-    }
-}
-
-/* The buttons, the function keys that switch the bus, and the port enables, while the overlays come and go. */
-static void buttons(zxc_asm_text *source) {
-    start_automap(source);
-    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x98);
-    for (unsigned i = 0; i < 300; i++) {
-        const unsigned value = zxc_pick_byte(source), often = value | zxc_pick_byte(source);
-        switch (zxc_pick(source, 14)) {
-        case 0:
-        case 1: zxc_emit(source, "nop : nop : nop ;! key %s at here for 3", value % 2 ? "drive" : "multiface"); break;
-        case 2: zxc_emit(source, "nop : nop : nop ;! key f%u at here for 3", 5 + value % 2); break;
-        case 3: zxc_emit(source, "nop : nop : nop ;! nmi at here for 3"); break;
-        case 4: zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x80 | (often & 0x18)); break;
-        case 5: zxc_emit_nextreg(source, ZXC_NR_PORT_ENABLES + 1, 0xFC | often); break;
-        case 6: zxc_emit_nextreg(source, ZXC_NR_EXPANSION_ENABLES + 1, 0xFC | value); break;
-        case 7: zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points)); break;
-        case 8: zxc_emit_out(source, 0x00E3, value < 0x40 ? ZXC_DIVMMC_CONMEM : 0); break;
-        case 9: zxc_emit_nextreg(source, ZXC_NR_RESET, value & 0x1C); break;
-        case 10: use_multiface(source); break;
-        default: zxc_emit(source, "call leave"); break;
-        }
-        touch(source, zxc_pick(source, 2));
-        zxc_emit_read_nextreg(source, (const unsigned[]){ZXC_NR_RESET, ZXC_NR_EXPANSION, ZXC_NR_CORE_BOOT}[i % 3]);
-    }
-}
-
-/* Automapping with MAPRAM, under the Multiface and under Layer 2, whose bank 0 holds the same RETs. */
-static void automap_under_others(zxc_asm_text *source) {
-    start_automap(source);
-    zxc_emit(source, "nextreg $06,$08 : nextreg $12,0");
-    for (unsigned i = 0; i < 240; i++) {
-        const unsigned value = zxc_pick_byte(source);
-        switch (zxc_pick(source, 8)) {
-        case 0: zxc_emit(source, "nextreg $09,$08 : ld a,$%02X : out ($E3),a", value & 0x43); break;
-        case 1: zxc_emit_out(source, 0x123B, value < 0x80 ? value & 0x05 : 0); break;
-        case 2: zxc_emit(source, "nextreg $B9,$%02X : nextreg $BA,$%02X", value, zxc_pick_byte(source)); break;
-        case 3: press(source, 0x08); break;
-        case 4: zxc_emit(source, "in a,($BF)"); break;
-        default: change_automap(source); break;
-        }
-        zxc_emit(source, "call $%04X", ZXC_PICK_FROM(source, entry_points));
-        touch(source, zxc_pick(source, 2));
-    }
-}
-
-/* The instruction that turns automapping on lies at an entry point, and is fetched too soon to count. */
-static void enabled_at_entry(zxc_asm_text *source) {
-    zxc_emit(source, "nextreg $B9,$FF : ld bc,$243B : ld a,$0A : out (c),a : inc b : ld a,$10 : call $37");
-    touch_bottom(source);
-    zxc_emit_data(source, "org $37 : out (c),a : ret");
-}
-
-/* The DivMMC is mapped in at the first reset and awaits its NMI at the second, and the third finds the Multiface in. */
-static void reset_with_overlays(zxc_asm_text *source) {
-    enum { COUNT = 0xBF00 };
-    start_automap(source);
-    zxc_emit(source, "nextreg $06,$18 : ld a,3 : ld ($%04X),a", COUNT);
-    zxc_emit(source, "nextreg $03,7 : ld b,5 : ld a,b : dec a : nextreg $04,a : ld a,$C3 : ld (0),a : ld hl,again : ld "
-                     "(1),hl : djnz $-16");
-    zxc_emit(source, "nextreg $03,3");
-    zxc_emit(source, "call $3D00 : nextreg $02,$01 : jr $");
-    zxc_emit(source, "again: ld sp,$C000 : ld hl,$3F10 : inc (hl) : call $0066 : inc (hl)");
-    zxc_emit_read_nextreg(source, ZXC_NR_RESET);
-    zxc_emit(source, "ld a,$7F : out ($E7),a : nextreg $03,7 : out ($E7),a : nextreg $03,3");
-    zxc_emit(source, "ld hl,$%04X : dec (hl) : jr z,finish : bit 0,(hl) : jr nz,$+8 : nextreg $02,$05 : jr $", COUNT);
-    zxc_emit(source, "nextreg $02,$08 : nop : nextreg $02,$01 : jr $");
 }
 
 const zxc_next_test zxc_next_memory_tests[] = {
@@ -303,18 +89,5 @@ const zxc_next_test zxc_next_memory_tests[] = {
     {"paging/ports", legacy_ports, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
     {"paging/roms", roms, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
     {"paging/layer2", layer2, ZXC_AT_EACH_SPEED, ZXC_PART(PAGING), 0},
-    {"divmmc/control", divmmc_control, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), 0},
-    {"divmmc/automap", divmmc_automap, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), 0},
-    {"divmmc/enabled-at-entry", enabled_at_entry, ZXC_ONCE, ZXC_PART(DIVMMC), 0},
-    {"divmmc/button", divmmc_button, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), ZXC_PART(NMI)},
-    {"multiface/types", multiface_types, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
-    {"multiface/read-back", multiface_read_back, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
-    {"pairs/divmmc-multiface", both_overlays, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
-    {"pairs/divmmc-layer2", automap_under_others, ZXC_FOUR_TIMES, ZXC_PART(DIVMMC) | ZXC_PART(PAGING),
-     ZXC_PART(MULTIFACE) | ZXC_PART(NMI)},
-    {"pairs/divmmc-reset", reset_with_overlays, ZXC_ONCE, ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE),
-     ZXC_PART(NMI) | ZXC_PART(SPI)},
-    {"nmi/buttons", buttons, ZXC_AT_EACH_SPEED, ZXC_PART(NMI),
-     ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE) | ZXC_PART(EXPANSION)},
     {0},
 };

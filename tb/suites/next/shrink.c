@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "tb/core/shrinker.h"
+#include "tb/next/explainer.h"
 #include "tb/next/parts.h"
 #include "tb/next/session.h"
 #include "tb/suites/next/commentary.h"
@@ -39,9 +40,8 @@ static zxc_next_session *run_model(shrinking *job, const zxc_program *program, u
     return session;
 }
 
-/* A machine's difference is as large as its tick, and larger if it follows from another. */
 static uint64_t tick_of(const zxc_difference *d) {
-    return d->size % (ZXC_LARGEST_SIZE / 2);
+    return d->size % ZXC_NEXT_DOUBT_SIZE;
 }
 
 static bool is_pixel(const zxc_difference *d) {

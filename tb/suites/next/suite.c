@@ -8,19 +8,13 @@
 #include "tb/suites/next/video_scenes.h"
 
 const zxc_next_test *const zxc_next_test_tables[] = {
-    zxc_next_register_tests,
-    zxc_next_memory_tests,
-    zxc_next_timing_tests,
-    zxc_next_dma_tests,
-    zxc_next_interrupt_tests,
-    zxc_next_copper_tests,
-    zxc_next_sound_tests,
-    zxc_next_serial_tests,
-    zxc_next_input_tests,
-    zxc_next_expansion_tests,
-    zxc_next_board_tests,
-    zxc_next_cpu_tests,
-    NULL,
+    zxc_next_register_tests,  zxc_next_memory_tests,
+    zxc_next_overlay_tests,   zxc_next_timing_tests,
+    zxc_next_dma_tests,       zxc_next_interrupt_tests,
+    zxc_next_copper_tests,    zxc_next_sound_tests,
+    zxc_next_serial_tests,    zxc_next_input_tests,
+    zxc_next_expansion_tests, zxc_next_board_tests,
+    zxc_next_cpu_tests,       NULL,
 };
 
 /* One variant of a test, or with no test a video scene. */
@@ -68,12 +62,15 @@ static char *rest_after(const char *source, unsigned line) {
 }
 
 /* If the sides fall out of step, the test's later rounds are run from power-on, as a case of their own. */
-static bool run_source(zxc_bench *bench, const char *source, zxc_next_parts aimed_at, unsigned restarts,
+static bool run_source(zxc_bench *bench, const char *source, const entry *test, unsigned restarts,
                        zxc_collector *collector, GError **error) {
     g_autoptr(zxc_program) program = zxc_assemble(collector->test, source, error);
     int parted_at = -1;
-    const zxc_trial trial = {
-        .program = program, .max_ticks = ZXC_VIDEO_SCENE_MAX_TICKS, .parted_at = &parted_at, .aimed_at = aimed_at};
+    const zxc_trial trial = {.program = program,
+                             .max_ticks = ZXC_VIDEO_SCENE_MAX_TICKS,
+                             .parted_at = &parted_at,
+                             .aimed_at = test->aimed_at,
+                             .uses = test->needs};
     if (!program || !bench->run(bench, &trial, collector, error))
         return false;
     zxc_finding *finding = collector->wanted && collector->done ? collector->verdict->findings->pdata[0] : NULL;
@@ -82,7 +79,7 @@ static bool run_source(zxc_bench *bench, const char *source, zxc_next_parts aime
     const zxc_source_line *line = parted_at >= 0 ? zxc_program_line_at(program, (uint16_t)parted_at) : NULL;
     g_autofree char *rest = line && restarts && !collector->done ? rest_after(source, line->line) : NULL;
     collector->result->lost_cases -= rest != NULL;
-    return !rest || run_source(bench, rest, aimed_at, restarts - 1, collector, error);
+    return !rest || run_source(bench, rest, test, restarts - 1, collector, error);
 }
 
 static void shorten(next_suite *self, zxc_finding **finding, zxc_next_parts aimed_at) {
@@ -111,26 +108,35 @@ static bool run(zxc_suite *suite, unsigned test, zxc_collector *collector, GErro
             zxc_verdict_cover(collector->verdict, "peripheral", zxc_part_key(aimed), 1);
     g_autofree char *source = chosen->test ? zxc_next_test_source(chosen->test, chosen->number, collector->seed, parts)
                                            : zxc_video_scene_source(chosen->number, collector->seed);
-    if (!run_source(suite->bench, source, chosen->aimed_at, RESTARTS, collector, error))
+    if (!run_source(suite->bench, source, chosen, RESTARTS, collector, error))
         return false;
     if (collector->wanted && collector->done)
         shorten((next_suite *)suite, (zxc_finding **)collector->verdict->findings->pdata, chosen->aimed_at);
     return true;
 }
 
-/* One variant of each test comes first, the quickest, and the scenes that go through every mode. */
+static bool is_quickest_variant(const entry *chosen) {
+    switch (chosen->test->variants) {
+    case ZXC_AT_EACH_SPEED: return chosen->number == ZXC_NEXT_28MHZ;
+    case ZXC_IN_EACH_MODEL:
+    case ZXC_IN_EACH_TIMING: return chosen->number == ZXC_NEXT_PLUS3 - ZXC_NEXT_48K;
+    case ZXC_ON_EACH_PAGE: return !(chosen->needs & ZXC_PART(EXPANSION));
+    default: return true;
+    }
+}
+
+/* One variant of each test comes first, and the scenes that go through every mode. A part's own tests come before those
+ * that only pass through it, since they name it more surely. Every test rests on the CPU. */
 static unsigned rank(const zxc_suite *suite, unsigned test) {
-    enum { LATER, SCENE, FIRST };
+    enum { LATER, BROAD, SCENE, OF_ONE_PART, OF_CPU };
     const entry *chosen = &g_array_index(((const next_suite *)suite)->entries, entry, test);
     if (!chosen->test)
         return zxc_video_scene_at(chosen->number).is_survey ? SCENE : LATER;
-    switch (chosen->test->variants) {
-    case ZXC_AT_EACH_SPEED: return chosen->number == ZXC_NEXT_28MHZ ? FIRST : LATER;
-    case ZXC_IN_EACH_MODEL:
-    case ZXC_IN_EACH_TIMING: return chosen->number == ZXC_NEXT_PLUS3 - ZXC_NEXT_48K ? FIRST : LATER;
-    case ZXC_ON_EACH_PAGE: return chosen->needs & ZXC_PART(EXPANSION) ? LATER : FIRST;
-    default: return FIRST;
-    }
+    if (!is_quickest_variant(chosen))
+        return LATER;
+    if (__builtin_popcountll(chosen->aimed_at) > 1 || (chosen->aimed_at & ZXC_BROAD_PARTS))
+        return BROAD;
+    return chosen->aimed_at == ZXC_PART(CPU) ? OF_CPU : OF_ONE_PART;
 }
 
 static void free_suite(zxc_suite *suite) {

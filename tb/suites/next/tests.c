@@ -96,6 +96,11 @@ void zxc_emit_read_nextreg(zxc_asm_text *source, unsigned number) {
         zxc_emit(source, "ld bc,$%04X : ld a,$%02X : out (c),a : inc b : in a,(c)", SELECT_PORT, number);
 }
 
+void zxc_emit_touch(zxc_asm_text *source, unsigned slot) {
+    enum { SCRATCH = 0x1F10 };
+    zxc_emit(source, "ld hl,$%04X : inc (hl)", slot * ZXC_NEXT_PAGE_SIZE + SCRATCH + zxc_pick(source, 2));
+}
+
 void zxc_emit_delay(zxc_asm_text *source, unsigned tstates) {
     for (unsigned turns = tstates / DJNZ_TSTATES; turns; turns -= MIN(turns, 0xFF))
         zxc_emit(source, "ld b,%u : djnz $", MIN(turns, 0xFF));

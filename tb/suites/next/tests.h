@@ -35,8 +35,9 @@ typedef struct {
     zxc_next_parts also_needs;
 } zxc_next_test;
 
-extern const zxc_next_test zxc_next_register_tests[], zxc_next_memory_tests[], zxc_next_timing_tests[],
-    zxc_next_dma_tests[], zxc_next_interrupt_tests[], zxc_next_copper_tests[], zxc_next_cpu_tests[];
+extern const zxc_next_test zxc_next_register_tests[], zxc_next_memory_tests[], zxc_next_overlay_tests[],
+    zxc_next_timing_tests[], zxc_next_dma_tests[], zxc_next_interrupt_tests[], zxc_next_copper_tests[],
+    zxc_next_cpu_tests[];
 extern const zxc_next_test zxc_next_tour;
 
 /* The suffixes, ending with NULL. */
@@ -59,6 +60,8 @@ void zxc_emit_nextreg(zxc_asm_text *source, unsigned number, unsigned value);
 void zxc_emit_read_nextreg(zxc_asm_text *source, unsigned number); /* into A; nothing if the device lacks its part */
 void zxc_emit_out(zxc_asm_text *source, unsigned port, unsigned value);
 void zxc_emit_in(zxc_asm_text *source, unsigned port);
+/* Reads and writes a byte near the end of an MMU slot, where no code lies. It changes HL. */
+void zxc_emit_touch(zxc_asm_text *source, unsigned slot);
 /* For about that many T-states. */
 void zxc_emit_delay(zxc_asm_text *source, unsigned tstates);
 /* Up to a few instructions that take time and change nothing that matters. */
