@@ -41,7 +41,7 @@ module next_dma_registers (
         1 << A_HIGH: start_a[15:8] <= data;
         1 << LENGTH_LOW: length[7:0] <= data;
         1 << LENGTH_HIGH: length[15:8] <= data;
-        1 << TIMING_A: {timing_a, awaited[IGNORED]} <= {data[1:0], data[5]};
+        1 << TIMING_A: timing_a <= data[1:0];
         1 << TIMING_B: {timing_b, awaited[PRESCALER]} <= {data[1:0], data[5]};
         1 << PRESCALER: prescaler <= data;
         1 << B_LOW: start_b[7:0] <= data;

@@ -108,7 +108,7 @@ module next_interrupts (
   end
 
   always @* begin
-    vector = 8'hFF;
+    vector = busy != 0 ? {vector_base, 5'd0} : 8'hFF;  // outside IM 2 no source takes the acknowledge
     for (integer n = 0; n < SOURCES; n = n + 1) if (taken[n] || acknowledged[n]) vector = {vector_base, n[3:0], 1'b0};
   end
 

@@ -85,7 +85,7 @@ module next_machine (
   wire [2:0] timing, timing_in_effect, machine_type;
   wire config_mode, boot_rom, hz60, hz60_in_effect, frame_start, paging_locked;
   wire contention_off, contention_off_in_effect, expansion_bus_on, dacs_on, timex_readable, beeper_exclusive;
-  wire ulaplus_shows_palette, flash_allowed;
+  wire ulaplus_shows_palette, ulaplus_busy, flash_allowed;
 
   next_registers registers (
       .select_write(port_write[PORT_NEXTREG_SELECT]), .data_write(port_write[PORT_NEXTREG_DATA]), .data(cpu_do),
@@ -147,10 +147,10 @@ module next_machine (
 
   assign o_CPU_CLK_LSB = column[0];
 
-  // A read of the ULA+ palette waits one tick for its RAM.
+  // A read of the ULA+ palette waits for the first tick in which its RAM is free.
   wire palette_read = port[PORT_ULAPLUS] && cpu_a[14] && ulaplus_shows_palette && !cpu_iorq_n && !cpu_rd_n;
   reg was_palette_read;
-  always @(posedge clk28) was_palette_read <= palette_read;
+  always @(posedge clk28) was_palette_read <= palette_read && (was_palette_read || !ulaplus_busy);
 
   assign z80_wait_n = !wait_for_data && !pull_wait && !(palette_read && !was_palette_read);
 
@@ -213,7 +213,9 @@ module next_machine (
 
   // ---- What a read returns. Ports are sampled on the falling edge of the CPU's clock.
 
-  reg [7:0] nr_data, port_data;
+  reg [7:0] nr_data, port_data, ulaplus_read;
+
+  always @(posedge clk28) if (!ulaplus_busy) ulaplus_read <= ulaplus_data;
 
   always @(posedge clk28)
     nr_data <= nr_registers | nr_ports | nr_paging | nr_memory | nr_raster | nr_clock | nr_copper | nr_ctc |
@@ -224,12 +226,12 @@ module next_machine (
     if (port[PORT_NEXTREG_SELECT]) port_data <= nr_selected;
     else if (port[PORT_NEXTREG_DATA]) port_data <= nr_data;
     else if (port[PORT_LAYER2]) port_data <= layer2_control;
-    else if (port[PORT_ULAPLUS] && cpu_a[14]) port_data <= ulaplus_data;
     else if (port[PORT_SPI_SELECT]) port_data <= spi_selects_n;
     else if (port[PORT_CTC]) port_data <= ctc_data;
     else if (port[PORT_TIMEX] && timex_readable) port_data <= port_ff;
     else port_data <= 8'hFF;
 
-  wire [7:0] io_data = dma_selected ? dma_data : port[PORT_SPI_DATA] ? spi_data : port_data;
+  wire [7:0] io_data = dma_selected ? dma_data : port[PORT_SPI_DATA] ? spi_data :
+                       port[PORT_ULAPLUS] && cpu_a[14] ? ulaplus_read : port_data;
   assign cpu_di = !cpu_mreq_n ? memory_data : cpu_iorq_n ? 8'hFF : !cpu_m1_n ? vector : io_data;
 endmodule

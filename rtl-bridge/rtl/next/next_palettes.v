@@ -12,6 +12,7 @@ module next_palettes (
     input  wire [7:0] data,
     output wire [7:0] ulaplus_data,
     output wire       ulaplus_shows_palette,
+    output wire       ulaplus_busy,    // its RAM, which also holds the tilemap's colours, is being written
     output reg        ulaplus,
     output wire       ulanext,
     output wire       second_palette,  // of the ULA
@@ -36,6 +37,7 @@ module next_palettes (
   // ULA+ orders its colours GGGRRRBB.
   wire [7:0] ulaplus_colour = colours[ulaplus_entry][8:1];
   assign ulaplus_shows_palette = group == PALETTE_GROUP;
+  assign ulaplus_busy = ulaplus_shows_palette && ((complete && control[5] == control[4]) || (nr_write && nr_number == 8'hFF));
   assign ulaplus_data =
       ulaplus_shows_palette ? {ulaplus_colour[4:2], ulaplus_colour[7:5], ulaplus_colour[1:0]} : {7'd0, ulaplus};
 

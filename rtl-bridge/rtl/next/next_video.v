@@ -25,6 +25,7 @@ module next_video (
     input  wire [ 7:0] data,
     output wire [ 7:0] ulaplus_data,
     output wire        ulaplus_shows_palette,
+    output wire        ulaplus_busy,
     output wire [ 8:0] rgb,
     output wire        hsync_n,
     output wire        vsync_n,

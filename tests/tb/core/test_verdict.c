@@ -50,6 +50,25 @@ static void a_waived_finding_absorbs_no_other(G_GNUC_UNUSED void **state) {
     assert_int_equal(zxc_verdict_status(verdict), ZXC_EXIT_DIVERGE);
 }
 
+static unsigned findings_beside_a_ctc_fault(const char *suspects, const char *waiver) {
+    g_autoptr(zxc_verdict) verdict = zxc_verdict_new("verify");
+    const char *ctc = zxc_interned("ctc"), *dma = zxc_interned("dma"), *how = zxc_interned("wrong level");
+    zxc_differences_add(verdict->differences,
+                        &(zxc_difference){zxc_interned("int_n"), how, ctc, .part = ctc, .causes = ctc, .size = 1});
+    zxc_differences_add(verdict->differences,
+                        &(zxc_difference){zxc_interned("busrq_n"), how, dma, .part = dma, .causes = dma,
+                                          .suspects = suspects, .waiver = waiver, .size = 2});
+    zxc_verdict_group(verdict);
+    return verdict->findings->len;
+}
+
+static void a_bystander_goes_with_a_part_that_it_suspects(G_GNUC_UNUSED void **state) {
+    assert_int_equal(findings_beside_a_ctc_fault("im2, ctc", NULL), 1);
+    assert_int_equal(findings_beside_a_ctc_fault("im2", NULL), 2);
+    assert_int_equal(findings_beside_a_ctc_fault(NULL, NULL), 2);
+    assert_int_equal(findings_beside_a_ctc_fault("im2, ctc", "known"), 2);
+}
+
 enum { FINDINGS = 14, MOST_PARTS = 5 };
 
 static char *merge_in_parts(uint64_t seed, unsigned part_count) {
@@ -89,6 +108,7 @@ int main(void) {
         cmocka_unit_test(only_a_whole_comparison_passes),
         cmocka_unit_test(a_symptom_joins_findings_from_its_third_place),
         cmocka_unit_test(a_waived_finding_absorbs_no_other),
+        cmocka_unit_test(a_bystander_goes_with_a_part_that_it_suspects),
         cmocka_unit_test(the_split_of_the_work_does_not_show),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
