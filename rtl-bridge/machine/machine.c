@@ -219,9 +219,11 @@ static zxc_pins expansion_pins(const zxc_machine_wiring *wire) {
 }
 
 static uint64_t board_pins(const zxc_machine_wiring *wire) {
-#define FIELD(name) (uint64_t) * wire->board.name << __builtin_ctzll(ZXC_NEXT_BOARD_##name) |
-    const uint64_t pins = FIELD(KEYMAP_ADDR) ZXC_EACH_BOARD_PORT(FIELD) 0;
-#undef FIELD
+#define ADD_FIELD(name) pins |= zxc_next_board_value(ZXC_NEXT_BOARD_##name, *wire->board.name);
+    uint64_t pins = 0;
+    ADD_FIELD(KEYMAP_ADDR)
+    ZXC_EACH_BOARD_PORT(ADD_FIELD)
+#undef ADD_FIELD
     const bool is_written = pins & (ZXC_NEXT_BOARD_KEYMAP_WE | ZXC_NEXT_BOARD_JOYMAP_WE);
     return is_written ? pins : pins & ~(ZXC_NEXT_BOARD_KEYMAP_ADDR | ZXC_NEXT_BOARD_KEYMAP_DATA);
 }

@@ -8,16 +8,13 @@
 enum { ZXC_MACHINE_LINES = 27 };
 
 /* The fields of zxc_next_outputs.board that fit a byte, each of which is a port. */
-#define ZXC_EACH_BOARD_PORT(DO)                                                                                     \
-    DO(KEYMAP_DATA)                                                                                                 \
-    DO(KEYMAP_WE)                                                                                                   \
-    DO(JOYMAP_WE)                                                                                                   \
-    DO(FLASH_BOOT)                                                                                                  \
-    DO(CORE_ID)                                                                                                     \
-    DO(JOY_LEFT_TYPE)                                                                                               \
-    DO(JOY_RIGHT_TYPE) DO(PS2_MODE) DO(MOUSE_CONTROL) DO(VIDEO_50_60) DO(VIDEO_SCANLINES) DO(VIDEO_SCANDOUBLE)      \
-        DO(MACHINE_TIMING) DO(HDMI_RESET) DO(HDMI_PIXEL) DO(HDMI_LOCK) DO(AUDIO_HDMI_AUDIO_EN) DO(AUDIO_SPEAKER_EN) \
-            DO(AUDIO_SPEAKER_EXCL) DO(ESP_GPIO_0) DO(ESP_GPIO_0_EN)
+/* clang-format off */
+#define ZXC_EACH_BOARD_PORT(DO) \
+    DO(KEYMAP_DATA) DO(KEYMAP_WE) DO(JOYMAP_WE) DO(FLASH_BOOT) DO(CORE_ID) DO(JOY_LEFT_TYPE) DO(JOY_RIGHT_TYPE) \
+    DO(PS2_MODE) DO(MOUSE_CONTROL) DO(VIDEO_50_60) DO(VIDEO_SCANLINES) DO(VIDEO_SCANDOUBLE) DO(MACHINE_TIMING) \
+    DO(HDMI_RESET) DO(HDMI_PIXEL) DO(HDMI_LOCK) DO(AUDIO_HDMI_AUDIO_EN) DO(AUDIO_SPEAKER_EN) \
+    DO(AUDIO_SPEAKER_EXCL) DO(ESP_GPIO_0) DO(ESP_GPIO_0_EN)
+/* clang-format on */
 
 /* Stands between the board and a terminal that is inverted, narrower, or made of several ports or parts of them. */
 typedef struct {

@@ -131,9 +131,11 @@ static void write_shared_addresses(zxc_asm_text *s) {
                                      0xDFF1, 0xDFF9, 0x1FF1, 0x1FF9, 0xBFF5, 0xEFF7};
     zxc_emit(s, "nextreg $07,3 : nextreg $08,$08");
     for (size_t i = 0; i < 8 * G_N_ELEMENTS(ports); i++) {
-        if (i % G_N_ELEMENTS(ports) == 0)
-            zxc_emit(s, "nextreg $82,$%02X : nextreg $84,$%02X", zxc_pick_byte(s) | zxc_pick_byte(s),
+        if (i % G_N_ELEMENTS(ports) == 0) {
+            const unsigned often = zxc_pick_byte(s);
+            zxc_emit(s, "nextreg $82,$%02X : nextreg $84,$%02X", often | zxc_pick_byte(s),
                      i / G_N_ELEMENTS(ports) % 2 ? 0xFF : 0xFB);
+        }
         zxc_emit_out(s, ports[i % G_N_ELEMENTS(ports)], zxc_pick_byte(s) & 0x16);
         zxc_emit(s, "ld bc,$BFF5 : in a,(c) : ld a,($1F10) : ld a,($DF10)");
     }
