@@ -44,7 +44,7 @@ says 'speaker_excl is 0, expected 1'
 old=$ZXCOSIM_SOURCE/tests/compatibility/data/machine-baseline-0.2.0.json
 expect 0 verify --test nextreg --machine-quirk +reset-cause-late --baseline "$old"
 says '^KNOWN'
-says '5 tests are newer than the baseline'
+says '6 tests are newer than the baseline'
 says "left out: .*the board's controls, which are newer than the baseline"
 switch_on 2
 expect 1 verify --test nextreg --machine-quirk +reset-cause-late --baseline "$old" --brief

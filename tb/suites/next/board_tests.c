@@ -54,6 +54,12 @@ static void write_speed_keys(zxc_asm_text *s) {
         press(s, ZXC_PICK_FROM(s, keys));
         zxc_emit_read_nextreg(s, zxc_pick(s, 2) ? ZXC_NR_SPEED : ZXC_NR_EXPANSION);
     }
+    /* A key that stays down does not undo a write. */
+    for (unsigned key = 5; key <= 6; key++) {
+        zxc_emit(s, "nextreg $06,$%02X : nextreg $80,$%02X : nop : nop ;! key f%u at here for 60", SPEED_AND_BUS_KEYS,
+                 key == 5 ? 0 : ZXC_NR80_ENABLE, key);
+        zxc_emit_read_nextreg(s, ZXC_NR_EXPANSION);
+    }
 }
 
 /* F4 does nothing in configuration mode. */

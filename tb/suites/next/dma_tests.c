@@ -177,6 +177,13 @@ static void parameters(zxc_asm_text *source) {
     zxc_emit(source, "ld a,$91 : out (c),a : ld a,$%02X : out (c),a : out (c),a : in a,(c)", START_READS);
 }
 
+/* With no timing, no WR5 and no mask, the values of a reset hold. */
+static void defaults(zxc_asm_text *source) {
+    zxc_emit(source, "ld hl,$+10 : ld bc,$0C6B : otir : jr $+14 : db $7D,0,$80,3,0,$14,$10,$AD,0,$C0,$%02X,$%02X", LOAD,
+             ENABLE);
+    read_registers(source, ZXN_PORT, 8);
+}
+
 /* Every mask, from its start and after each way of starting again. No two registers hold the same byte. */
 static void read_masks(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_SPEED, ZXC_NEXT_28MHZ);
@@ -427,6 +434,7 @@ const zxc_next_test zxc_next_dma_tests[] = {
     {"dma/commands", commands, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/prescaler", prescaler, ZXC_AT_EACH_SPEED, DMA, 0},
     {"dma/parameters", parameters, ZXC_AT_EACH_SPEED, DMA, 0},
+    {"dma/defaults", defaults, ZXC_ONCE, DMA, 0},
     {"dma/read-masks", read_masks, ZXC_ONCE, DMA, ZXC_PART(SPEED)},
     {"dma/tight-corners", tight_corners, ZXC_AT_EACH_SPEED, DMA, 0},
     {"pairs/dma-stackless", with_stackless_nmi, ZXC_AT_EACH_SPEED, DMA | ZXC_PART(NMI), 0},

@@ -155,8 +155,10 @@ static void buttons(zxc_asm_text *source) {
         const unsigned value = zxc_pick_byte(source), often = value | zxc_pick_byte(source);
         switch (zxc_pick(source, 14)) {
         case 0:
-        case 1: zxc_emit(source, "nop : nop : nop ;! key %s at here for 3", value % 2 ? "drive" : "multiface"); break;
-        case 2: zxc_emit(source, "nop : nop : nop ;! key f%u at here for 3", 5 + value % 2); break;
+        case 1:
+            zxc_emit(source, "nop : nop : nop ;! key %s at here for 3..400", value % 2 ? "drive" : "multiface");
+            break;
+        case 2: zxc_emit(source, "nop : nop : nop ;! key f%u at here for 3..400", 5 + value % 2); break;
         case 3: zxc_emit(source, "nop : nop : nop ;! nmi at here for 3"); break;
         case 4: zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x80 | (often & 0x18)); break;
         case 5: zxc_emit_nextreg(source, ZXC_NR_PORT_ENABLES + 1, 0xFC | often); break;

@@ -107,6 +107,19 @@ static void busy_reset(zxc_asm_text *source) {
     zxc_emit_data(source, "org 0 : jp again");
 }
 
+/* What a reset leaves in the pointers that cannot be read shows in where the first writes go. */
+static void hidden_defaults(zxc_asm_text *source) {
+    zxc_emit(source, "ld bc,$FF3B : ld a,$E5 : out (c),a : nextreg $40,192");
+    zxc_emit_read_nextreg(source, 0x41);
+    zxc_emit(source, "nextreg $09,$10 : ld bc,$0557 : out (c),c : djnz $-2");
+    zxc_emit_read_nextreg(source, 0x34);
+    zxc_emit(source, "ld bc,$123B : ld a,$05 : out (c),a : ld hl,$1F10 : inc (hl) : xor a : out (c),a");
+    zxc_emit(source, "nextreg $06,$08 : nextreg $03,7 : nextreg $04,5 : ld a,$C9 : ld ($66),a : nextreg $03,3 : "
+                     "nextreg $02,$08 : nop");
+    for (unsigned high = 0; high < 16; high++)
+        zxc_emit_in(source, high << 12 | 0x3F);
+}
+
 static void hard_reset(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_RESET, 0x80);
     zxc_emit_read_nextreg(source, ZXC_NR_RESET);
@@ -251,6 +264,7 @@ const zxc_next_test zxc_next_register_tests[] = {
     {"nextreg/configuration-mode", configuration_mode, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/video-timing", video_timing, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
     {"nextreg/soft-reset", soft_reset, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), ZXC_PART(PAGING)},
+    {"nextreg/hidden-defaults", hidden_defaults, ZXC_ONCE, ZXC_PART(NEXTREG), ZXC_NEXT_ALL_PARTS},
     {"nextreg/busy-reset", busy_reset, ZXC_AT_EACH_SPEED, ZXC_PART(NEXTREG), ZXC_NEXT_ALL_PARTS},
     {"nextreg/hard-reset", hard_reset, ZXC_ONCE, ZXC_PART(NEXTREG), 0},
     {"ports/reads", decode_reads, ZXC_AT_EACH_SPEED, ZXC_PART(PORTS), 0},

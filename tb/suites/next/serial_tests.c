@@ -277,6 +277,39 @@ static void write_uart_streams(zxc_asm_text *s) {
     }
 }
 
+/* Leaves errors unread, a byte that is marked for them in the queue's first place, and a byte on its way out. */
+static void leave_work_undone(zxc_asm_text *s, unsigned uart) {
+    zxc_emit_out(s, UART_SELECT, uart ? SELECT_PI : 0);
+    set_bit_time(s, BIT_TICKS);
+    hold_line(s, uart ? "rx1" : "rx0", FRAME_TICKS);
+    zxc_emit_pause(s, 2 * FRAME_TICKS);
+    send_to_uart(s, uart, BIT_TICKS, FRAME_8N1, "");
+    zxc_emit_pause(s, 3 * FRAME_TICKS);
+    zxc_emit(s, "ld bc,$%04X : xor a : out (c),a : out (c),a", UART_TX);
+}
+
+/* A UART is reset by its own bit, which ends while its line is low, and then by the machine. */
+static void write_uart_resets(zxc_asm_text *s) {
+    zxc_emit_full_speed(s);
+    zxc_emit_nextreg(s, NR_PI, PI_UART | PI_CROSSED);
+    for (unsigned uart = 0; uart < 2; uart++) {
+        leave_work_undone(s, uart);
+        zxc_emit_out(s, UART_FRAME, FRAME_8N1 | FRAME_RESET | FRAME_FLOW);
+        hold_line(s, uart ? "rx1" : "rx0", 5 * BIT_TICKS);
+        zxc_emit_out(s, UART_FRAME, FRAME_8N1);
+        zxc_emit_poll(s, UART_STATUS, 2 * FRAME_TICKS);
+        leave_work_undone(s, uart);
+    }
+    zxc_emit(s, "nextreg $02,1 : jr $");
+    zxc_emit(s, "again: ld sp,$C000");
+    for (unsigned uart = 0; uart < 2; uart++) {
+        zxc_emit_in(s, UART_SELECT);
+        read_uart(s, 1);
+        zxc_emit_out(s, UART_SELECT, SELECT_PI);
+    }
+    zxc_emit_data(s, "org 0 : jp again");
+}
+
 static void write_spi_transfers(zxc_asm_text *s) {
     static const uint8_t selects[] = {0xFE, 0xFD, 0xFB, 0xF7, 0x7F, 0xFF, 0x00, 0xFC, 0xF6, 0x02, 0x01, 0x0B};
     zxc_emit(s, ";! spi gives random");
@@ -385,6 +418,7 @@ const zxc_next_test zxc_next_serial_tests[] = {
     {"uart/buffers", write_uart_buffers, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(SPEED)},
     {"uart/flow", write_uart_flow, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(JOYSTICK) | ZXC_PART(SPEED)},
     {"uart/second", write_second_uart, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
+    {"uart/resets", write_uart_resets, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"uart/streams", write_uart_streams, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"uart/queue-race", write_uart_race, ZXC_ONCE, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(SPEED)},
     {"uart/interrupts", write_uart_interrupts, ZXC_AT_EACH_SPEED, ZXC_PART(UART), ZXC_PART(GPIO) | ZXC_PART(IM2)},

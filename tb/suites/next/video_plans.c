@@ -98,6 +98,11 @@ static const zxc_knob layer2_switch[] = {
     {KNOB_RANDOM, REG_LAYER2_BANK, 0, 8},
     {0},
 };
+/* In the wide modes X counts in pairs of pixels, so only these windows end on the screen. */
+static const zxc_knob layer2_window[] = {{KNOB_FIXED, REG_DISPLAY, 0, DISPLAY_LAYER2},
+                                         {KNOB_SWEPT, REG_LAYER2_CONTROL, 0x30, 0},
+                                         {KNOB_CLIP, REG_CLIP_LAYER2, 159, 0},
+                                         {0}};
 static const zxc_knob layer2_race[] = {
     {KNOB_FIXED, REG_DISPLAY, 0, DISPLAY_LAYER2}, {KNOB_FIXED, REG_LAYER2_BANK, 0, 0}, /* which the CPU sees at $C000 */
     {KNOB_PIN_ROW, REG_LAYER2_SCROLL_Y, 0, 0},    {KNOB_POKE, 0xC000, 255, 0},         {0},
@@ -138,6 +143,10 @@ static const zxc_knob sprites[] = {
     {KNOB_IN, 0x303B, 0, 0},
     {0},
 };
+static const zxc_knob sprite_window[] = {
+    {KNOB_SWEPT, REG_LAYERS, LAYERS_OVER_BORDER, LAYERS_CLIP_OVER_BORDER | LAYERS_SPRITES},
+    {KNOB_CLIP, REG_CLIP_SPRITES, 159, 0},
+    {0}};
 static const zxc_knob sprite_loading[] = {
     {KNOB_RANDOM, REG_PERIPHERAL_4, PERIPHERAL_4_TIE_SPRITE_NUMBERS, 0},
     {KNOB_RANDOM, REG_SPRITE_NUMBER, 0xFF, 0},
@@ -235,6 +244,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"lores-mid-line", ZXC_NEXT_PART_LORES, STYLE_CPU, 0, {lores, lores_switch}},
     {"lores-race", ZXC_NEXT_PART_LORES, STYLE_RACE, 0, {lores_race}},
     {"layer2-modes", ZXC_NEXT_PART_LAYER2, STYLE_BANDS, WITH_LAYER2, {no_ula, layer2}},
+    {"layer2-window", ZXC_NEXT_PART_LAYER2, STYLE_BANDS, WITH_LAYER2, {no_ula, layer2_window}},
     {"layer2-mid-line", ZXC_NEXT_PART_LAYER2, STYLE_CPU, WITH_LAYER2, {no_ula, layer2, layer2_switch}},
     {"layer2-race", ZXC_NEXT_PART_LAYER2, STYLE_RACE, 0, {no_ula, layer2_race}},
     {"tilemap-modes", ZXC_NEXT_PART_TILEMAP, STYLE_BANDS, WITH_BANK7, {no_ula, tilemap}},
@@ -242,6 +252,7 @@ const zxc_scene_plan zxc_scene_plans[] = {
     {"tilemap-race", ZXC_NEXT_PART_TILEMAP, STYLE_RACE, 0, {no_ula, tilemap_race}},
     {"tilemap-attribute-race", ZXC_NEXT_PART_TILEMAP, STYLE_RACE, 0, {no_ula, tilemap_attribute_race}},
     {"sprites-modes", ZXC_NEXT_PART_SPRITES, STYLE_BANDS, WITH_SPRITES, {no_ula, sprites}},
+    {"sprites-window", ZXC_NEXT_PART_SPRITES, STYLE_BANDS, WITH_SPRITES, {no_ula, sprite_window}},
     {"sprites-mid-line", ZXC_NEXT_PART_SPRITES, STYLE_CPU, WITH_SPRITES, {no_ula, sprites, sprite_loading}},
     {"sprites-crowd", ZXC_NEXT_PART_SPRITES, STYLE_CPU, WITH_SPRITES | WITH_CROWD, {no_ula, sprite_crowd}},
     {"sprites-race", ZXC_NEXT_PART_SPRITES, STYLE_RACE, WITH_SPRITES, {no_ula, sprite_race}},
