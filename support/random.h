@@ -1,4 +1,5 @@
-/* Seeded random numbers (SplitMix64). Stored seeds must replay, so the sequence can never change. */
+/* Seeded random numbers (SplitMix64). Stored seeds must replay, so the sequence can never change.
+ * Draw once in an expression: compilers differ in the order in which they evaluate operands and arguments. */
 #pragma once
 
 #include <stdint.h>

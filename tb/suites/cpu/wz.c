@@ -19,7 +19,8 @@ static uint8_t byte_near_zero(zxc_random *random) {
 }
 
 static uint16_t word_near_a_carry(zxc_random *random) {
-    return (uint16_t)(zxc_random_below(random, 8) * (LOW_BITS + 1) + zxc_random_below(random, 4) - 2);
+    const unsigned carry_at = zxc_random_below(random, 8) * (LOW_BITS + 1);
+    return (uint16_t)(carry_at + zxc_random_below(random, 4) - 2);
 }
 
 static attempt make_attempt(zxc_page page, uint8_t opcode, unsigned length, uint8_t flags, zxc_random *random) {

@@ -5,7 +5,8 @@
 enum { CONFIG_MODE = 0x07, SET_TIMING = 0x80, SPEED_AND_BUS_KEYS = 0x80, KEY_60HZ = 0x20 };
 
 static void press(zxc_asm_text *s, unsigned key) {
-    zxc_emit(s, "nop : nop ;! key f%u at here after %u for %u", key, zxc_pick(s, 4), 1 + zxc_pick(s, 4));
+    const unsigned length = 1 + zxc_pick(s, 4);
+    zxc_emit(s, "nop : nop ;! key f%u at here after %u for %u", key, zxc_pick(s, 4), length);
 }
 
 static void write_controls(zxc_asm_text *s) {
@@ -17,7 +18,8 @@ static void write_controls(zxc_asm_text *s) {
     for (unsigned i = 0; i < 240; i++) {
         if (i % 40 == 0)
             zxc_emit_nextreg(s, ZXC_NR_MACHINE, i % 80 ? CONFIG_MODE : ZXC_NEXT_PLUS3);
-        zxc_emit_nextreg(s, ZXC_PICK_FROM(s, numbers), zxc_pick_byte(s));
+        const unsigned value = zxc_pick_byte(s);
+        zxc_emit_nextreg(s, ZXC_PICK_FROM(s, numbers), value);
     }
 }
 

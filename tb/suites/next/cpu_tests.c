@@ -118,9 +118,11 @@ static void emit_instruction(zxc_asm_text *s, const cpu_case *c, zxc_page page, 
         g_string_append_printf(line, "%s$%02X", i ? "," : "db ", bytes[i]);
     if (is_absolute)
         g_string_append_printf(line, " : dw after%u", c->label);
-    if (how == INTERRUPTED)
-        zxc_emit(s, ";! %s at here after %u for %s", zxc_pick(s, 3) ? "int" : "nmi", zxc_pick(s, 4),
+    if (how == INTERRUPTED) {
+        const unsigned delay = zxc_pick(s, 4);
+        zxc_emit(s, ";! %s at here after %u for %s", zxc_pick(s, 3) ? "int" : "nmi", delay,
                  mentions(c, "HALT") ? "50" : "4..50");
+    }
     zxc_emit(s, "%s : %s ; %s", line->str, how == INTERRUPTED ? "nop" : "di", c->instruction.text);
 }
 
@@ -231,15 +233,16 @@ static void sweeps(zxc_asm_text *s) {
 
 /* Prefixes in a row, before opcodes that do and do not heed them. */
 static void prefixes(zxc_asm_text *s) {
+    static const char *const prefixes[] = {"", ",$DD", ",$FD", ",$FD,$DD"};
     static const char *const endings[] = {"inc hl",    "inc h", "ex de,hl",  "exx",       "adc hl,hl",
                                           "add hl,a",  "neg",   "add hl,de", "ld h,b",    "ex (sp),hl",
                                           "ex af,af'", "nop",   "mul d,e",   "add hl,$81"};
     begin_cases(s, CALM);
     for (unsigned i = 0; i < 100; i++) {
+        const char *ending = ZXC_PICK_FROM(s, endings), *more = ZXC_PICK_FROM(s, prefixes);
         zxc_begin_round(s);
         zxc_emit(s, "ld sp,$C000 : db %s%s : %s : push af : push de : push hl : push ix : push iy",
-                 zxc_pick(s, 2) ? "$DD" : "$FD", (const char *[]){"", ",$DD", ",$FD", ",$FD,$DD"}[zxc_pick(s, 4)],
-                 ZXC_PICK_FROM(s, endings));
+                 zxc_pick(s, 2) ? "$DD" : "$FD", more, ending);
     }
 }
 

@@ -343,12 +343,12 @@ static void held_back(zxc_asm_text *source) {
     zxc_emit_nextreg(source, ZXC_NR_PI_PERIPHERALS, 0x30);
     program(source, &(transfer){ZXN_PORT, {0x8000, UP, 2, false}, {0xC000, UP, 2, false}, .length = 1});
     for (unsigned i = 0; i < 120; i++) {
-        const unsigned uart = zxc_pick(source, 2);
+        const unsigned uart = zxc_pick(source, 2), uart_bit = zxc_pick(source, 7);
         zxc_begin_round(source);
         zxc_emit(source,
                  "nextreg $C0,0 : nextreg $C0,1 : nextreg $C6,$%02X : nextreg $CC,$%02X : nextreg $CD,$%02X : nextreg "
                  "$CE,$%02X",
-                 1U << i % 8 | 0x44, 1U << i % 3, zxc_pick_byte(source), 1U << zxc_pick(source, 7));
+                 1U << i % 8 | 0x44, 1U << i % 3, zxc_pick_byte(source), 1U << uart_bit);
         if (i % 3 == 0) {
             zxc_emit_nextreg(source, ZXC_NR_RAISE_INTERRUPT, 1U << zxc_pick(source, 8));
         } else {

@@ -67,7 +67,10 @@ static void write_ports(zxc_asm_text *s) {
         case 0: change_mode(s); break;
         case 1: zxc_emit_nextreg(s, ZXC_NR_EXPANSION_CONTROL, value); break;
         case 2: zxc_emit_nextreg(s, ZXC_NR_PROPAGATE, value); break;
-        case 3: zxc_emit_nextreg(s, ZXC_NR_EXPANSION_ENABLES + zxc_pick(s, 4), value | zxc_pick_byte(s)); break;
+        case 3:
+            value |= zxc_pick_byte(s);
+            zxc_emit_nextreg(s, ZXC_NR_EXPANSION_ENABLES + zxc_pick(s, 4), value);
+            break;
         case 4: zxc_emit_nextreg(s, ZXC_NR_PERIPHERAL1, (value & 0xFA) | 1); break;
         case 5: zxc_emit_out(s, ZXC_PICK_FROM(s, paging), 0); break;
         case 6:

@@ -43,7 +43,10 @@ static void change_paging(zxc_asm_text *source) {
     case 2: zxc_emit_nextreg(source, ZXC_NR_PAGING, value); break;
     case 3: zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL3, UNLOCK); break;
     case 4: zxc_emit_nextreg(source, ZXC_NR_MMU0 + (zxc_pick(source, 7) + CODE_SLOT + 1) % 8, value); break;
-    default: zxc_emit_out(source, ZXC_PICK_FROM(source, ports), zxc_pick(source, 3) ? value & 0xDF : value); break;
+    default:
+        value &= zxc_pick(source, 3) ? 0xDF : 0xFF;
+        zxc_emit_out(source, ZXC_PICK_FROM(source, ports), value);
+        break;
     }
 }
 
@@ -74,10 +77,12 @@ static void layer2(zxc_asm_text *source) {
     zxc_emit(source, "org $C000");
     for (unsigned i = 0; i < 120; i++) {
         unsigned value = zxc_pick_byte(source);
-        if (zxc_pick(source, 3))
+        if (zxc_pick(source, 3)) {
             zxc_emit_out(source, 0x123B, value & (zxc_pick(source, 4) ? 0xCD : 0x17));
-        else
-            zxc_emit_nextreg(source, ZXC_NR_LAYER2_BANK + zxc_pick(source, 2), zxc_pick(source, 2) ? value : value % 8);
+        } else {
+            const unsigned bank = zxc_pick(source, 2) ? value : value % 8;
+            zxc_emit_nextreg(source, ZXC_NR_LAYER2_BANK + zxc_pick(source, 2), bank);
+        }
         zxc_emit_touch(source, zxc_pick(source, 2));
         zxc_emit_touch(source, 2 + zxc_pick(source, 5));
         zxc_emit_in(source, 0x123B);

@@ -38,7 +38,8 @@ static void divmmc_control(zxc_asm_text *source) {
     for (unsigned i = 0; i < 80; i++) {
         if (zxc_pick(source, 3) == 0)
             zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL4, 0x08);
-        zxc_emit_out(source, 0x00E3, zxc_pick_byte(source) & (zxc_pick(source, 3) ? 0xFF : 0xC3));
+        const unsigned control = zxc_pick_byte(source);
+        zxc_emit_out(source, 0x00E3, control & (zxc_pick(source, 3) ? 0xFF : 0xC3));
         zxc_emit_in(source, 0x00E3);
         touch_bottom(source);
     }
@@ -53,7 +54,8 @@ static void change_automap(zxc_asm_text *source) {
     case 3: zxc_emit_out(source, 0x00E3, value & 0x0F); break;
     case 4: select_rom(source); break;
     case 5:
-        zxc_emit_nextreg(source, ZXC_NR_DIVMMC_RESTARTS + zxc_pick(source, 4), value | zxc_pick_byte(source));
+        value |= zxc_pick_byte(source);
+        zxc_emit_nextreg(source, ZXC_NR_DIVMMC_RESTARTS + zxc_pick(source, 4), value);
         break;
     case 6: zxc_emit_nextreg(source, ZXC_NR_DIVMMC_ALWAYS + zxc_pick(source, 2), value); break;
     default: zxc_emit(source, "call leave"); break;
@@ -102,7 +104,11 @@ static void use_multiface(zxc_asm_text *source) {
     case 1: press(source, 0x08); break;
     case 2: zxc_emit(source, "call leave"); break;
     case 3: zxc_emit_out(source, port, 0); break;
-    case 4: zxc_emit_out(source, zxc_pick(source, 2) ? 0x7FFD : 0xDFFD, zxc_pick_byte(source) & 0xDF); break;
+    case 4: {
+        const unsigned paging = zxc_pick_byte(source) & 0xDF;
+        zxc_emit_out(source, zxc_pick(source, 2) ? 0x7FFD : 0xDFFD, paging);
+        break;
+    }
     default: zxc_emit_in(source, zxc_pick(source, 16) << 12 | port); break;
     }
     zxc_emit_touch(source, zxc_pick(source, 2));

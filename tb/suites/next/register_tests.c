@@ -130,8 +130,8 @@ static void hard_reset(zxc_asm_text *source) {
 static void configuration_mode(zxc_asm_text *source) {
     static const uint8_t guarded[] = {ZXC_NR_PERIPHERAL2, ZXC_NR_PERIPHERAL5, ZXC_NR_CORE_BOOT};
     for (unsigned i = 0; i < 40; i++) {
-        unsigned number = ZXC_PICK_FROM(source, guarded);
-        zxc_emit_nextreg(source, ZXC_NR_MACHINE, zxc_pick_byte(source) | (zxc_pick(source, 2) ? CONFIG_MODE : 0));
+        const unsigned number = ZXC_PICK_FROM(source, guarded), machine = zxc_pick_byte(source);
+        zxc_emit_nextreg(source, ZXC_NR_MACHINE, machine | (zxc_pick(source, 2) ? CONFIG_MODE : 0));
         zxc_emit_read_nextreg(source, ZXC_NR_MACHINE);
         zxc_emit_nextreg(source, number, zxc_pick_byte(source) & harmless_bits(number));
         zxc_emit_read_nextreg(source, number);
