@@ -96,9 +96,10 @@ static void divmmc_button(zxc_asm_text *source) {
     }
 }
 
+static const uint8_t multiface_ports[] = {0x3F, 0xBF, 0x9F, 0x1F};
+
 static void use_multiface(zxc_asm_text *source) {
-    static const uint8_t ports[] = {0x3F, 0xBF, 0x9F, 0x1F};
-    unsigned port = ZXC_PICK_FROM(source, ports);
+    unsigned port = ZXC_PICK_FROM(source, multiface_ports);
     switch (zxc_pick(source, 8)) {
     case 0:
     case 1: press(source, 0x08); break;
@@ -114,15 +115,36 @@ static void use_multiface(zxc_asm_text *source) {
     zxc_emit_touch(source, zxc_pick(source, 2));
 }
 
+static void choose_multiface(zxc_asm_text *source, unsigned type) {
+    zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
+    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, type << ZXC_NR0A_MULTIFACE_SHIFT);
+    zxc_emit_nextreg(source, ZXC_NR_MACHINE, ZXC_NEXT_PLUS3);
+}
+
 static void multiface_types(zxc_asm_text *source) {
     plant_returns(source);
     zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
     for (unsigned type = ZXC_MULTIFACE_PLUS3; type <= ZXC_MULTIFACE_ONE; type++) {
-        zxc_emit_nextreg(source, ZXC_NR_MACHINE, CONFIG_MODE);
-        zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL5, type << ZXC_NR0A_MULTIFACE_SHIFT);
-        zxc_emit_nextreg(source, ZXC_NR_MACHINE, ZXC_NEXT_PLUS3);
+        choose_multiface(source, type);
         for (unsigned i = 0; i < 80; i++)
             use_multiface(source);
+    }
+}
+
+/* A port acts as its cycle begins, so it does not undo a press that comes later in the cycle. */
+static void button_during_ports(zxc_asm_text *source) {
+    enum { IO_CYCLE = 7, AFTER_IO = 11 };
+    plant_returns(source);
+    zxc_emit_nextreg(source, ZXC_NR_PERIPHERAL2, 0x08);
+    for (unsigned type = ZXC_MULTIFACE_PLUS3; type <= ZXC_MULTIFACE_ONE; type++) {
+        choose_multiface(source, type);
+        for (size_t i = 0; i < 2 * G_N_ELEMENTS(multiface_ports); i++)
+            for (unsigned delay = IO_CYCLE; delay <= AFTER_IO; delay++) {
+                zxc_emit(source, "%s($%02X)%s : nop : nop ;! key multiface at here after %u for 3",
+                         i % 2 ? "in a," : "out ", multiface_ports[i / 2], i % 2 ? "" : ",a", delay);
+                zxc_emit_touch(source, 0);
+                zxc_emit(source, "call leave");
+            }
     }
 }
 
@@ -274,6 +296,7 @@ const zxc_next_test zxc_next_overlay_tests[] = {
     {"divmmc/button", divmmc_button, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC), ZXC_PART(NMI)},
     {"multiface/types", multiface_types, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"multiface/read-back", multiface_read_back, ZXC_AT_EACH_SPEED, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
+    {"multiface/button-during-ports", button_during_ports, ZXC_ONCE, ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"pairs/divmmc-multiface", both_overlays, ZXC_AT_EACH_SPEED, ZXC_PART(DIVMMC) | ZXC_PART(MULTIFACE), ZXC_PART(NMI)},
     {"pairs/divmmc-layer2", automap_under_others, ZXC_FOUR_TIMES, ZXC_PART(DIVMMC) | ZXC_PART(PAGING),
      ZXC_PART(MULTIFACE) | ZXC_PART(NMI)},
