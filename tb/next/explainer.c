@@ -24,6 +24,13 @@ static bool is_of_memory(const zxc_signal *signal) {
            (signal->word == ZXC_WORD_BUS && (signal->mask & (ZXC_A | ZXC_D_OUT | ZXC_WR_N)));
 }
 
+/* A fault in the CPU shows first on its bus, or on a pin that follows the bus at once. */
+static bool shows_cpu(const zxc_signal *signal) {
+    if (signal->word == ZXC_WORD_BUS)
+        return !(signal->mask & (ZXC_INT_N | ZXC_NMI_N));
+    return ZXC_NEXT_PART_BIT(signal->part) & (ZXC_PART(PAGING) | ZXC_PART(EXPANSION) | ZXC_PART(CONTENTION));
+}
+
 static bool is_sound(const zxc_signal *signal) {
     return signal->word == ZXC_WORD_MEDIA && signal->part == ZXC_NEXT_PART_BEEPER;
 }
@@ -84,9 +91,8 @@ static void weigh(const zxc_next_session *session, zxc_next_sighting *sighting) 
     const bool is_sure = aimed_at == own && !sighting->is_guessed && own != ZXC_PART(MIXER);
     const unsigned doubt = !aimed_at ? 0 : is_sure ? is_broad : aimed_at & own ? 2 : 3;
     const zxc_next_parts near = aimed_at | session->trial.uses | sighting->suspects | ZXC_PART(CPU);
-    g_autofree char *suspects = zxc_part_keys(is_broad && !is_sure ? ZXC_NEXT_ALL_PARTS
-                                              : is_sure            ? sighting->suspects & ~own
-                                                                   : near);
+    const zxc_next_parts parts = is_sure ? sighting->suspects & ~own : is_broad ? ZXC_NEXT_ALL_PARTS : near;
+    g_autofree char *suspects = zxc_part_keys(shows_cpu(sighting->signal) ? parts : parts & ~ZXC_PART(CPU));
     sighting->difference.suspects = doubt ? zxc_interned(suspects) : NULL;
     sighting->difference.size = sighting->tick + doubt * ZXC_NEXT_DOUBT_SIZE;
 }

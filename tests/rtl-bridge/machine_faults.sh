@@ -45,6 +45,7 @@ seed dac/ports-28mhz 'DAC, DAC [AD]' next_sound.v "{1'b0, dac[3]}" "{1'b0, dac[0
 seed beeper/levels-28mhz 'Beeper, MIC' next_sound.v 'mic ? MIC_LEVEL : 0' 'mic ? EAR_LEVEL : 0'
 seed cpu/opcodes-base 'CPU' z80n_alu.v 'x[4] ^ y[4] ^ total[4]' 'x[4] ^ total[4]'
 seed nextreg/board-controls 'Beeper' next_machine.v '(beeper_exclusive)' "1'b0"
+seed nextreg/defaults '(Beeper|DAC)' next_sound.v '(ear ? EAR_LEVEL : 0)' 'next_machine.vc == 7 && next_machine.hc == 9 ? EAR_LEVEL : 0'
 
 # switch_on NUMBER...: these faults, counted from 1, and no others.
 switch_on() {

@@ -34,6 +34,17 @@ for picture in model rtl difference; do
 done
 [ "$(grep -o 'data:image/png' page.html | wc -l)" = 3 ] || fail "the page does not show the three pictures"
 
+# A fault that shows only at one moment keeps none of the lines before it, but the time that they took.
+switch_on 18
+expect 1 verify --test nextreg/defaults --out moment
+grep -q 'T-states go by$' moment/*.asm || fail "the replay has no pause"
+
+# A fault in the CPU does not swallow the finding of one in the sound.
+switch_on 16 18
+expect 1 verify --test cpu/opcodes-base --test nextreg/defaults --brief
+says "^FAIL  ${blamed[17]}"
+says '^FAIL  2 findings'
+
 # --brief names the fault, and makes no file.
 switch_on 17
 expect 1 verify --test nextreg/board-controls --brief --out brief

@@ -7,13 +7,14 @@
 #include "tb/next/parts.h"
 #include "tb/next/session.h"
 #include "tb/suites/next/commentary.h"
+#include "tb/suites/next/pauses.h"
 #include "tb/suites/next/rewrites.h"
 #include "tb/suites/next/still.h"
 #include "tb/suites/next/video_scenes.h"
 
 /* In ticks of the device. A trial costs its start, and the model alone runs so many times as fast. */
 enum { TICKS_FOR_A_FINDING = 48000000, START_TICKS = 4000, SLACK_TICKS = 8192, MODEL_SPEED = 16 };
-enum { FRAME_TICKS = 600000, FIRST_TRIALS = 80, MOST_TRIALS = 2000, FEW_LINES = 20 };
+enum { FRAME_TICKS = 600000, FIRST_TRIALS = 80, PAUSE_TRIALS = 400, MOST_TRIALS = 2000, FEW_LINES = 20 };
 
 typedef struct {
     zxc_fragments fragments;
@@ -21,8 +22,10 @@ typedef struct {
     const zxc_finding *finding;
     uint64_t aimed_at, ticks_left;
     GStrv lines;
-    GArray *removable; /* the number of each fragment's line */
-    char *source;      /* the shortest so far */
+    GArray *removable;  /* the number of each fragment's line */
+    zxc_pause *times;   /* of each line, if a pause is to take the place of those that go */
+    bool merges_pauses; /* their time goes to the next pause instead */
+    char *source;       /* the shortest so far */
     zxc_difference wanted;
     zxc_difference shown;  /* its difference */
     uint64_t reach, bound; /* the ticks in which a shorter one must show it, and must end */
@@ -32,9 +35,12 @@ static void spend(shrinking *job, uint64_t ticks) {
     job->ticks_left -= MIN(job->ticks_left, ticks);
 }
 
+static zxc_next_session *open_model(const shrinking *job, const zxc_program *program) {
+    return zxc_next_session_open((zxc_next_bench *)job->model, &(zxc_trial){.program = program}, NULL, NULL);
+}
+
 static zxc_next_session *run_model(shrinking *job, const zxc_program *program, uint64_t ticks) {
-    zxc_next_session *session =
-        zxc_next_session_open((zxc_next_bench *)job->model, &(zxc_trial){.program = program}, NULL, NULL);
+    zxc_next_session *session = open_model(job, program);
     zxc_next_session_advance(session, (unsigned)ticks);
     spend(job, session->tick / MODEL_SPEED);
     return session;
@@ -96,9 +102,20 @@ static bool try_source(shrinking *job, const char *source) {
 static bool shows(zxc_fragments *fragments, const bool *kept) {
     shrinking *job = (shrinking *)fragments;
     g_autoptr(GString) source = g_string_new(NULL);
-    for (unsigned line = 0, next = 0; job->ticks_left && job->lines[line]; line++)
-        if (next == fragments->count || g_array_index(job->removable, unsigned, next) != line || kept[next++])
+    zxc_pause owed = {0};
+    for (unsigned line = 0, next = 0; job->ticks_left && job->lines[line]; line++) {
+        const bool stays =
+            next == fragments->count || g_array_index(job->removable, unsigned, next) != line || kept[next++];
+        const bool is_pause = job->times && zxc_is_pause(job->lines[line]);
+        if (job->times && job->times[line].tstates && (!stays || is_pause))
+            owed = (zxc_pause){owed.tstates + job->times[line].tstates, job->times[line].at_28mhz};
+        if (stays && (is_pause || !job->merges_pauses)) {
+            zxc_append_pause(source, owed);
+            owed.tstates = 0;
+        }
+        if (stays && !is_pause)
             g_string_append_printf(source, "%s\n", job->lines[line]);
+    }
     return try_source(job, source->str);
 }
 
@@ -144,11 +161,24 @@ static void try_rewrite(shrinking *job, zxc_rewrite rewrite) {
         try_other(job, source, rewrite == ZXC_ENDLESS_SCENE ? job->reach : job->bound, job->bound);
 }
 
-static bool is_long(const shrinking *job) {
+static unsigned count_lines(const shrinking *job) {
     unsigned lines = 0;
     for (const char *at = job->source; (at = strchr(at, '\n')); at++)
         lines++;
-    return lines > FEW_LINES;
+    return lines;
+}
+
+static bool is_long(const shrinking *job) {
+    return count_lines(job) > FEW_LINES;
+}
+
+static void replace_lines_with_pauses(shrinking *job, bool merges) {
+    g_autoptr(zxc_program) program = zxc_assemble(job->finding->shown.test, job->source, NULL);
+    g_autoptr(zxc_next_session) alone = open_model(job, program);
+    job->times = zxc_time_lines(alone, count_lines(job) + 1, tick_of(&job->shown));
+    job->merges_pauses = merges;
+    remove_lines(job, false, PAUSE_TRIALS);
+    g_clear_pointer(&job->times, g_free);
 }
 
 static bool try_still(shrinking *job) {
@@ -156,8 +186,12 @@ static bool try_still(shrinking *job) {
     g_autoptr(zxc_next_session) alone = run_model(job, program, tick_of(&job->shown));
     zxc_next_parts parts = 0;
     zxc_parts_read(job->shown.part, &parts, NULL);
-    g_autofree char *still = zxc_still_source(alone->model, (zxc_next_part)__builtin_ctzll(parts));
-    return try_other(job, still, 2 * FRAME_TICKS, 2 * FRAME_TICKS);
+    for (unsigned recolours = 0; recolours <= 1; recolours++) {
+        g_autofree char *still = zxc_still_source(alone->model, (zxc_next_part)__builtin_ctzll(parts), recolours);
+        if (try_other(job, still, 2 * FRAME_TICKS, 2 * FRAME_TICKS))
+            return true;
+    }
+    return false;
 }
 
 /* The sprites' status often goes wrong before their picture does, but says less. */
@@ -173,11 +207,14 @@ static bool aim_at_picture(shrinking *job) {
 }
 
 static void shrink(shrinking *job) {
-    if (!is_pixel(&job->shown) || !try_still(job))
+    const bool is_still = is_pixel(&job->shown) && try_still(job);
+    if (!is_still)
         for (zxc_rewrite each = ZXC_ENDLESS_SCENE; each <= ZXC_BRIEF_COLOURS; each++)
             try_rewrite(job, each);
     try_rewrite(job, ZXC_HOLD_EVENTS);
     remove_lines(job, false, FIRST_TRIALS);
+    for (unsigned pass = 0; pass < 2 && is_long(job) && !is_still && !zxc_has_stop_event(job->source); pass++)
+        replace_lines_with_pauses(job, pass > 0);
     if (is_long(job) && !is_pixel(&job->shown)) {
         try_rewrite(job, ZXC_HURRY_EVENTS);
         try_rewrite(job, ZXC_REPEAT_CODE);

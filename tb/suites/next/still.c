@@ -59,11 +59,16 @@ static void add_registers(GString *text, const zxc_next *m) {
                            in->layer2_visible << 7 | in->shadow_screen << 6 | in->timex);
 }
 
-char *zxc_still_source(const zxc_next *m, zxc_next_part part) {
+char *zxc_still_source(const zxc_next *m, zxc_next_part part, bool recolours) {
     const uint8_t *regs = m->video.regs;
     const bool has_ground = part != ZXC_NEXT_PART_SPRITES && part != ZXC_NEXT_PART_LAYER2;
     GString *text = g_string_new(
         ";! machine next\n;! registers pc=$8000\n    device zxspectrumnext\n    org $8000\n    nextreg $07,$03\n");
+    if (recolours)
+        g_string_append(text,
+                        "    ld de,$7000 : ld a,d : nextreg $43,a : nextreg $40,0 : ld a,e : xor d : nextreg $41,a : "
+                        "inc e : jr nz,$-6 : ld a,d : sub $10 : ld d,a : jr nc,$-20 "
+                        "; no two entries of a palette are alike, nor two palettes\n");
     if (has_ground)
         add_copy(text, "", "$50", 0x4000, sizeof m->bank5, "bank 5");
     if (has_ground && (m->wires.video.shadow_screen || ((regs[REG_TILEMAP_BASE] | regs[REG_TILES_BASE]) & IN_BANK7)))

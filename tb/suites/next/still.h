@@ -4,5 +4,6 @@
 
 #include "model/next/machine.h"
 
-/* Memories hold a pattern, not their own bytes. `part` is the one at fault. The caller frees it. */
-char *zxc_still_source(const zxc_next *m, zxc_next_part part);
+/* Memories hold a pattern, not their own bytes. `part` is the one at fault. The palettes are the firmware's, in which
+ * many entries are alike, unless it recolours them. The caller frees it. */
+char *zxc_still_source(const zxc_next *m, zxc_next_part part, bool recolours);
