@@ -68,12 +68,11 @@ module zxc_checker #(
   always @(posedge clk or negedge clk)
     if (!$isunknown(clk) && !has_reported && !(has_edge && clk == last_inputs[0])) begin
       if (has_edge) begin
-        if (!agrees({last_inputs, $sampled(outputs)})) begin
-          /* verilator lint_off BLKSEQ */  // the final block may run before this time step ends
-          has_reported = 1'b1;
-          /* verilator lint_on BLKSEQ */
-          report();
-        end
+        // The call must not be an if's condition, which Verilator 5.020 would evaluate several times.
+        /* verilator lint_off BLKSEQ */  // the final block may run before this time step ends
+        has_reported = !agrees({last_inputs, $sampled(outputs)});
+        /* verilator lint_on BLKSEQ */
+        if (has_reported) report();
       end
       last_inputs <= $sampled(inputs) | 16'(clk);
       last_time <= $time;
